@@ -1,0 +1,33 @@
+using System.CommandLine;
+using Suft3D.IO.Decks;
+using Suft3D.IO.Results;
+using Suft3D.Materials;
+using Suft3D.Materials.Laws;
+
+namespace Suft3D.Cli;
+
+internal static class CurvesCommand
+{
+    public static Command Create(TextWriter output)
+    {
+        var command = new Command("curves", "Tabulates and plots each material's water content, conductivity and mobile water. Example: suft3d curves site.yaml");
+        var options = new DeckOptions(command, writesResults: true);
+        command.SetAction(parsed =>
+        {
+            Deck deck = options.Read(parsed);
+            using ResultFolder folder = options.OpenFolder(parsed, name => name is MaterialCurves.TableName or MaterialCurves.PlotName);
+            folder.Write(MaterialCurves.TableName, stream => MaterialCurves.WriteTable(stream, deck.Model.Materials, deck.Units));
+            folder.Write(MaterialCurves.PlotName, stream => MaterialCurves.WritePlot(stream, deck.Model.Materials, deck.Units));
+            foreach (Material material in deck.Model.Materials)
+            {
+                if (material.Retention is Bimodal chalk)
+                {
+                    output.WriteLine($"{material.Name}: the junction gives the fissures n = {chalk.FissureN:F6} and theta_r = {chalk.FissureResidualWater:F6}");
+                }
+            }
+
+            output.WriteLine($"Wrote {folder.PathOf(MaterialCurves.TableName)} and {folder.PathOf(MaterialCurves.PlotName)}.");
+        });
+        return command;
+    }
+}

@@ -1,0 +1,34 @@
+using System.CommandLine;
+using Suft3D.IO;
+using Suft3D.IO.Results;
+
+namespace Suft3D.Cli;
+
+internal static class Program
+{
+    public static int Main(string[] arguments) => Run(arguments, Console.Out, Console.Error);
+
+    /// <summary>Results go to <paramref name="output"/>, and messages and progress to <paramref name="messages"/>.</summary>
+    public static int Run(string[] arguments, TextWriter output, TextWriter messages)
+    {
+        var root = new RootCommand("Suft3D: variably saturated flow and dual-porosity transport in chalk and karst.")
+        {
+            RunCommand.Create(output, messages),
+            CheckCommand.Create(output, messages),
+            CurvesCommand.Create(output),
+            ReferenceCommand.Create(output),
+        };
+        ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            bool isMisused = parsed.Action is System.CommandLine.Invocation.ParseErrorAction;
+            int code = parsed.Invoke(new InvocationConfiguration { Output = isMisused ? messages : output, Error = messages, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return isMisused ? ExitCode.BadInput : code;
+        }
+        catch (Exception error) when (error is InputException or ModelException or OutputException or OutOfMemoryException)
+        {
+            messages.WriteLine($"error: {(error is OutOfMemoryException ? "the model needs more memory than this computer has; use a coarser mesh" : error.Message)}");
+            return error is InputException or ModelException ? ExitCode.BadInput : ExitCode.Failed;
+        }
+    }
+}

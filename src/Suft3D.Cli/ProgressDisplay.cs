@@ -1,0 +1,57 @@
+using System.Diagnostics;
+using Spectre.Console;
+using Suft3D.IO.Decks;
+using Suft3D.Simulations;
+
+namespace Suft3D.Cli;
+
+/// <summary>Shows a run's notices and progress: a bar on a terminal, and elsewhere a plain line now and then.</summary>
+internal sealed class ProgressDisplay(Deck deck, TextWriter messages) : RunObserver
+{
+    private readonly Stopwatch sinceLine = Stopwatch.StartNew();
+    private (IAnsiConsole Console, ProgressTask Task)? bar;
+    private double shareAtLine;
+
+    public RunResult During(Func<RunResult> run)
+    {
+        messages.WriteLine($"Running {deck.Model.Mesh.Nodes.Length:N0} nodes to {deck.Units.Show(deck.Model.EndTime, Dimension.Time)}.");
+        return messages == Console.Error && !Console.IsErrorRedirected ? UnderBar(run) : run();
+    }
+
+    public override void OnNotice(string message)
+    {
+        if (bar is { } live)
+        {
+            live.Console.WriteLine($"notice: {message}");
+        }
+        else
+        {
+            messages.WriteLine($"notice: {message}");
+        }
+    }
+
+    public override void OnProgress(double time)
+    {
+        double share = time / deck.Model.EndTime;
+        if (bar is { } live)
+        {
+            live.Task.Value = share;
+        }
+        else if (sinceLine.Elapsed.TotalSeconds > (share > shareAtLine + 0.1 ? 1 : 30))
+        {
+            messages.WriteLine($"{Math.Floor(100 * share),3} %  {deck.Units.Show(time, Dimension.Time)}");
+            shareAtLine = share;
+            sinceLine.Restart();
+        }
+    }
+
+    private RunResult UnderBar(Func<RunResult> run)
+    {
+        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(messages), Interactive = InteractionSupport.Yes });
+        return console.Progress().AutoClear(true).Columns(new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn()).Start(context =>
+        {
+            bar = (console, context.AddTask("run", maxValue: 1));
+            return run();
+        });
+    }
+}

@@ -1,0 +1,53 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Suft3D.IO.Decks;
+using Suft3D.IO.Results;
+using Suft3D.Simulations;
+
+namespace Suft3D.Cli;
+
+internal static class RunCommand
+{
+    public static Command Create(TextWriter output, TextWriter messages)
+    {
+        var command = new Command("run", "Runs a deck. Example: suft3d run cases/bovenistier/kcl.yaml -o kcl");
+        var options = new DeckOptions(command, writesResults: true);
+        var threads = new Option<int>("--threads") { Description = "Results do not depend on it.", DefaultValueFactory = _ => Math.Min(Environment.ProcessorCount, 16) };
+        var resume = new Option<bool>("--resume") { Description = "Goes on from the checkpoint in the folder for results." };
+        var every = new Option<int>("--checkpoint-every") { Description = "The wall time between checkpoints.", HelpName = "seconds", DefaultValueFactory = _ => 30 };
+        Require(threads, 1, 1024);
+        Require(every, 0, 1_000_000);
+        command.Add(threads);
+        command.Add(resume);
+        command.Add(every);
+        command.SetAction(parsed =>
+        {
+            var wallTime = Stopwatch.StartNew();
+            Deck deck = options.Read(parsed);
+            using ResultFolder folder = options.OpenFolder(parsed, RunFiles.IsResultName);
+            using var interruption = new Interruption();
+            var display = new ProgressDisplay(deck, messages);
+            var files = new RunFiles(deck, folder, TimeSpan.FromSeconds(parsed.GetValue(every)), display);
+            if (parsed.GetValue(resume) && files.IsFinished)
+            {
+                messages.WriteLine($"The run in {folder.Path} has already finished.");
+                return ExitCode.Finished;
+            }
+
+            deck.Notices.ToList().ForEach(display.OnNotice);
+            var how = new RunOptions(parsed.GetValue(threads), files.Begin(parsed.GetValue(resume)));
+            RunResult result = display.During(() => Simulation.Run(deck.Model, files, how, interruption.Token));
+            RunReport.WriteComparisons(output, deck, files.End(result, wallTime));
+            return RunReport.WriteOutcome(messages, deck, result, folder.Path, wallTime.Elapsed);
+        });
+        return command;
+    }
+
+    private static void Require(Option<int> option, int least, int most) => option.Validators.Add(given =>
+    {
+        if (given.Tokens is [{ } token] && int.TryParse(token.Value, out int value) && (value < least || value > most))
+        {
+            given.AddError($"{option.Name} must be from {least} to {most}.");
+        }
+    });
+}

@@ -1,0 +1,93 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+
+namespace Suft3D.IO.Checkpoints;
+
+/// <summary>
+/// A saved state on disk: a line of text, the format version, the deck's fingerprint, then named arrays
+/// of little-endian doubles, and last a SHA-256 of all that.
+/// </summary>
+internal static class CheckpointFile
+{
+    public const string Name = "run.checkpoint";
+
+    private const string Magic = "Suft3D checkpoint\n";
+    private const int Version = 1;
+
+    public static void Write(Stream stream, string fingerprint, IReadOnlyDictionary<string, double[]> arrays)
+    {
+        using var writer = new BinaryWriter(stream, System.Text.Encoding.UTF8, leaveOpen: true);
+        writer.Write(Magic.AsSpan());
+        writer.Write(Version);
+        writer.Write(fingerprint);
+        writer.Write(arrays.Count);
+        foreach ((string name, double[] values) in arrays)
+        {
+            writer.Write(name);
+            writer.Write(values.Length);
+            for (int at = 0; at < values.Length; at += 1 << 20)
+            {
+                writer.Write(MemoryMarshal.AsBytes(values.AsSpan(at, Math.Min(1 << 20, values.Length - at))));
+            }
+        }
+
+        writer.Write(Hash(stream, stream.Length));
+    }
+
+    public static Dictionary<string, double[]> Read(string path, string fingerprint)
+    {
+        using FileStream stream = File.OpenRead(path);
+        using var reader = new BinaryReader(stream);
+        try
+        {
+            if (!reader.ReadBytes(Magic.Length).SequenceEqual(Magic.Select(letter => (byte)letter)))
+            {
+                throw new InvalidDataException();
+            }
+
+            if (reader.ReadInt32() is not Version and int version)
+            {
+                throw new InputException(new(path), $"it has format version {version}, and this program reads version {Version}; use the release that wrote it, or a later one");
+            }
+
+            long start = stream.Position;
+            stream.Position = Hash(stream, stream.Length - SHA256.HashSizeInBytes).SequenceEqual(reader.ReadBytes(SHA256.HashSizeInBytes)) ? start : throw new InvalidDataException();
+            if (reader.ReadString() != fingerprint)
+            {
+                throw new InputException(new(path), "it was saved from another deck, or the deck or its files have changed since. Only 'title', 'solver' and 'observed' may change. Run without --resume to start again");
+            }
+
+            var arrays = new Dictionary<string, double[]>();
+            for (int left = reader.ReadInt32(); left > 0; left--)
+            {
+                (string name, int length) = (reader.ReadString(), reader.ReadInt32());
+                double[] values = arrays[name] = length >= 0 && length <= (stream.Length - stream.Position) / sizeof(double) ? new double[length] : throw new InvalidDataException();
+                for (int at = 0; at < values.Length; at += 1 << 20)
+                {
+                    stream.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan(at, Math.Min(1 << 20, values.Length - at))));
+                }
+            }
+
+            return arrays;
+        }
+        catch (Exception error) when (error is InvalidDataException or EndOfStreamException or FormatException)
+        {
+            throw new InputException(new(path), "the checkpoint is damaged. Run without --resume to start again");
+        }
+    }
+
+    /// <summary>Hashes the start of a stream, and leaves it at the end of that part.</summary>
+    private static byte[] Hash(Stream stream, long length)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        byte[] block = new byte[1 << 20];
+        for (stream.Position = 0; stream.Position < length;)
+        {
+            int count = (int)Math.Min(block.Length, length - stream.Position);
+            stream.ReadExactly(block, 0, count);
+            hash.AppendData(block, 0, count);
+        }
+
+        return hash.GetHashAndReset();
+    }
+}

@@ -1,0 +1,22 @@
+using Suft3D.IO.Units;
+using Suft3D.Simulations;
+
+namespace Suft3D.IO.Decks;
+
+/// <summary>A deck that has been read and checked.</summary>
+/// <param name="Title">The user's own words.</param>
+/// <param name="Units">The units of its results.</param>
+/// <param name="Start">The date of time 0, if it has one.</param>
+/// <param name="Model">What to run.</param>
+/// <param name="Observations">What was measured.</param>
+/// <param name="Fingerprint">A hash of all that a checkpoint depends on.</param>
+internal sealed record Deck(string Title, UnitSystem Units, DateTime? Start, Model Model, IReadOnlyList<Observation> Observations, string Fingerprint)
+{
+    /// <summary>SHA-256 of each file that was read, by path.</summary>
+    public required IReadOnlyDictionary<string, string> Inputs { get; init; }
+
+    public required IReadOnlyList<string> Notices { get; init; }
+
+    /// <summary>Each quantity as it was understood, in SI.</summary>
+    public required IReadOnlyList<(string Path, double Value, Dimension Dimension)> Quantities { get; init; }
+}

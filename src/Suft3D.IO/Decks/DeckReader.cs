@@ -1,0 +1,75 @@
+using System.Security.Cryptography;
+using System.Text;
+using Suft3D.Flow;
+using Suft3D.IO.Decks.Keys;
+using Suft3D.IO.Decks.Schema;
+using Suft3D.IO.Decks.Syntax;
+using Suft3D.IO.Units;
+using Suft3D.Meshes;
+using Suft3D.Simulations;
+using Suft3D.Transport;
+
+namespace Suft3D.IO.Decks;
+
+/// <summary>The top level of a deck, and the order in which its parts are read.</summary>
+internal static class DeckReader
+{
+    private static readonly Section Root = new("deck");
+    private static readonly Key<int> Version = Root.Required("version", Shapes.Choice(("1", 1)), "The version of the deck format.");
+    private static readonly Key<Value> Include = Root.Optional(DeckSource.IncludeKey, Shapes.Unread.Described("file, or list of files"), "Decks whose keys this one starts from.");
+    private static readonly Key<string> Title = Root.Optional("title", Shapes.Text, "Shown in results.");
+    private static readonly Key<UnitSystem> Units = Root.Optional("units", UnitKeys.Shape, "The units of bare numbers and of results.");
+    private static readonly Key<Mesh> Mesh = Root.Required("mesh", MeshKeys.Shape, "The ground.");
+    private static readonly Key<int[]> Materials = Root.Required("materials", MaterialKeys.Shape, "A later material overrides an earlier one.");
+    private static readonly Key<FlowProblem> Flow = Root.Required("flow", FlowKeys.Shape, "What drives the water.");
+    private static readonly Key<Boundary[]> Wells = Root.Optional("wells", WellKeys.Shape, "Wells and point sources.");
+    private static readonly Key<Solute[]> Solutes = Root.Optional("solutes", SoluteKeys.Shape, "What the water carries.");
+    private static readonly Key<double> Time = Root.Required("time", TimeKeys.Shape, "How long the run is.");
+    private static readonly Key<Func<Model, Model>> Output = Root.Optional("output", OutputKeys.Shape, "What to record.");
+    private static readonly Key<Func<Model, Observation[]>> Observed = Root.Optional("observed", ObservedKeys.Shape, "Measurements, by column of `series.csv`.");
+    private static readonly Key<Func<Model, Model>> Solver = Root.Optional("solver", SolverKeys.Shape, "No model should need it.");
+
+    public static string Reference => DeckReference.Markdown(Root);
+
+    public static Deck Read(string path, params IEnumerable<string> settings)
+    {
+        var files = new InputFiles();
+        DeckMap tree = DeckSource.Load(path, settings, files);
+        var source = new Value(tree, "", tree.Where, new DeckContext(path, files));
+
+        // A deck of a later version may have keys that this one does not know, so the version is checked first.
+        if (source.Entries.FirstOrDefault(entry => entry.Name == Version.Name) is { } version && version.Text != "1")
+        {
+            throw version.Error($"this program reads version 1, but the deck is {InputException.Quote(version.Text)}");
+        }
+
+        return Root.As(deck => Read(deck, tree)).Read(source);
+    }
+
+    private static Deck Read(Fields deck, DeckMap tree)
+    {
+        DeckContext context = deck.Context;
+        string[] deckFiles = [.. context.Files.Hashes.Keys];
+        deck.Get(Version);
+        deck.Refuse(Include, true, "only a file can include another");
+        context.Units = deck.Get(Units, UnitSystem.Si);
+        context.EndTime = deck.Get(Time);
+        context.IsSteady = deck.Has(Flow) && FlowKeys.IsSteady(deck.At(Flow));
+        context.SoluteCount = deck.Has(Solutes) ? deck.At(Solutes).Entries.Count : 0;
+        context.WellPlaces = deck.Has(Wells) ? WellKeys.Places(deck.At(Wells)) : [];
+        context.Mesh = deck.Get(Mesh);
+        int[] cellMaterials = deck.Get(Materials);
+        FlowProblem flow = deck.Get(Flow);
+        flow = flow with { Boundaries = [.. flow.Boundaries, .. deck.Get(Wells, [])] };
+        var model = new Model(context.Mesh, context.Materials, cellMaterials, flow, context.EndTime) { Solutes = deck.Get(Solutes, []) };
+        model = deck.Get(Output, OutputKeys.Defaults)(deck.Get(Solver, same => same)(model));
+
+        string content = tree.Without(Title.Name, Solver.Name, Observed.Name).Canonical + string.Concat(context.Files.Hashes.ExceptBy(deckFiles, file => file.Key).Select(file => file.Value));
+        return new Deck(deck.Get(Title, ""), context.Units, context.Start, model, deck.Get(Observed, _ => [])(model), Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(content))))
+        {
+            Inputs = context.Files.Hashes,
+            Notices = context.Notices,
+            Quantities = context.Quantities,
+        };
+    }
+}

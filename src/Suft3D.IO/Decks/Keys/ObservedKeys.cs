@@ -1,0 +1,40 @@
+using Suft3D.IO.Decks.Schema;
+using Suft3D.IO.Units;
+using Suft3D.Simulations;
+using Suft3D.Tracers;
+
+namespace Suft3D.IO.Decks.Keys;
+
+internal static class ObservedKeys
+{
+    private static readonly Section Section = new("observation", "What was measured: a curve, some of its features, or both. A run prints and saves the comparison.");
+    private static readonly Key<double> FirstArrival = Section.Optional("first_arrival", Quantity.Instant, "When the curve first reached the threshold.");
+    private static readonly Key<double> Threshold = Section.Optional("threshold", Quantity.Share.Above(0).Shape, "The share of the peak, above the first value, that counts as arrival.", "0.01");
+    private static readonly Key<double> PeakTime = Section.Optional("peak_time", Quantity.Instant, "When it peaked.");
+    private static readonly Key<Value> Peak = Section.Optional("peak", Shapes.Unread.Described("value"), "Its highest value.");
+    private static readonly Key<double> Recovery = Section.Optional("recovery", Quantity.Number.AtLeast(0).AtMost(2).Shape, "The share of the solute supplied that had left there by the end.");
+    private static readonly TableKeys Table = new(Section, "The measured curve: a table of times or dates, and values. Rows with no value are passed over.", hasTimes: true);
+
+    public static Shape<Func<Model, Observation[]>> Shape { get; } = new(
+        $"map of columns, each: {Section.Link}",
+        value => model => Array.ConvertAll(Section.As(fields => Read(fields, model)).Named().Read(value), entry => entry.Item),
+        Section);
+
+    private static Observation Read(Fields fields, Model model)
+    {
+        Probe[] probes = [.. SeriesProbes.Of(model)];
+        string[] names = Array.ConvertAll(probes, probe => probe.Name);
+        Probe probe = probes[Shapes.Find(fields.Source, fields.Source.Name, names, "column")];
+        var quantity = new Quantity($"value in {UnitSystem.Si.Label(probe.Dimension)}", probe.Dimension);
+        fields.Refuse(Recovery, !names.Contains($"{probe.Name}.mass"), "only a solute at a boundary or well is recovered");
+        return new Observation(new Column(probe.Name, probe.Dimension))
+        {
+            Threshold = fields.Get(Threshold),
+            FirstArrival = fields.Maybe(FirstArrival),
+            PeakTime = fields.Maybe(PeakTime),
+            Peak = fields.Has(Peak) ? quantity.Read(fields.Get(Peak)) : null,
+            Recovery = fields.Maybe(Recovery),
+            Curve = fields.Has(Table.File) && Table.Series(fields, quantity, mayBeMissing: true) is var (times, values) ? new BreakthroughCurve(times, values) : null,
+        };
+    }
+}

@@ -1,0 +1,51 @@
+using Suft3D.IO.Decks.Schema;
+using Suft3D.Meshes;
+using Suft3D.Numerics;
+using Suft3D.Simulations;
+
+namespace Suft3D.IO.Decks.Keys;
+
+internal static class OutputKeys
+{
+    private static readonly Section Times = new("output times", "Give one key.");
+    private static readonly Key<double> Every = Times.Optional("every", Quantity.Duration.Above(0).Shape, "From time 0, and also at the end.");
+    private static readonly Key<double[]> At = Times.Optional("at", Quantity.Instant.Then(Within).List().Described("list of times or dates"), "Just these.");
+
+    private static readonly Section Section = new("output");
+    private static readonly Key<double[]> Series = Section.Optional("series", TimesUpTo(Limits.SeriesRows), "The rows of `series.csv` and `budget.csv`. Time 0 always has one. By default, every hundredth of the run.");
+    private static readonly Key<double[]> Fields = Section.Optional("fields", TimesUpTo(Limits.FieldTimes).OrWord("none", []), "The times of the VTK files. By default, the first and the last.");
+    private static readonly Key<(Value Source, Vector3D Point)[]> Points = Section.Optional("points", PlaceKeys.Coordinates.Then(PlaceKeys.Point).Named(), "Places whose values are interpolated into the series.");
+
+    public static Shape<Func<Model, Model>> Shape { get; } = Section.As<Func<Model, Model>>(output =>
+    {
+        (double[]? series, double[]? fields) = (output.Has(Series) ? output.Get(Series) : null, output.Has(Fields) ? output.Get(Fields) : null);
+        (Value Source, Vector3D Point)[] places = output.Get(Points, []);
+        PointLocation[] locations = PlaceKeys.Locate(places);
+        OutputPoint[] points = [.. places.Select((place, k) => output.Context.BoundaryNodes.ContainsKey(place.Source.Name) || output.Context.WellNames.Contains(place.Source.Name)
+            ? throw place.Source.Error("a boundary or well has the same name")
+            : new OutputPoint(Shapes.NameOf(place.Source), locations[k]))];
+        return model =>
+        {
+            model = Defaults(model);
+            model = model with { SeriesTimes = series ?? model.SeriesTimes, FieldTimes = fields ?? model.FieldTimes, Points = points };
+            return (points.Length + (2.0 * model.Flow.Boundaries.Count) + 3) * (4 + (2 * model.Solutes.Count)) * model.SeriesTimes.Count <= Limits.SeriesValues
+                ? model
+                : throw output.At(Series).Error($"the series would have more than the limit of {Limits.SeriesValues:N0} values; ask for fewer times or points");
+        };
+    });
+
+    public static Model Defaults(Model model) => model with { SeriesTimes = Spaced(model.EndTime / 100, model.EndTime), FieldTimes = [0, model.EndTime] };
+
+    private static double[] Spaced(double every, double end) => [.. Enumerable.Range(0, Math.Max(1, (int)Math.Ceiling((end / every) - 1e-6))).Select(row => row * every), end];
+
+    private static double Within(double time, Value source) => time >= 0 && time <= source.Context.EndTime * (1 + 1e-12)
+        ? Math.Min(time, source.Context.EndTime)
+        : throw source.Error("it must be within the run, from time 0 to its end");
+
+    private static Shape<double[]> TimesUpTo(int most) => Times.As(times =>
+    {
+        double[]? listed = times.OneOf<Key>(Every, At) == At ? times.Get(At) : null;
+        double count = listed?.Length ?? (times.Context.EndTime / times.Get(Every));
+        return count <= most ? listed ?? Spaced(times.Get(Every), times.Context.EndTime) : throw times.Source.Error($"that is {count:G3} times, and the limit is {most:N0}");
+    });
+}

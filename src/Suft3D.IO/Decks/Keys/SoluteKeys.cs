@@ -1,0 +1,93 @@
+using Suft3D.Forcing;
+using Suft3D.IO.Decks.Schema;
+using Suft3D.Numerics;
+using Suft3D.Simulations;
+using Suft3D.Transport;
+
+namespace Suft3D.IO.Decks.Keys;
+
+internal static class SoluteKeys
+{
+    private static readonly string[] TakenNames = [.. NodeField.FlowNames, "flow", "volume", "water", "material"];
+
+    private static readonly Section ReleaseSection = new("release", "A mass put into mobile water, shared by screen length. Give `at` or `well`.");
+    private static readonly PlaceKeys Place = new(ReleaseSection);
+    private static readonly Key<string> Well = ReleaseSection.Optional("well", Shapes.Text, "The well whose bore takes it.");
+    private static readonly Key<double> Mass = ReleaseSection.Required("mass", new Quantity("mass", Dimension.Mass).AtLeast(0).Shape, "How much.");
+    private static readonly Key<double> Start = ReleaseSection.Optional("start", Quantity.Instant, "When it begins.", "0");
+    private static readonly Key<double> Duration = ReleaseSection.Optional("duration", Quantity.Duration.AtLeast(0).Shape, "0 is instantaneous.", "0");
+
+    private static readonly Section Section = new("solute");
+
+    private static readonly Key<Func<Vector3D, int, double>?> Initial = Section.Optional(
+        "initial",
+        Quantity.Concentration.Shape.Then<Func<Vector3D, int, double>?>(value => value == 0 ? null : (_, _) => value).OrMap(Quantity.Concentration.Shape.Named().Described("the same by material").Then(ByMaterial)),
+        "In all the water at time 0.",
+        "0");
+
+    private static readonly Key<double> Decay = Section.Optional("decay", Quantity.PerTime.AtLeast(0).Shape, "First-order rate, in all the water and on the solids.", "0");
+    private static readonly Key<double> Diffusion = Section.Optional("diffusion", Quantity.Diffusivity.AtLeast(0).Shape, "In pore water.", "0");
+    private static readonly Shape<(Value Source, TimeSeries Item)[]> ByPort = SeriesKeys.Of(Quantity.Concentration).Named();
+    private static readonly Key<(Value Source, TimeSeries Item)[]> Inflow = Section.Optional("inflow", ByPort, "The concentration of entering water, by boundary or well (third type). By default, 0.");
+    private static readonly Key<(Value Source, TimeSeries Item)[]> Fixed = Section.Optional("fixed", ByPort, "A concentration held at a boundary's nodes (first type).");
+    private static readonly Key<Release[]> Releases = Section.Optional("releases", ReleaseSection.As(ReadRelease).List(0, Limits.NamedItems), "Masses put in.");
+    private static readonly Key<Sorption[]> Sorption = Section.Optional("sorption", SorptionKeys.Shape, "By material.");
+
+    private static readonly Key<(Value Source, double Item)[]> Parents = Section.Optional(
+        "parents", Quantity.Number.Above(0).Shape.Named(), "Earlier solutes that decay into this one, each with the mass made per mass decayed.");
+
+    public static Shape<Solute[]> Shape { get; } = Section.As(Read).Named().Then(solutes => solutes.Select((solute, index) =>
+    {
+        string[] decaying = [.. solutes.Take(solute.Item.Parents.Length > 0 ? index : 0).Select(earlier => earlier.Item.Solute).Where(earlier => earlier.Decay > 0).Select(earlier => earlier.Name)];
+        return solute.Item.Solute with { Parents = [.. solute.Item.Parents.Select(parent => (decaying[Shapes.Find(parent.Source, parent.Source.Name, decaying, "earlier, decaying solute")], parent.Yield))] };
+    }).ToArray());
+
+    public static int MaterialOf(Value entry) => Shapes.Find(entry, entry.Name, entry.Context.Materials.ConvertAll(material => material.Name), "material");
+
+    private static Func<Vector3D, int, double>? ByMaterial((Value Source, double Item)[] values)
+    {
+        Dictionary<int, double> concentrations = values.ToDictionary(value => MaterialOf(value.Source), value => value.Item);
+        return (_, material) => concentrations.GetValueOrDefault(material);
+    }
+
+    private static (Solute Solute, (Value Source, double Yield)[] Parents) Read(Fields solute)
+    {
+        DeckContext context = solute.Context;
+        string name = TakenNames.Contains(solute.Source.Name) ? throw solute.Source.Error("results already use this name; give the solute another") : Shapes.NameOf(solute.Source);
+        string[] ports = [.. context.BoundaryNodes.Keys, .. context.WellNames];
+        FixedConcentration[] held = Array.ConvertAll(solute.Get(Fixed, []), entry =>
+            context.BoundaryNodes.GetAt(Shapes.Find(entry.Source, entry.Source.Name, context.BoundaryNodes.Keys, "boundary")) is var (boundary, nodes) && nodes.Length > 0
+                ? new FixedConcentration(boundary, nodes, entry.Item)
+                : throw entry.Source.Error("that boundary's 'where' matches no node"));
+        return (new Solute(name)
+        {
+            Initial = solute.Get(Initial),
+            Decay = solute.Get(Decay),
+            Diffusion = solute.Get(Diffusion),
+            Fixed = held,
+            Inflow = solute.Get(Inflow, []).ToDictionary(
+                entry => held.Any(condition => condition.Boundary == entry.Source.Name)
+                    ? throw entry.Source.Error("it has no effect, because the concentration is also fixed there; remove one")
+                    : ports[Shapes.Find(entry.Source, entry.Source.Name, ports, "boundary or well")],
+                entry => entry.Item),
+            Releases = solute.Get(Releases, []),
+            Sorption = solute.Get(Sorption, []),
+        }, solute.Get(Parents, []));
+    }
+
+    private static Release ReadRelease(Fields release)
+    {
+        List<string> wells = release.Context.WellNames;
+        (double mass, double start, double duration) = (release.Get(Mass), release.Get(Start), release.Get(Duration));
+        if (start < 0 || start > release.Context.EndTime)
+        {
+            throw release.At(Start).Error("it must be within the run, from time 0 to its end");
+        }
+
+        // A release too short for the clock to resolve is instantaneous.
+        duration = duration < 1e-9 * start ? 0 : duration;
+        return release.OneOf<Key>(Place.At, Well) == Well
+            ? new Release(null, mass, start, duration, wells[Shapes.Find(release.At(Well), release.Get(Well), wells, "well")])
+            : new Release(Place.Read(release).Shares, mass, start, duration);
+    }
+}

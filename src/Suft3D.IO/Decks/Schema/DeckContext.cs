@@ -1,0 +1,48 @@
+using Suft3D.IO.Units;
+using Suft3D.Meshes;
+using Suft3D.Numerics;
+
+namespace Suft3D.IO.Decks.Schema;
+
+/// <summary>What the parts of a deck that have been read tell the parts that follow.</summary>
+internal sealed class DeckContext(string path, InputFiles files)
+{
+    private Mesh? mesh;
+
+    public string Path { get; } = path;
+
+    public InputFiles Files { get; } = files;
+
+    public UnitSystem Units { get; set; } = UnitSystem.Si;
+
+    /// <summary>The date of time 0.</summary>
+    public DateTime? Start { get; set; }
+
+    /// <summary>s.</summary>
+    public double EndTime { get; set; }
+
+    public bool IsSteady { get; set; }
+
+    public int SoluteCount { get; set; }
+
+    /// <summary>Where the wells stand in plan, for a mesh that is refined round them.</summary>
+    public IReadOnlyList<Vector3D> WellPlaces { get; set; } = [];
+
+    public Mesh Mesh
+    {
+        get => mesh ?? throw new InvalidOperationException("The mesh is read before anything that lies on it.");
+        set => mesh = value;
+    }
+
+    /// <summary>The nodes of each boundary, by name.</summary>
+    public OrderedDictionary<string, int[]> BoundaryNodes { get; } = [];
+
+    public List<string> WellNames { get; } = [];
+
+    public List<Suft3D.Materials.Material> Materials { get; } = [];
+
+    public List<string> Notices { get; } = [];
+
+    /// <summary>Each quantity as it was understood, in SI.</summary>
+    public List<(string Path, double Value, Dimension Dimension)> Quantities { get; } = [];
+}

@@ -1,0 +1,37 @@
+namespace Suft3D.IO.Decks.Syntax;
+
+/// <summary>A piece of a deck, with the place where it was written.</summary>
+internal abstract record DeckNode(Location Where)
+{
+    /// <summary>The number of values in it, with aliases expanded.</summary>
+    public virtual long Size => 1;
+
+    /// <summary>Its content alone, so that a change of layout or comments leaves this the same.</summary>
+    public abstract string Canonical { get; }
+}
+
+/// <summary>A number or a word. Its text is null for YAML's <c>null</c>, <c>~</c> or nothing at all.</summary>
+internal sealed record DeckScalar(Location Where, string? Text) : DeckNode(Where)
+{
+    public override string Canonical => $"{Text?.Length}'{Text}";
+}
+
+internal sealed record DeckList(Location Where, IReadOnlyList<DeckNode> Items) : DeckNode(Where)
+{
+    public override long Size { get; } = 1 + Items.Sum(item => item.Size);
+
+    public override string Canonical => $"[{string.Concat(Items.Select(item => item.Canonical))}]";
+}
+
+internal sealed record DeckEntry(string Key, Location Where, DeckNode Value);
+
+internal sealed record DeckMap(Location Where, IReadOnlyList<DeckEntry> Entries) : DeckNode(Where)
+{
+    public override long Size { get; } = 1 + Entries.Sum(entry => entry.Value.Size);
+
+    public override string Canonical => $"{{{string.Concat(Entries.Select(entry => $"{entry.Key.Length}'{entry.Key}{entry.Value.Canonical}"))}}}";
+
+    public DeckEntry? this[string key] => Entries.FirstOrDefault(entry => entry.Key == key);
+
+    public DeckMap Without(params string[] keys) => new(Where, [.. Entries.Where(entry => !keys.Contains(entry.Key))]);
+}

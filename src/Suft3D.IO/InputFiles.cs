@@ -1,0 +1,58 @@
+using System.Security.Cryptography;
+using System.Text;
+
+namespace Suft3D.IO;
+
+/// <summary>Reads users' files within a size limit, and keeps their hashes for the summary.</summary>
+internal sealed class InputFiles
+{
+    private readonly Dictionary<string, string> hashes = [];
+
+    /// <summary>SHA-256 by path.</summary>
+    public IReadOnlyDictionary<string, string> Hashes => hashes;
+
+    /// <summary>Text as editors and spreadsheets save it: UTF-8 or UTF-16, with or without a mark, or else Windows-1252.</summary>
+    public static string Decode(byte[] bytes)
+    {
+        Encoding encoding = bytes switch
+        {
+            [0xFF, 0xFE, ..] or [> 0, 0, _, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, > 0, 0, ..] => Encoding.BigEndianUnicode,
+            _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+        };
+        return encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
+    }
+
+    public byte[] Read(string path, int mostBytes)
+    {
+        try
+        {
+            if (Directory.Exists(path))
+            {
+                throw new InputException(new(path), "this is a folder, where a file is needed");
+            }
+
+            // A pipe or a device has no length, so the limit is also held while reading.
+            using FileStream file = File.OpenRead(path);
+            bool fits = !file.CanSeek || file.Length <= mostBytes;
+            using var content = new MemoryStream(fits && file.CanSeek ? (int)file.Length : 0);
+            byte[] block = new byte[1 << 16];
+            while (fits && file.Read(block) is > 0 and int count)
+            {
+                fits = content.Length + count <= (file.CanSeek && file.Length > 0 ? mostBytes : Math.Min(mostBytes, Limits.DeckBytes));
+                content.Write(block, 0, fits ? count : 0);
+            }
+
+            byte[] bytes = !fits ? throw new InputException(new(path), $"the file is larger than the limit of {mostBytes >> 20:N0} MiB")
+                : content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();
+            Note(path, bytes);
+            return bytes;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException(new(path), error is FileNotFoundException or DirectoryNotFoundException ? "no such file" : $"cannot be read: {error.Message}");
+        }
+    }
+
+    public void Note(string name, byte[] content) => hashes[name] = Convert.ToHexStringLower(SHA256.HashData(content));
+}

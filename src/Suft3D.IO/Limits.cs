@@ -1,0 +1,24 @@
+namespace Suft3D.IO;
+
+/// <summary>The largest input that is accepted. Each is far above real use, and is checked before memory is taken.</summary>
+internal static class Limits
+{
+    public const int DeckBytes = 8 << 20;
+    public const int DeckDepth = 32;
+
+    /// <summary>Counted with every alias expanded.</summary>
+    public const int DeckValues = 2_000_000;
+
+    public const int IncludedFiles = 64;
+    public const int NamedItems = 10_000;
+    public const int TableBytes = 256 << 20;
+    public const int MeshBytes = 2_000_000_000;
+    public const int CellsAlongAxis = 1_000_000;
+    public const int SeriesRows = 2_000_000;
+    public const int SeriesValues = 200_000_000;
+    public const int FieldTimes = 100_000;
+
+    /// <summary>A rough figure for a run's peak memory, from the measurements in the performance manual.</summary>
+    public static double ExpectedBytes(double nodes, double cells, int solutes) =>
+        6e7 + (nodes * (cells > 1.5 * nodes ? 2 : 1) * (900 + (solutes > 0 ? 1000 + (150 * solutes) : 0)));
+}

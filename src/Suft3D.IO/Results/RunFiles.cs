@@ -1,0 +1,126 @@
+using System.Diagnostics;
+using System.Text.RegularExpressions;
+using Suft3D.IO.Checkpoints;
+using Suft3D.IO.Decks;
+using Suft3D.IO.Vtk;
+using Suft3D.Simulations;
+
+namespace Suft3D.IO.Results;
+
+/// <summary>Keeps one run's result files and its checkpoint. Fields are compressed and written beside the solver, not in its way.</summary>
+internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan checkpointEvery, RunObserver display) : RunObserver
+{
+    private const string FieldTimesName = "output.field_times";
+
+    private readonly FieldWriter fields = new(deck.Model, deck.Units);
+    private readonly List<double> fieldTimes = [];
+    private readonly List<string> notices = [.. deck.Notices];
+    private readonly Stopwatch sinceCheckpoint = Stopwatch.StartNew();
+    private TimeSpan lastCheckpointCost;
+    private Task writing = Task.CompletedTask;
+
+    /// <summary>Saving never takes more than about a twentieth of a run, unless it is wanted at every step.</summary>
+    public override bool WantsCheckpoint => checkpointEvery == TimeSpan.Zero || (sinceCheckpoint.Elapsed > checkpointEvery && sinceCheckpoint.Elapsed > 20 * lastCheckpointCost);
+
+    public bool IsFinished => folder.Has(Summary.Name) && Summary.SaysFinished(folder.PathOf(Summary.Name), deck.Fingerprint);
+
+    public static bool IsResultName(string name) => ResultName().IsMatch(name);
+
+    /// <summary>Clears the folder for a new run, or back to its checkpoint for a resumed one. Returns the state to resume from.</summary>
+    public SavedState? Begin(bool resume)
+    {
+        if (!resume || !folder.Has(CheckpointFile.Name))
+        {
+            bool hadResults = folder.Delete(_ => true) > 0;
+            if (resume || hadResults)
+            {
+                display.OnNotice(resume ? "there is no checkpoint, so the run starts from time 0" : $"the earlier results in {folder.Path} are replaced");
+            }
+
+            return null;
+        }
+
+        Dictionary<string, double[]> arrays = CheckpointFile.Read(folder.PathOf(CheckpointFile.Name), deck.Fingerprint);
+        fieldTimes.AddRange(arrays.GetValueOrDefault(FieldTimesName, []));
+        HashSet<string> kept = [CheckpointFile.Name, "series.csv", "budget.csv", .. fieldTimes.Select((_, index) => FieldWriter.FileName(index))];
+        folder.Delete(name => !kept.Contains(name));
+        WriteCollection([.. fieldTimes]);
+        return new SavedState(arrays);
+    }
+
+    public override void OnNotice(string message)
+    {
+        notices.Add(message);
+        display.OnNotice(message);
+    }
+
+    public override void OnProgress(double time) => display.OnProgress(time);
+
+    public override void OnFields(double time, IReadOnlyList<NodeField> values)
+    {
+        WaitForFields();
+        fieldTimes.Add(time);
+        double[] times = [.. fieldTimes];
+        writing = Task.Run(() =>
+        {
+            folder.Write(FieldWriter.FileName(times.Length - 1), stream => fields.WriteFields(stream, values));
+
+            // Rewriting a long list for every file would cost more than the files.
+            if (times.Length < 200 || times.Length % 100 == 0)
+            {
+                WriteCollection(times);
+            }
+        });
+    }
+
+    public override void OnCheckpoint(SavedState state, RunResult soFar)
+    {
+        sinceCheckpoint.Restart();
+        WaitForFields();
+        var arrays = new Dictionary<string, double[]>(state.Arrays) { [FieldTimesName] = [.. fieldTimes] };
+        folder.Write(CheckpointFile.Name, stream => CheckpointFile.Write(stream, deck.Fingerprint, arrays), mustSurvivePowerLoss: true);
+        WriteTables(soFar);
+        lastCheckpointCost = sinceCheckpoint.Elapsed;
+        sinceCheckpoint.Restart();
+    }
+
+    /// <summary>Writes all that is left. The summary comes last, so a folder that has one is complete.</summary>
+    public IReadOnlyList<Comparison> End(RunResult result, Stopwatch wallTime)
+    {
+        WaitForFields();
+        WriteCollection([.. fieldTimes]);
+        WriteTables(result);
+        Comparison[] comparisons = result.Status == RunStatus.Finished ? [.. deck.Observations.SelectMany(observation => observation.Compare(result))] : [];
+        if (comparisons.Length > 0)
+        {
+            folder.Write("comparison.csv", stream => CsvWriter.Write(stream, ["column", "feature", "unit", "observed", "simulated"], comparisons.Select(row => (string[])
+            [
+                CsvWriter.Text(row.Column), row.Feature, deck.Units.Label(row.Dimension),
+                CsvWriter.Number(row.Observed / deck.Units.Size(row.Dimension)), CsvWriter.Number(row.Simulated / deck.Units.Size(row.Dimension)),
+            ])));
+        }
+
+        folder.Write(Summary.Name, stream => Summary.Write(stream, deck, result, comparisons, notices, wallTime.Elapsed));
+        folder.Delete(name => name == CheckpointFile.Name && result.Status == RunStatus.Finished);
+        return comparisons;
+    }
+
+    [GeneratedRegex(@"^(series\.csv|budget\.csv|comparison\.csv|summary\.json|run\.checkpoint|fields\.pvd|fields_[0-9]{5,6}\.vtu)$")]
+    private static partial Regex ResultName();
+
+    private void WaitForFields() => writing.GetAwaiter().GetResult();
+
+    private void WriteCollection(double[] times)
+    {
+        if (times.Length > 0)
+        {
+            folder.Write(FieldWriter.CollectionName, stream => fields.WriteCollection(stream, times));
+        }
+    }
+
+    private void WriteTables(RunResult result)
+    {
+        folder.Write("series.csv", stream => CsvWriter.Write(stream, result.Series, deck.Units, deck.Start));
+        folder.Write("budget.csv", stream => CsvWriter.Write(stream, result.Budget, deck.Units, deck.Start));
+    }
+}

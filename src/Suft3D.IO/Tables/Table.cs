@@ -1,0 +1,79 @@
+using System.Text.RegularExpressions;
+
+namespace Suft3D.IO.Tables;
+
+/// <summary>The rows of a user's table, with its columns' names and units.</summary>
+internal sealed partial class Table
+{
+    private readonly string file;
+    private readonly TableRow[] rows;
+    private readonly NumberFormat numbers;
+
+    /// <summary>Of the lines above the data, the last is the header, unless it holds units alone.</summary>
+    public Table(string file, TableRow[] above, TableRow[] rows, int width, char separator, char? decimalMark)
+    {
+        (this.file, this.rows) = (file, rows);
+        bool hasUnitRow = above.Length == 2 && above[1].Cells.Any(cell => Bracketed().Match(cell) is { Success: true, Index: 0 } || cell.Contains('/')) && above[1].Cells.All(cell => !Bracketed().IsMatch(cell) || Bracketed().Match(cell).Index == 0)
+            && above[1].Cells.Any(cell => IO.Units.Unit.Parse(cell.Trim('[', ']', '(', ')')) is not null);
+        TableRow header = above.Length == 0 ? new TableRow(rows[0].Line, []) : above[hasUnitRow ? 0 : ^1];
+
+        // A date and its clock time may be two cells under one heading, when spaces are the separator.
+        List<string> headings = [.. header.Cells.Select(cell => cell.TrimStart('#', ' ')).SkipWhile((cell, index) => index == 0 && header[0] == "#" && separator == ' ')];
+        if (separator == ' ' && headings.Count == width - 1 && DateFormat.LooksLikeClock(rows[0][1]))
+        {
+            headings.Insert(1, "clock");
+        }
+
+        width = Math.Max(width, headings.FindLastIndex(heading => heading.Length > 0) + 1);
+        Header = new Location(file, header.Line);
+        Names = [.. Enumerable.Range(0, width).Select(column => Bracketed().Replace(headings.ElementAtOrDefault(column) ?? "", "").Trim() is { Length: > 0 } name ? name : $"{column + 1}")];
+        Units = [.. Enumerable.Range(0, width).Select(column => hasUnitRow ? above[1][column].Trim('[', ']', '(', ')') : Bracketed().Match(headings.ElementAtOrDefault(column) ?? "").Groups[1].Value).Select(unit => unit.Length > 0 ? unit : null)];
+        if (rows.FirstOrDefault(row => row.Cells.Skip(above.Length > 0 ? headings.Count : width).Any(NumberFormat.LooksLikeNumber)) is { Cells: not null } wide)
+        {
+            throw new InputException(new(file, wide.Line), "this row has more values than the table has columns; if commas are its decimal marks, separate its columns with semicolons");
+        }
+
+        numbers = new NumberFormat(rows.SelectMany(row => row.Cells), separator, decimalMark);
+    }
+
+    public Location Header { get; }
+
+    public string[] Names { get; }
+
+    public string?[] Units { get; }
+
+    /// <summary>The first column of dates, or else the first that is named as a time, or else the first that is not empty.</summary>
+    public int TimeColumn => Enumerable.Range(0, Names.Length).Where(HasDates)
+        .Concat(Enumerable.Range(0, Names.Length).Where(column => Names[column].ToLowerInvariant() is "time" or "t" or "date"))
+        .Concat(Enumerable.Range(0, Names.Length).Where(HasNumbers)).FirstOrDefault();
+
+    public Location Where(int row) => new(file, rows[row].Line);
+
+    /// <summary>A column by its name, in any case, or by its number from 1.</summary>
+    public int Find(string name)
+    {
+        int[] found = [.. Enumerable.Range(0, Names.Length).Where(column => string.Equals(Plain(Names[column]), Plain(Bracketed().Replace(name, "")), StringComparison.OrdinalIgnoreCase))];
+        return found.Length == 1 ? found[0]
+            : found.Length > 1 ? throw new InputException(Header, $"several columns are named {InputException.Quote(name)}; give the column's number")
+            : int.TryParse(name, out int number) && number >= 1 && number <= Names.Length ? number - 1
+            : throw new InputException(Header, $"there is no column {InputException.Quote(name)}. {InputException.Suggest(name, Names)}");
+
+        static string Plain(string text) => text.Trim().Replace(' ', '_').Normalize();
+    }
+
+    public bool HasDates(int column) => DateFormat.LooksLikeDate(rows[0][column]);
+
+    public bool HasNumbers(int column) => !HasDates(column) && rows.Any(row => NumberFormat.LooksLikeNumber(row[column]));
+
+    /// <summary>NaN stands for a missing value.</summary>
+    public double[] Numbers(int column) => [.. rows.Select((row, index) => numbers.Parse(row[column], cause => Error(index, column, cause)))];
+
+    /// <summary>A column of dates, with the clock times from the next column if it has them.</summary>
+    public DateTime[] Dates(int column, DateOrder? order) => DateFormat.Parse(
+        [.. rows.Select(row => DateFormat.LooksLikeClock(rows[0][column + 1]) ? $"{row[column]} {row[column + 1]}" : row[column])], order, (row, cause) => Error(row, column, cause));
+
+    [GeneratedRegex(@"\s*[\[(]([^\[\]()]*)[\])]\s*$", RegexOptions.RightToLeft)]
+    private static partial Regex Bracketed();
+
+    private InputException Error(int row, int column, string cause) => new(Where(row), $"column {InputException.Quote(Names[column])}: {cause}");
+}

@@ -1,0 +1,70 @@
+using nietras.SeparatedValues;
+
+namespace Suft3D.IO.Tables;
+
+/// <summary>A line of a table, cut into trimmed cells.</summary>
+internal readonly record struct TableRow(long Line, string[] Cells)
+{
+    public string this[int column] => column < Cells.Length ? Cells[column] : "";
+}
+
+/// <summary>Finds the table in a text file as people save it: its separator, its header, and the titles and notes round it.</summary>
+internal static class TableReader
+{
+    private const int SampleLines = 200;
+
+    public static Table Read(byte[] content, string file, char? decimalMark = null)
+    {
+        string text = InputFiles.Decode(content);
+        if (text.StartsWith("PK\u0003", StringComparison.Ordinal) || text.Contains('\0'))
+        {
+            throw new InputException(new(file), "this is not a text table; save it as CSV");
+        }
+
+        (long Line, string Text)[] lines = [.. text.ReplaceLineEndings("\n").Split('\n').Select((line, index) => (index + 1L, line)).Where(line => line.Item2.AsSpan().Trim(" \t,;|\"").Length > 0)];
+
+        // A comma is tried last, since under any other separator it may be a decimal mark.
+        char separator = "\t;|, ".MaxBy(candidate => Split(lines.Take(SampleLines), candidate).Count(row => IsData(row) && row.Cells.Count(IsValue) > 1) * (candidate is ',' or ' ' ? 1 : 2));
+        List<TableRow> rows = Split(lines, separator);
+        (int first, int last) = (rows.FindIndex(IsData), rows.FindLastIndex(IsData));
+        if (first < 0)
+        {
+            throw new InputException(new(file), "it has no rows with a number or date and a value");
+        }
+
+        TableRow[] data = [.. rows[first..(last + 1)].Where(row => !row[0].StartsWith('#'))];
+        int width = data.Take(SampleLines).Max(row => Array.FindLastIndex(row.Cells, cell => cell.Length > 0) + 1);
+        TableRow[] above = [.. rows[..first].Where(row => row.Cells.Count(cell => cell.Length > 0) >= Math.Max(2, width - 1)).TakeLast(2)];
+        var table = new Table(file, above, [.. data.Where(row => above.Length == 0 || !row.Cells.SequenceEqual(above[^1].Cells))], width, separator, decimalMark);
+
+        // A line after the data is a note or a total, unless it looks like a row that has gone wrong.
+        return rows.Skip(last + 1).FirstOrDefault(row => row[0].Length > 0 && char.IsAsciiDigit(row[0][0])) is { Cells: not null } broken
+            ? throw new InputException(new(file, broken.Line), "this row is incomplete, or is not laid out as the others are")
+            : table;
+    }
+
+    private static bool IsValue(string cell) => NumberFormat.LooksLikeNumber(cell) || DateFormat.LooksLikeDate(cell);
+
+    private static bool IsData(TableRow row) =>
+        !row[0].StartsWith('#') && (row.Cells.Count(IsValue) > 1 || (row.Cells.Length > 1 && row.Cells.SkipWhile(cell => cell.Length == 0).Take(1).Any(IsValue) && row.Cells.All(cell => IsValue(cell) || NumberFormat.IsMissing(cell))));
+
+    private static List<TableRow> Split(IEnumerable<(long Line, string Text)> lines, char separator) =>
+        [.. lines.Select(line => new TableRow(line.Line, Array.ConvertAll(Split(line.Text, separator), cell => cell.Trim())))];
+
+    private static string[] Split(string line, char separator)
+    {
+        if (separator == ' ')
+        {
+            // A unit in brackets belongs to the name before it.
+            return Array.ConvertAll(line.Replace(" [", "\0[").Replace(" (", "\0(").Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries), cell => cell.Replace('\0', ' ').Trim('"'));
+        }
+
+        if (!line.Contains('"') || line.Count('"') % 2 == 1)
+        {
+            return line.Split(separator);
+        }
+
+        using SepReader reader = Sep.New(separator).Reader(options => options with { HasHeader = false, Unescape = true, Trim = SepTrim.Outer, InitialBufferLength = 256 }).FromText(line);
+        return reader.MoveNext() ? reader.Current[..].ToStringsArray() : [];
+    }
+}

@@ -1,0 +1,100 @@
+using Suft3D.Forcing;
+
+namespace Suft3D.Flow.Boundaries;
+
+/// <summary>
+/// The ground surface under rain and potential evaporation (m/s, per area in plan). A node takes both in full while its pressure
+/// head lies between the limits. At the upper one the excess runs off, and at the lower one evaporation is what the soil can give.
+/// </summary>
+internal sealed record Atmosphere(string Name, NodeAreas Surface, TimeSeries Rain, TimeSeries Evaporation, double MostPonding, double LeastPressureHead) : Boundary(Name)
+{
+    public override IEnumerable<TimeSeries> Forcing => [Rain, Evaporation];
+
+    public override BoundaryTerm Attach(FlowEquations equations)
+    {
+        int count = Surface.Nodes.Length;
+        for (int k = 0; k < count && MostPonding > 0; k++)
+        {
+            equations.State.AddOpenWater(Surface.Nodes[k], Surface.Areas[k]);
+        }
+
+        return new Term(this, equations, new Port(Name, Surface.Nodes)
+        {
+            Evaporation = new double[count],
+            Runoff = new double[count],
+            Lines = ("infiltration", "exfiltration", "evaporation"),
+        });
+    }
+
+    private sealed class Term(Atmosphere boundary, FlowEquations equations, Port port) : BoundaryTerm(equations, port)
+    {
+        private readonly double wettest = boundary.MostPonding, driest = boundary.LeastPressureHead;
+        private double rain, evaporation;
+
+        public override void Begin(Period period)
+        {
+            (rain, evaporation) = (boundary.Rain.Mean(period), boundary.Evaporation.Mean(period));
+            Capture(State.PressureHead);
+        }
+
+        public override void AddInflow()
+        {
+            for (int k = 0; k < Port.Nodes.Length; k++)
+            {
+                // Soil that is drier than the limit, through roots or from the start, gives nothing.
+                Port.Inflow[k] = rain * boundary.Surface.Areas[k];
+                Port.Evaporation[k] = State.PressureHead[Port.Nodes[k]] < driest ? 0 : evaporation * boundary.Surface.Areas[k];
+                Equations.AddInflow(Port.Nodes[k], Port.Inflow[k] - Port.Evaporation[k]);
+            }
+        }
+
+        public override bool Capture(double[] previousHeads)
+        {
+            bool changed = false;
+            foreach (int node in Port.Nodes)
+            {
+                double head = State.PressureHead[node];
+                changed |= HoldIf(head > wettest, node, wettest) || HoldIf(evaporation > 0 && head < driest != previousHeads[node] < driest, node, driest);
+            }
+
+            return changed;
+        }
+
+        public override bool Release()
+        {
+            bool changed = false;
+            for (int k = 0; k < Port.Nodes.Length; k++)
+            {
+                int node = Port.Nodes[k];
+                (double reaction, double noise) = (Reaction(node), 10 * Equations.Noise(node));
+                if (State.PressureHead[node] == wettest)
+                {
+                    changed |= FreeIf(reaction > noise, node);
+                }
+                else if (FreeIf(reaction > Port.Evaporation[k] + noise, node))
+                {
+                    State.Set(node, Math.BitDecrement(driest));
+                    changed = true;
+                }
+                else
+                {
+                    changed |= FreeIf(reaction < -noise, node);
+                }
+            }
+
+            return changed;
+        }
+
+        public override void Finish(FlowStep step, Action<string> notify)
+        {
+            for (int k = 0; k < Port.Nodes.Length; k++)
+            {
+                double reaction = Reaction(Port.Nodes[k]);
+                bool isFlooded = State.PressureHead[Port.Nodes[k]] >= wettest;
+                Port.Runoff[k] = isFlooded ? Math.Clamp(-reaction, 0, Port.Inflow[k]) : 0;
+                Port.Inflow[k] += isFlooded ? reaction : 0;
+                Port.Evaporation[k] -= isFlooded ? 0 : reaction;
+            }
+        }
+    }
+}

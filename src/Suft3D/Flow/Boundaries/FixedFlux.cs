@@ -1,0 +1,26 @@
+using Suft3D.Forcing;
+
+namespace Suft3D.Flow.Boundaries;
+
+/// <summary>A given flux across faces (m/s), positive inward.</summary>
+internal sealed record FixedFlux(string Name, NodeAreas Surface, TimeSeries Flux) : Boundary(Name)
+{
+    public override IEnumerable<TimeSeries> Forcing => [Flux];
+
+    public override BoundaryTerm Attach(FlowEquations equations) => new Term(this, equations);
+
+    private sealed class Term(FixedFlux boundary, FlowEquations equations) : BoundaryTerm(equations, new Port(boundary.Name, boundary.Surface.Nodes))
+    {
+        private double flux;
+
+        public override void Begin(Period period) => flux = boundary.Flux.Mean(period);
+
+        public override void AddInflow()
+        {
+            for (int k = 0; k < Port.Nodes.Length; k++)
+            {
+                Equations.AddInflow(Port.Nodes[k], Port.Inflow[k] = flux * boundary.Surface.Areas[k]);
+            }
+        }
+    }
+}

@@ -1,0 +1,75 @@
+using Suft3D.Discretization;
+using Suft3D.Forcing;
+using Suft3D.Meshes;
+
+namespace Suft3D.Flow.Boundaries;
+
+/// <summary>Feddes' stress function. Roots take nothing when wetter than the first head or drier than the last, and all between the middle two (m).</summary>
+internal sealed record FeddesLimits(double Waterlogged, double Wet, double Dry, double Wilting)
+{
+    /// <summary>The share of potential uptake, and its slope in pressure head.</summary>
+    public (double Share, double Slope) At(double head) =>
+        head >= Waterlogged || head <= Wilting ? (0, 0)
+        : head > Wet ? ((Waterlogged - head) / (Waterlogged - Wet), -1 / (Waterlogged - Wet))
+        : head < Dry ? ((head - Wilting) / (Dry - Wilting), 1 / (Dry - Wilting))
+        : (1, 0);
+}
+
+/// <summary>Roots spread evenly through some cells. Potential transpiration is a flux (m/s) over <paramref name="Canopy"/>'s areas.</summary>
+internal sealed record RootUptake(string Name, NodeAreas Canopy, TimeSeries Transpiration, FeddesLimits Limits, bool TakesSolute) : Boundary(Name)
+{
+    public override IEnumerable<TimeSeries> Forcing => [Transpiration];
+
+    /// <summary>Shares the plan area of the cells' ground surface among their nodes, by volume.</summary>
+    public static NodeAreas CanopyOf(Mesh mesh, int[] cells)
+    {
+        HashSet<int> zone = [.. cells];
+        double area = NodeAreas.InPlan(mesh, [.. mesh.Groups[Mesh.Boundary].Faces.Where(face => zone.Contains(face.Cell))]).Areas.Sum();
+        if (area <= 0)
+        {
+            throw new ModelException("the root zone does not reach the top of the mesh");
+        }
+
+        var integrals = new CellIntegrals(mesh);
+        var volumes = NodeAreas.Sum(cells.SelectMany(cell =>
+        {
+            integrals.Load(cell);
+            return mesh.NodesOf(cell).ToArray().Zip(integrals.Volumes.ToArray());
+        }));
+        double total = volumes.Areas.Sum();
+        return volumes with { Areas = Array.ConvertAll(volumes.Areas, volume => area * volume / total) };
+    }
+
+    public override BoundaryTerm Attach(FlowEquations equations) => new Term(this, equations, new Port(Name, Canopy.Nodes)
+    {
+        Evaporation = new double[TakesSolute ? 0 : Canopy.Nodes.Length],
+        Lines = ("in", TakesSolute ? "transpiration" : "out", "transpiration"),
+    });
+
+    private sealed class Term(RootUptake roots, FlowEquations equations, Port port) : BoundaryTerm(equations, port)
+    {
+        private double transpiration;
+
+        public override void Begin(Period period) => transpiration = roots.Transpiration.Mean(period);
+
+        public override void AddInflow()
+        {
+            for (int k = 0; k < Port.Nodes.Length; k++)
+            {
+                (double share, double slope) = roots.Limits.At(State.PressureHead[Port.Nodes[k]]);
+                double potential = transpiration * roots.Canopy.Areas[k];
+
+                // The waterlogged side's slope would make the Jacobian indefinite, so it is left to iteration.
+                Equations.AddInflow(Port.Nodes[k], -share * potential, Math.Max(slope, 0) * potential);
+                if (roots.TakesSolute)
+                {
+                    Port.Inflow[k] = -share * potential;
+                }
+                else
+                {
+                    Port.Evaporation[k] = share * potential;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,89 @@
+using Suft3D.Forcing;
+
+namespace Suft3D.Flow;
+
+/// <summary>A named way for water to enter or leave: a boundary condition, a root zone or a well.</summary>
+internal abstract record Boundary(string Name)
+{
+    /// <summary>The values in time that it follows. Steps land on their changes.</summary>
+    public virtual IEnumerable<TimeSeries> Forcing => [];
+
+    /// <summary>Its part in one run's equations.</summary>
+    public abstract BoundaryTerm Attach(FlowEquations equations);
+}
+
+/// <summary>
+/// A boundary's part in the equations. It may add inflow to nodes, and it may hold their pressure heads.
+/// It keeps no state of its own: which nodes it holds, and at what head, is in the <see cref="FlowState"/>.
+/// </summary>
+internal abstract class BoundaryTerm(FlowEquations equations, Port port)
+{
+    public Port Port { get; } = port;
+
+    /// <summary>The nodes to which <see cref="AddInflow"/> adds.</summary>
+    public virtual IEnumerable<int> InflowNodes => Port.Nodes;
+
+    protected FlowEquations Equations { get; } = equations;
+
+    protected FlowState State => Equations.State;
+
+    private int Number { get; } = equations.Terms.Count;
+
+    /// <summary>Takes up the forcing of a new step.</summary>
+    public virtual void Begin(Period period)
+    {
+    }
+
+    /// <summary>Adds its flows at the present heads to the equations, and records them in <see cref="Port"/>.</summary>
+    public virtual void AddInflow() => Array.Clear(Port.Inflow);
+
+    /// <summary>Holds the free nodes that an iteration has carried past a limit. Returns whether there were any.</summary>
+    public virtual bool Capture(double[] previousHeads) => false;
+
+    /// <summary>Frees the held nodes that need flow the wrong way. Returns whether there were any.</summary>
+    public virtual bool Release() => false;
+
+    /// <summary>Completes <see cref="Port"/> once the step has converged.</summary>
+    public virtual void Finish(FlowStep step, Action<string> notify)
+    {
+        for (int k = 0; k < Port.Nodes.Length; k++)
+        {
+            Port.Inflow[k] += Reaction(Port.Nodes[k]);
+        }
+    }
+
+    protected bool Holds(int node) => State.Holder[node] == Number;
+
+    protected void Hold(int node, double pressureHead)
+    {
+        State.Holder[node] = Number;
+        State.Set(node, pressureHead);
+    }
+
+    /// <summary>Holds a node if it is free and has passed a limit.</summary>
+    protected bool HoldIf(bool hasPassed, int node, double limit)
+    {
+        if (hasPassed && State.IsFree(node))
+        {
+            Hold(node, limit);
+            return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>Frees a node if this boundary holds it and should not.</summary>
+    protected bool FreeIf(bool shouldNotHold, int node)
+    {
+        if (shouldNotHold && Holds(node))
+        {
+            State.Holder[node] = FlowState.Free;
+            return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>The further inflow that keeps a node at its head, if this boundary holds it (m³/s).</summary>
+    protected double Reaction(int node) => Holds(node) ? Equations.Residual[node] : 0;
+}

@@ -1,0 +1,86 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using Suft3D.Numerics;
+
+namespace Suft3D.Flow;
+
+/// <summary>
+/// Decides when the flow equations are solved. What a step leaves over is carried into the next one, so
+/// ordinary steps can stop early, and only those whose balance is reported need it closed.
+/// </summary>
+internal sealed class Convergence(FlowEquations equations, WorkTeam team)
+{
+    /// <summary>A node's residual may be this share of its water, and may stand for this many metres of head.</summary>
+    private const double NodeTolerance = 2e-4;
+
+    /// <summary>A share of a node's water too small to chase, however dry the node.</summary>
+    private const double Negligible = 1e-8;
+
+    /// <summary>The summed residuals, as a share of the water that moves.</summary>
+    private const double TransientTolerance = 2e-5, SteadyTolerance = 1e-11;
+
+    /// <summary>The water at each node (m³), which sets its tolerance. A bore takes its screen's.</summary>
+    public double[] Water { get; } = new double[equations.Residual.Length];
+
+    /// <summary>If the balance must close in this step: the water that has moved before it (m³).</summary>
+    public double? MovedBefore { get; set; }
+
+    public Misfit Misfit { get; private set; }
+
+    /// <summary>The factor by which the residual must still fall. At most 1 when the equations are solved.</summary>
+    public double Excess { get; private set; }
+
+    /// <summary>Nodes whose residuals are under this cannot, all together, keep the sums from converging.</summary>
+    private double Quiet { get; set; }
+
+    public void Measure()
+    {
+        Misfit = team.Sum(Water.Length, this, static (self, batch) => self.Measure(batch));
+        double moved = Misfit.Moved;
+        foreach (BoundaryTerm term in equations.Terms)
+        {
+            moved += TensorPrimitives.SumOfMagnitudes<double>(term.Port.Inflow);
+        }
+
+        double gross = ((equations.PerStep > 0 ? TransientTolerance : SteadyTolerance) * moved) + Misfit.Noise;
+        double net = MovedBefore is { } before ? (2e-8 * (moved + (before * equations.PerStep))) + (0.1 * Misfit.Noise) : gross;
+        Excess = Misfit.Gross == 0 ? 0 : Math.Max(Misfit.Worst, Math.Max(Misfit.Gross / gross, Math.Abs(Misfit.Net) / net));
+        Quiet = 0.5 * Math.Min(gross, net) / Water.Length;
+    }
+
+    /// <summary>Whether a node must be among the unknowns for the equations to converge.</summary>
+    public bool NeedsWork(int node) => Math.Abs(equations.Residual[node]) is var size && (size > Quiet || size > 0.5 * Allowed(node, equations.Noise(node)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Allowed(int node, double noise)
+    {
+        double head = NodeTolerance * equations.Jacobian.Diagonal[node] * (1 + double.MaxNative(-equations.State.PressureHead[node], 0));
+        double storage = equations.PerStep * Water[node];
+        return (10 * noise) + (equations.PerStep > 0 ? double.MinNative(head, NodeTolerance * storage) + (Negligible * storage) : (1e-3 * head) + 1e-28);
+    }
+
+    private Misfit Measure(Batch batch)
+    {
+        (double[] residuals, double[] stored, double[] before, int[] holders) = (equations.Residual, equations.State.Stored, equations.StoredBefore, equations.State.Holder);
+        double gross = 0, net = 0, noise = 0, held = 0, change = 0, worst = 0;
+        int worstNode = batch.From;
+        for (int node = batch.From; node < batch.To; node++)
+        {
+            double size = Math.Abs(residuals[node]), own = equations.Noise(node);
+            change += Math.Abs(stored[node] - before[node]);
+            if (holders[node] != FlowState.Free)
+            {
+                held += size;
+                continue;
+            }
+
+            (gross, net, noise) = (gross + size, net + residuals[node], noise + own);
+            if (size > 10 * own && Allowed(node, own) is var allowed && size > worst * allowed)
+            {
+                (worst, worstNode) = (size / allowed, node);
+            }
+        }
+
+        return new(gross, net, noise, held + (equations.PerStep * change), worst, worstNode);
+    }
+}

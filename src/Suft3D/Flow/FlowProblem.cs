@@ -1,0 +1,10 @@
+using Suft3D.Numerics;
+
+namespace Suft3D.Flow;
+
+/// <summary>What drives the water. Faces with no boundary are closed.</summary>
+internal sealed record FlowProblem(bool IsSteady, IReadOnlyList<Boundary> Boundaries)
+{
+    /// <summary>The pressure head at time 0 (m). Without it, flow starts from the steady state under the forcing before time 0.</summary>
+    public Func<Vector3D, double>? InitialPressureHead { get; init; }
+}

@@ -1,0 +1,243 @@
+using Suft3D.Discretization;
+using Suft3D.Forcing;
+using Suft3D.Numerics;
+
+namespace Suft3D.Flow;
+
+/// <summary>Steps the flow through time, and describes each step in one <see cref="FlowStep"/>.</summary>
+internal sealed class FlowSolver
+{
+    private const int UsualIterations = 16;
+    private const double LargestGrowth = 3;
+
+    /// <summary>So many failures within a hundredth of the time between two stops mean that the run will never get there.</summary>
+    private const int MostRecentFailures = 1000;
+
+    /// <summary>A step that could have been only this share of its length is taken again.</summary>
+    private const double RejectBelow = 0.5;
+
+    /// <summary>As shares of the time between two stops.</summary>
+    private const double FirstStep = 1e-3, ShortestAccurateStep = 1e-7;
+
+    private readonly FlowProblem problem;
+    private readonly FlowSettings settings;
+    private readonly WorkTeam team;
+    private readonly Action<string> notify;
+    private readonly FlowEquations equations;
+    private readonly NonlinearSolver solver;
+    private readonly FlowSnapshot snapshot;
+    private readonly WaterLedger ledger;
+    private StepControl? control;
+    private double[] trialFlow = [];
+    private double wantedStep;
+    private double recentFailures;
+    private long steps;
+
+    public FlowSolver(FlowState state, FlowProblem problem, FlowSettings settings, WorkTeam team, Action<string> notify, CancellationToken cancellation)
+    {
+        (State, this.problem, this.settings, this.team, this.notify) = (state, problem, settings, team, notify);
+        equations = new FlowEquations(state, problem.Boundaries, team);
+        solver = new NonlinearSolver(equations, settings.Scheme, team) { Cancellation = cancellation };
+        snapshot = new FlowSnapshot(state);
+        Step = new FlowStep(state.Graph.Pattern, [.. equations.Terms.Select(term => term.Port)]);
+        ledger = new WaterLedger(equations, Step, snapshot, solver.Convergence);
+        Budget = new WaterBudget(state, Step);
+    }
+
+    public FlowState State { get; }
+
+    public FlowStep Step { get; }
+
+    public WaterBudget Budget { get; }
+
+    public long Steps => steps;
+
+    public long NonlinearIterations => solver.Iterations;
+
+    public long LinearIterations => solver.LinearIterations;
+
+    /// <summary>Finds the state and the flows at time 0.</summary>
+    public void Start()
+    {
+        Vector3D[] positions = State.Graph.Mesh.Nodes;
+        for (int node = 0; node < State.Head.Length; node++)
+        {
+            // A bore starts level with the lowest node of its screen.
+            int place = node < positions.Length ? node : State.Graph.Pattern.Neighbours(node).ToArray().MinBy(screen => positions[screen].Z);
+            double head = problem.InitialPressureHead?.Invoke(positions[place]) ?? 0;
+            State.Set(node, node == place || !State.Laws[State.Graph.PartsOf(place)[0].Material].Law.Drains ? head : Math.Max(head, 0));
+        }
+
+        ledger.Open();
+        snapshot.Take();
+        if (problem.IsSteady || problem.InitialPressureHead is null)
+        {
+            if (!SteadyState.Find(equations, solver, snapshot, problem.IsSteady ? Period.AtStart : Period.BeforeStart, problem.InitialPressureHead is not null))
+            {
+                throw Failure("no steady state was found");
+            }
+
+            ledger.Open();
+        }
+        else
+        {
+            // Boundaries take their nodes now, but move the heads only in the first step, where the water for it is booked.
+            equations.Terms.ForEach(term => term.Begin(Period.AtStart));
+            snapshot.RestoreHeads();
+            equations.Evaluate(solver.All);
+        }
+
+        FindEdgeFlow(Step.EdgeFlow);
+        equations.Terms.ForEach(term => term.Finish(Step, problem.IsSteady ? notify : _ => { }));
+        Budget.Open();
+        PrepareToStep();
+    }
+
+    public void Sync(SavedState saved)
+    {
+        saved.Sync("flow.pressure_head", State.PressureHead);
+        saved.Sync("flow.holder", State.Holder);
+        saved.Sync("flow.edge_flow", Step.EdgeFlow);
+        double[] period = [Step.Period.Start, Step.Period.End];
+        saved.Sync("flow.period", period);
+        if (saved.IsRestoring)
+        {
+            Step.Period = new Period(period[0], period[1]);
+            for (int node = 0; node < State.Head.Length; node++)
+            {
+                State.Set(node, State.PressureHead[node]);
+            }
+
+            PrepareToStep();
+        }
+
+        saved.Sync("flow.wanted_step", ref wantedStep);
+        saved.Sync("flow.steps", ref steps);
+        saved.Sync("flow.recent_failures", ref recentFailures);
+        equations.Terms.ForEach(term => term.Port.Sync(saved));
+        solver.Sync(saved);
+        control?.Sync(saved);
+        ledger.Sync(saved);
+        Budget.Sync(saved);
+    }
+
+    /// <summary>Takes one step within the time between two stops. If it throws, nothing has changed.</summary>
+    public void Advance(Period between)
+    {
+        if (control is null)
+        {
+            Step.Period = between with { Start = Step.Period.End };
+        }
+        else
+        {
+            try
+            {
+                Step.Period = TakeStep(between, control);
+            }
+            catch (RunFailure)
+            {
+                snapshot.Restore();
+                throw;
+            }
+        }
+
+        steps++;
+        Budget.Book(equations);
+    }
+
+    private void PrepareToStep()
+    {
+        // From here on a run is interrupted only between steps, where its state can be saved.
+        solver.Cancellation = default;
+        snapshot.Take();
+        if (!problem.IsSteady)
+        {
+            control = new StepControl(State, snapshot, Step.EdgeFlow, settings, team);
+            trialFlow = new double[Step.EdgeFlow.Length];
+        }
+    }
+
+    private Period TakeStep(Period between, StepControl control)
+    {
+        double wanted = wantedStep > 0 ? wantedStep : FirstStep * between.Length, now = Step.Period.End;
+        for (int failures = 0; ;)
+        {
+            Period period = Period.Toward(between.End, now, Math.Min(wanted, settings.LongestStep / 1.05));
+            long before = solver.Iterations;
+            ledger.Begin(period.Length, closes: period.End == between.End);
+            solver.Convergence.MovedBefore = period.End == between.End ? Budget.Moved : null;
+            foreach (BoundaryTerm term in equations.Terms)
+            {
+                term.Begin(period);
+            }
+
+            // Where water is incompressible a shorter step is no easier, so each failure also buys more iterations.
+            if (!solver.Solve(UsualIterations << Math.Min(failures, 4)))
+            {
+                (wanted, failures) = (period.Length / 4, failures + 1);
+                if (wanted < Math.Max(1e-7, 1e-13 * now) || ++recentFailures > MostRecentFailures)
+                {
+                    throw Failure("the flow equations could not be solved, even with very short steps");
+                }
+
+                snapshot.Restore();
+                continue;
+            }
+
+            FindEdgeFlow(trialFlow);
+            double room = control.Judge(Step.EdgeFlow, trialFlow, period.Length, between.Length, solver.Convergence.Misfit.Noise);
+            if (room < RejectBelow && period.Length > Math.Max(ShortestAccurateStep * between.Length, 1e-11 * now))
+            {
+                wanted = period.Length * Math.Max(0.9 * room, 0.05);
+                snapshot.Restore();
+                continue;
+            }
+
+            // A step cut short by a stop says little about how long the next could be.
+            double growth = failures > 0 ? 1 : solver.Iterations - before > 0.6 * UsualIterations ? 1.1 : LargestGrowth;
+            wantedStep = Math.Max(Math.Min(period.Length * room, growth * Math.Max(period.Length, wanted / 2)), ShortestAccurateStep * between.Length);
+            recentFailures *= Math.Exp(-100 * period.Length / between.Length);
+            Commit(period, control);
+            return period;
+        }
+    }
+
+    private void Commit(Period period, StepControl control)
+    {
+        (Step.EdgeFlow, trialFlow) = (trialFlow, Step.EdgeFlow);
+        Step.Revision += State.PressureHead.AsSpan().SequenceEqual(snapshot.PressureHead) ? 0 : 1;
+        foreach (BoundaryTerm term in equations.Terms)
+        {
+            term.Finish(Step, notify);
+        }
+
+        ledger.Close(period.Length);
+        control.Accept(period.Length);
+        snapshot.Take();
+    }
+
+    private void FindEdgeFlow(double[] flow) => team.For(State.Graph.MeshNodeCount, (State, flow), static (s, batch) =>
+    {
+        ControlVolumes graph = s.State.Graph;
+        Array.Clear(s.flow, graph.Pattern.RowStart[batch.From], graph.Pattern.RowStart[batch.To] - graph.Pattern.RowStart[batch.From]);
+        for (int node = batch.From; node < batch.To; node++)
+        {
+            foreach (ref readonly Link link in graph.LinksOf(node))
+            {
+                s.flow[link.Slot] += s.State.Flow(node, link);
+            }
+        }
+    });
+
+    private RunFailure Failure(string cause)
+    {
+        int node = solver.Convergence.Misfit.WorstNode;
+        double inflow = Step.Ports.Sum(port => port.Inflow.Sum());
+        string advice = State.Holder.All(holder => holder == FlowState.Free) && inflow > 0
+            ? "Water is forced in and no boundary lets enough out. Add an outlet (a head, seepage or free drainage), or use 'atmosphere' so that the excess runs off."
+            : inflow < 0
+            ? "More water may be drawn out than the ground can deliver. Lower the rate, add a boundary that supplies water, or use 'atmosphere' so that evaporation is limited."
+            : "Check the forcing and the material there, and refine the mesh round that place. A small specific storage or an air-entry head also eases the equations.";
+        return new RunFailure(cause, node, advice);
+    }
+}

@@ -1,0 +1,144 @@
+using Suft3D.Numerics;
+
+namespace Suft3D.Flow;
+
+/// <summary>Solves one step's equations by Newton's or Picard's method, while boundaries take and free nodes.</summary>
+internal sealed class NonlinearSolver
+{
+    /// <summary>Heads beyond this (m) mean that the model has no solution: water is forced where it cannot go.</summary>
+    private const double AbsurdHead = 1e6;
+
+    private const int MostHalvings = 4;
+
+    private readonly FlowEquations equations;
+    private readonly NonlinearScheme scheme;
+    private readonly WorkTeam team;
+    private readonly LinearSolver linear;
+    private readonly ActiveRegion region;
+    private readonly double[] correction, previousHeads;
+    private readonly bool isLinear;
+    private long iterations;
+
+    public NonlinearSolver(FlowEquations equations, NonlinearScheme scheme, WorkTeam team)
+    {
+        (this.equations, this.scheme, this.team) = (equations, scheme, team);
+        linear = new LinearSolver(equations.Jacobian, team);
+        Convergence = new Convergence(equations, team);
+        region = new ActiveRegion(equations, Convergence);
+        (correction, previousHeads) = (new double[equations.Residual.Length], new double[equations.Residual.Length]);
+        isLinear = !equations.State.Laws.Any(table => table.Law.Drains);
+    }
+
+    public Convergence Convergence { get; }
+
+    public NodeSet All => region.All;
+
+    public long Iterations => iterations;
+
+    public long LinearIterations => linear.Iterations;
+
+    public CancellationToken Cancellation { get; set; }
+
+    public void Sync(SavedState state)
+    {
+        state.Sync("flow.iterations", ref iterations);
+        linear.Sync(state, "flow.linear");
+    }
+
+    /// <summary>Iterates from the present heads. If it returns false, the heads are of no use.</summary>
+    public bool Solve(int mostIterations)
+    {
+        linear.ForgetAggregates();
+        region.Reset(everything: linear.IsDirect || equations.PerStep == 0);
+        equations.HasConductivitySlope = scheme == NonlinearScheme.Newton;
+        equations.Evaluate(All);
+        Array.Copy(equations.State.PressureHead, previousHeads, previousHeads.Length);
+        mostIterations *= scheme == NonlinearScheme.Picard ? 4 : 1;
+        var relaxation = new CooleyRelaxation();
+        Convergence.Measure();
+        double first = Convergence.Misfit.Gross, gain = 1;
+        bool captured = true;
+        for (int iteration = 0; ; iteration++)
+        {
+            Cancellation.ThrowIfCancellationRequested();
+            bool released = Switch(static (term, _) => term.Release());
+            bool turnsToNewton = scheme == NonlinearScheme.PicardNewton && !equations.HasConductivitySlope && (iteration == 3 || Convergence.Misfit.Gross < 0.1 * first);
+            if (released || turnsToNewton)
+            {
+                equations.HasConductivitySlope |= turnsToNewton;
+                equations.Evaluate(All);
+                Convergence.Measure();
+            }
+
+            if (Convergence.Excess <= 1 && !released)
+            {
+                return true;
+            }
+
+            if (iteration == mostIterations || !double.IsFinite(Convergence.Excess))
+            {
+                return false;
+            }
+
+            iterations++;
+            region.Update(captured || released);
+            linear.Prepare(region.Unknowns);
+
+            // Solving further than the linearisation holds, or than convergence needs, is wasted (Eisenstat and Walker's rule).
+            double tolerance = Math.Max(isLinear ? 1e-6 : Math.Clamp(0.5 * gain * gain, 1e-6, 0.02), Math.Min(0.1 / Convergence.Excess, 0.1));
+            linear.Solve(equations.Residual, correction, tolerance);
+            double before = Convergence.Misfit.Gross, length = equations.HasConductivitySlope ? 1 : relaxation.Next(correction, region.Unknowns);
+            if (team.Sum(region.Unknowns.Count, (Self: this, length), static (s, batch) => s.Self.Correct(s.length, batch)) > 0)
+            {
+                return false;
+            }
+
+            captured = Switch(static (term, heads) => term.Capture(heads));
+            equations.Evaluate(captured ? All : region.Affected);
+            Convergence.Measure();
+            for (int halving = 0; halving < MostHalvings && !captured && iteration >= 4 && Convergence.Excess > 1 && !(Convergence.Misfit.Gross < before); halving++)
+            {
+                team.For(region.Unknowns.Count, this, static (self, batch) => self.StepBack(batch));
+                equations.Evaluate(region.Affected);
+                Convergence.Measure();
+            }
+
+            gain = Convergence.Misfit.Gross / before;
+        }
+    }
+
+    private bool Switch(Func<BoundaryTerm, double[], bool> change)
+    {
+        bool changed = false;
+        foreach (BoundaryTerm term in equations.Terms)
+        {
+            changed |= change(term, previousHeads);
+        }
+
+        return changed;
+    }
+
+    /// <summary>Returns the number of heads that have become absurd.</summary>
+    private int Correct(double length, Batch batch)
+    {
+        int absurd = 0;
+        FlowState state = equations.State;
+        foreach (int node in batch.Of(region.Unknowns.Nodes))
+        {
+            previousHeads[node] = state.PressureHead[node];
+            double head = isLinear ? previousHeads[node] - (length * correction[node]) : new HeadUpdate(equations, node).Corrected(-length * correction[node]);
+            absurd += Math.Abs(head) < AbsurdHead ? 0 : 1;
+            state.Set(node, head);
+        }
+
+        return absurd;
+    }
+
+    private void StepBack(Batch batch)
+    {
+        foreach (int node in batch.Of(region.Unknowns.Nodes))
+        {
+            equations.State.Set(node, new HeadUpdate(equations, node).Halfway(previousHeads[node]));
+        }
+    }
+}

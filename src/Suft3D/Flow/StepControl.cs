@@ -1,0 +1,111 @@
+using System.Numerics;
+using Suft3D.Discretization;
+using Suft3D.Numerics;
+
+namespace Suft3D.Flow;
+
+/// <summary>
+/// Judges a converged flow step. Backward Euler takes each edge's flow at the end of the step, so its error in the water
+/// moved is half the change in that flow. That is compared with the flow itself, or with how far it has ever been from its
+/// initial value if that is less, so that a steady regional flow cannot hide a local event.
+/// </summary>
+internal sealed class StepControl
+{
+    /// <summary>Errors are weighed against the water moved in at least this share of the time between two stops.</summary>
+    private const double Horizon = 0.1;
+
+    /// <summary>The error allowed in any node's water content, as a multiple of the tolerance.</summary>
+    private const double NodeShare = 1.5;
+
+    private readonly FlowState state;
+    private readonly FlowSnapshot before;
+    private readonly FlowSettings settings;
+    private readonly WorkTeam team;
+    private readonly double[] initialFlow, storageRate;
+    private double largestDeparture, largestFlow;
+    private Changes changes;
+
+    public StepControl(FlowState state, FlowSnapshot before, double[] initialFlow, FlowSettings settings, WorkTeam team)
+    {
+        (this.state, this.before, this.settings, this.team) = (state, before, settings, team);
+        (this.initialFlow, storageRate) = ([.. initialFlow], new double[state.Head.Length]);
+    }
+
+    public void Sync(SavedState saved)
+    {
+        saved.Sync("flow.initial_flow", initialFlow);
+        saved.Sync("flow.storage_rate", storageRate);
+        saved.Sync("flow.largest_departure", ref largestDeparture);
+        saved.Sync("flow.largest_flow", ref largestFlow);
+    }
+
+    /// <summary>The factor by which the step could have been longer. It is under 1 if the step was too long.</summary>
+    public double Judge(double[] oldFlow, double[] newFlow, double step, double span, double noise)
+    {
+        changes = team.Sum(state.Graph.MeshNodeCount, (Self: this, oldFlow, newFlow, step), static (s, batch) => s.Self.Measure(s.oldFlow, s.newFlow, s.step, batch));
+        if (settings.Targets is not null)
+        {
+            return 1 / changes.Node;
+        }
+
+        double scale = Math.Min(changes.Flow + (1e-3 * largestFlow), Math.Max(changes.Departure, largestDeparture)) + (1e-3 * changes.Flow) + (1e3 * noise);
+        double error = changes.Change == 0 ? 0 : 0.5 * changes.Change / (settings.Tolerance * scale);
+
+        // Relative to a step's own water the error is first order, and relative to the horizon's, second.
+        return Math.Min(Math.Max(1 / error, Math.Sqrt(Horizon * span / (step * error))), Math.Sqrt(NodeShare * settings.Tolerance / changes.Node));
+    }
+
+    public void Accept(double step)
+    {
+        (largestDeparture, largestFlow) = (Math.Max(largestDeparture, changes.Departure), Math.Max(largestFlow, changes.Flow));
+        for (int node = 0; node < storageRate.Length; node++)
+        {
+            storageRate[node] = (state.Stored[node] - before.Stored[node]) / step;
+        }
+    }
+
+    private Changes Measure(double[] oldFlow, double[] newFlow, double step, Batch batch)
+    {
+        ControlVolumes graph = state.Graph;
+        double change = 0, flow = 0, departure = 0, worst = 0;
+        for (int slot = graph.Pattern.RowStart[batch.From], end = graph.Pattern.RowStart[batch.To]; slot < end; slot++)
+        {
+            change += Math.Abs(newFlow[slot] - oldFlow[slot]);
+            flow += Math.Abs(newFlow[slot]);
+            departure += Math.Abs(newFlow[slot] - initialFlow[slot]);
+        }
+
+        for (int node = batch.From; node < batch.To; node++)
+        {
+            double stored = state.Stored[node] - before.Stored[node];
+            if (state.IsFree(node) && state.PressureHead[node] != before.PressureHead[node])
+            {
+                worst = double.MaxNative(worst, settings.Targets is { } targets
+                    ? ShareOfTarget(node, stored, targets)
+                    : 0.5 * Math.Abs(stored - (step * storageRate[node])) / (graph.VolumeOf(node) + state.SaturatedStorage[node]));
+            }
+        }
+
+        return new(change, flow, departure, worst);
+    }
+
+    /// <summary>The head target applies only to elastic storage. Elsewhere a head can jump, however short the step.</summary>
+    private double ShareOfTarget(int node, double stored, StepTargets targets)
+    {
+        double pores = 0;
+        foreach ((int material, double volume) in state.Graph.PartsOf(node))
+        {
+            pores += volume * state.Laws[material].Law.SaturatedWater;
+        }
+
+        double storage = state.ConfinedStorage[node] + (before.PressureHead[node] >= 0 && state.PressureHead[node] >= 0 ? state.SaturatedStorage[node] : 0);
+        double rise = storage > 0 ? state.PressureHead[node] - before.PressureHead[node] : 0;
+        return Math.Max(Math.Abs(stored) / (pores * targets.Saturation), Math.Abs(rise) / targets.PressureHead);
+    }
+
+    /// <summary>Sums over edges of flow and its changes (m³/s), and the worst node's measure.</summary>
+    private readonly record struct Changes(double Change, double Flow, double Departure, double Node) : IAdditionOperators<Changes, Changes, Changes>
+    {
+        public static Changes operator +(Changes a, Changes b) => new(a.Change + b.Change, a.Flow + b.Flow, a.Departure + b.Departure, Math.Max(a.Node, b.Node));
+    }
+}

@@ -1,0 +1,90 @@
+using System.Numerics.Tensors;
+
+namespace Suft3D.Flow;
+
+/// <summary>Volumes since time 0 through one port (m³). All are positive.</summary>
+internal readonly record struct PortVolumes(double In, double Out, double Evaporation, double Runoff)
+{
+    public double Net => In - Out - Evaporation;
+}
+
+/// <summary>Compares the water that the heads account for with the water that has crossed the boundaries.</summary>
+internal sealed class WaterBudget(FlowState state, FlowStep step)
+{
+    private readonly double[] volumes = new double[4 * step.Ports.Count];
+    private readonly double[] initial = new double[step.Water.Length];
+    private double noise, initialElasticWater;
+
+    public double InitialElasticWater => initialElasticWater;
+
+    /// <summary>The larger of all that has entered and all that has left (m³).</summary>
+    public double Moved
+    {
+        get
+        {
+            double entered = 0, left = 0;
+            for (int port = 0; port < step.Ports.Count; port++)
+            {
+                (entered, left) = (entered + this[port].In, left + this[port].Out + this[port].Evaporation);
+            }
+
+            return Math.Max(entered, left);
+        }
+    }
+
+    public PortVolumes this[int port] => new(volumes[4 * port], volumes[(4 * port) + 1], volumes[(4 * port) + 2], volumes[(4 * port) + 3]);
+
+    /// <summary>The gain in storage less the net inflow (m³), and the same as a share of the water that moved.</summary>
+    public (double Volume, double Share) Error()
+    {
+        double gained = 0, lost = 0, inflow = 0;
+        for (int node = 0; node < initial.Length; node++)
+        {
+            double change = state.Stored[node] - initial[node];
+            (gained, lost) = (gained + double.MaxNative(change, 0), lost + double.MaxNative(-change, 0));
+        }
+
+        for (int port = 0; port < step.Ports.Count; port++)
+        {
+            inflow += this[port].Net;
+        }
+
+        // In water at rest both the error and the movement are rounding, and their ratio would mean nothing.
+        double error = gained - lost - inflow, moved = Math.Max(Moved, Math.Max(gained, lost));
+        return (error, error == 0 ? 0 : Math.Abs(error) / Math.Max(moved, (1e6 * noise) + (1e-8 * TensorPrimitives.SumOfMagnitudes<double>(initial))));
+    }
+
+    public void Sync(SavedState saved)
+    {
+        saved.Sync("water.volumes", volumes);
+        saved.Sync("water.initial", initial);
+        saved.Sync("water.noise", ref noise);
+        saved.Sync("water.initial_elastic", ref initialElasticWater);
+    }
+
+    public void Open()
+    {
+        state.Stored.CopyTo(initial, 0);
+        initialElasticWater = state.ElasticWater();
+    }
+
+    public void Book(FlowEquations equations)
+    {
+        double length = step.Period.Length;
+        for (int index = 0; index < step.Ports.Count; index++)
+        {
+            Port port = step.Ports[index];
+            double entering = 0, leaving = 0;
+            for (int k = 0; k < port.Nodes.Length; k++)
+            {
+                (entering, leaving) = (entering + double.MaxNative(port.Inflow[k], 0), leaving + double.MaxNative(-port.Inflow[k], 0));
+                noise += state.IsFree(port.Nodes[k]) ? 0 : length * equations.Noise(port.Nodes[k]);
+            }
+
+            volumes[4 * index] += length * entering;
+            volumes[(4 * index) + 1] += length * leaving;
+            volumes[(4 * index) + 2] += length * TensorPrimitives.Sum<double>(port.Evaporation);
+            volumes[(4 * index) + 3] += length * TensorPrimitives.Sum<double>(port.Runoff);
+        }
+    }
+}

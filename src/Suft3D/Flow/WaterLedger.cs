@@ -1,0 +1,78 @@
+namespace Suft3D.Flow;
+
+/// <summary>
+/// Keeps each node's water equal to what has flowed into it. The small difference from what its head accounts for, left by
+/// stopping Newton's method early, is carried into the next step's equations, so it never builds up.
+/// </summary>
+internal sealed class WaterLedger(FlowEquations equations, FlowStep step, FlowSnapshot before, Convergence convergence)
+{
+    /// <summary>Every node holds at least this share of its control volume, so that it has a concentration.</summary>
+    private const double Trace = 1e-9, BoreTrace = 1e-6;
+
+    private readonly FlowState state = equations.State;
+
+    /// <summary>Water that no head accounts for: residual water and the trace, less the elastic storage at time 0.</summary>
+    private readonly double[] fixedWater = new double[step.Water.Length];
+
+    private readonly double[] carried = new double[step.Water.Length];
+    private double repaymentTime, share;
+
+    public void Sync(SavedState saved)
+    {
+        saved.Sync("flow.water", step.Water);
+        saved.Sync("flow.fixed_water", fixedWater);
+        saved.Sync("flow.carried", carried);
+        saved.Sync("flow.repayment_time", ref repaymentTime);
+        SetScales();
+    }
+
+    /// <summary>Takes the present heads as the start. The water is then θ·V, whatever the datum of head.</summary>
+    public void Open()
+    {
+        for (int node = 0; node < carried.Length; node++)
+        {
+            double trace = node < state.Graph.MeshNodeCount ? Trace * state.Graph.VolumeOf(node) : BoreTrace * state.Graph.VolumeOf(ScreenOf(node));
+            step.Water[node] = trace + state.PoreWater(node) + (state.OpenArea.GetValueOrDefault(node) * Math.Max(state.PressureHead[node], 0));
+            fixedWater[node] = step.Water[node] - state.Stored[node];
+        }
+
+        SetScales();
+    }
+
+    /// <summary>What a long step left over is repaid over as long a time, or it would jolt the heads in a short one.</summary>
+    public void Begin(double length, bool closes)
+    {
+        share = closes || length >= repaymentTime ? 1 : length / repaymentTime;
+        equations.PerStep = 1 / length;
+        for (int node = 0; node < carried.Length; node++)
+        {
+            equations.StoredBefore[node] = before.Stored[node] + Repaid(node);
+        }
+    }
+
+    public void Close(double length)
+    {
+        for (int node = 0; node < carried.Length; node++)
+        {
+            carried[node] -= Repaid(node) + (state.IsFree(node) ? length * equations.Residual[node] : 0);
+            step.Water[node] = fixedWater[node] + state.Stored[node] + carried[node];
+        }
+
+        repaymentTime = Math.Max(length, repaymentTime * (1 - share));
+        SetScales();
+    }
+
+    /// <summary>Dry soil is never asked for more than half the water that it can give.</summary>
+    private double Repaid(int node) => before.Stored[node] > 0 ? double.MaxNative(share * carried[node], -0.5 * before.Stored[node]) : share * carried[node];
+
+    private int ScreenOf(int bore) => state.Graph.Pattern.Neighbours(bore)[0];
+
+    private void SetScales()
+    {
+        step.Water.CopyTo(convergence.Water, 0);
+        for (int bore = state.Graph.MeshNodeCount; bore < carried.Length; bore++)
+        {
+            convergence.Water[bore] = step.Water[ScreenOf(bore)];
+        }
+    }
+}

@@ -1,0 +1,156 @@
+using Suft3D.Numerics;
+
+namespace Suft3D.Meshes;
+
+/// <summary>A face of a cell, by its number in <see cref="ReferenceCell.Faces"/>.</summary>
+internal readonly record struct Face(int Cell, int Side);
+
+/// <summary>A named part of a mesh. <paramref name="Nodes"/> holds the nodes of all its cells, faces, lines and points.</summary>
+internal sealed record MeshGroup(int[] Cells, Face[] Faces, int[] Nodes);
+
+/// <summary>Nodes and cells. A mesh of fewer than three dimensions stands for a solid, through <see cref="Breadth"/>.</summary>
+internal sealed class Mesh
+{
+    /// <summary>The group of all outer faces, which every mesh has.</summary>
+    public const string Boundary = "boundary";
+
+    /// <summary>The most nodes that a mesh may have. Its edges then still fit 32-bit indices.</summary>
+    public const int MostNodes = 30_000_000;
+
+    private readonly int[] cellStart;
+    private readonly int[] cellNodes;
+    private readonly Lazy<(int[] Start, int[] Cells)> cellsAround;
+
+    public Mesh(Vector3D[] nodes, CellShape[] shapes, int[] cellNodes)
+    {
+        (Nodes, Shapes, this.cellNodes) = (nodes, shapes, cellNodes);
+        cellStart = new int[shapes.Length + 1];
+        for (int cell = 0; cell < shapes.Length; cell++)
+        {
+            cellStart[cell + 1] = cellStart[cell] + Reference(cell).Corners.Length;
+        }
+
+        (Lowest, Highest) = Bounds(nodes);
+        cellsAround = new(ListCellsAround);
+    }
+
+    public Vector3D[] Nodes { get; }
+
+    public CellShape[] Shapes { get; }
+
+    public int CellCount => Shapes.Length;
+
+    public int Dimension => Reference(0).Dimension;
+
+    public Vector3D Lowest { get; }
+
+    public Vector3D Highest { get; }
+
+    /// <summary>The thickness of a section (m), or the area of a column (m²).</summary>
+    public double Thickness { get; set; } = 1;
+
+    /// <summary>Whether a section is turned about the line x = 0.</summary>
+    public bool IsAxisymmetric { get; set; }
+
+    public Dictionary<string, MeshGroup> Groups { get; } = [];
+
+    /// <summary>Positions that differ by less than this are the same one (m).</summary>
+    public double Tolerance => (1e-9 * (Highest - Lowest).Length) + (1e-14 * Math.Max(Lowest.Length, Highest.Length));
+
+    public static (Vector3D Lowest, Vector3D Highest) Bounds(ReadOnlySpan<Vector3D> points)
+    {
+        (Vector3D low, Vector3D high) = (points[0], points[0]);
+        foreach (Vector3D point in points)
+        {
+            (low, high) = (Vector3D.Min(low, point), Vector3D.Max(high, point));
+        }
+
+        return (low, high);
+    }
+
+    /// <summary>The size of the dimensions that the mesh leaves out, at a place.</summary>
+    public double Breadth(double x) => IsAxisymmetric ? 2 * Math.PI * x : Dimension == 3 ? 1 : Thickness;
+
+    /// <summary>Brings a point into the plane of a section, or onto the line of a column.</summary>
+    public Vector3D Project(Vector3D point) => Dimension switch
+    {
+        1 => Lowest with { Z = point.Z },
+        2 => new(IsAxisymmetric ? point.HorizontalLength : point.X, Lowest.Y, point.Z),
+        _ => point,
+    };
+
+    public ReferenceCell Reference(int cell) => ReferenceCell.Of(Shapes[cell]);
+
+    public ReadOnlySpan<int> NodesOf(int cell) => cellNodes.AsSpan(cellStart[cell], cellStart[cell + 1] - cellStart[cell]);
+
+    public int[] NodesOf(Face face) => Array.ConvertAll(Reference(face.Cell).Faces[face.Side], corner => NodesOf(face.Cell)[corner]);
+
+    /// <summary>The cells that touch a node, ascending.</summary>
+    public ReadOnlySpan<int> CellsAround(int node)
+    {
+        (int[] start, int[] cells) = cellsAround.Value;
+        return cells.AsSpan(start[node], start[node + 1] - start[node]);
+    }
+
+    /// <summary>Copies a cell's corners into a buffer, and returns the part that it filled.</summary>
+    public Span<Vector3D> Corners(int cell, Span<Vector3D> buffer)
+    {
+        ReadOnlySpan<int> nodes = NodesOf(cell);
+        for (int corner = 0; corner < nodes.Length; corner++)
+        {
+            buffer[corner] = Nodes[nodes[corner]];
+        }
+
+        return buffer[..nodes.Length];
+    }
+
+    public Vector3D Centre(ReadOnlySpan<int> nodes)
+    {
+        Vector3D sum = default;
+        foreach (int node in nodes)
+        {
+            sum += Nodes[node] - Nodes[nodes[0]];
+        }
+
+        return Nodes[nodes[0]] + (sum / nodes.Length);
+    }
+
+    public void AddGroup(string name, int[] cells, Face[] faces, IEnumerable<int> otherNodes)
+    {
+        bool[] member = new bool[Nodes.Length];
+        foreach (int cell in cells)
+        {
+            foreach (int node in NodesOf(cell))
+            {
+                member[node] = true;
+            }
+        }
+
+        foreach (int node in faces.SelectMany(NodesOf).Concat(otherNodes))
+        {
+            member[node] = true;
+        }
+
+        Groups[name] = new MeshGroup(cells, faces, [.. Enumerable.Range(0, Nodes.Length).Where(node => member[node])]);
+    }
+
+    private (int[] Start, int[] Cells) ListCellsAround()
+    {
+        int[] start = new int[Nodes.Length + 1], cells = new int[cellNodes.Length];
+        foreach (int node in cellNodes)
+        {
+            start[node + 1]++;
+        }
+
+        int[] next = [.. CompressedRows.CountsToStarts(start)];
+        for (int cell = 0; cell < CellCount; cell++)
+        {
+            foreach (int node in NodesOf(cell))
+            {
+                cells[next[node]++] = cell;
+            }
+        }
+
+        return (start, cells);
+    }
+}

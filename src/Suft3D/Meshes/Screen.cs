@@ -1,0 +1,58 @@
+using Suft3D.Numerics;
+
+namespace Suft3D.Meshes;
+
+/// <summary>A vertical screen laid on a mesh. Each part of its length goes to the nearest node, or equally to those that tie.</summary>
+/// <param name="Shares">The nodes, lowest first, with their shares of the length.</param>
+/// <param name="Foot">The bottom of the screen, as it was asked for.</param>
+/// <param name="Length">0 for a point.</param>
+/// <param name="Moved">The farthest that any part had to move to reach its node, in plan for a screen (m).</param>
+internal sealed record Screen(NodeShares Shares, Vector3D Foot, double Length, double Moved)
+{
+    /// <summary>Lays a screen whose two ends are inside the mesh.</summary>
+    public static Screen Lay(Mesh mesh, Vector3D foot, double length)
+    {
+        foot = mesh.Project(foot);
+        double tolerance = mesh.Tolerance;
+        List<(int Node, double Z, double Offset)> candidates = [.. NodesAlong(mesh, foot, length).Select(node => (node, mesh.Nodes[node].Z - foot.Z, (mesh.Nodes[node] - foot).HorizontalLength))];
+        var lengths = new SortedDictionary<int, double>();
+        double moved = 0, height = 0;
+        do
+        {
+            // Just above `height`, so that the node that takes over there is the one that is found.
+            double probe = length == 0 ? 0 : height + (100 * tolerance), nearest = candidates.Min(c => double.Hypot(c.Offset, c.Z - probe));
+            var ties = candidates.FindAll(c => double.Hypot(c.Offset, c.Z - probe) <= nearest + tolerance);
+            (_, double z, double offset) = ties.MaxBy(c => c.Z);
+            ties.RemoveAll(c => length > 0 && c.Z < z - tolerance);
+
+            // The height at which a higher node becomes as near.
+            double next = candidates.Where(c => c.Z > z + tolerance)
+                .Select(c => (0.5 * (z + c.Z)) + (0.5 * (c.Offset - offset) * (c.Offset + offset) / (c.Z - z))).Append(length).Min();
+            next = Math.Min(length, Math.Max(next, probe));
+            ties.ForEach(c => lengths[c.Node] = lengths.GetValueOrDefault(c.Node) + ((length == 0 ? 1 : (next - height) / length) / ties.Count));
+            (moved, height) = (Math.Max(moved, length == 0 ? nearest : offset), next);
+        }
+        while (height < length);
+
+        int[] nodes = [.. lengths.Keys.OrderBy(node => mesh.Nodes[node].Z)];
+        return new Screen(new NodeShares(nodes, Array.ConvertAll(nodes, node => lengths[node])), foot, length, moved > tolerance ? moved : 0);
+    }
+
+    private static HashSet<int> NodesAlong(Mesh mesh, Vector3D foot, double length)
+    {
+        var nodes = new HashSet<int>();
+        double slack = mesh.Tolerance;
+        Span<Vector3D> buffer = stackalloc Vector3D[ReferenceCell.MostCorners];
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+        {
+            (Vector3D low, Vector3D high) = Mesh.Bounds(mesh.Corners(cell, buffer));
+            (low, high) = (low - foot, high - foot);
+            if (low.X <= slack && high.X >= -slack && low.Y <= slack && high.Y >= -slack && low.Z <= length + slack && high.Z >= -slack)
+            {
+                nodes.UnionWith(mesh.NodesOf(cell).ToArray());
+            }
+        }
+
+        return nodes;
+    }
+}

@@ -1,0 +1,65 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Suft3D.Numerics;
+
+/// <summary>One entry of a packed row. Single precision halves the memory traffic that bounds a sparse product.</summary>
+internal readonly record struct PackedEntry(int Column, float Value);
+
+/// <summary>The entries on one side of a packed matrix's diagonal, in compressed rows.</summary>
+internal readonly record struct Triangle(int[] Start, PackedEntry[] Entries)
+{
+    public static Triangle Empty => new([], []);
+
+    public Triangle Reserve(int rows, int entries) => new(CompressedRows.Reserve(Start, rows + 1), CompressedRows.Reserve(Entries, entries));
+
+    public ReadOnlySpan<PackedEntry> Row(int row) => Entries.AsSpan(Start[row], Start[row + 1] - Start[row]);
+
+    /// <summary>A row times a vector. Bounds checks double the cost of these few-entry loops, so they are left out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Dot(int row, double[] x)
+    {
+        double sum = 0;
+        for (nint k = At(Start, row), end = At(Start, row + 1); k < end; k++)
+        {
+            ref PackedEntry entry = ref At(Entries, k);
+            sum += entry.Value * At(x, entry.Column);
+        }
+
+        return sum;
+    }
+
+    /// <summary>Subtracts from <paramref name="sum"/> the part of <see cref="Dot"/> whose columns lie in a batch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Subtract(double sum, int row, double[] x, int from, int length)
+    {
+        for (nint k = At(Start, row), end = At(Start, row + 1); k < end; k++)
+        {
+            ref PackedEntry entry = ref At(Entries, k);
+            if ((uint)(entry.Column - from) < (uint)length)
+            {
+                sum -= entry.Value * At(x, entry.Column);
+            }
+        }
+
+        return sum;
+    }
+
+    /// <summary>The entry at a place, or 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double ValueAt(int row, int column)
+    {
+        for (nint k = At(Start, row), end = At(Start, row + 1); k < end; k++)
+        {
+            if (At(Entries, k).Column == column)
+            {
+                return At(Entries, k).Value;
+            }
+        }
+
+        return 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref T At<T>(T[] items, nint index) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(items), index);
+}

@@ -1,0 +1,27 @@
+namespace Suft3D.Numerics;
+
+/// <summary>A position or a direction. z points up.</summary>
+internal readonly record struct Vector3D(double X, double Y, double Z)
+{
+    public double Length => Math.Sqrt(Dot(this));
+
+    public double HorizontalLength => Math.Sqrt((X * X) + (Y * Y));
+
+    public double this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
+
+    public static Vector3D operator +(Vector3D a, Vector3D b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
+
+    public static Vector3D operator -(Vector3D a, Vector3D b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
+
+    public static Vector3D operator *(double factor, Vector3D a) => new(factor * a.X, factor * a.Y, factor * a.Z);
+
+    public static Vector3D operator /(Vector3D a, double divisor) => 1 / divisor * a;
+
+    public static Vector3D Min(Vector3D a, Vector3D b) => new(Math.Min(a.X, b.X), Math.Min(a.Y, b.Y), Math.Min(a.Z, b.Z));
+
+    public static Vector3D Max(Vector3D a, Vector3D b) => new(Math.Max(a.X, b.X), Math.Max(a.Y, b.Y), Math.Max(a.Z, b.Z));
+
+    public double Dot(Vector3D b) => (X * b.X) + (Y * b.Y) + (Z * b.Z);
+
+    public Vector3D Cross(Vector3D b) => new((Y * b.Z) - (Z * b.Y), (Z * b.X) - (X * b.Z), (X * b.Y) - (Y * b.X));
+}

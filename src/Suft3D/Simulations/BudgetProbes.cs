@@ -1,0 +1,75 @@
+using System.Numerics.Tensors;
+using Suft3D.Discretization;
+using Suft3D.Flow;
+using Suft3D.Transport;
+
+namespace Suft3D.Simulations;
+
+/// <summary>The columns of the budget: what is stored, and what has entered (positive) and left (negative) since time 0.</summary>
+internal static class BudgetProbes
+{
+    public static IEnumerable<Probe> Of(Model model, IReadOnlyList<Port> ports) =>
+        OfWater(ports).Concat(model.Solutes.SelectMany((solute, index) => OfSolute(solute.Name, index, ports)));
+
+    private static IEnumerable<Probe> OfWater(IReadOnlyList<Port> ports)
+    {
+        yield return Line("storage.pores", s => Enumerable.Range(0, s.Flow.State.Graph.MeshNodeCount).Sum(s.Flow.State.PoreWater));
+        yield return Line("storage.elastic", s => s.Flow.State.ElasticWater() - s.Flow.Budget.InitialElasticWater);
+        yield return Line("storage.open", s => s.Flow.State.OpenWater());
+        foreach ((int index, Port port) in ports.Index())
+        {
+            yield return Line($"{port.Name}.{port.Lines.In}", s => s.Flow.Budget[index].In);
+            yield return Line($"{port.Name}.{port.Lines.Out}", s => -s.Flow.Budget[index].Out);
+            if (port.Evaporation.Length > 0)
+            {
+                yield return Line($"{port.Name}.{port.Lines.Evaporation}", s => -s.Flow.Budget[index].Evaporation);
+            }
+
+            if (port.Runoff.Length > 0)
+            {
+                yield return Line($"{port.Name}.runoff", s => s.Flow.Budget[index].Runoff);
+            }
+        }
+
+        yield return Line("error", s => s.Flow.Budget.Error().Volume);
+
+        static Probe Line(string name, Func<Solvers, double> read) => new($"water.{name}", Dimension.Volume, read);
+    }
+
+    private static IEnumerable<Probe> OfSolute(string solute, int index, IReadOnlyList<Port> ports)
+    {
+        yield return Line("storage.mobile", (s, plume) => TensorPrimitives.Sum<double>(plume.Now.Mass.AsSpan(0, s.PoreWater!.Carrier.NodeCount)));
+        yield return Line("storage.immobile", (s, plume) => InStores(s, plume, isolated: false));
+        yield return Line("storage.isolated", (s, plume) => InStores(s, plume, isolated: true));
+        foreach ((int number, Port port) in ports.Index())
+        {
+            yield return Line($"{port.Name}.in", (_, plume) => plume.Budget.Totals[SoluteBudget.In(number)]);
+            yield return Line($"{port.Name}.out", (_, plume) => -plume.Budget.Totals[SoluteBudget.Out(number)]);
+        }
+
+        yield return Line("released", (_, plume) => plume.Budget.Totals[SoluteBudget.Released]);
+        yield return Line("produced", (_, plume) => plume.Budget.Totals[SoluteBudget.Produced]);
+        yield return Line("decayed", (_, plume) => -plume.Budget.Totals[SoluteBudget.Decayed]);
+        yield return Line("error", (_, plume) => plume.Budget.Error(plume.Now.Mass).Mass);
+
+        Probe Line(string name, Func<Solvers, Plume, double> read) => new($"{solute}.{name}", Dimension.Mass, s => read(s, s.Plumes[index]));
+    }
+
+    private static double InStores(Solvers solvers, Plume plume, bool isolated)
+    {
+        ControlVolumes graph = solvers.Flow.State.Graph;
+        double mass = 0;
+        foreach (int node in plume.Extent.Reach.Members)
+        {
+            for (int part = graph.PartStart[node]; part < graph.PartStart[node + 1]; part++)
+            {
+                for ((int store, int end) = isolated ? solvers.PoreWater!.IsolatedStores(part) : solvers.PoreWater!.ImmobileStores(part); store < end; store++)
+                {
+                    mass += plume.Now.Mass[store];
+                }
+            }
+        }
+
+        return mass;
+    }
+}

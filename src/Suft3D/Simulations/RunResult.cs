@@ -1,0 +1,34 @@
+using Suft3D.Numerics;
+
+namespace Suft3D.Simulations;
+
+internal enum RunStatus
+{
+    Running,
+    Finished,
+    Failed,
+    Interrupted,
+}
+
+/// <summary>Why and where a run stopped short, and what to try.</summary>
+internal sealed record Failure(string Cause, Vector3D Place, string Material, string Advice);
+
+/// <summary>A solute's balance error as a share of the mass that moved, and its extremes over all compartments and steps.</summary>
+internal sealed record SoluteSummary(string Name, double BalanceError, double Lowest, double Highest);
+
+internal sealed record SolverCounts(long FlowSteps, long TransportSteps, long NonlinearIterations, long FlowLinearIterations, long TransportLinearIterations);
+
+/// <summary>What a run has produced, up to <paramref name="Time"/> (s).</summary>
+internal sealed record RunResult(RunStatus Status, double Time, ResultTable Series, ResultTable Budget, SolverCounts Counts)
+{
+    public int Nodes { get; init; }
+
+    public int NegativeCouplings { get; init; }
+
+    /// <summary>As a share of the water that moved.</summary>
+    public double WaterBalanceError { get; init; }
+
+    public IReadOnlyList<SoluteSummary> Solutes { get; init; } = [];
+
+    public Failure? Failure { get; init; }
+}

@@ -1,0 +1,31 @@
+namespace Suft3D.Simulations;
+
+/// <summary>A time that every solver lands on. It stands for all events up to <paramref name="Until"/>, which differ from it by rounding.</summary>
+internal readonly record struct Stop(double Time, double Until, bool WritesSeries, bool WritesFields);
+
+/// <summary>Lists a run's stops: its start, its end, its outputs and every change of forcing.</summary>
+internal static class Schedule
+{
+    public static List<Stop> Of(Model model)
+    {
+        IEnumerable<double> changes = model.Flow.Boundaries.SelectMany(boundary => boundary.Forcing).SelectMany(series => series.Times)
+            .Concat(model.Solutes.SelectMany(solute => solute.Changes)).Append(model.EndTime);
+        IEnumerable<Stop> events = changes.Select(time => new Stop(time, time, false, false))
+            .Concat(model.SeriesTimes.Append(0).Select(time => new Stop(time, time, true, false)))
+            .Concat(model.FieldTimes.Select(time => new Stop(time, time, false, true)));
+        var stops = new List<Stop>();
+        foreach (Stop next in events.Where(stop => stop.Time >= 0 && stop.Time <= model.EndTime * (1 + 1e-14)).OrderBy(stop => stop.Time))
+        {
+            if (stops.Count > 0 && stops[^1] is var last && next.Time - last.Time <= 1e-14 * next.Time)
+            {
+                stops[^1] = new Stop(last.Time, next.Time, last.WritesSeries || next.WritesSeries, last.WritesFields || next.WritesFields);
+            }
+            else
+            {
+                stops.Add(next);
+            }
+        }
+
+        return stops;
+    }
+}

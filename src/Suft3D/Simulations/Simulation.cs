@@ -1,0 +1,135 @@
+using Suft3D.Discretization;
+using Suft3D.Flow;
+using Suft3D.Forcing;
+using Suft3D.Numerics;
+
+namespace Suft3D.Simulations;
+
+/// <summary>How to carry out a run. None of it changes the results.</summary>
+internal sealed record RunOptions(int Threads = 1, SavedState? ResumeFrom = null);
+
+/// <summary>The time loop. A run is a function of its model: it touches no file, console or static state.</summary>
+internal sealed class Simulation
+{
+    private readonly Model model;
+    private readonly RunObserver observer;
+    private readonly Solvers solvers;
+    private readonly Recorder series, budget;
+    private readonly List<Stop> stops;
+    private int nextStop;
+    private double lastFieldTime = -1;
+
+    private Simulation(Model model, RunObserver observer, WorkTeam team, CancellationToken cancellation)
+    {
+        (this.model, this.observer, stops) = (model, observer, Schedule.Of(model));
+        solvers = new Solvers(model, team, observer.OnNotice, cancellation);
+        (series, budget) = (new Recorder(SeriesProbes.Of(model)), new Recorder(BudgetProbes.Of(model, solvers.Flow.Step.Ports)));
+    }
+
+    public static RunResult Run(Model model, RunObserver? observer = null, RunOptions? options = null, CancellationToken cancellation = default)
+    {
+        using var team = new WorkTeam(options?.Threads ?? 1);
+        return new Simulation(model, observer ?? new RunObserver(), team, cancellation).Run(options?.ResumeFrom, cancellation);
+    }
+
+    private RunResult Run(SavedState? saved, CancellationToken cancellation)
+    {
+        try
+        {
+            if (saved is null)
+            {
+                solvers.Start();
+                Arrive();
+            }
+            else
+            {
+                Sync(saved);
+            }
+
+            while (nextStop < stops.Count)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                if (observer.WantsCheckpoint)
+                {
+                    Save(Result(RunStatus.Running));
+                }
+
+                solvers.Advance(new Period(stops[nextStop - 1].Time, stops[nextStop].Time));
+                if (solvers.Time == stops[nextStop].Time)
+                {
+                    Arrive();
+                }
+
+                observer.OnProgress(solvers.Time);
+            }
+
+            return Result(RunStatus.Finished);
+        }
+        catch (OperationCanceledException)
+        {
+            return Save(Result(RunStatus.Interrupted));
+        }
+        catch (RunFailure failure)
+        {
+            if (nextStop > 0 && solvers.Time > lastFieldTime)
+            {
+                observer.OnFields(solvers.Time, NodeField.Of(solvers));
+            }
+
+            return Save(Result(RunStatus.Failed) with { Failure = Describe(failure) });
+        }
+    }
+
+    private void Arrive()
+    {
+        Stop stop = stops[nextStop++];
+        solvers.Transport?.Release(stop.Time, stop.Until);
+        if (stop.WritesSeries)
+        {
+            series.Record(solvers);
+            budget.Record(solvers);
+        }
+
+        if (stop.WritesFields)
+        {
+            observer.OnFields(lastFieldTime = stop.Time, NodeField.Of(solvers));
+        }
+    }
+
+    private void Sync(SavedState saved)
+    {
+        saved.Sync("next_stop", ref nextStop);
+        saved.Sync("last_field_time", ref lastFieldTime);
+        saved.Sync("series", series.Table.Values);
+        saved.Sync("budget", budget.Table.Values);
+        solvers.Sync(saved);
+    }
+
+    /// <summary>A run that never reached its initial state has nothing to save.</summary>
+    private RunResult Save(RunResult result)
+    {
+        if (nextStop > 0)
+        {
+            var state = new SavedState();
+            Sync(state);
+            observer.OnCheckpoint(state, result);
+        }
+
+        return result;
+    }
+
+    private RunResult Result(RunStatus status) => new(status, solvers.Time, series.Table, budget.Table, solvers.Counts)
+    {
+        Nodes = model.Mesh.Nodes.Length,
+        NegativeCouplings = solvers.Flow.State.Graph.NegativeCouplings,
+        WaterBalanceError = nextStop > 0 ? solvers.Flow.Budget.Error().Share : 0,
+        Solutes = [.. solvers.Plumes.Select(plume => new SoluteSummary(plume.Solute.Name, plume.Budget.Error(plume.Now.Mass).Share, plume.Extremes.Lowest, plume.Extremes.Highest))],
+    };
+
+    private Failure Describe(RunFailure failure)
+    {
+        ControlVolumes graph = solvers.Flow.State.Graph;
+        int node = failure.Node < graph.MeshNodeCount ? Math.Max(failure.Node, 0) : graph.Pattern.Neighbours(failure.Node)[0];
+        return new Failure(failure.Message, model.Mesh.Nodes[node], model.Materials[graph.PartsOf(node)[0].Material].Name, failure.Advice);
+    }
+}

@@ -1,0 +1,76 @@
+using System.Runtime.CompilerServices;
+using Suft3D.Flow;
+using Suft3D.Forcing;
+using Suft3D.Numerics;
+
+namespace Suft3D.Transport;
+
+/// <summary>The edges along which solute moves. By slot: water flow, and the couplings of dispersion (m³/s) and of diffusion (m).</summary>
+internal sealed record TransportEdges(SparsePattern Pattern, double[] Flow, double[] Dispersion, double[] Diffusion);
+
+/// <summary>
+/// The water that carries solute during one flow step, as a graph that knows nothing of meshes. Water lies in compartments.
+/// The first ones are the nodes' mobile water. The rest are stores, immobile or isolated, each tied to one node.
+/// </summary>
+/// <param name="edges">How the nodes are joined.</param>
+/// <param name="storeStart">The first store of each node, as a compartment number.</param>
+/// <param name="exchange">By compartment: a store's diffusive exchange with its node (m³/s).</param>
+/// <param name="ports">Where water enters and leaves.</param>
+/// <param name="firstBore">Nodes from this one on are bores: mixed, and perhaps with almost no water.</param>
+internal sealed class Carrier(TransportEdges edges, int[] storeStart, double[] exchange, IReadOnlyList<Port> ports, int firstBore)
+{
+    public TransportEdges Edges { get; } = edges;
+
+    public int[] StoreStart { get; } = storeStart;
+
+    public double[] Exchange { get; } = exchange;
+
+    public IReadOnlyList<Port> Ports { get; } = ports;
+
+    public int FirstBore { get; } = firstBore;
+
+    public int NodeCount => StoreStart.Length - 1;
+
+    public int CompartmentCount => Exchange.Length;
+
+    public Period Period { get; set; }
+
+    /// <summary>The water in each compartment as <see cref="Period"/> starts (m³).</summary>
+    public double[] WaterBefore { get; } = new double[exchange.Length];
+
+    /// <summary>The rate at which each compartment gains water (m³/s).</summary>
+    public double[] WaterGain { get; } = new double[exchange.Length];
+
+    /// <summary>The water that leaves each node through ports and takes its solute along (m³/s).</summary>
+    public double[] Outflow { get; } = new double[storeStart.Length - 1];
+
+    /// <summary>Whether any water leaves its solute behind, so that concentrations have no upper bound.</summary>
+    public bool Evaporates { get; private set; }
+
+    /// <summary>The water in a compartment, some time after <see cref="Period"/> starts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Water(int compartment, double elapsed) => WaterBefore[compartment] + (elapsed * WaterGain[compartment]);
+
+    /// <summary>Call when the ports' rates have changed.</summary>
+    public void ReadPorts()
+    {
+        Evaporates = false;
+        for (int index = 0; index < Ports.Count; index++)
+        {
+            Evaporates |= Ports[index].Evaporation.AsSpan().ContainsAnyExcept(0);
+            foreach (int node in Ports[index].Nodes)
+            {
+                Outflow[node] = 0;
+            }
+        }
+
+        for (int index = 0; index < Ports.Count; index++)
+        {
+            Port port = Ports[index];
+            for (int k = 0; k < port.Nodes.Length; k++)
+            {
+                Outflow[port.Nodes[k]] += Math.Max(-port.Inflow[k], 0);
+            }
+        }
+    }
+}

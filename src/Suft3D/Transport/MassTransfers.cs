@@ -1,0 +1,148 @@
+using System.Numerics.Tensors;
+using Suft3D.Flow;
+using Suft3D.Forcing;
+using Suft3D.Numerics;
+
+namespace Suft3D.Transport;
+
+/// <summary>
+/// Restates a solved step as masses handed from one compartment to another (kg), and takes the new state from those alone.
+/// Mass is then conserved to rounding, however loosely the equations were solved.
+/// </summary>
+internal sealed class MassTransfers(Carrier carrier, double[] mixing, WorkTeam team)
+{
+    private const double Gamma = StageSolver.Gamma;
+
+    /// <summary>By slot: the mass that goes along each edge. It overwrites the mixing, which the step no longer needs.</summary>
+    public double[] AlongEdge { get; } = mixing;
+
+    /// <summary>By compartment: the mass that each store takes from its node.</summary>
+    public double[] IntoStore { get; } = new double[carrier.CompartmentCount];
+
+    /// <summary>By node: the concentration of the water that leaves through ports.</summary>
+    public double[] Leaving { get; } = new double[carrier.NodeCount];
+
+    public void Find(Plume plume, Period period, double upperBound)
+    {
+        int count = plume.Extent.Reach.Count;
+        plume.Sources.SetRates(period.Middle, period);
+        team.For(count, (Self: this, plume, period, upperBound), static (s, batch) => s.Self.Transfer(s.plume, s.period, s.upperBound, batch));
+        for (int bore = carrier.FirstBore; bore < carrier.NodeCount; bore++)
+        {
+            PassOnResidual(plume, bore, period);
+        }
+    }
+
+    /// <summary>Sends more mass along one edge.</summary>
+    public void Send(Plume plume, int node, int slot, double mass)
+    {
+        int neighbour = carrier.Edges.Pattern.Columns[slot];
+        AlongEdge[carrier.Edges.Pattern.Slot(neighbour, node)] = -(AlongEdge[slot] += mass);
+        plume.Next.Mass[node] -= mass;
+        plume.Next.Mass[neighbour] += mass;
+    }
+
+    /// <summary>Sets the fixed nodes and all concentrations, and books the step as pending.</summary>
+    public void Close(Plume plume, Period period, double releaseRate)
+    {
+        double[] pending = plume.Budget.Pending;
+        double elapsed = period.End - carrier.Period.Start;
+        Array.Clear(pending);
+        pending[SoluteBudget.Released] = releaseRate * period.Length;
+        pending[SoluteBudget.Decayed] = TensorPrimitives.Sum<double>(plume.Decayed);
+        foreach ((Plume parent, double yield) in plume.Parents)
+        {
+            pending[SoluteBudget.Produced] += yield * parent.Budget.Pending[SoluteBudget.Decayed];
+        }
+
+        for (int index = 0; index < carrier.Ports.Count; index++)
+        {
+            Port port = carrier.Ports[index];
+            double entering = plume.Sources.InflowAt(index).Mean(period);
+            for (int k = 0; k < port.Nodes.Length; k++)
+            {
+                int node = port.Nodes[k];
+                Book(pending, index, period.Length * port.Inflow[k] * (port.Inflow[k] > 0 ? entering : plume.Extent.Reach.Contains(node) ? Leaving[node] : 0));
+            }
+        }
+
+        foreach ((int node, TimeSeries value, int port) in plume.Sources.Fixed)
+        {
+            double mass = plume.Capacity.Mass(node, carrier.Water(node, elapsed), value.AtEnd(period));
+            Book(pending, port, mass - plume.Next.Mass[node]);
+            plume.Next.Mass[node] = mass;
+        }
+
+        team.For(plume.Extent.Reach.Count, (carrier, plume, elapsed), static (s, batch) =>
+        {
+            (double[] mass, double[] concentration) = s.plume.Next;
+            foreach (int node in batch.Of(s.plume.Extent.Reach.Nodes))
+            {
+                for (int at = node, store = s.carrier.StoreStart[node]; store <= s.carrier.StoreStart[node + 1]; at = store++)
+                {
+                    concentration[at] = s.plume.Capacity.Concentration(at, s.carrier.Water(at, s.elapsed), mass[at], concentration[at]);
+                }
+            }
+        });
+    }
+
+    private static void Book(double[] pending, int port, double entering) => pending[entering > 0 ? SoluteBudget.In(port) : SoluteBudget.Out(port)] += Math.Abs(entering);
+
+    /// <summary>The mass made in a compartment less the mass that decays there.</summary>
+    private static double React(Plume plume, int compartment, double length, bool isSolved)
+    {
+        double gain = 0;
+        if (plume.Decayed.Length > 0)
+        {
+            double mean = ((1 - Gamma) * plume.Stage.Mass[compartment]) + (Gamma * plume.Next.Mass[compartment]);
+            gain -= plume.Decayed[compartment] = isSolved ? length * plume.Solute.Decay * Math.Max(mean, 0) : 0;
+        }
+
+        foreach ((Plume parent, double yield) in plume.Parents)
+        {
+            gain += yield * parent.Decayed[compartment];
+        }
+
+        return gain;
+    }
+
+    private void Transfer(Plume plume, Period period, double upperBound, Batch batch)
+    {
+        (SparsePattern pattern, double[] flow, _, _) = carrier.Edges;
+        (double[] inner, double[] last, double[] now, double[] next) = (plume.Stage.Concentration, plume.Next.Concentration, plume.Now.Mass, plume.Next.Mass);
+        (double[] along, double length) = (AlongEdge, period.Length);
+        foreach (int node in batch.Of(plume.Extent.Reach.Nodes))
+        {
+            // The method's flux over the step is the flux of this mean concentration.
+            double own = ((1 - Gamma) * inner[node]) + (Gamma * last[node]);
+            bool isSolved = plume.Extent.Unknowns.Contains(node) || plume.Extent.IsFixed[node];
+            Leaving[node] = isSolved ? Math.Clamp(own, plume.Bounds.Lower, upperBound) : 0;
+            double gain = React(plume, node, length, isSolved) + (length * (plume.Sources.Rate[node] - (carrier.Outflow[node] * Leaving[node])));
+            for (int store = carrier.StoreStart[node]; store < carrier.StoreStart[node + 1]; store++)
+            {
+                gain -= IntoStore[store] = next[store] - now[store] - React(plume, store, length, isSolved);
+            }
+
+            for (int slot = pattern.RowStart[node], end = pattern.RowStart[node + 1]; slot < end; slot++)
+            {
+                double other = ((1 - Gamma) * inner[pattern.Columns[slot]]) + (Gamma * last[pattern.Columns[slot]]);
+                gain -= along[slot] = length * ((0.5 * flow[slot] * (own + other)) + (along[slot] * (own - other)));
+            }
+
+            next[node] = now[node] + gain;
+        }
+    }
+
+    /// <summary>The solver's residual would swamp a bore that holds almost no water, so its busiest edge takes that into the ground.</summary>
+    private void PassOnResidual(Plume plume, int bore, Period period)
+    {
+        (SparsePattern pattern, double[] flow, _, _) = carrier.Edges;
+        (int first, int end) = (pattern.RowStart[bore], pattern.RowStart[bore + 1]);
+        if (plume.Extent.Unknowns.Contains(bore) && first < end)
+        {
+            double solved = plume.Capacity.Mass(bore, carrier.Water(bore, period.End - carrier.Period.Start), plume.Next.Concentration[bore]);
+            Send(plume, bore, first + TensorPrimitives.IndexOfMaxMagnitude<double>(flow.AsSpan(first..end)), plume.Next.Mass[bore] - solved);
+            plume.Next.Mass[bore] = solved;
+        }
+    }
+}

@@ -1,0 +1,109 @@
+namespace Suft3D.Transport;
+
+/// <summary>A solute's mass (kg) and concentration (kg/m³) in every compartment at one instant.</summary>
+internal sealed record SoluteField(double[] Mass, double[] Concentration)
+{
+    public SoluteField(int compartments)
+        : this(new double[compartments], new double[compartments])
+    {
+    }
+}
+
+/// <summary>One solute's state, and its trial state for the step under way.</summary>
+internal sealed class Plume
+{
+    private readonly Carrier carrier;
+    private double lowest, highest, lowerBound, upperBound;
+
+    public Plume(Solute solute, Carrier carrier, double[] initial, Capacity capacity, IReadOnlyList<Plume> earlier, bool isEverywhere)
+    {
+        (Solute, this.carrier, Capacity) = (solute, carrier, capacity);
+        int count = carrier.CompartmentCount;
+        (Now, Stage, Next) = (new SoluteField(new double[count], initial), new SoluteField(count), new SoluteField(count));
+        Decayed = new double[solute.Decay > 0 ? count : 0];
+        Parents = [.. solute.Parents.Select(parent => (earlier.Single(plume => plume.Solute.Name == parent.Name), parent.Yield)).Where(parent => parent.Item1.Solute.Decay > 0)];
+        for (int compartment = 0; compartment < count && solute.Initial is not null; compartment++)
+        {
+            Now.Mass[compartment] = capacity.Mass(compartment, carrier.WaterBefore[compartment], initial[compartment]);
+        }
+
+        (lowest, highest) = (initial.Min(), initial.Max());
+        (lowerBound, upperBound) = (solute.Decay > 0 ? 0 : lowest, highest);
+        Extent = new PlumeExtent(carrier.Edges.Pattern, isEverywhere || highest > 0 || Parents.Length > 0);
+        Sources = new SoluteSources(solute, carrier);
+        Budget = new SoluteBudget(carrier.Ports.Count, Now.Mass);
+    }
+
+    public Solute Solute { get; }
+
+    public Capacity Capacity { get; }
+
+    public PlumeExtent Extent { get; }
+
+    public SoluteSources Sources { get; }
+
+    public SoluteBudget Budget { get; }
+
+    public (Plume Plume, double Yield)[] Parents { get; }
+
+    public SoluteField Now { get; private set; }
+
+    /// <summary>The trial step's inner stage.</summary>
+    public SoluteField Stage { get; }
+
+    /// <summary>The trial step's end.</summary>
+    public SoluteField Next { get; private set; }
+
+    /// <summary>The mass that decays in each compartment during the trial step. Empty if the solute is stable.</summary>
+    public double[] Decayed { get; }
+
+    /// <summary>The extremes over all compartments and steps so far.</summary>
+    public (double Lowest, double Highest) Extremes => (lowest, highest);
+
+    /// <summary>The range of all initial and entering concentrations so far, which transport alone cannot leave.</summary>
+    public (double Lower, double Upper) Bounds => (lowerBound, upperBound);
+
+    public void Sync(SavedState saved)
+    {
+        string name = $"solute.{Solute.Name}";
+        saved.Sync($"{name}.mass", Now.Mass);
+        saved.Sync($"{name}.concentration", Now.Concentration);
+        saved.Sync($"{name}.lowest", ref lowest);
+        saved.Sync($"{name}.highest", ref highest);
+        saved.Sync($"{name}.lower_bound", ref lowerBound);
+        saved.Sync($"{name}.upper_bound", ref upperBound);
+        Extent.Sync(saved, name);
+        Budget.Sync(saved, name);
+    }
+
+    public void Admit(double concentration) => (lowerBound, upperBound) = (Math.Min(lowerBound, concentration), Math.Max(upperBound, concentration));
+
+    /// <summary>Puts a mass into a node's mobile water at once.</summary>
+    public void Add(int node, double mass, double time)
+    {
+        Now.Concentration[node] = Capacity.Concentration(node, carrier.Water(node, time - carrier.Period.Start), Now.Mass[node] += mass, Now.Concentration[node]);
+        highest = Math.Max(highest, Now.Concentration[node]);
+        Admit(Now.Concentration[node]);
+        Extent.Include(node);
+        Budget.Totals[SoluteBudget.Released] += mass;
+    }
+
+    /// <summary>Makes the trial step the present state. Without <paramref name="wasBounded"/>, the upper bound follows the solute up.</summary>
+    public void Commit(bool wasBounded)
+    {
+        (Now, Next) = (Next, Now);
+        double[] concentration = Now.Concentration;
+        (double low, double high) = (lowest, highest);
+        foreach (int node in Extent.Reach.Members)
+        {
+            (low, high) = (double.MinNative(low, concentration[node]), double.MaxNative(high, concentration[node]));
+            for (int store = carrier.StoreStart[node]; store < carrier.StoreStart[node + 1]; store++)
+            {
+                (low, high) = (double.MinNative(low, concentration[store]), double.MaxNative(high, concentration[store]));
+            }
+        }
+
+        (lowest, highest, upperBound) = (low, high, wasBounded ? upperBound : Math.Max(upperBound, high));
+        Budget.Commit();
+    }
+}

@@ -1,0 +1,163 @@
+using Suft3D.Discretization;
+using Suft3D.Flow;
+using Suft3D.Materials;
+using Suft3D.Meshes;
+using Suft3D.Numerics;
+
+namespace Suft3D.Transport.Porous;
+
+/// <summary>
+/// A mesh's edges for transport. Each cell's tensor θm·D = αT·|q|·I + (αL - αT)·qqᵀ/|q| comes from its mean flux q,
+/// and is integrated as the conductivity is.
+/// </summary>
+internal sealed class Dispersion
+{
+    /// <summary>Under steady flow, an edge this much weaker than its nodes' others is the flow solver's noise, and is dropped.</summary>
+    private const double Noise = 1e-7;
+
+    private readonly FlowState state;
+    private readonly WorkTeam team;
+    private readonly (int[] Cells, CellIntegrals Integrals)[] batches;
+    private readonly int[] slotOfFlowSlot;
+
+    public Dispersion(FlowState state, bool diffuses, WorkTeam team)
+    {
+        (this.state, this.team) = (state, team);
+        ControlVolumes graph = state.Graph;
+        SparsePattern pattern = SparsePattern.FromRows(graph.NodeCount, team, ListNeighbours);
+        Edges = new TransportEdges(pattern, new double[pattern.SlotCount], new double[pattern.SlotCount], new double[diffuses ? pattern.SlotCount : 0]);
+        batches = new (int[], CellIntegrals)[WorkTeam.BatchCount(graph.MeshNodeCount)];
+        team.For(graph.MeshNodeCount, graph.Mesh, (mesh, batch) => batches[batch.Index] = (CellBatches.Touching(mesh, batch), new CellIntegrals(mesh)));
+        slotOfFlowSlot = new int[graph.Pattern.SlotCount];
+        for (int node = 0, slot = 0; node < graph.NodeCount; node++)
+        {
+            foreach (int neighbour in graph.Pattern.Neighbours(node))
+            {
+                slotOfFlowSlot[slot++] = pattern.Slot(node, neighbour);
+            }
+        }
+    }
+
+    public TransportEdges Edges { get; }
+
+    /// <summary>The same edges without those that carry nothing.</summary>
+    public static TransportEdges Prune(TransportEdges edges)
+    {
+        SparsePattern pattern = edges.Pattern;
+        double[] strongest = new double[pattern.Size];
+        for (int node = 0; node < pattern.Size; node++)
+        {
+            for (int slot = pattern.RowStart[node]; slot < pattern.RowStart[node + 1]; slot++)
+            {
+                strongest[node] = double.MaxNative(strongest[node], edges.Dispersion[slot]);
+            }
+        }
+
+        int[] rowStart = new int[pattern.Size + 1], kept = GC.AllocateUninitializedArray<int>(pattern.SlotCount);
+        for (int node = 0, count = 0; node < pattern.Size; rowStart[++node] = count)
+        {
+            for (int slot = pattern.RowStart[node]; slot < pattern.RowStart[node + 1]; slot++)
+            {
+                if (edges.Flow[slot] != 0 || (edges.Diffusion.Length > 0 && edges.Diffusion[slot] != 0)
+                    || Math.Abs(edges.Dispersion[slot]) > Noise * double.MinNative(strongest[node], strongest[pattern.Columns[slot]]))
+                {
+                    kept[count++] = slot;
+                }
+            }
+        }
+
+        return new(new SparsePattern(rowStart, Pick(pattern.Columns)), Pick(edges.Flow), Pick(edges.Dispersion), Pick(edges.Diffusion));
+
+        T[] Pick<T>(T[] bySlot)
+        {
+            T[] picked = GC.AllocateUninitializedArray<T>(bySlot.Length == 0 ? 0 : rowStart[^1]);
+            for (int slot = 0; slot < picked.Length; slot++)
+            {
+                picked[slot] = bySlot[kept[slot]];
+            }
+
+            return picked;
+        }
+    }
+
+    public void CopyFlow(double[] edgeFlow)
+    {
+        for (int slot = 0; slot < edgeFlow.Length; slot++)
+        {
+            Edges.Flow[slotOfFlowSlot[slot]] = edgeFlow[slot];
+        }
+    }
+
+    /// <summary>Integrates the couplings for the present heads, given each part's mobile water content.</summary>
+    public void Integrate(double[] mobileWater) =>
+        team.For(state.Graph.MeshNodeCount, (Self: this, mobileWater), static (s, batch) => s.Self.Integrate(s.mobileWater, batch));
+
+    private void ListNeighbours(int node, List<int> row)
+    {
+        Mesh mesh = state.Graph.Mesh;
+        row.AddRange(state.Graph.Pattern.Neighbours(node));
+        Span<Vector3D> buffer = stackalloc Vector3D[ReferenceCell.MostCorners];
+        foreach (int cell in node < mesh.Nodes.Length ? mesh.CellsAround(node) : [])
+        {
+            // No tensor couples the opposite corners of a brick.
+            ReadOnlySpan<int> nodes = mesh.NodesOf(cell);
+            int opposite = CellIntegrals.IsBrick(mesh.Corners(cell, buffer)) ? nodes[nodes.IndexOf(node) ^ 6] : node;
+            foreach (int other in nodes)
+            {
+                if (other != opposite && !row.Contains(other))
+                {
+                    row.Add(other);
+                }
+            }
+        }
+    }
+
+    private void Integrate(double[] mobileWater, Batch batch)
+    {
+        ControlVolumes graph = state.Graph;
+        (int first, int end) = (Edges.Pattern.RowStart[batch.From], Edges.Pattern.RowStart[batch.To]);
+        Edges.Dispersion.AsSpan(first..end).Clear();
+        Edges.Diffusion.AsSpan(Edges.Diffusion.Length > 0 ? first..end : ..0).Clear();
+        (int[] cells, CellIntegrals integrals) = batches[batch.Index];
+        foreach (int cell in cells)
+        {
+            Material material = state.Materials[graph.CellMaterials[cell]];
+            ReadOnlySpan<int> nodes = graph.Mesh.NodesOf(cell);
+            integrals.Load(cell);
+            Vector3D flux = DarcyFlux.InCell(state, cell, integrals);
+            if (flux.Length is > 0 and double speed)
+            {
+                Add(Edges.Dispersion, nodes, integrals, SymmetricTensor.Aligned(flux / speed, material.LongitudinalDispersivity * speed, material.TransverseDispersivity * speed), batch);
+            }
+
+            if (Edges.Diffusion.Length > 0)
+            {
+                double water = 0;
+                foreach (int node in nodes)
+                {
+                    water += mobileWater[graph.PartOf(node, graph.CellMaterials[cell])];
+                }
+
+                Add(Edges.Diffusion, nodes, integrals, SymmetricTensor.Isotropic(water / nodes.Length), batch);
+            }
+        }
+    }
+
+    private void Add(double[] bySlot, ReadOnlySpan<int> nodes, CellIntegrals integrals, in SymmetricTensor tensor, Batch batch)
+    {
+        ReadOnlySpan<double> couplings = integrals.Couple(tensor);
+        for (int pair = 0; pair < couplings.Length; pair++)
+        {
+            (int a, int b) = (nodes[integrals.Pairs[pair].A], nodes[integrals.Pairs[pair].B]);
+            if (couplings[pair] != 0 && a >= batch.From && a < batch.To)
+            {
+                bySlot[Edges.Pattern.Slot(a, b)] += couplings[pair];
+            }
+
+            if (couplings[pair] != 0 && b >= batch.From && b < batch.To)
+            {
+                bySlot[Edges.Pattern.Slot(b, a)] += couplings[pair];
+            }
+        }
+    }
+}

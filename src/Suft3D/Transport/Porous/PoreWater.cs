@@ -1,0 +1,192 @@
+using Suft3D.Discretization;
+using Suft3D.Flow;
+using Suft3D.Materials;
+using Suft3D.Numerics;
+
+namespace Suft3D.Transport.Porous;
+
+/// <summary>Turns each flow step on a mesh into a <see cref="Transport.Carrier"/>, dividing every node's water by its materials' partitions.</summary>
+internal sealed class PoreWater
+{
+    /// <summary>No compartment is ever quite empty, so each has a concentration.</summary>
+    private const double LeastStore = 1e-13, LeastMobileShare = 1e-7;
+
+    private readonly FlowState state;
+    private readonly FlowStep step;
+    private readonly WorkTeam team;
+    private readonly Action<string> notify;
+    private readonly Dispersion? dispersion;
+    private readonly int[] partStores;
+    private readonly double[] mobileContent, waterAfter;
+    private readonly bool[] hasShrunk, isReported;
+    private long revision;
+
+    public PoreWater(FlowState state, FlowStep step, bool isSteady, IReadOnlyList<Solute> solutes, WorkTeam team, Action<string> notify)
+    {
+        (this.state, this.step, this.team, this.notify) = (state, step, team, notify);
+        ControlVolumes graph = state.Graph;
+
+        // Under steady flow, solute reaches isolated water only by starting there.
+        bool tracksIsolated = !isSteady || solutes.Any(solute => solute.Initial is not null);
+        var exchange = new List<double>(new double[graph.NodeCount]);
+        partStores = new int[graph.Parts.Length + 1];
+        for (int part = 0; part < graph.Parts.Length; part++)
+        {
+            WaterPartition partition = state.Materials[graph.Parts[part].Material].Partition;
+            partStores[part] = exchange.Count;
+            for (int store = 0; store < partition.Zones.Count + (partition.Isolates && tracksIsolated ? 1 : 0); store++)
+            {
+                exchange.Add(store < partition.Zones.Count ? partition.Zones[store].Exchange * graph.Parts[part].Volume : 0);
+            }
+        }
+
+        partStores[^1] = exchange.Count;
+        (mobileContent, waterAfter, hasShrunk, isReported) = (new double[graph.Parts.Length], new double[exchange.Count], new bool[state.Materials.Count], new bool[state.Materials.Count]);
+        Divide();
+        dispersion = new Dispersion(state, solutes.Any(solute => solute.Diffusion > 0), team);
+        dispersion.CopyFlow(step.EdgeFlow);
+        dispersion.Integrate(mobileContent);
+        Carrier = new Carrier(isSteady ? Dispersion.Prune(dispersion.Edges) : dispersion.Edges, Array.ConvertAll(graph.PartStart, part => partStores[part]), [.. exchange], step.Ports, graph.MeshNodeCount);
+        (dispersion, revision, Carrier.Period) = (isSteady ? null : dispersion, step.Revision, step.Period);
+        waterAfter.CopyTo(Carrier.WaterBefore, 0);
+        Carrier.ReadPorts();
+    }
+
+    public Carrier Carrier { get; }
+
+    public void Sync(SavedState saved)
+    {
+        saved.Sync("transport.water_before", Carrier.WaterBefore);
+        saved.Sync("transport.water_gain", Carrier.WaterGain);
+    }
+
+    /// <summary>The compartments of a part's immobile zones.</summary>
+    public (int First, int End) ImmobileStores(int part) => (partStores[part], partStores[part] + state.Materials[state.Graph.Parts[part].Material].Partition.Zones.Count);
+
+    public (int First, int End) IsolatedStores(int part) => (ImmobileStores(part).End, partStores[part + 1]);
+
+    /// <summary>Takes up the step that flow has just made.</summary>
+    public void Follow()
+    {
+        Carrier.Period = step.Period;
+        if (dispersion is null)
+        {
+            return;
+        }
+
+        waterAfter.CopyTo(Carrier.WaterBefore, 0);
+        Divide();
+        for (int compartment = 0; compartment < waterAfter.Length; compartment++)
+        {
+            Carrier.WaterGain[compartment] = (waterAfter[compartment] - Carrier.WaterBefore[compartment]) / step.Period.Length;
+        }
+
+        dispersion.CopyFlow(step.EdgeFlow);
+        Carrier.ReadPorts();
+        if (revision != step.Revision)
+        {
+            revision = step.Revision;
+            dispersion.Integrate(mobileContent);
+        }
+    }
+
+    /// <summary>A solute's concentration in every compartment at time 0. A bore starts with the water at its screen.</summary>
+    public double[] InitialConcentrations(Solute solute)
+    {
+        ControlVolumes graph = state.Graph;
+        double[] concentrations = new double[Carrier.CompartmentCount];
+        for (int node = 0; node < graph.NodeCount && solute.Initial is not null; node++)
+        {
+            double mass = 0, water = 0;
+            for (int part = graph.PartStart[node]; part < graph.PartStart[node + 1]; part++)
+            {
+                double value = solute.Initial(graph.Mesh.Nodes[node], graph.Parts[part].Material), mobile = graph.Parts[part].Volume * (mobileContent[part] + LeastStore);
+                concentrations.AsSpan(partStores[part]..partStores[part + 1]).Fill(value);
+                (mass, water) = (mass + (mobile * value), water + mobile);
+            }
+
+            concentrations[node] = water > 0 ? mass / water : graph.Pattern.Neighbours(node).ToArray().Average(screen => concentrations[screen]);
+        }
+
+        return concentrations;
+    }
+
+    /// <summary>The solids that sorb a solute, compartment by compartment. Isolated water touches none.</summary>
+    public IEnumerable<Sorbent> Sorbents(Solute solute)
+    {
+        ControlVolumes graph = state.Graph;
+        foreach ((int index, Isotherm isotherm, double? givenShare) in solute.Sorption)
+        {
+            Material material = state.Materials[index];
+            IReadOnlyList<ImmobileZone> zones = material.Partition.Zones;
+            (double mobile, double immobile) = material.Split(material.Retention.Saturated);
+            double mobileShare = zones.Count == 0 ? 1 : givenShare ?? (mobile / (mobile + immobile));
+            for (int node = 0; node < graph.MeshNodeCount; node++)
+            {
+                for (int part = graph.PartStart[node]; part < graph.PartStart[node + 1]; part++)
+                {
+                    double solids = material.BulkDensity * graph.Parts[part].Volume;
+                    for (int zone = -1; zone < zones.Count && graph.Parts[part].Material == index; zone++)
+                    {
+                        yield return zone < 0 ? new(node, mobileShare * solids, isotherm) : new(partStores[part] + zone, (1 - mobileShare) * zones[zone].Share * solids, isotherm);
+                    }
+                }
+            }
+        }
+    }
+
+    private void Divide()
+    {
+        team.For(state.Graph.NodeCount, this, static (self, batch) =>
+        {
+            for (int node = batch.From; node < batch.To; node++)
+            {
+                self.Divide(node);
+            }
+        });
+        for (int material = 0; material < hasShrunk.Length; material++)
+        {
+            if (hasShrunk[material] && !isReported[material])
+            {
+                isReported[material] = true;
+                notify($"'{state.Materials[material].Name}' holds less water than its mobile and immobile contents in places, so both shrink there in proportion");
+            }
+        }
+    }
+
+    private void Divide(int node)
+    {
+        ControlVolumes graph = state.Graph;
+        double mobile = step.Water[node];
+        double open = state.PressureHead[node] > 0 && state.OpenArea.Count > 0 ? state.OpenArea.GetValueOrDefault(node) * state.PressureHead[node] : 0;
+
+        // The ground's water differs from θ·V by elastic storage and by what the flow solver carries over.
+        double swelling = (mobile - open) / (state.PoreWater(node) + 1e-300);
+        for (int part = graph.PartStart[node]; part < graph.PartStart[node + 1]; part++)
+        {
+            (int index, double volume) = graph.Parts[part];
+            Material material = state.Materials[index];
+            WaterPartition partition = material.Partition;
+            WaterShares shares = material.Split(state.Hydraulics[part]);
+            double content = swelling * state.WaterContent(part), immobile = swelling * shares.Immobile;
+            mobileContent[part] = shares.Mobile;
+            (int first, int end) = ImmobileStores(part);
+            if (partition is ConstantPartition constant)
+            {
+                hasShrunk[index] |= content < 0.999 * constant.Total;
+                shares = constant.Split(material.Table, content, 1);
+                immobile = shares.Immobile;
+                double isolated = volume * Math.Max(content - shares.Mobile - immobile, LeastStore);
+                waterAfter.AsSpan(end..partStores[part + 1]).Fill(isolated);
+                mobile -= isolated;
+            }
+
+            for (int store = first; store < end; store++)
+            {
+                mobile -= waterAfter[store] = volume * Math.Max(partition.Zones[store - first].Share * Math.Min(immobile, (1 - LeastMobileShare) * content), LeastStore);
+            }
+        }
+
+        waterAfter[node] = mobile;
+    }
+}

@@ -1,0 +1,44 @@
+using Suft3D.Forcing;
+using Suft3D.Materials;
+using Suft3D.Meshes;
+using Suft3D.Numerics;
+
+namespace Suft3D.Transport;
+
+/// <summary>A mass (kg) put into mobile water at a steady rate, or at once if the duration is 0. It goes into a well's bore if one is named.</summary>
+internal sealed record Release(NodeShares? Place, double Mass, double Start, double Duration, string? Well = null);
+
+/// <summary>A first-type condition: the nodes of a named boundary are held at a concentration.</summary>
+internal sealed record FixedConcentration(string Boundary, int[] Nodes, TimeSeries Value);
+
+/// <summary>Sorption in one material. Without a share, mobile and immobile water divide the solids as they divide the pores at saturation.</summary>
+internal sealed record Sorption(int Material, Isotherm Isotherm, double? MobileShare = null);
+
+/// <summary>A dissolved substance, in SI units.</summary>
+internal sealed record Solute(string Name)
+{
+    /// <summary>The concentration at time 0 in all the water, by place and material.</summary>
+    public Func<Vector3D, int, double>? Initial { get; init; }
+
+    /// <summary>First-order rate (1/s), for dissolved and sorbed mass alike.</summary>
+    public double Decay { get; init; }
+
+    /// <summary>In pore water (m²/s).</summary>
+    public double Diffusion { get; init; }
+
+    /// <summary>The concentration of the water that enters, by boundary or well. It is 0 for any other.</summary>
+    public IReadOnlyDictionary<string, TimeSeries> Inflow { get; init; } = new Dictionary<string, TimeSeries>();
+
+    public IReadOnlyList<FixedConcentration> Fixed { get; init; } = [];
+
+    public IReadOnlyList<Release> Releases { get; init; } = [];
+
+    public IReadOnlyList<Sorption> Sorption { get; init; } = [];
+
+    /// <summary>Earlier solutes that decay into this one, with the mass made per mass decayed.</summary>
+    public IReadOnlyList<(string Name, double Yield)> Parents { get; init; } = [];
+
+    /// <summary>The times at which its sources change.</summary>
+    public IEnumerable<double> Changes => Inflow.Values.Concat(Fixed.Select(condition => condition.Value)).SelectMany(series => series.Times)
+        .Concat(Releases.SelectMany(release => (double[])[release.Start, release.Start + release.Duration]));
+}

@@ -1,0 +1,43 @@
+using System.Numerics.Tensors;
+
+namespace Suft3D.Transport;
+
+/// <summary>A solute's sources and sinks since time 0 (kg, all positive), against the mass that the model holds.</summary>
+internal sealed class SoluteBudget(int ports, double[] initialMass)
+{
+    public const int Released = 0, Produced = 1, Decayed = 2;
+
+    private double initial = TensorPrimitives.Sum<double>(initialMass);
+
+    /// <summary>The three lines named above, then what has entered and what has left at each port.</summary>
+    public double[] Totals { get; } = new double[In(ports)];
+
+    /// <summary>The same for the trial step alone.</summary>
+    public double[] Pending { get; } = new double[In(ports)];
+
+    public static int In(int port) => 3 + (2 * port);
+
+    public static int Out(int port) => In(port) + 1;
+
+    public void Sync(SavedState saved, string name)
+    {
+        saved.Sync($"{name}.budget", Totals);
+        saved.Sync($"{name}.initial_mass", ref initial);
+    }
+
+    public void Commit() => TensorPrimitives.Add<double>(Totals, Pending, Totals);
+
+    /// <summary>The gain in mass less the net supply (kg), and the same as a share of the mass that moved.</summary>
+    public (double Mass, double Share) Error(double[] mass)
+    {
+        double supplied = Totals[Released] + Totals[Produced], removed = Totals[Decayed];
+        for (int port = 0; port < ports; port++)
+        {
+            (supplied, removed) = (supplied + Totals[In(port)], removed + Totals[Out(port)]);
+        }
+
+        // Where almost nothing crosses the boundaries, the rounding of the mass inside would be all of the error.
+        double error = TensorPrimitives.Sum<double>(mass) - initial - supplied + removed;
+        return (error, error == 0 ? 0 : Math.Abs(error) / Math.Max(Math.Max(supplied, removed), 1e-5 * initial));
+    }
+}

@@ -1,0 +1,133 @@
+using Suft3D.Flow;
+using Suft3D.Forcing;
+using Suft3D.Meshes;
+
+namespace Suft3D.Transport;
+
+/// <summary>The ways in which a solute enters: with water, by release, and at fixed concentrations.</summary>
+internal sealed class SoluteSources
+{
+    private readonly Carrier carrier;
+    private readonly TimeSeries[] inflow;
+    private readonly (Release Release, NodeShares Place)[] releases;
+
+    public SoluteSources(Solute solute, Carrier carrier)
+    {
+        this.carrier = carrier;
+        List<Port> ports = [.. carrier.Ports];
+        Rate = new double[carrier.NodeCount];
+
+        // Water that enters through a fixed boundary has that boundary's concentration.
+        inflow = [.. ports.Select(port => solute.Fixed.LastOrDefault(condition => condition.Boundary == port.Name)?.Value ?? solute.Inflow.GetValueOrDefault(port.Name, TimeSeries.Zero))];
+        releases = [.. solute.Releases.Select(release => (release, release.Place ?? new NodeShares(ports.Single(port => port.Name == release.Well).Nodes, [1])))];
+        Fixed = [.. solute.Fixed.SelectMany(condition => condition.Nodes.Select(node => (Node: node, condition.Value, ports.FindIndex(port => port.Name == condition.Boundary))))
+            .Reverse().DistinctBy(entry => entry.Node)];
+    }
+
+    /// <summary>The mass that enters each node, as last set (kg/s).</summary>
+    public double[] Rate { get; }
+
+    /// <summary>Each fixed node, with its value and the port whose budget it joins. A later condition overrides an earlier one.</summary>
+    public (int Node, TimeSeries Value, int Port)[] Fixed { get; }
+
+    public TimeSeries InflowAt(int port) => inflow[port];
+
+    /// <summary>Widens the plume's bounds and extent for what enters during a period. Returns the rate of release (kg/s).</summary>
+    public double Announce(Plume plume, Period period)
+    {
+        for (int index = 0; index < inflow.Length; index++)
+        {
+            Port port = carrier.Ports[index];
+            (double first, double last) = (inflow[index].At(period.Start, period), inflow[index].AtEnd(period));
+            for (int k = 0; k < port.Nodes.Length; k++)
+            {
+                if (port.Inflow[k] > 0)
+                {
+                    Announce(plume, port.Nodes[k], first, last);
+                }
+            }
+        }
+
+        foreach ((int node, TimeSeries value, _) in Fixed)
+        {
+            Announce(plume, node, value.At(period.Start, period), value.AtEnd(period));
+        }
+
+        double released = 0;
+        foreach ((Release release, NodeShares place) in releases)
+        {
+            released += RateOf(release, period);
+            foreach (int node in RateOf(release, period) > 0 ? place.Nodes : [])
+            {
+                plume.Extent.Include(node);
+            }
+        }
+
+        return released;
+    }
+
+    /// <summary>Sets <see cref="Rate"/> for a time within a period.</summary>
+    public void SetRates(double time, Period period)
+    {
+        for (int index = 0; index < inflow.Length; index++)
+        {
+            Clear(carrier.Ports[index].Nodes);
+        }
+
+        foreach ((_, NodeShares place) in releases)
+        {
+            Clear(place.Nodes);
+        }
+
+        for (int index = 0; index < inflow.Length; index++)
+        {
+            Port port = carrier.Ports[index];
+            double concentration = inflow[index].At(time, period);
+            for (int k = 0; k < port.Nodes.Length && concentration != 0; k++)
+            {
+                Rate[port.Nodes[k]] += Math.Max(port.Inflow[k], 0) * concentration;
+            }
+        }
+
+        foreach ((Release release, NodeShares place) in releases)
+        {
+            for (int k = 0; k < place.Nodes.Length; k++)
+            {
+                Rate[place.Nodes[k]] += place.Weights[k] * RateOf(release, period);
+            }
+        }
+    }
+
+    /// <summary>Makes the instantaneous releases that fall due after one time and up to another.</summary>
+    public void ReleaseDue(Plume plume, Period due, double now)
+    {
+        foreach ((Release release, NodeShares place) in releases)
+        {
+            for (int k = 0; k < place.Nodes.Length && release.Duration == 0 && release.Start > due.Start && release.Start <= due.End; k++)
+            {
+                plume.Add(place.Nodes[k], place.Weights[k] * release.Mass, now);
+            }
+        }
+    }
+
+    private static double RateOf(Release release, Period period) =>
+        period.Middle > release.Start && period.Middle < release.Start + release.Duration ? release.Mass / release.Duration : 0;
+
+    private static void Announce(Plume plume, int node, double first, double last)
+    {
+        plume.Admit(first);
+        plume.Admit(last);
+        if (first != 0 || last != 0)
+        {
+            plume.Extent.Include(node);
+        }
+    }
+
+    private void Clear(int[] nodes)
+    {
+        foreach (int node in nodes)
+        {
+            Rate[node] = 0;
+        }
+    }
+}
