@@ -1,5 +1,7 @@
 using System.Numerics;
 using Suft3D.Discretization;
+using Suft3D.Materials;
+using Suft3D.Materials.Laws;
 using Suft3D.Numerics;
 
 namespace Suft3D.Flow;
@@ -17,11 +19,15 @@ internal sealed class StepControl
     /// <summary>The error allowed in any node's water content, as a multiple of the tolerance.</summary>
     private const double NodeShare = 1.5;
 
+    /// <summary>The water that may cross a dynamic partition in a step, as a share of the mobile water and a multiple of the tolerance.</summary>
+    private const double PartitionShare = 10;
+
     private readonly FlowState state;
     private readonly FlowSnapshot before;
     private readonly FlowSettings settings;
     private readonly WorkTeam team;
     private readonly double[] initialFlow, storageRate;
+    private readonly bool hasDynamicPartition;
     private double largestDeparture, largestFlow;
     private Changes changes;
 
@@ -29,6 +35,7 @@ internal sealed class StepControl
     {
         (this.state, this.before, this.settings, this.team) = (state, before, settings, team);
         (this.initialFlow, storageRate) = ([.. initialFlow], new double[state.Head.Length]);
+        hasDynamicPartition = state.Materials.Any(material => material.Partition is DynamicPartition);
     }
 
     public void Sync(SavedState saved)
@@ -52,7 +59,8 @@ internal sealed class StepControl
         double error = changes.Change == 0 ? 0 : 0.5 * changes.Change / (settings.Tolerance * scale);
 
         // Relative to a step's own water the error is first order, and relative to the horizon's, second.
-        return Math.Min(Math.Max(1 / error, Math.Sqrt(Horizon * span / (step * error))), Math.Sqrt(NodeShare * settings.Tolerance / changes.Node));
+        double byEdges = Math.Max(1 / error, Math.Sqrt(Horizon * span / (step * error)));
+        return Math.Min(byEdges, Math.Min(Math.Sqrt(NodeShare * settings.Tolerance / changes.Node), PartitionShare * settings.Tolerance / changes.Partition));
     }
 
     public void Accept(double step)
@@ -67,7 +75,7 @@ internal sealed class StepControl
     private Changes Measure(double[] oldFlow, double[] newFlow, double step, Batch batch)
     {
         ControlVolumes graph = state.Graph;
-        double change = 0, flow = 0, departure = 0, worst = 0;
+        double change = 0, flow = 0, departure = 0, worst = 0, partition = 0;
         for (int slot = graph.Pattern.RowStart[batch.From], end = graph.Pattern.RowStart[batch.To]; slot < end; slot++)
         {
             change += Math.Abs(newFlow[slot] - oldFlow[slot]);
@@ -83,10 +91,29 @@ internal sealed class StepControl
                 worst = double.MaxNative(worst, settings.Targets is { } targets
                     ? ShareOfTarget(node, stored, targets)
                     : 0.5 * Math.Abs(stored - (step * storageRate[node])) / (graph.VolumeOf(node) + state.SaturatedStorage[node]));
+                partition = hasDynamicPartition ? double.MaxNative(partition, PartitionShift(node)) : 0;
             }
         }
 
-        return new(change, flow, departure, worst);
+        return new(change, flow, departure, worst, partition);
+    }
+
+    /// <summary>A front that wets the fissures stores almost no water, yet moves much of it across the partition, with its solute.</summary>
+    private double PartitionShift(int node)
+    {
+        double shift = 0;
+        for (int part = state.Graph.PartStart[node]; part < state.Graph.PartStart[node + 1]; part++)
+        {
+            Material material = state.Materials[state.Graph.Parts[part].Material];
+            (Hydraulics now, Hydraulics earlier) = (state.Hydraulics[part], material.Table.At(before.PressureHead[node]));
+            if (material.Partition is DynamicPartition && Math.Abs(now.Conductivity - earlier.Conductivity) > 0.05 * now.Conductivity)
+            {
+                (WaterShares after, WaterShares first) = (material.Split(now), material.Split(earlier));
+                shift = Math.Max(shift, Math.Abs(after.Immobile - first.Immobile) / (Math.Max(after.Mobile, first.Mobile) + (0.01 * material.Retention.Range)));
+            }
+        }
+
+        return shift;
     }
 
     /// <summary>The head target applies only to elastic storage. Elsewhere a head can jump, however short the step.</summary>
@@ -103,9 +130,10 @@ internal sealed class StepControl
         return Math.Max(Math.Abs(stored) / (pores * targets.Saturation), Math.Abs(rise) / targets.PressureHead);
     }
 
-    /// <summary>Sums over edges of flow and its changes (m³/s), and the worst node's measure.</summary>
-    private readonly record struct Changes(double Change, double Flow, double Departure, double Node) : IAdditionOperators<Changes, Changes, Changes>
+    /// <summary>Sums over edges of flow and its changes (m³/s), and the worst nodes' measures.</summary>
+    private readonly record struct Changes(double Change, double Flow, double Departure, double Node, double Partition) : IAdditionOperators<Changes, Changes, Changes>
     {
-        public static Changes operator +(Changes a, Changes b) => new(a.Change + b.Change, a.Flow + b.Flow, a.Departure + b.Departure, Math.Max(a.Node, b.Node));
+        public static Changes operator +(Changes a, Changes b) =>
+            new(a.Change + b.Change, a.Flow + b.Flow, a.Departure + b.Departure, Math.Max(a.Node, b.Node), Math.Max(a.Partition, b.Partition));
     }
 }

@@ -41,6 +41,9 @@ internal sealed class Carrier(TransportEdges edges, int[] storeStart, double[] e
     /// <summary>The rate at which each compartment gains water (m³/s).</summary>
     public double[] WaterGain { get; } = new double[exchange.Length];
 
+    /// <summary>Whether all of <see cref="WaterGain"/> is zero.</summary>
+    public bool WaterIsConstant { get; set; } = true;
+
     /// <summary>The water that leaves each node through ports and takes its solute along (m³/s).</summary>
     public double[] Outflow { get; } = new double[storeStart.Length - 1];
 

@@ -13,14 +13,14 @@ internal sealed record SoluteField(double[] Mass, double[] Concentration)
 internal sealed class Plume
 {
     private readonly Carrier carrier;
-    private double lowest, highest, lowerBound, upperBound;
+    private double lowest, highest, lowerBound, upperBound, lastStep;
 
     public Plume(Solute solute, Carrier carrier, double[] initial, Capacity capacity, IReadOnlyList<Plume> earlier, bool isEverywhere)
     {
         (Solute, this.carrier, Capacity) = (solute, carrier, capacity);
         int count = carrier.CompartmentCount;
         (Now, Stage, Next) = (new SoluteField(new double[count], initial), new SoluteField(count), new SoluteField(count));
-        Decayed = new double[solute.Decay > 0 ? count : 0];
+        (Decayed, LastRate) = (new double[solute.Decay > 0 ? count : 0], new double[count]);
         Parents = [.. solute.Parents.Select(parent => (earlier.Single(plume => plume.Solute.Name == parent.Name), parent.Yield)).Where(parent => parent.Item1.Solute.Decay > 0)];
         for (int compartment = 0; compartment < count && solute.Initial is not null; compartment++)
         {
@@ -57,6 +57,12 @@ internal sealed class Plume
     /// <summary>The mass that decays in each compartment during the trial step. Empty if the solute is stable.</summary>
     public double[] Decayed { get; }
 
+    /// <summary>How fast each compartment gained mass in the last step, apart from what a change in its water explains (kg/s).</summary>
+    public double[] LastRate { get; }
+
+    /// <summary>s.</summary>
+    public double LastStep => lastStep;
+
     /// <summary>The extremes over all compartments and steps so far.</summary>
     public (double Lowest, double Highest) Extremes => (lowest, highest);
 
@@ -72,6 +78,8 @@ internal sealed class Plume
         saved.Sync($"{name}.highest", ref highest);
         saved.Sync($"{name}.lower_bound", ref lowerBound);
         saved.Sync($"{name}.upper_bound", ref upperBound);
+        saved.Sync($"{name}.last_rate", LastRate);
+        saved.Sync($"{name}.last_step", ref lastStep);
         Extent.Sync(saved, name);
         Budget.Sync(saved, name);
     }
@@ -89,17 +97,17 @@ internal sealed class Plume
     }
 
     /// <summary>Makes the trial step the present state. Without <paramref name="wasBounded"/>, the upper bound follows the solute up.</summary>
-    public void Commit(bool wasBounded)
+    public void Commit(double length, bool wasBounded)
     {
-        (Now, Next) = (Next, Now);
-        double[] concentration = Now.Concentration;
-        (double low, double high) = (lowest, highest);
+        (Now, Next, lastStep) = (Next, Now, length);
+        ((double[] mass, double[] concentration), (double[] oldMass, double[] oldConcentration)) = (Now, Next);
+        (double low, double high, double perStep) = (lowest, highest, 1 / length);
         foreach (int node in Extent.Reach.Members)
         {
-            (low, high) = (double.MinNative(low, concentration[node]), double.MaxNative(high, concentration[node]));
-            for (int store = carrier.StoreStart[node]; store < carrier.StoreStart[node + 1]; store++)
+            for (int at = node, store = carrier.StoreStart[node], end = carrier.StoreStart[node + 1]; store <= end; at = store++)
             {
-                (low, high) = (double.MinNative(low, concentration[store]), double.MaxNative(high, concentration[store]));
+                (low, high) = (double.MinNative(low, concentration[at]), double.MaxNative(high, concentration[at]));
+                LastRate[at] = (perStep * (mass[at] - oldMass[at])) - (carrier.WaterGain[at] * oldConcentration[at]);
             }
         }
 

@@ -62,12 +62,14 @@ internal sealed class PlumeExtent
     /// <summary>If a trial step has carried solute to the edge, widens the extent and returns true. Each attempt widens it more.</summary>
     public bool Overflowed(double[] concentration, double highest, int attempt)
     {
-        bool overflowed = false;
-        foreach (int node in Reach.Count < depth.Length || depth.AsSpan().Contains(Ring) ? Reach.Members : [])
+        double atEdge = 0;
+        foreach (int node in Reach.Members)
         {
-            overflowed |= depth[node] == Edge && Math.Abs(concentration[node]) > Spill * highest;
+            highest = double.MaxNative(highest, concentration[node]);
+            atEdge = depth[node] == Edge ? double.MaxNative(atEdge, Math.Abs(concentration[node])) : atEdge;
         }
 
+        bool overflowed = atEdge > Spill * highest;
         if (overflowed)
         {
             byte margin = (byte)Math.Min(Margin << Math.Min(attempt, 6), byte.MaxValue);

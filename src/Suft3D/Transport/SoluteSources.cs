@@ -9,6 +9,7 @@ internal sealed class SoluteSources
 {
     private readonly Carrier carrier;
     private readonly TimeSeries[] inflow;
+    private readonly double[] changes;
     private readonly (Release Release, NodeShares Place)[] releases;
 
     public SoluteSources(Solute solute, Carrier carrier)
@@ -16,6 +17,7 @@ internal sealed class SoluteSources
         this.carrier = carrier;
         List<Port> ports = [.. carrier.Ports];
         Rate = new double[carrier.NodeCount];
+        changes = [.. solute.Changes.Where(time => time > 0).Append(0).Order()];
 
         // Water that enters through a fixed boundary has that boundary's concentration.
         inflow = [.. ports.Select(port => solute.Fixed.LastOrDefault(condition => condition.Boundary == port.Name)?.Value ?? solute.Inflow.GetValueOrDefault(port.Name, TimeSeries.Zero))];
@@ -31,6 +33,9 @@ internal sealed class SoluteSources
     public (int Node, TimeSeries Value, int Port)[] Fixed { get; }
 
     public TimeSeries InflowAt(int port) => inflow[port];
+
+    /// <summary>When the sources last changed before a period, or else time 0.</summary>
+    public double LastChange(Period period) => changes[Array.BinarySearch(changes, period.Middle) is var found && found >= 0 ? found : ~found - 1];
 
     /// <summary>Widens the plume's bounds and extent for what enters during a period. Returns the rate of release (kg/s).</summary>
     public double Announce(Plume plume, Period period)

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using Suft3D.Forcing;
 using Suft3D.Numerics;
@@ -32,20 +31,13 @@ internal sealed class StageSolver
     public LinearSolver Linear { get; }
 
     /// <summary>Fills the plume's <see cref="Plume.Stage"/> and <see cref="Plume.Next"/>. Returns false if the equations were not solved.</summary>
-    public bool Solve(Plume plume, Period period, bool waterIsConstant)
+    public bool Solve(Plume plume, Period period)
     {
         Linear.ForgetAggregates();
         double weight = Gamma * period.Length, elapsed = period.Start - carrier.Period.Start;
         return Solve(new Stage(plume, plume.Stage, weight, elapsed + weight, 0), period, reuseMatrix: false)
-            && Solve(new Stage(plume, plume.Next, weight, elapsed + period.Length, (1 - Gamma) / Gamma), period, waterIsConstant && plume.Capacity.IsLinear);
+            && Solve(new Stage(plume, plume.Next, weight, elapsed + period.Length, (1 - Gamma) / Gamma), period, carrier.WaterIsConstant && plume.Capacity.IsLinear);
     }
-
-    /// <summary>
-    /// Compares the step's change with what its inner stage foretold. That difference is the error of a first-order
-    /// step, so it is a cautious measure for this one. All sums are masses, so a node counts as much as its water.
-    /// </summary>
-    public StepError Error(Plume plume, Period period) =>
-        team.Sum(plume.Extent.Unknowns.Count, (Self: this, plume, period), static (s, batch) => s.Self.Error(s.plume, s.period, batch));
 
     private bool Solve(Stage stage, Period period, bool reuseMatrix)
     {
@@ -203,24 +195,6 @@ internal sealed class StageSolver
         return water * Math.Abs(stage.Field.Concentration[compartment] - concentration);
     }
 
-    private StepError Error(Plume plume, Period period, Batch batch)
-    {
-        (double[] now, double[] inner, double[] next, double[] concentration) = (plume.Now.Mass, plume.Stage.Mass, plume.Next.Mass, plume.Now.Concentration);
-        double error = 0, change = 0, excess = 0, highest = 0, background = plume.Bounds.Lower * (1 - 1e-6);
-        foreach (int node in batch.Of(plume.Extent.Unknowns.Nodes))
-        {
-            excess += Math.Abs(concentration[node] - background) * carrier.WaterBefore[node];
-            highest = double.MaxNative(highest, plume.Next.Concentration[node]);
-            for (int at = node, store = carrier.StoreStart[node]; store <= carrier.StoreStart[node + 1]; at = store++)
-            {
-                error += Math.Abs(next[at] - now[at] - ((inner[at] - now[at]) * (1 / Gamma)));
-                change += Math.Abs(next[at] - now[at] - (period.Length * carrier.WaterGain[at] * concentration[at]));
-            }
-        }
-
-        return new(error, change, excess, highest);
-    }
-
     /// <summary>One implicit stage.</summary>
     /// <param name="Plume">The solute.</param>
     /// <param name="Field">Where its result goes.</param>
@@ -231,10 +205,4 @@ internal sealed class StageSolver
     {
         public double Decay { get; } = 1 + (Weight * Plume.Solute.Decay);
     }
-}
-
-/// <summary>A trial step's error, the mass that it moves, and the mobile mass above background (kg); and its highest concentration.</summary>
-internal readonly record struct StepError(double Error, double Change, double Excess, double Highest) : IAdditionOperators<StepError, StepError, StepError>
-{
-    public static StepError operator +(StepError a, StepError b) => new(a.Error + b.Error, a.Change + b.Change, a.Excess + b.Excess, Math.Max(a.Highest, b.Highest));
 }

@@ -8,7 +8,7 @@ namespace Suft3D.Transport;
 internal sealed record TransportSettings
 {
     /// <summary>The first-order error allowed in a step, as a share of the mass that the step moves. The true error is of second order.</summary>
-    public double Tolerance { get; init; } = 0.03;
+    public double Tolerance { get; init; } = 0.1;
 
     /// <summary>s.</summary>
     public double LongestStep { get; init; } = double.PositiveInfinity;
@@ -17,8 +17,8 @@ internal sealed record TransportSettings
 /// <summary>Carries all solutes through a flow step, in error-controlled steps of its own that they share.</summary>
 internal sealed class TransportSolver
 {
-    /// <summary>An error under this share of the mobile mass, times the tolerance, is allowed even when nothing moves.</summary>
-    private const double StillShare = 1e-3;
+    /// <summary>The error that stands for a step that could not be solved.</summary>
+    private const double Hopeless = 1e3;
 
     /// <summary>As shares of the time between two stops. The shortest step is kept whatever its error, since any step is stable.</summary>
     private const double FirstStep = 1e-3, ShortestStep = 1e-6;
@@ -29,6 +29,7 @@ internal sealed class TransportSolver
     private readonly StageSolver stages;
     private readonly MassTransfers transfers;
     private readonly FluxLimiter limiter;
+    private readonly StepAccuracy accuracy;
     private readonly List<Plume> plumes = [];
     private readonly List<bool> isBounded = [];
     private double wantedStep, releasedUntil = double.NegativeInfinity;
@@ -41,6 +42,7 @@ internal sealed class TransportSolver
         stages = new StageSolver(carrier, edges.Mixing, team);
         transfers = new MassTransfers(carrier, edges.Mixing, team);
         limiter = new FluxLimiter(carrier, transfers);
+        accuracy = new StepAccuracy(carrier, settings.Tolerance, team);
     }
 
     public IReadOnlyList<Plume> Plumes => plumes;
@@ -98,7 +100,7 @@ internal sealed class TransportSolver
             {
                 for (int index = 0; index < plumes.Count; index++)
                 {
-                    plumes[index].Commit(isBounded[index]);
+                    plumes[index].Commit(period.Length, isBounded[index]);
                 }
 
                 (wantedStep, steps) = (room < 4 ? room * period.Length : Math.Max(room * period.Length, wanted), steps + 1);
@@ -117,32 +119,24 @@ internal sealed class TransportSolver
         Plume plume = plumes[index];
         double releaseRate = plume.Sources.Announce(plume, period);
         plume.Extent.Follow(plume.Now.Concentration, plume.Extremes.Highest);
-        bool waterIsConstant = !carrier.WaterGain.AsSpan().ContainsAnyExcept(0);
-        StepError error;
         int attempt = 0;
         do
         {
             edges.Set(plume);
-            error = stages.Solve(plume, period, waterIsConstant) ? stages.Error(plume, period) : new StepError(double.NaN, 0, 0, 0);
-            if (!double.IsFinite(error.Error))
+            if (!stages.Solve(plume, period))
             {
-                return mustAccept ? throw Failure(plume) : 1e3;
+                return mustAccept ? throw Failure(plume) : Hopeless;
             }
         }
-        while (plume.Extent.Overflowed(plume.Next.Concentration, Math.Max(plume.Extremes.Highest, error.Highest), ++attempt));
+        while (plume.Extent.Overflowed(plume.Next.Concentration, plume.Extremes.Highest, ++attempt));
 
-        double relative = error.Error == 0 ? 0 : error.Error / (settings.Tolerance * (error.Change + (StillShare * error.Excess)));
-        relative = mustAccept ? Math.Min(relative, 0.8) : relative;
-        if (IsAcceptable(relative))
-        {
-            isBounded[index] = releaseRate == 0 && !carrier.Evaporates && plume.Parents.Length == 0;
-            double upperBound = isBounded[index] ? plume.Bounds.Upper : double.PositiveInfinity;
-            transfers.Find(plume, period, upperBound);
-            limiter.Apply(plume, period, upperBound);
-            transfers.Close(plume, period, releaseRate);
-        }
-
-        return relative;
+        isBounded[index] = releaseRate == 0 && !carrier.Evaporates && plume.Parents.Length == 0;
+        double upperBound = isBounded[index] ? plume.Bounds.Upper : double.PositiveInfinity;
+        transfers.Find(plume, period, upperBound);
+        limiter.Apply(plume, period, upperBound);
+        transfers.Close(plume, period, releaseRate);
+        double error = accuracy.Judge(plume, period);
+        return double.IsFinite(error) ? (mustAccept ? Math.Min(error, 0.8) : error) : mustAccept ? throw Failure(plume) : Hopeless;
     }
 
     private RunFailure Failure(Plume plume) => new(

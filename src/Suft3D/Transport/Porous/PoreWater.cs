@@ -58,6 +58,7 @@ internal sealed class PoreWater
     {
         saved.Sync("transport.water_before", Carrier.WaterBefore);
         saved.Sync("transport.water_gain", Carrier.WaterGain);
+        Carrier.WaterIsConstant = !Carrier.WaterGain.AsSpan().ContainsAnyExcept(0);
     }
 
     /// <summary>The compartments of a part's immobile zones.</summary>
@@ -81,6 +82,7 @@ internal sealed class PoreWater
             Carrier.WaterGain[compartment] = (waterAfter[compartment] - Carrier.WaterBefore[compartment]) / step.Period.Length;
         }
 
+        Carrier.WaterIsConstant = !Carrier.WaterGain.AsSpan().ContainsAnyExcept(0);
         dispersion.CopyFlow(step.EdgeFlow);
         Carrier.ReadPorts();
         if (revision != step.Revision)
