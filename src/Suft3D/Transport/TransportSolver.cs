@@ -8,7 +8,7 @@ namespace Suft3D.Transport;
 internal sealed record TransportSettings
 {
     /// <summary>The first-order error allowed in a step, as a share of the mass that the step moves. The true error is of second order.</summary>
-    public double Tolerance { get; init; } = 0.1;
+    public double Tolerance { get; init; } = 0.05;
 
     /// <summary>s.</summary>
     public double LongestStep { get; init; } = double.PositiveInfinity;
