@@ -22,6 +22,9 @@ internal sealed class StepControl
     /// <summary>The water that may cross a dynamic partition in a step, as a share of the mobile water and a multiple of the tolerance.</summary>
     private const double PartitionShare = 10;
 
+    /// <summary>The error allowed in the release from elastic storage, as a share of all release and a multiple of the tolerance.</summary>
+    private const double ElasticShare = 1;
+
     private readonly FlowState state;
     private readonly FlowSnapshot before;
     private readonly FlowSettings settings;
@@ -58,6 +61,9 @@ internal sealed class StepControl
         double scale = Math.Min(changes.Flow + (1e-3 * largestFlow), Math.Max(changes.Departure, largestDeparture)) + (1e-3 * changes.Flow) + (1e3 * noise);
         double error = changes.Change == 0 ? 0 : 0.5 * changes.Change / (settings.Tolerance * scale);
 
+        // Near a well the flows are steady long before the drawdown is, so elastic storage is judged on its own.
+        error = Math.Max(error, changes.Elastic == 0 ? 0 : 0.5 * changes.Elastic / (ElasticShare * settings.Tolerance * (changes.Storage + (1e-3 * scale) + (1e3 * noise))));
+
         // Relative to a step's own water the error is first order, and relative to the horizon's, second.
         double byEdges = Math.Max(1 / error, Math.Sqrt(Horizon * span / (step * error)));
         return Math.Min(byEdges, Math.Min(Math.Sqrt(NodeShare * settings.Tolerance / changes.Node), PartitionShare * settings.Tolerance / changes.Partition));
@@ -75,9 +81,15 @@ internal sealed class StepControl
     private Changes Measure(double[] oldFlow, double[] newFlow, double step, Batch batch)
     {
         ControlVolumes graph = state.Graph;
-        double change = 0, flow = 0, departure = 0, worst = 0, partition = 0;
+        double change = 0, flow = 0, departure = 0, elastic = 0, storage = 0, worst = 0, partition = 0;
         for (int slot = graph.Pattern.RowStart[batch.From], end = graph.Pattern.RowStart[batch.To]; slot < end; slot++)
         {
+            // A bore's edges get their flow only once the step is accepted.
+            if (graph.Pattern.Columns[slot] >= graph.MeshNodeCount)
+            {
+                continue;
+            }
+
             change += Math.Abs(newFlow[slot] - oldFlow[slot]);
             flow += Math.Abs(newFlow[slot]);
             departure += Math.Abs(newFlow[slot] - initialFlow[slot]);
@@ -91,11 +103,13 @@ internal sealed class StepControl
                 worst = double.MaxNative(worst, settings.Targets is { } targets
                     ? ShareOfTarget(node, stored, targets)
                     : 0.5 * Math.Abs(stored - (step * storageRate[node])) / (graph.VolumeOf(node) + state.SaturatedStorage[node]));
+                bool isElastic = state.ConfinedStorage[node] > 0 || (state.PressureHead[node] > 0 && before.PressureHead[node] > 0 && state.SaturatedStorage[node] > 0);
+                (elastic, storage) = (elastic + (isElastic ? Math.Abs(stored - (step * storageRate[node])) : 0), storage + Math.Abs(stored));
                 partition = hasDynamicPartition ? double.MaxNative(partition, PartitionShift(node)) : 0;
             }
         }
 
-        return new(change, flow, departure, worst, partition);
+        return new(change, flow, departure, elastic / step, storage / step, worst, partition);
     }
 
     /// <summary>A front that wets the fissures stores almost no water, yet moves much of it across the partition, with its solute.</summary>
@@ -130,10 +144,10 @@ internal sealed class StepControl
         return Math.Max(Math.Abs(stored) / (pores * targets.Saturation), Math.Abs(rise) / targets.PressureHead);
     }
 
-    /// <summary>Sums over edges of flow and its changes (m³/s), and the worst nodes' measures.</summary>
-    private readonly record struct Changes(double Change, double Flow, double Departure, double Node, double Partition) : IAdditionOperators<Changes, Changes, Changes>
+    /// <summary>Sums of the edges' flows, the rates of storage and their changes (m³/s), and the worst nodes' measures.</summary>
+    private readonly record struct Changes(double Change, double Flow, double Departure, double Elastic, double Storage, double Node, double Partition) : IAdditionOperators<Changes, Changes, Changes>
     {
         public static Changes operator +(Changes a, Changes b) =>
-            new(a.Change + b.Change, a.Flow + b.Flow, a.Departure + b.Departure, Math.Max(a.Node, b.Node), Math.Max(a.Partition, b.Partition));
+            new(a.Change + b.Change, a.Flow + b.Flow, a.Departure + b.Departure, a.Elastic + b.Elastic, a.Storage + b.Storage, Math.Max(a.Node, b.Node), Math.Max(a.Partition, b.Partition));
     }
 }

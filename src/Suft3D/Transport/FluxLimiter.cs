@@ -142,7 +142,7 @@ internal sealed class FluxLimiter(Carrier carrier, MassTransfers transfers)
     /// <summary>The sums that made up a shortfall may miss by their last digits. Any more than that is left to be seen.</summary>
     private void RoundOff(in Side side, int compartment, double mended)
     {
-        if (Shortfall(side, compartment) is > 0 and double rest && rest <= 1e-10 * mended)
+        if (Shortfall(side, compartment) is > 0 and double rest && rest <= (1e-10 * mended) + (1e-15 * side.Plume.Extremes.Highest * carrier.WaterBefore[compartment]))
         {
             side.Plume.Next.Mass[compartment] += side.Sign * rest;
         }

@@ -14,7 +14,10 @@ internal readonly record struct PoreFilling(double Saturation, double Integral, 
         double m = 1 - (1 / n), power = Math.Clamp(Math.Pow(alpha * suction, n), 1e-300, 1e300);
         double saturation = Math.Exp(-m * SpecialFunctions.Log1p(power));
         double slope = (n - 1) * saturation / suction * (power / (1 + power));
-        return new(saturation, -SpecialFunctions.Expm1(-m * SpecialFunctions.Log1p(1 / power)), slope, slope / (alpha * suction));
+
+        // 1 - exp(-2x) = 2·exp(-x)·sinh(x). MathNet's Expm1 is good to only seven digits.
+        double half = 0.5 * m * SpecialFunctions.Log1p(1 / power);
+        return new(saturation, 2 * Math.Exp(-half) * Math.Sinh(half), slope, slope / (alpha * suction));
     }
 
     public PoreFilling Scale(double saturation, double integral) =>

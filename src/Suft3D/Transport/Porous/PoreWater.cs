@@ -9,7 +9,7 @@ namespace Suft3D.Transport.Porous;
 internal sealed class PoreWater
 {
     /// <summary>No compartment is ever quite empty, so each has a concentration.</summary>
-    private const double LeastStore = 1e-13, LeastMobileShare = 1e-7;
+    private const double LeastStore = 1e-13, LeastMobileShare = 1e-7, LeastIsolatedShare = 1e-8;
 
     private readonly FlowState state;
     private readonly FlowStep step;
@@ -178,7 +178,7 @@ internal sealed class PoreWater
                 hasShrunk[index] |= content < 0.999 * constant.Total;
                 shares = constant.Split(material.Table, content, 1);
                 immobile = shares.Immobile;
-                double isolated = volume * Math.Max(content - shares.Mobile - immobile, LeastStore);
+                double isolated = volume * Math.Max(content - shares.Mobile - immobile, LeastStore + (LeastIsolatedShare * content));
                 waterAfter.AsSpan(end..partStores[part + 1]).Fill(isolated);
                 mobile -= isolated;
             }
