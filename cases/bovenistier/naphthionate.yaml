@@ -14,7 +14,7 @@ flow:
 wells:
   pump: {rate: -6 m3/h}                   # published, Table 1
   injection:                              # Pz CS
-    at: [4, 0]                            # assumed: chosen on this test's peak time alone
+    at: [3.7, 0]                          # assumed: chosen on this test's peak time alone
     screen: [0, 32]                       # assumed
     radius: 0.025 m                       # assumed
     rate:                                 # published: 10 L in 131 s, then 132 L in 776 s

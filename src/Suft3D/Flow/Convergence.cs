@@ -49,6 +49,7 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
     }
 
     /// <summary>Whether a node must be among the unknowns for the equations to converge.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool NeedsWork(int node) => Math.Abs(equations.Residual[node]) is var size && (size > Quiet || size > 0.5 * Allowed(node, equations.Noise(node)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

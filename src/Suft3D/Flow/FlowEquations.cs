@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Suft3D.Discretization;
 using Suft3D.Materials.Laws;
 using Suft3D.Numerics;
@@ -74,6 +75,7 @@ internal sealed class FlowEquations
     }
 
     /// <summary>The size of the rounding error in a node's residual (m³/s).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Noise(int node) =>
         1e-15 * (((Conductance[node] + Seepage[node]) * (Math.Abs(State.PressureHead[node]) + State.Elevation[node] + 1e-3)) + (PerStep * Math.Abs(State.Stored[node])));
 

@@ -107,11 +107,32 @@ internal sealed class FlowState
         return water;
     }
 
+    /// <summary>Σ θ·V over the mesh (m³).</summary>
+    public double PoreWater()
+    {
+        double water = 0;
+        for (int part = 0; part < parts.Length; part++)
+        {
+            water += parts[part].Volume * WaterContent(part);
+        }
+
+        return water;
+    }
+
     /// <summary>All the water in ponds and bores (m³).</summary>
     public double OpenWater() => OpenArea.Sum(open => open.Value * Math.Max(PressureHead[open.Key], 0));
 
     /// <summary>All the water in elastic storage, counted from zero pressure head (m³).</summary>
-    public double ElasticWater() => Enumerable.Range(0, Head.Length).Sum(node => LinearStorage(node) * PressureHead[node]) - OpenWater();
+    public double ElasticWater()
+    {
+        double water = 0;
+        for (int node = 0; node < Head.Length; node++)
+        {
+            water += LinearStorage(node) * PressureHead[node];
+        }
+
+        return water - OpenWater();
+    }
 
     /// <summary>
     /// Darcy's law: the part whose relative conductivity a link uses, given its flow at saturation.

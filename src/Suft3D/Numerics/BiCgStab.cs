@@ -2,20 +2,33 @@ using System.Numerics.Tensors;
 
 namespace Suft3D.Numerics;
 
-/// <summary>Van der Vorst's BiCGStab with incomplete LU on the right. Vector work is fused into four passes an iteration.</summary>
+/// <summary>Van der Vorst's BiCGStab on the system that incomplete LU splits. Vector work is fused into four passes an iteration.</summary>
 internal sealed class BiCgStab(PackedMatrix matrix, IncompleteLu preconditioner, WorkTeam team)
 {
     private double[] shadow = [], direction = [], image = [], corrected = [], correctedImage = [];
     private double[] residual = [], solution = [];
 
-    /// <summary>Adds to <paramref name="x"/> until the norm of <paramref name="r"/>, its residual, is at most the target.</summary>
+    /// <summary>Adds to <paramref name="x"/> until its residual has fallen as far as would bring the norm of <paramref name="r"/> to the target. If it fails, r is the residual left.</summary>
     public bool Improve(double[] x, double[] r, double target, int mostIterations, ref long iterations)
     {
         int size = matrix.Size;
         (solution, residual) = (x, r);
         (shadow, direction, image) = (CompressedRows.Reserve(shadow, size), CompressedRows.Reserve(direction, size), CompressedRows.Reserve(image, size));
         (corrected, correctedImage) = (CompressedRows.Reserve(corrected, size), CompressedRows.Reserve(correctedImage, size));
-        double rho = team.Sum(size, this, static (self, batch) => self.Start(batch));
+        if (Iterate(target, mostIterations, ref iterations))
+        {
+            return true;
+        }
+
+        team.For(size, (preconditioner, r), static (s, batch) => s.preconditioner.Join(s.r, batch));
+        return false;
+    }
+
+    private bool Iterate(double target, int mostIterations, ref long iterations)
+    {
+        int size = matrix.Size;
+        (double rho, double unsplit) = team.Sum(size, this, static (self, batch) => self.Start(batch));
+        target *= Math.Sqrt(rho / unsplit);
         for (int iteration = 0; iteration < mostIterations; iteration++)
         {
             iterations++;
@@ -30,7 +43,7 @@ internal sealed class BiCgStab(PackedMatrix matrix, IncompleteLu preconditioner,
                 return true;
             }
 
-            preconditioner.Apply(residual, corrected);
+            team.For(size, this, static (self, batch) => self.SweepResidual(batch));
             (double along, double square) = team.Sum(size, this, static (self, batch) => self.ProjectResidual(batch));
             double omega = along / square;
             if (!double.IsFinite(omega))
@@ -51,23 +64,27 @@ internal sealed class BiCgStab(PackedMatrix matrix, IncompleteLu preconditioner,
         return false;
     }
 
-    private double Start(Batch batch)
+    private SumPair Start(Batch batch)
     {
+        double unsplit = TensorPrimitives.SumOfSquares<double>(batch.Of(residual));
+        preconditioner.Split(residual, batch);
         batch.Of(residual).CopyTo(batch.Of(shadow));
         batch.Of(residual).CopyTo(batch.Of(direction));
-        preconditioner.Apply(direction, corrected, batch);
-        return TensorPrimitives.SumOfSquares<double>(batch.Of(residual));
+        preconditioner.SweepUp(direction, corrected, batch);
+        return new(TensorPrimitives.SumOfSquares<double>(batch.Of(residual)), unsplit);
     }
+
+    private void SweepResidual(Batch batch) => preconditioner.SweepUp(residual, corrected, batch);
 
     private double ProjectDirection(Batch batch)
     {
-        matrix.Multiply(corrected, image, batch);
+        preconditioner.SweepDown(direction, corrected, image, batch);
         return TensorPrimitives.Dot<double>(batch.Of(shadow), batch.Of(image));
     }
 
     private SumPair ProjectResidual(Batch batch)
     {
-        matrix.Multiply(corrected, correctedImage, batch);
+        preconditioner.SweepDown(residual, corrected, correctedImage, batch);
         return new(TensorPrimitives.Dot<double>(batch.Of(correctedImage), batch.Of(residual)), TensorPrimitives.SumOfSquares<double>(batch.Of(correctedImage)));
     }
 
@@ -85,6 +102,6 @@ internal sealed class BiCgStab(PackedMatrix matrix, IncompleteLu preconditioner,
     {
         TensorPrimitives.MultiplyAdd(batch.Of(image), -omega, batch.Of(direction), batch.Of(direction));
         TensorPrimitives.MultiplyAdd(batch.Of(direction), beta, batch.Of(residual), batch.Of(direction));
-        preconditioner.Apply(direction, corrected, batch);
+        preconditioner.SweepUp(direction, corrected, batch);
     }
 }

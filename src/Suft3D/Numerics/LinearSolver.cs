@@ -15,7 +15,7 @@ internal sealed class LinearSolver
     private const int MostMultigridIterations = 150;
 
     /// <summary>Incomplete LU gets this many iterations for each factor of ten asked of it, about the cost of multigrid.</summary>
-    private const int IterationsPerDigit = 7;
+    private const int IterationsPerDigit = 10;
 
     /// <summary>After incomplete LU has proved slow, so many solves go straight to multigrid.</summary>
     private const int MultigridSpell = 12;

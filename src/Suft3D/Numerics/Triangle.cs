@@ -23,27 +23,17 @@ internal readonly record struct Triangle(int[] Start, PackedEntry[] Entries)
         for (nint k = At(Start, row), end = At(Start, row + 1); k < end; k++)
         {
             ref PackedEntry entry = ref At(Entries, k);
-            sum += entry.Value * At(x, entry.Column);
+            sum = double.MultiplyAddEstimate(entry.Value, At(x, entry.Column), sum);
         }
 
         return sum;
     }
 
-    /// <summary>Subtracts from <paramref name="sum"/> the part of <see cref="Dot"/> whose columns lie in a batch.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Subtract(double sum, int row, double[] x, int from, int length)
-    {
-        for (nint k = At(Start, row), end = At(Start, row + 1); k < end; k++)
-        {
-            ref PackedEntry entry = ref At(Entries, k);
-            if ((uint)(entry.Column - from) < (uint)length)
-            {
-                sum -= entry.Value * At(x, entry.Column);
-            }
-        }
+    /// <summary>The part of <see cref="Dot"/> whose columns lie in a batch.</summary>
+    public double Within(int row, double[] x, Batch batch) => Part(row, x, batch, isWithin: true);
 
-        return sum;
-    }
+    /// <summary>The rest of <see cref="Dot"/>.</summary>
+    public double Beyond(int row, double[] x, Batch batch) => Part(row, x, batch, isWithin: false);
 
     /// <summary>The entry at a place, or 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -58,6 +48,22 @@ internal readonly record struct Triangle(int[] Start, PackedEntry[] Entries)
         }
 
         return 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Part(int row, double[] x, Batch batch, bool isWithin)
+    {
+        double sum = 0;
+        for (nint k = At(Start, row), end = At(Start, row + 1); k < end; k++)
+        {
+            ref PackedEntry entry = ref At(Entries, k);
+            if ((uint)(entry.Column - batch.From) < (uint)batch.Length == isWithin)
+            {
+                sum += entry.Value * At(x, entry.Column);
+            }
+        }
+
+        return sum;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -17,9 +17,9 @@ internal readonly record struct Vector3D(double X, double Y, double Z)
 
     public static Vector3D operator /(Vector3D a, double divisor) => 1 / divisor * a;
 
-    public static Vector3D Min(Vector3D a, Vector3D b) => new(Math.Min(a.X, b.X), Math.Min(a.Y, b.Y), Math.Min(a.Z, b.Z));
+    public static Vector3D Min(Vector3D a, Vector3D b) => new(double.MinNative(a.X, b.X), double.MinNative(a.Y, b.Y), double.MinNative(a.Z, b.Z));
 
-    public static Vector3D Max(Vector3D a, Vector3D b) => new(Math.Max(a.X, b.X), Math.Max(a.Y, b.Y), Math.Max(a.Z, b.Z));
+    public static Vector3D Max(Vector3D a, Vector3D b) => new(double.MaxNative(a.X, b.X), double.MaxNative(a.Y, b.Y), double.MaxNative(a.Z, b.Z));
 
     public double Dot(Vector3D b) => (X * b.X) + (Y * b.Y) + (Z * b.Z);
 

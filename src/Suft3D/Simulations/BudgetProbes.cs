@@ -13,8 +13,8 @@ internal static class BudgetProbes
 
     private static IEnumerable<Probe> OfWater(IReadOnlyList<Port> ports)
     {
-        yield return Line("storage.pores", s => Enumerable.Range(0, s.Flow.State.Graph.MeshNodeCount).Sum(s.Flow.State.PoreWater));
-        yield return Line("storage.elastic", s => s.Flow.State.ElasticWater() - s.Flow.Budget.InitialElasticWater);
+        yield return Line("storage.pores", ByHeads(s => s.Flow.State.PoreWater()));
+        yield return Line("storage.elastic", ByHeads(s => s.Flow.State.ElasticWater() - s.Flow.Budget.InitialElasticWater));
         yield return Line("storage.open", s => s.Flow.State.OpenWater());
         foreach ((int index, Port port) in ports.Index())
         {
@@ -34,6 +34,13 @@ internal static class BudgetProbes
         yield return Line("error", s => s.Flow.Budget.Error().Volume);
 
         static Probe Line(string name, Func<Solvers, double> read) => new($"water.{name}", Dimension.Volume, read);
+    }
+
+    /// <summary>A sum over the mesh is kept for as long as the heads stay the same.</summary>
+    private static Func<Solvers, double> ByHeads(Func<Solvers, double> read)
+    {
+        (long Revision, double Value) kept = (-1, 0);
+        return s => (kept = kept.Revision == s.Flow.Step.Revision ? kept : (s.Flow.Step.Revision, read(s))).Value;
     }
 
     private static IEnumerable<Probe> OfSolute(string solute, int index, IReadOnlyList<Port> ports)

@@ -1,159 +1,152 @@
+using System.Runtime.CompilerServices;
 using Suft3D.Forcing;
 using Suft3D.Numerics;
 
 namespace Suft3D.Transport;
 
 /// <summary>
-/// Keeps a step of any length within the plume's bounds by correcting fluxes, never concentrations. Counted from a bound, no
-/// compartment may hand on more than it had and received. One that would has all that it hands on scaled back, and those who then
-/// receive less are checked in turn. With nothing handed on every compartment is within bounds, so this always ends, and it does
-/// nothing at all to a step that is within them already.
+/// Keeps a step of any length within the plume's bounds by correcting transfers, so that no mass is made or lost. Counted from a
+/// bound, a node's spare mass is what it holds plus what it has just lost to ports, decay and its stores. A node that falls short
+/// first takes those losses back, and then draws on its neighbours. A step within bounds is left as it is.
 /// </summary>
-internal sealed class FluxLimiter(Carrier carrier, MassTransfers transfers)
+internal sealed class FluxLimiter(Carrier carrier, MassTransfers transfers, WorkTeam team)
 {
     /// <summary>A shortfall under this share of the bound is rounding.</summary>
     private const double Rounding = 1e-13;
 
-    /// <summary>A shortfall can circle among nodes. After so many visits it is overpaid, by more each time.</summary>
-    private const int PatientVisits = 12;
+    private readonly ShortfallRouting routing = new(carrier.Edges.Pattern);
 
-    private readonly Queue<int> queue = new();
-    private readonly int[] visits = new int[carrier.NodeCount];
-    private readonly bool[] isQueued = new bool[carrier.NodeCount];
+    /// <summary>Each node's spare mass before any is drawn (kg), or NaN if it is itself beyond the bound.</summary>
+    private readonly double[] original = new double[carrier.NodeCount];
 
     public void Apply(Plume plume, Period period, double upperBound)
     {
         Apply(new Side(plume, period.Length, period.End - carrier.Period.Start, plume.Bounds.Lower, 1));
 
-        // This only passes mass to others, so it cannot undo the lower bound.
+        // This only moves compartments toward the upper bound, so it cannot undo the lower one.
         if (double.IsFinite(upperBound))
         {
             Apply(new Side(plume, period.Length, period.End - carrier.Period.Start, upperBound, -1));
         }
     }
 
-    private void Apply(in Side side)
+    private void Apply(Side side)
     {
-        foreach (int node in side.Plume.Extent.Reach.Members)
+        NodeSet reach = side.Plume.Extent.Reach;
+        if (team.Sum(reach.Count, (Self: this, side), static (s, batch) => s.Self.FindSpare(s.side, batch)) > 0)
         {
-            visits[node] = 0;
+            routing.Cover(reach);
+            team.For(reach.Count, (Self: this, side), static (s, batch) => s.Self.Settle(s.side, batch));
+        }
+    }
+
+    /// <summary>Returns the number of nodes beyond the bound.</summary>
+    private int FindSpare(in Side side, Batch batch)
+    {
+        int beyond = 0;
+        foreach (int node in batch.Of(side.Plume.Extent.Reach.Nodes))
+        {
+            double lost = Left(side, node) + side.Decayed(node);
             for (int store = carrier.StoreStart[node]; store < carrier.StoreStart[node + 1]; store++)
             {
                 MendStore(side, node, store);
+                lost += Stored(side, store);
             }
 
-            Check(side, node);
+            // A fixed node is reset afterwards, and its boundary makes up any shortfall.
+            double held = Held(side, node) is var margin && side.Plume.Extent.IsFixed[node] ? Math.Max(margin, 0) : margin;
+            (routing.Spare[node], original[node]) = (held + lost, held < 0 ? double.NaN : held + lost);
+            beyond += held < 0 ? 1 : 0;
         }
 
-        while (queue.TryDequeue(out int node))
-        {
-            isQueued[node] = false;
-            MendNode(side, node);
-        }
+        return beyond;
     }
 
-    private double Shortfall(in Side side, int compartment)
+    /// <summary>Scales what each node holds and has lost alike, to the spare mass that is left to it.</summary>
+    private void Settle(in Side side, Batch batch)
     {
-        double limit = side.Bound == 0 ? 0 : side.Plume.Capacity.Mass(compartment, carrier.Water(compartment, side.Elapsed), side.Bound);
-        double shortfall = side.Sign * (limit - side.Plume.Next.Mass[compartment]);
-        return shortfall > Rounding * limit ? shortfall : 0;
-    }
-
-    private void Check(in Side side, int node)
-    {
-        if (Shortfall(side, node) > 0 && !isQueued[node] && !side.Plume.Extent.IsFixed[node])
+        double[] mass = side.Plume.Next.Mass;
+        foreach (int node in batch.Of(side.Plume.Extent.Reach.Nodes))
         {
-            isQueued[node] = true;
-            queue.Enqueue(node);
+            if (routing.Spare[node] == original[node])
+            {
+                continue;
+            }
+
+            double held = Held(side, node), spare = routing.Spare[node], left = Left(side, node), total = Math.Max(held, 0) + left + side.Decayed(node);
+            for (int store = carrier.StoreStart[node]; store < carrier.StoreStart[node + 1]; store++)
+            {
+                total += Stored(side, store);
+            }
+
+            double kept = spare > 0 ? Math.Min(spare / total, 1) : 0;
+            for (int store = carrier.StoreStart[node]; store < carrier.StoreStart[node + 1]; store++)
+            {
+                TakeIntoStore(side, store, (kept - 1) * Stored(side, store));
+                TakeBackDecay(side, store);
+            }
+
+            transfers.Leaving[node] = left > 0 ? side.Bound + (kept * (transfers.Leaving[node] - side.Bound)) : transfers.Leaving[node];
+            if (side.Decayed(node) > 0)
+            {
+                side.Plume.Decayed[node] *= kept;
+            }
+
+            // A shortfall that nothing could cover stays in sight.
+            double unowned = side.Plume.Extent.IsFixed[node] ? Math.Min(held, 0) : 0;
+            mass[node] = (held == 0 ? mass[node] : Limit(side, node)) + (side.Sign * (unowned + (spare < 0 ? spare : kept * Math.Max(held, 0))));
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Limit(in Side side, int compartment) => side.Bound == 0 ? 0 : side.Plume.Capacity.Mass(compartment, carrier.Water(compartment, side.Elapsed), side.Bound);
+
+    /// <summary>The mass by which a compartment is within the bound.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Held(in Side side, int compartment)
+    {
+        double limit = Limit(side, compartment), held = side.Sign * (side.Plume.Next.Mass[compartment] - limit);
+        return Math.Abs(held) > Rounding * limit ? held : 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Left(in Side side, int node) => double.MaxNative(side.Sign * side.Length * carrier.Outflow[node] * (transfers.Leaving[node] - side.Bound), 0);
+
+    /// <summary>What a store has taken in during the step, beyond what its water would carry at the bound, and can give back.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Stored(in Side side, int store) => double.MaxNative(
+        double.MinNative(side.Sign * (transfers.IntoStore[store] - (side.Bound * side.Length * carrier.WaterGain[store])), Held(side, store) + side.Decayed(store)), 0);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void MendStore(in Side side, int node, int store)
     {
-        if (Shortfall(side, store) is > 0 and double shortfall)
+        if (Held(side, store) < 0)
         {
-            double given = Math.Max(-side.Beyond(transfers.IntoStore[store], carrier.WaterGain[store]), 0), decayed = side.Decayed(store);
-            double share = Math.Min(shortfall / (given + decayed), 1);
-            TakeIntoStore(side, node, store, share * given);
-            Spare(side, store, share * decayed);
-            RoundOff(side, store, shortfall);
+            TakeBackDecay(side, store);
+            double shortfall = Math.Max(-Held(side, store), 0);
+            TakeIntoStore(side, store, shortfall);
+            side.Plume.Next.Mass[node] -= side.Sign * shortfall;
         }
     }
 
-    private void MendNode(in Side side, int node)
-    {
-        (SparsePattern pattern, double[] flow, _, _) = carrier.Edges;
-        double left = Math.Max(side.Sign * side.Length * carrier.Outflow[node] * (transfers.Leaving[node] - side.Bound), 0);
-        double shortfall = Shortfall(side, node), decayed = side.Decayed(node), total = left + decayed;
-        for (int slot = pattern.RowStart[node]; slot < pattern.RowStart[node + 1]; slot++)
-        {
-            total += double.MaxNative(side.Beyond(transfers.AlongEdge[slot], flow[slot]), 0);
-        }
-
-        for (int store = carrier.StoreStart[node]; store < carrier.StoreStart[node + 1]; store++)
-        {
-            total += double.MaxNative(side.Beyond(transfers.IntoStore[store], carrier.WaterGain[store]), 0);
-        }
-
-        if (shortfall == 0 || total == 0 || visits[node] > 100 * PatientVisits)
-        {
-            RoundOff(side, node, shortfall);
-            return;
-        }
-
-        double share = Math.Min(Math.ScaleB(shortfall / total, Math.Max(++visits[node] - PatientVisits, 0)), 1);
-        for (int slot = pattern.RowStart[node]; slot < pattern.RowStart[node + 1]; slot++)
-        {
-            if (side.Beyond(transfers.AlongEdge[slot], flow[slot]) is > 0 and double handed && side.Plume.Extent.Reach.Contains(pattern.Columns[slot]))
-            {
-                transfers.Send(side.Plume, node, slot, -side.Sign * share * handed);
-                Check(side, pattern.Columns[slot]);
-            }
-        }
-
-        for (int store = carrier.StoreStart[node]; store < carrier.StoreStart[node + 1]; store++)
-        {
-            TakeIntoStore(side, node, store, -share * double.MaxNative(side.Beyond(transfers.IntoStore[store], carrier.WaterGain[store]), 0));
-            MendStore(side, node, store);
-        }
-
-        transfers.Leaving[node] -= left > 0 ? share * (transfers.Leaving[node] - side.Bound) : 0;
-        side.Plume.Next.Mass[node] += side.Sign * share * left;
-        Spare(side, node, share * decayed);
-        RoundOff(side, node, Math.Max(shortfall, share * total));
-    }
-
-    private void TakeIntoStore(in Side side, int node, int store, double amount)
+    private void TakeIntoStore(in Side side, int store, double amount)
     {
         transfers.IntoStore[store] += side.Sign * amount;
         side.Plume.Next.Mass[store] += side.Sign * amount;
-        side.Plume.Next.Mass[node] -= side.Sign * amount;
     }
 
-    private static void Spare(in Side side, int compartment, double fromDecay)
+    private void TakeBackDecay(in Side side, int store)
     {
-        if (fromDecay > 0)
+        if (Math.Min(-Held(side, store), side.Decayed(store)) is > 0 and double amount)
         {
-            side.Plume.Decayed[compartment] -= fromDecay;
-            side.Plume.Next.Mass[compartment] += fromDecay;
-        }
-    }
-
-    /// <summary>The sums that made up a shortfall may miss by their last digits. Any more than that is left to be seen.</summary>
-    private void RoundOff(in Side side, int compartment, double mended)
-    {
-        if (Shortfall(side, compartment) is > 0 and double rest && rest <= (1e-10 * mended) + (1e-15 * side.Plume.Extremes.Highest * carrier.WaterBefore[compartment]))
-        {
-            side.Plume.Next.Mass[compartment] += side.Sign * rest;
+            side.Plume.Decayed[store] -= amount;
+            side.Plume.Next.Mass[store] += amount;
         }
     }
 
     /// <summary>One bound, with the sign +1 for the lower and -1 for the upper.</summary>
     private readonly record struct Side(Plume Plume, double Length, double Elapsed, double Bound, int Sign)
     {
-        /// <summary>The part of a transfer beyond what its water would carry at the bound's concentration.</summary>
-        public double Beyond(double mass, double flow) => Sign * (mass - (Bound * Length * flow));
-
         public double Decayed(int compartment) => Sign > 0 && Plume.Decayed.Length > 0 ? Plume.Decayed[compartment] : 0;
     }
 }

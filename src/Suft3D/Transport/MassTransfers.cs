@@ -13,9 +13,6 @@ internal sealed class MassTransfers(Carrier carrier, double[] mixing, WorkTeam t
 {
     private const double Gamma = StageSolver.Gamma;
 
-    /// <summary>By slot: the mass that goes along each edge. It overwrites the mixing, which the step no longer needs.</summary>
-    public double[] AlongEdge { get; } = mixing;
-
     /// <summary>By compartment: the mass that each store takes from its node.</summary>
     public double[] IntoStore { get; } = new double[carrier.CompartmentCount];
 
@@ -31,15 +28,6 @@ internal sealed class MassTransfers(Carrier carrier, double[] mixing, WorkTeam t
         {
             PassOnResidual(plume, bore, period);
         }
-    }
-
-    /// <summary>Sends more mass along one edge.</summary>
-    public void Send(Plume plume, int node, int slot, double mass)
-    {
-        int neighbour = carrier.Edges.Pattern.Columns[slot];
-        AlongEdge[carrier.Edges.Pattern.Slot(neighbour, node)] = -(AlongEdge[slot] += mass);
-        plume.Next.Mass[node] -= mass;
-        plume.Next.Mass[neighbour] += mass;
     }
 
     /// <summary>Sets the fixed nodes and all concentrations, and books the step as pending.</summary>
@@ -110,7 +98,7 @@ internal sealed class MassTransfers(Carrier carrier, double[] mixing, WorkTeam t
     {
         (SparsePattern pattern, double[] flow, _, _) = carrier.Edges;
         (double[] inner, double[] last, double[] now, double[] next) = (plume.Stage.Concentration, plume.Next.Concentration, plume.Now.Mass, plume.Next.Mass);
-        (double[] along, double length) = (AlongEdge, period.Length);
+        double length = period.Length;
         foreach (int node in batch.Of(plume.Extent.Reach.Nodes))
         {
             // The method's flux over the step is the flux of this mean concentration.
@@ -126,7 +114,7 @@ internal sealed class MassTransfers(Carrier carrier, double[] mixing, WorkTeam t
             for (int slot = pattern.RowStart[node], end = pattern.RowStart[node + 1]; slot < end; slot++)
             {
                 double other = ((1 - Gamma) * inner[pattern.Columns[slot]]) + (Gamma * last[pattern.Columns[slot]]);
-                gain -= along[slot] = length * ((0.5 * flow[slot] * (own + other)) + (along[slot] * (own - other)));
+                gain -= length * ((0.5 * flow[slot] * (own + other)) + (mixing[slot] * (own - other)));
             }
 
             next[node] = now[node] + gain;
@@ -141,7 +129,7 @@ internal sealed class MassTransfers(Carrier carrier, double[] mixing, WorkTeam t
         if (plume.Extent.Unknowns.Contains(bore) && first < end)
         {
             double solved = plume.Capacity.Mass(bore, carrier.Water(bore, period.End - carrier.Period.Start), plume.Next.Concentration[bore]);
-            Send(plume, bore, first + TensorPrimitives.IndexOfMaxMagnitude<double>(flow.AsSpan(first..end)), plume.Next.Mass[bore] - solved);
+            plume.Next.Mass[pattern.Columns[first + TensorPrimitives.IndexOfMaxMagnitude<double>(flow.AsSpan(first..end))]] += plume.Next.Mass[bore] - solved;
             plume.Next.Mass[bore] = solved;
         }
     }

@@ -41,7 +41,7 @@ internal sealed class TransportSolver
         edges = new EdgeMixing(carrier, team);
         stages = new StageSolver(carrier, edges.Mixing, team);
         transfers = new MassTransfers(carrier, edges.Mixing, team);
-        limiter = new FluxLimiter(carrier, transfers);
+        limiter = new FluxLimiter(carrier, transfers, team);
         accuracy = new StepAccuracy(carrier, settings.Tolerance, team);
     }
 

@@ -26,8 +26,10 @@ internal sealed class YamlReader(string text, string file)
         {
             // The scanner reports some malformed text with the framework's own exceptions.
             long line = (error as YamlException)?.Start.Line ?? parser.Current?.End.Line ?? 1;
-            bool hasTab = text.Split('\n').Skip((int)line - 1).Take(2).Any(row => row.TrimStart(' ').StartsWith('\t'));
-            throw new InputException(new(file, line), $"this is not valid YAML: {(hasTab ? "indent with spaces, not tabs" : error is YamlException ? error.Message : "a bracket or quote is not closed")}");
+            int tabbed = 1 + Array.FindIndex(text.Split('\n'), row => row.TrimStart(' ').StartsWith('\t') && row.Trim() is [not '#', ..]);
+            throw tabbed > 0 && (error.Message.Contains("tab", StringComparison.Ordinal) || tabbed - line is 0 or 1)
+                ? new InputException(new(file, tabbed), "this is not valid YAML: indent with spaces, not tabs")
+                : new InputException(new(file, line), $"this is not valid YAML: {(error is YamlException ? error.Message : "a bracket or quote is not closed")}");
         }
     }
 

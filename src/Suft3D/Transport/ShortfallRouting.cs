@@ -1,0 +1,87 @@
+using Suft3D.Numerics;
+
+namespace Suft3D.Transport;
+
+/// <summary>
+/// Covers the nodes' shortfalls by transfers along edges. Each draws on its neighbours in proportion to what they can spare, and hands
+/// any rest one node nearer to a large reserve. No more moves than was short, whatever the Courant number, and the sum is kept.
+/// </summary>
+internal sealed class ShortfallRouting(SparsePattern pattern)
+{
+    private const int MostPasses = 30;
+    private const int Unreached = -1;
+
+    private readonly int[] order = new int[pattern.Size], nearer = new int[pattern.Size];
+
+    /// <summary>By node: the mass that it can spare, or if negative its shortfall (kg).</summary>
+    public double[] Spare { get; } = new double[pattern.Size];
+
+    public void Cover(NodeSet nodes)
+    {
+        for (int pass = 0; pass < MostPasses; pass++)
+        {
+            (double shortfall, double richest) = (0, 0);
+            foreach (int node in nodes.Members)
+            {
+                (shortfall, richest) = (shortfall - double.MinNative(Spare[node], 0), double.MaxNative(richest, Spare[node]));
+            }
+
+            if (shortfall == 0 || richest == 0)
+            {
+                return;
+            }
+
+            // Later passes take smaller reserves too, since a separate piece of the mesh may have no large one.
+            for (int next = Search(nodes, Math.ScaleB(Math.Min(0.1 * shortfall, richest), -pass)) - 1; next >= 0; next--)
+            {
+                if (Spare[order[next]] < 0)
+                {
+                    Draw(nodes, order[next]);
+                }
+            }
+        }
+    }
+
+    /// <summary>Lists the nodes breadth first from those that can spare so much, and returns their number.</summary>
+    private int Search(NodeSet nodes, double reserve)
+    {
+        (int[] queue, int[] parent, int count) = (order, nearer, 0);
+        foreach (int node in nodes.Members)
+        {
+            parent[node] = Spare[node] >= reserve ? queue[count++] = node : Unreached;
+        }
+
+        for (int next = 0; next < count && count < nodes.Count; next++)
+        {
+            int node = queue[next];
+            foreach (int neighbour in pattern.Neighbours(node))
+            {
+                if (parent[neighbour] == Unreached && nodes.Contains(neighbour))
+                {
+                    (parent[neighbour], queue[count++]) = (node, neighbour);
+                }
+            }
+        }
+
+        return count;
+    }
+
+    private void Draw(NodeSet nodes, int node)
+    {
+        (double[] spare, int[] place) = (Spare, nodes.Place);
+        double near = 0;
+        foreach (int neighbour in pattern.Neighbours(node))
+        {
+            near += place[neighbour] < 0 ? 0 : double.MaxNative(spare[neighbour], 0);
+        }
+
+        double rest = spare[node] + near, kept = rest > 0 ? rest / near : 0;
+        foreach (int neighbour in near > 0 ? pattern.Neighbours(node) : [])
+        {
+            spare[neighbour] = double.MinNative(spare[neighbour], kept * spare[neighbour]);
+        }
+
+        spare[node] = 0;
+        spare[nearer[node]] += double.MinNative(rest, 0);
+    }
+}

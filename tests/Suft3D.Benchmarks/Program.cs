@@ -1,0 +1,33 @@
+using System.CommandLine;
+using Suft3D.Benchmarks;
+
+var parflow = new Option<string?>("--parflow") { Description = "The path of ParFlow's program." };
+var modflow = new Option<string?>("--modflow") { Description = "The path of MODFLOW 6's program." };
+var shared = new Option<string>("--shared") { Description = "The folder with the peers' input and the public data.", DefaultValueFactory = _ => Repository.PathOf("../shared") };
+var program = new Option<string>("--suft3d") { Description = "The build of suft3d to time.", DefaultValueFactory = _ => Repository.Program };
+var parts = new OrderedDictionary<string, Action<Bench, ParseResult>>
+{
+    ["peers"] = (bench, given) => Peers.Compare(bench, given.GetValue(parflow), given.GetValue(modflow)),
+    ["cases"] = (bench, _) => CaseTimes.Measure(bench),
+    ["threads"] = (bench, _) => Scaling.Threads(bench),
+    ["hexahedra"] = (_, _) => Scaling.Hexahedra(),
+    ["tetrahedra"] = (bench, _) => Scaling.Tetrahedra(bench),
+    ["lognormal"] = (_, _) => Scaling.LogNormal(),
+    ["memory"] = (bench, _) => Scaling.Memory(bench),
+    ["bandwidth"] = (_, _) => Bandwidth.Measure(),
+    ["largest"] = (bench, _) => Scaling.Largest(bench),
+    ["bovenistier"] = (bench, _) => BovenistierStudy.Run(bench),
+};
+var chosen = new Argument<string[]>("parts") { Description = "What to measure. By default, all but the Bovenistier study." };
+chosen.AcceptOnlyFromAmong([.. parts.Keys]);
+var root = new RootCommand("Measures Suft3D's speed, as ratios where there is something to compare with.") { chosen, parflow, modflow, shared, program };
+root.SetAction(given =>
+{
+    foreach (string part in given.GetValue(chosen) is { Length: > 0 } names ? names : parts.Keys.Except(["bovenistier"]))
+    {
+        using var scratch = new Scratch();
+        Console.WriteLine($"\n## {part}");
+        parts[part](new Bench(Path.GetFullPath(given.GetRequiredValue(program)), Path.GetFullPath(given.GetRequiredValue(shared)), scratch), given);
+    }
+});
+return root.Parse(args).Invoke();
