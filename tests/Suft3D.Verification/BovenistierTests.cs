@@ -1,0 +1,100 @@
+using System.Collections.Concurrent;
+using Suft3D.IO.Results;
+using Suft3D.Materials;
+using Suft3D.Tracers;
+
+namespace Suft3D.Verification;
+
+/// <summary>The findings of Brouyère (2006), on the decks as they are shipped.</summary>
+public class BovenistierTests
+{
+    private const double Hour = 3600, Year = 365.25 * 24 * Hour;
+
+    private static readonly ConcurrentDictionary<string, Trial> Runs = [];
+
+    [Fact]
+    public void OneSetOfDynamicParametersGivesHoursOrYears()
+    {
+        Assert.Single(((string[])["kcl-dynamic", "iodide-dynamic", "iodide-rising"]).Select(deck => Run(deck).Model.Materials[^1])
+            .Select(chalk => (chalk.Split(chalk.Table.At(-1)), chalk.Partition.Zones[0], chalk.LongitudinalDispersivity)).Distinct());
+        Assert.InRange(Curve(Run("kcl-dynamic")).PeakTime!.Value, Hour, 24 * Hour);
+        Assert.InRange(Curve(Run("iodide-dynamic")).PeakTime!.Value, Year, 20 * Year);
+    }
+
+    /// <summary>The fissures hold water at suctions under the junction's 0.4 m. The point is halfway down the tracer's path.</summary>
+    [Fact]
+    public void TheFissuresConductOnlyUnderForcedRecharge()
+    {
+        Assert.InRange(Run("kcl-dynamic")["halfway.pressure_head"][0], -0.4, 0);
+        Assert.InRange(Run("iodide-dynamic")["halfway.pressure_head"][0], -10, -1);
+        LawTable chalk = Run("kcl-dynamic").Model.Materials[^1].Table;
+        Assert.True(chalk.At(Run("kcl-dynamic")["halfway.pressure_head"][0]).Conductivity > 20 * chalk.At(-0.4).Conductivity);
+    }
+
+    [Fact]
+    public void TheMatrixCurveAloneDoesNotGiveTheFastArrival()
+    {
+        Trial matrix = Trial.OfCase(
+            "bovenistier/kcl-dynamic.yaml", "materials.chalk.retention={model: van-genuchten, theta_r: 0.01, theta_s: 0.40, alpha: 0.05, n: 1.1}", "output={series: {every: 4}, fields: none}");
+        double early = Curve(matrix).At(12 * Hour) / Curve(Run("kcl-dynamic")).Peak;
+        Expect.Report($"{early:G3} of the bimodal peak at 12 h; peak time {Curve(matrix).PeakTime / Hour}");
+        Assert.InRange(early, 0, 0.05);
+        Assert.True(Curve(matrix).PeakTime is null or > 24 * Hour);
+    }
+
+    [Fact]
+    public void ARisingWaterTableBringsTheIodideEarlier()
+    {
+        (BreakthroughCurve rising, BreakthroughCurve control) = (Curve(Run("iodide-rising")), Curve(Run("iodide-dynamic")));
+        Assert.True(rising.FirstArrival(0.01 * control.Peak / rising.Peak) < 0.6 * control.FirstArrival(0.01));
+        Assert.True(rising.At(2 * Year) > 10 * control.At(2 * Year));
+    }
+
+    /// <summary>Below the water table a step's Courant number is in the thousands, where a careless limiter holds the front back or lets it burst.</summary>
+    [Fact]
+    public void TheIodideCurveRisesSmoothly()
+    {
+        BreakthroughCurve curve = Curve(Run("iodide"));
+        double[] rise = [.. curve.Values.Where((_, row) => curve.Times[row] > curve.FirstArrival(0.005) && curve.Times[row] < curve.PeakTime)];
+        Assert.All(rise.Zip(rise.Skip(1)), pair => Assert.InRange(pair.Second - pair.First, 0, 0.02 * curve.Peak));
+    }
+
+    /// <summary>With no regional gradient, the regional heads differ from level ones by little more than a constant.</summary>
+    [Fact]
+    public void TheLocalModelTakesItsHeadsFromTheRegionalOne()
+    {
+        using var scratch = new Scratch();
+        Terminal.Succeed("run", Repository.PathOf("cases/bovenistier/regional.yaml"), "-o", scratch.PathOf("regional"));
+        Trial nested = Trial.OfCase("bovenistier/naphthionate.yaml", $"flow.boundaries.sides.head={{run: '{scratch.PathOf("regional")}'}}", "time.end=2 min");
+
+        // Thiem's drawdown between squares of 80 m and 320 m, with T = 16 m·(2.5e-4 + 7.5e-5) m/s.
+        Expect.Near(6 / Hour * Math.Log(4) / (2 * Math.PI * 5.2e-3), Run("naphthionate")["pump.head"][0] - nested["pump.head"][0], 0.03);
+    }
+
+    /// <summary>A snapshot of Suft3D's own curves, which catches drift and proves nothing else. SUFT3D_RENEW_SNAPSHOTS=1 writes them anew.</summary>
+    [Theory]
+    [InlineData("eosin")]
+    [InlineData("naphthionate")]
+    [InlineData("kcl")]
+    [InlineData("kcl-dynamic")]
+    [InlineData("iodide")]
+    [InlineData("iodide-dynamic")]
+    [InlineData("iodide-rising")]
+    public void SnapshotOfTheCurveAtThePump(string deck)
+    {
+        (string path, BreakthroughCurve curve) = (Repository.PathOf($"tests/Suft3D.Verification/Snapshots/{deck}.csv"), Curve(Run(deck)));
+        if (Environment.GetEnvironmentVariable("SUFT3D_RENEW_SNAPSHOTS") == "1")
+        {
+            File.WriteAllLines(path, [
+                "# A snapshot of Suft3D's own output, not a reference.", "time [s],pump [kg/m3]",
+                .. Enumerable.Range(1, 40).Select(k => curve.Times[^1] * k * k / 1600).Select(time => $"{CsvWriter.Number(time)},{curve.At(time):G5}")]);
+        }
+
+        Dictionary<string, double[]> snapshot = ExpectedValues.ReadColumns(path);
+        Expect.SameCurve(snapshot["pump"], snapshot["time"].Select(curve.At), 0.01);
+    }
+
+    private static Trial Run(string deck) => Runs.GetOrAdd(deck, name => Trial.OfCase($"bovenistier/{name}.yaml", "output.fields=none"));
+
+    private static BreakthroughCurve Curve(Trial run) => new(run["time"], run[$"pump.{run.Model.Solutes[0].Name}"]);
+}

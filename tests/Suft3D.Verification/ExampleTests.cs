@@ -1,0 +1,13 @@
+namespace Suft3D.Verification;
+
+public class ExampleTests
+{
+    /// <summary>The well takes more than all the recharge, so it catches the spill.</summary>
+    [Fact]
+    public void TheSupplyWellRecoversTheSpill() => Expect.Near(-500, Trial.OfCase("gmsh-site/spill.yaml").Total("chloride.supply.out"), 0.01);
+
+    /// <summary>Schaffernak's approximation for a slope β of 1 in 2, with d = 32.8 m and H = 8 m: q = K·tan²β·(d - √(d² - H²/tan²β)).</summary>
+    [Fact]
+    public void TheEmbankmentSeepsAsSchaffernakFound() =>
+        Expect.Near(1.061 / 86400 * 0.25 * (32.8 - Math.Sqrt((32.8 * 32.8) - 256)), Trial.OfCase("embankment/seepage.yaml")["reservoir.flow"][^1], 0.1);
+}
