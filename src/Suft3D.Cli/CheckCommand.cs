@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Suft3D.Conduits;
 using Suft3D.Discretization;
 using Suft3D.IO;
 using Suft3D.IO.Decks;
@@ -20,7 +21,15 @@ internal static class CheckCommand
             Deck deck = options.Read(parsed);
             deck.Notices.ToList().ForEach(notice => messages.WriteLine($"notice: {notice}"));
             WriteValues(output, deck);
-            WriteMesh(output, deck.Model);
+            if (deck.Model is GroundModel ground)
+            {
+                WriteMesh(output, ground);
+            }
+            else if (deck.Model is ConduitModel conduit)
+            {
+                WriteConduit(output, conduit.Grid);
+            }
+
             output.WriteLine("The deck is valid.");
         });
         return command;
@@ -40,7 +49,16 @@ internal static class CheckCommand
         }
     }
 
-    private static void WriteMesh(TextWriter output, Model model)
+    private static void WriteConduit(TextWriter output, ConduitGrid grid)
+    {
+        output.WriteLine($"Conduit: {grid.NodeCount:N0} nodes");
+        foreach (BranchGrid line in grid.Branches)
+        {
+            output.WriteLine($"  {line.Branch.Name}: {line.Distances[^1]:G6} m in {line.ReachOfCell.Length:N0} cells, with the zones {string.Join(", ", line.Branch.Zones.Select(zone => zone.Name))}");
+        }
+    }
+
+    private static void WriteMesh(TextWriter output, GroundModel model)
     {
         Mesh mesh = model.Mesh;
         using var team = new WorkTeam(Environment.ProcessorCount);

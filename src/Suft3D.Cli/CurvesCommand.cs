@@ -1,8 +1,10 @@
 using System.CommandLine;
+using Suft3D.IO;
 using Suft3D.IO.Decks;
 using Suft3D.IO.Results;
 using Suft3D.Materials;
 using Suft3D.Materials.Laws;
+using Suft3D.Simulations;
 
 namespace Suft3D.Cli;
 
@@ -15,10 +17,11 @@ internal static class CurvesCommand
         command.SetAction(parsed =>
         {
             Deck deck = options.Read(parsed);
+            IReadOnlyList<Material> materials = (deck.Model as GroundModel)?.Materials ?? throw new InputException(new(deck.Inputs.Keys.First()), "it has no mesh, and so no materials to draw");
             using ResultFolder folder = options.OpenFolder(parsed, name => name is MaterialCurves.TableName or MaterialCurves.PlotName);
-            folder.Write(MaterialCurves.TableName, stream => MaterialCurves.WriteTable(stream, deck.Model.Materials, deck.Units));
-            folder.Write(MaterialCurves.PlotName, stream => MaterialCurves.WritePlot(stream, deck.Model.Materials, deck.Units));
-            foreach (Material material in deck.Model.Materials)
+            folder.Write(MaterialCurves.TableName, stream => MaterialCurves.WriteTable(stream, materials, deck.Units));
+            folder.Write(MaterialCurves.PlotName, stream => MaterialCurves.WritePlot(stream, materials, deck.Units));
+            foreach (Material material in materials)
             {
                 if (material.Retention is Bimodal chalk)
                 {

@@ -16,6 +16,8 @@ internal static class Program
             RunCommand.Create(output, messages),
             CheckCommand.Create(output, messages),
             CurvesCommand.Create(output),
+            ImportCommand.Create(output, messages),
+            DilutionCommand.Create(output),
             ReferenceCommand.Create(output),
         };
         ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });

@@ -14,7 +14,7 @@ internal sealed class ProgressDisplay(Deck deck, TextWriter messages) : RunObser
 
     public RunResult During(Func<RunResult> run)
     {
-        messages.WriteLine($"Running {deck.Model.Mesh.Nodes.Length:N0} nodes to {deck.Units.Show(deck.Model.EndTime, Dimension.Time)}.");
+        messages.WriteLine($"Running {(deck.Model.NodeCount > 0 ? $"{deck.Model.NodeCount:N0} nodes " : "")}to {deck.Units.Show(deck.Model.EndTime, Dimension.Time)}.");
         return messages == Console.Error && !Console.IsErrorRedirected ? UnderBar(run) : run();
     }
 

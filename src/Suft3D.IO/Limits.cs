@@ -14,6 +14,7 @@ internal static class Limits
     public const int TableBytes = 256 << 20;
     public const int MeshBytes = 2_000_000_000;
     public const int CellsAlongAxis = 1_000_000;
+    public const int ConduitNodes = 2_000_000;
     public const int SeriesRows = 2_000_000;
     public const int SeriesValues = 200_000_000;
     public const int FieldTimes = 100_000;

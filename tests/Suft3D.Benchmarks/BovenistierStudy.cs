@@ -43,6 +43,7 @@ internal static class BovenistierStudy
         Report(bench, "naphthionate", [.. fineAquifer, "time.end=1"]);
         Report(bench, "eosin", [.. fineAquifer, "time.end=3"]);
         Report(bench, "kcl", [.. fineSite, "time.end=8", "output.fields=none"]);
+        Report(bench, "iodide-rising", "mesh.layered.layers.chalk.cells=66", "time.end=3 yr");
         Report(bench, "iodide", [.. fineSite, "time.end=7 yr", "output={series: {every: 20}, fields: none}"]);
     }
 

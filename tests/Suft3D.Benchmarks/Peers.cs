@@ -1,5 +1,8 @@
+using System.Diagnostics;
 using System.Formats.Tar;
 using System.IO.Compression;
+using Suft3D.IO.Decks;
+using Suft3D.Simulations;
 
 namespace Suft3D.Benchmarks;
 
@@ -23,6 +26,23 @@ internal static class Peers
             TarFile.ExtractToDirectory(archive, bench.Scratch.PathOf(""), overwriteFiles: true);
             return ((string[])["flow", "tr"]).Sum(model => Bench.Time(Directory.GetDirectories(bench.Scratch.PathOf(""), model, SearchOption.AllDirectories).Single(), program).Seconds);
         });
+    }
+
+    /// <summary>OM-MADE's own example. Suft3D has its cells, its inlet and its 6,000 output times.</summary>
+    public static void Furfooz(Bench bench, string? omMade)
+    {
+        const string Deck = "furfooz/sulforhodamine.yaml";
+        string[] settings = ["conduit.cell_size=2.5"];
+        double ours = Enumerable.Range(0, 3).Select(_ => bench.Run(Deck, 1, settings).Seconds).Order().ElementAt(1);
+        double? theirs = omMade is null ? null : Bench.Time(Path.GetDirectoryName(Path.GetFullPath(omMade))!, "python3", Path.GetFullPath(omMade)).Seconds;
+        Model model = DeckReader.Read(Repository.PathOf($"cases/{Deck}"), settings).Model;
+        double warm = Enumerable.Range(0, 15).Min(_ =>
+        {
+            long start = Stopwatch.GetTimestamp();
+            Simulation.Run(model);
+            return Stopwatch.GetElapsedTime(start).TotalSeconds;
+        });
+        Console.WriteLine($"furfooz: {ours:F2} s as a process, {warm:F3} s as a warm call. OM-MADE: {(theirs is null ? "no script given" : $"{theirs:F1} s, ratios {theirs / ours:F0} and {theirs / warm:F0}")}");
     }
 
     private static void Compare(Bench bench, string name, string[] settings, string peer, string? program, Func<string, double> timePeer)

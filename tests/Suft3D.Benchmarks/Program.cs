@@ -3,11 +3,13 @@ using Suft3D.Benchmarks;
 
 var parflow = new Option<string?>("--parflow") { Description = "The path of ParFlow's program." };
 var modflow = new Option<string?>("--modflow") { Description = "The path of MODFLOW 6's program." };
+var omMade = new Option<string?>("--om-made") { Description = "The path of a Python script that runs OM-MADE's Furfooz example." };
 var shared = new Option<string>("--shared") { Description = "The folder with the peers' input and the public data.", DefaultValueFactory = _ => Repository.PathOf("../shared") };
 var program = new Option<string>("--suft3d") { Description = "The build of suft3d to time.", DefaultValueFactory = _ => Repository.Program };
 var parts = new OrderedDictionary<string, Action<Bench, ParseResult>>
 {
     ["peers"] = (bench, given) => Peers.Compare(bench, given.GetValue(parflow), given.GetValue(modflow)),
+    ["furfooz"] = (bench, given) => Peers.Furfooz(bench, given.GetValue(omMade)),
     ["cases"] = (bench, _) => CaseTimes.Measure(bench),
     ["threads"] = (bench, _) => Scaling.Threads(bench),
     ["hexahedra"] = (_, _) => Scaling.Hexahedra(),
@@ -20,7 +22,7 @@ var parts = new OrderedDictionary<string, Action<Bench, ParseResult>>
 };
 var chosen = new Argument<string[]>("parts") { Description = "What to measure. By default, all but the Bovenistier study." };
 chosen.AcceptOnlyFromAmong([.. parts.Keys]);
-var root = new RootCommand("Measures Suft3D's speed, as ratios where there is something to compare with.") { chosen, parflow, modflow, shared, program };
+var root = new RootCommand("Measures Suft3D's speed, as ratios where there is something to compare with.") { chosen, parflow, modflow, omMade, shared, program };
 root.SetAction(given =>
 {
     foreach (string part in given.GetValue(chosen) is { Length: > 0 } names ? names : parts.Keys.Except(["bovenistier"]))

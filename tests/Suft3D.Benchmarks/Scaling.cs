@@ -50,7 +50,7 @@ internal static class Scaling
         int[] cellClasses = [.. Enumerable.Range(0, mesh.CellCount).Select(cell => mesh.Centre(mesh.NodesOf(cell)))
             .Select(centre => 40 + Math.Clamp((int)Math.Round(2 * Math.Sqrt(2.0 / waves.Length) * waves.Sum(wave => Math.Cos(wave.Number.Dot(centre) + wave.Phase)) / 0.25), -40, 40))];
         var flow = new FlowProblem(IsSteady: true, [Held("xmin", 3), Held("xmax", 2)]);
-        return (mesh.Nodes.Length, (double)Finished(Simulation.Run(new Model(mesh, classes, cellClasses, flow, 1), options: new(2))).Counts.FlowLinearIterations);
+        return (mesh.Nodes.Length, (double)Finished(Simulation.Run(new GroundModel(mesh, classes, cellClasses, flow, 1), options: new(2))).Counts.FlowLinearIterations);
 
         FixedHead Held(string side, double head) => FixedHead.Uniform(side, HeadKind.Head, mesh.Groups[side].Nodes, TimeSeries.Constant(head));
     }));

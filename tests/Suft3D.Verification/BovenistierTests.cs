@@ -15,7 +15,7 @@ public class BovenistierTests
     [Fact]
     public void OneSetOfDynamicParametersGivesHoursOrYears()
     {
-        Assert.Single(((string[])["kcl-dynamic", "iodide-dynamic", "iodide-rising"]).Select(deck => Run(deck).Model.Materials[^1])
+        Assert.Single(((string[])["kcl-dynamic", "iodide-dynamic", "iodide-rising"]).Select(deck => Run(deck).Ground.Materials[^1])
             .Select(chalk => (chalk.Split(chalk.Table.At(-1)), chalk.Partition.Zones[0], chalk.LongitudinalDispersivity)).Distinct());
         Assert.InRange(Curve(Run("kcl-dynamic")).PeakTime!.Value, Hour, 24 * Hour);
         Assert.InRange(Curve(Run("iodide-dynamic")).PeakTime!.Value, Year, 20 * Year);
@@ -27,7 +27,7 @@ public class BovenistierTests
     {
         Assert.InRange(Run("kcl-dynamic")["halfway.pressure_head"][0], -0.4, 0);
         Assert.InRange(Run("iodide-dynamic")["halfway.pressure_head"][0], -10, -1);
-        LawTable chalk = Run("kcl-dynamic").Model.Materials[^1].Table;
+        LawTable chalk = Run("kcl-dynamic").Ground.Materials[^1].Table;
         Assert.True(chalk.At(Run("kcl-dynamic")["halfway.pressure_head"][0]).Conductivity > 20 * chalk.At(-0.4).Conductivity);
     }
 

@@ -18,7 +18,7 @@ public class ConvergenceTests
     public void ALinearHeadIsExactUnderARotatedTensor(string shape, bool isDistorted)
     {
         (SymmetricTensor tensor, Vector3D gradient) = (SymmetricTensor.Aligned(new Vector3D(2, 3, 6) / 7, 1e-3, 1e-5), new Vector3D(0.3, -0.2, 0.5));
-        Model model = UnitCube.Model(shape, isDistorted, 6, Rock with { Conductivity = tensor }, gradient.Dot);
+        GroundModel model = UnitCube.Model(shape, isDistorted, 6, Rock with { Conductivity = tensor }, gradient.Dot);
         Trial run = Trial.Of(model);
         Expect.SameCurve(model.Mesh.Nodes.Select(gradient.Dot), run.Fields["head"], 1e-11);
         Expect.SameCurve(run.Fields["darcy_flux"].Select((_, index) => -(tensor * gradient)[index % 3]), run.Fields["darcy_flux"], 1e-9);

@@ -101,7 +101,7 @@ public class SurfaceTests
             Column, "mesh.box={x: {from: 0, to: 10, cells: 40}, z: {from: 0, to: 10, cells: 100}}", "materials.soil.preset=sand",
             "flow={mode: steady, boundaries: {lake: {where: xmin, water_level: 9}, face: {where: xmax, seepage: true}, tail: {where: xmax, water_level: 2}}}");
         Expect.Near(8.25e-5 * (81 - 4) / 20, run["lake.flow"][^1], 0.03);
-        (Vector3D Place, double Head)[] face = [.. run.Model.Mesh.Nodes.Zip(run.Fields["pressure_head"]).Where(node => node.First is { X: 10, Z: > 2 })];
+        (Vector3D Place, double Head)[] face = [.. run.Ground.Mesh.Nodes.Zip(run.Fields["pressure_head"]).Where(node => node.First is { X: 10, Z: > 2 })];
         Assert.All(face, node => Assert.True(node.Head <= 0));
         Assert.InRange(face.Where(node => node.Head == 0).Max(node => node.Place.Z), 2.5, 4.5);
         Assert.Equal(0, run.Total("water.face.in"));
@@ -135,7 +135,7 @@ public class SurfaceTests
 
         static double WaterTable(Trial run, double x)
         {
-            (double X, double Z)[] table = [.. run.Model.Mesh.Nodes.Zip(run.Fields["pressure_head"]).GroupBy(node => node.First.X).OrderBy(line => line.Key).Select(line =>
+            (double X, double Z)[] table = [.. run.Ground.Mesh.Nodes.Zip(run.Fields["pressure_head"]).GroupBy(node => node.First.X).OrderBy(line => line.Key).Select(line =>
             {
                 var upward = line.OrderByDescending(node => node.Second).ToArray();
                 return (line.Key, new BreakthroughCurve([.. upward.Select(node => -node.Second)], [.. upward.Select(node => node.First.Z)]).At(0));

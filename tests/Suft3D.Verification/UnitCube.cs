@@ -13,12 +13,12 @@ namespace Suft3D.Verification;
 internal static class UnitCube
 {
     /// <summary>Distortion bends the grid smoothly, and also moves each inner node at random by up to a tenth of a cell along each axis.</summary>
-    public static Model Model(string shape, bool isDistorted, int cells, Material material, Func<Vector3D, double> head)
+    public static GroundModel Model(string shape, bool isDistorted, int cells, Material material, Func<Vector3D, double> head)
     {
         var random = new Random(cells);
         Mesh mesh = BoxMesh.Build([cells + 1, cells + 1, cells + 1], Place, Enum.Parse<CellShape>(shape));
         NodeValue[] held = [.. mesh.Groups[Mesh.Boundary].Nodes.Select(node => new NodeValue(node, TimeSeries.Zero, head(mesh.Nodes[node])))];
-        return new Model(mesh, [material], new int[mesh.CellCount], new FlowProblem(IsSteady: true, [new FixedHead("faces", HeadKind.Head, held)]), 1) { FieldTimes = [1] };
+        return new GroundModel(mesh, [material], new int[mesh.CellCount], new FlowProblem(IsSteady: true, [new FixedHead("faces", HeadKind.Head, held)]), 1) { FieldTimes = [1] };
 
         Vector3D Place(int i, int j, int k)
         {
@@ -30,7 +30,7 @@ internal static class UnitCube
     }
 
     /// <summary>The L2 norm of a field's error, summed over control volumes.</summary>
-    public static double Error(Model model, string field, Func<Vector3D, double> exact)
+    public static double Error(GroundModel model, string field, Func<Vector3D, double> exact)
     {
         using var team = new WorkTeam(1);
         ControlVolumes graph = model.Discretize(team);

@@ -70,6 +70,6 @@ public class WellTests
             Radial, "wells.pump.rate=1e-4", "wells.pump.radius=0.1", "solutes.dye={releases: [{well: pump, mass: 1}]}", "time.end=8 h", "output.series.every=0.5 h", "output.fields=none");
         double volume = Math.PI * 0.01 * run["pump.head"][0];
         double[] inBore = [.. Trial.Of(run.Model with { FieldTimes = [3600 * 2], EndTime = 3600 * 2 }).Fields["dye"]];
-        Expect.Near(Math.Exp(-1e-4 * 7200 / volume) / volume, inBore[Array.FindIndex(run.Model.Mesh.Nodes, node => node is { X: 0.1, Z: 5 })], 0.03);
+        Expect.Near(Math.Exp(-1e-4 * 7200 / volume) / volume, inBore[Array.FindIndex(run.Ground.Mesh.Nodes, node => node is { X: 0.1, Z: 5 })], 0.03);
     }
 }

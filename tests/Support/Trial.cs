@@ -17,6 +17,8 @@ internal sealed class Trial : RunObserver
 
     public Model Model { get; }
 
+    public GroundModel Ground => (GroundModel)Model;
+
     public RunResult Result { get; }
 
     public List<string> Notices { get; } = [];
@@ -32,6 +34,8 @@ internal sealed class Trial : RunObserver
         using var scratch = new Scratch();
         return DeckReader.Read(scratch.Write("deck.yaml", yaml), settings);
     }
+
+    public static GroundModel ReadGround(string yaml, params string[] settings) => (GroundModel)Read(yaml, settings).Model;
 
     public static Trial Of(Model model, int threads = 1) => new(model, threads);
 

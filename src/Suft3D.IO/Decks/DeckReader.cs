@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using Suft3D.Conduits;
 using Suft3D.Flow;
 using Suft3D.IO.Decks.Keys;
 using Suft3D.IO.Decks.Schema;
@@ -19,11 +20,12 @@ internal static class DeckReader
     private static readonly Key<Value> Include = Root.Optional(DeckSource.IncludeKey, Shapes.Unread.Described("file, or list of files"), "Decks whose keys this one starts from.");
     private static readonly Key<string> Title = Root.Optional("title", Shapes.Text, "Shown in results.");
     private static readonly Key<UnitSystem> Units = Root.Optional("units", UnitKeys.Shape, "The units of bare numbers and of results.");
-    private static readonly Key<Mesh> Mesh = Root.Required("mesh", MeshKeys.Shape, "The ground.");
-    private static readonly Key<int[]> Materials = Root.Required("materials", MaterialKeys.Shape, "A later material overrides an earlier one.");
-    private static readonly Key<FlowProblem> Flow = Root.Required("flow", FlowKeys.Shape, "What drives the water.");
+    private static readonly Key<Mesh> Mesh = Root.Optional("mesh", MeshKeys.Shape, "The ground. A deck has one of `mesh` and `conduit`.");
+    private static readonly Key<ConduitGrid> Conduit = Root.Optional("conduit", ConduitKeys.Shape, "A karst conduit or a stream.");
+    private static readonly Key<int[]> Materials = Root.Optional("materials", MaterialKeys.Shape, "Required with a mesh. A later material overrides an earlier one.");
+    private static readonly Key<FlowProblem> Flow = Root.Optional("flow", FlowKeys.Shape, "Required with a mesh. What drives the water.");
     private static readonly Key<Boundary[]> Wells = Root.Optional("wells", WellKeys.Shape, "Wells and point sources.");
-    private static readonly Key<Solute[]> Solutes = Root.Optional("solutes", SoluteKeys.Shape, "What the water carries.");
+    private static readonly Key<Solute[]> Solutes = Root.Optional("solutes", SoluteKeys.Shape.Or(value => value.Context.Conduit is not null, ConduitSoluteKeys.Shape), "What the water carries.");
     private static readonly Key<double> Time = Root.Required("time", TimeKeys.Shape, "How long the run is.");
     private static readonly Key<Func<Model, Model>> Output = Root.Optional("output", OutputKeys.Shape, "What to record.");
     private static readonly Key<Func<Model, Observation[]>> Observed = Root.Optional("observed", ObservedKeys.Shape, "Measurements, by column of `series.csv`.");
@@ -56,12 +58,7 @@ internal static class DeckReader
         context.EndTime = deck.Get(Time);
         context.IsSteady = deck.Has(Flow) && FlowKeys.IsSteady(deck.At(Flow));
         context.SoluteCount = deck.Has(Solutes) ? deck.At(Solutes).Entries.Count : 0;
-        context.WellPlaces = deck.Has(Wells) ? WellKeys.Places(deck.At(Wells)) : [];
-        context.Mesh = deck.Get(Mesh);
-        int[] cellMaterials = deck.Get(Materials);
-        FlowProblem flow = deck.Get(Flow);
-        flow = flow with { Boundaries = [.. flow.Boundaries, .. deck.Get(Wells, [])] };
-        var model = new Model(context.Mesh, context.Materials, cellMaterials, flow, context.EndTime) { Solutes = deck.Get(Solutes, []) };
+        Model model = deck.OneOf<Key>(Mesh, Conduit) == Mesh ? ReadGround(deck) : new ConduitModel(context.Conduit = deck.Get(Conduit), context.EndTime) { Solutes = deck.Get(Solutes), TransportSettings = new() { Tolerance = ConduitModel.DefaultTolerance } };
         model = deck.Get(Output, OutputKeys.Defaults)(deck.Get(Solver, same => same)(model));
 
         string content = tree.Without(Title.Name, Solver.Name, Observed.Name).Canonical + string.Concat(context.Files.Hashes.ExceptBy(deckFiles, file => file.Key).Select(file => file.Value));
@@ -71,5 +68,16 @@ internal static class DeckReader
             Notices = context.Notices,
             Quantities = context.Quantities,
         };
+    }
+
+    private static GroundModel ReadGround(Fields deck)
+    {
+        DeckContext context = deck.Context;
+        context.WellPlaces = deck.Has(Wells) ? WellKeys.Places(deck.At(Wells)) : [];
+        context.Mesh = deck.Get(Mesh);
+        int[] cellMaterials = deck.Get(Materials);
+        FlowProblem flow = deck.Get(Flow);
+        flow = flow with { Boundaries = [.. flow.Boundaries, .. deck.Get(Wells, [])] };
+        return new GroundModel(context.Mesh, context.Materials, cellMaterials, flow, context.EndTime) { Solutes = deck.Get(Solutes, []) };
     }
 }

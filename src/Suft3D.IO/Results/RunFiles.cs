@@ -42,7 +42,7 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
 
         Dictionary<string, double[]> arrays = CheckpointFile.Read(folder.PathOf(CheckpointFile.Name), deck.Fingerprint);
         fieldTimes.AddRange(arrays.GetValueOrDefault(FieldTimesName, []));
-        HashSet<string> kept = [CheckpointFile.Name, "series.csv", "budget.csv", .. fieldTimes.Select((_, index) => FieldWriter.FileName(index))];
+        HashSet<string> kept = [CheckpointFile.Name, "series.csv", "budget.csv", .. fieldTimes.SelectMany((_, index) => (string[])[FieldWriter.FileName(index), Profiles.FileName(index)])];
         folder.Delete(name => !kept.Contains(name));
         WriteCollection([.. fieldTimes]);
         return new SavedState(arrays);
@@ -64,6 +64,10 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
         writing = Task.Run(() =>
         {
             folder.Write(FieldWriter.FileName(times.Length - 1), stream => fields.WriteFields(stream, values));
+            if (deck.Model is ConduitModel conduit)
+            {
+                folder.Write(Profiles.FileName(times.Length - 1), stream => Profiles.Write(stream, conduit.Grid, time, values, deck.Units));
+            }
 
             // Rewriting a long list for every file would cost more than the files.
             if (times.Length < 200 || times.Length % 100 == 0)
@@ -105,7 +109,7 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
         return comparisons;
     }
 
-    [GeneratedRegex(@"^(series\.csv|budget\.csv|comparison\.csv|summary\.json|run\.checkpoint|fields\.pvd|fields_[0-9]{5,6}\.vtu)$")]
+    [GeneratedRegex(@"^(series\.csv|budget\.csv|comparison\.csv|summary\.json|run\.checkpoint|fields\.pvd|fields_[0-9]{5,6}\.vtu|profile_[0-9]{5,6}\.csv)$")]
     private static partial Regex ResultName();
 
     private void WaitForFields() => writing.GetAwaiter().GetResult();

@@ -38,8 +38,9 @@ internal sealed class FieldWriter(Model model, UnitSystem units)
     {
         using XmlWriter xml = Begin(stream, "UnstructuredGrid");
         xml.WriteStartElement("UnstructuredGrid");
-        Write(xml, "FieldData", VtkArray.Of<double>(ScalesName, [units.Size(Dimension.Length), units.Size(Dimension.Time), model.Mesh.IsAxisymmetric ? 1 : 0]));
-        Open(xml, "Piece", ("NumberOfPoints", $"{model.Mesh.Nodes.Length}"), ("NumberOfCells", $"{model.Mesh.CellCount}"));
+        Mesh mesh = model.Geometry!.Value.Mesh;
+        Write(xml, "FieldData", VtkArray.Of<double>(ScalesName, [units.Size(Dimension.Length), units.Size(Dimension.Time), mesh.IsAxisymmetric ? 1 : 0]));
+        Open(xml, "Piece", ("NumberOfPoints", $"{mesh.Nodes.Length}"), ("NumberOfCells", $"{mesh.CellCount}"));
         Write(xml, "PointData", fields.Select(field => VtkArray.Of<double>(field.Name, Convert(field.Values, units.Size(field.Dimension)), field.Components)));
         Write(xml, "CellData", geometry.Value.Materials);
         Write(xml, "Points", geometry.Value.Points);
@@ -50,7 +51,7 @@ internal sealed class FieldWriter(Model model, UnitSystem units)
 
     private static (VtkArray, VtkArray[], VtkArray) Compress(Model model, UnitSystem units)
     {
-        Mesh mesh = model.Mesh;
+        (Mesh mesh, int[] materials) = model.Geometry!.Value;
         var connectivity = new List<int>();
         int[] offsets = new int[mesh.CellCount];
         for (int cell = 0; cell < mesh.CellCount; cell++)
@@ -62,7 +63,7 @@ internal sealed class FieldWriter(Model model, UnitSystem units)
         return (
             VtkArray.Of<double>("points", Convert([.. MemoryMarshal.Cast<Vector3D, double>(mesh.Nodes)], units.Size(Dimension.Length)), 3),
             [VtkArray.Of<int>("connectivity", CollectionsMarshal.AsSpan(connectivity)), VtkArray.Of<int>("offsets", offsets), VtkArray.Of<byte>("types", Array.ConvertAll(mesh.Shapes, VtkCells.TypeOf))],
-            VtkArray.Of<int>("material", model.CellMaterials));
+            VtkArray.Of<int>("material", materials));
     }
 
     private static XmlWriter Begin(Stream stream, string type)

@@ -6,12 +6,12 @@ namespace Suft3D.Flow;
 /// The nodes worth solving for in a step: those out of balance, and those that a change in them would reach.
 /// In most of a dry model nothing happens, and there no work is done. Convergence is still judged on every node.
 /// </summary>
-internal sealed class ActiveRegion(FlowEquations equations, Convergence convergence)
+internal sealed class ActiveRegion(FlowEquations equations, Convergence convergence, WorkTeam team)
 {
     /// <summary>A disturbance is followed through this many nodes whose storage damps it, and through any number whose storage does not.</summary>
     private const byte Depth = 4;
 
-    private const byte Outside = 0, Rim = 1;
+    private const byte Outside = 0, Rim = 1, Seed = byte.MaxValue;
 
     private readonly byte[] reach = new byte[equations.Residual.Length];
     private readonly int[] queue = new int[equations.Residual.Length];
@@ -50,15 +50,31 @@ internal sealed class ActiveRegion(FlowEquations equations, Convergence converge
         }
     }
 
+    private int FindSeeds(Batch batch)
+    {
+        int seeds = 0;
+        for (int node = batch.From; node < batch.To; node++)
+        {
+            if (reach[node] <= Rim && convergence.NeedsWork(node) && equations.State.IsFree(node))
+            {
+                (reach[node], seeds) = (Seed, seeds + 1);
+            }
+        }
+
+        return seeds;
+    }
+
     private bool Grow()
     {
-        int count = 0;
-        for (int node = 0; node < reach.Length; node++)
+        if (team.Sum(reach.Length, this, static (self, batch) => self.FindSeeds(batch)) == 0)
         {
-            if (reach[node] <= Rim && equations.State.IsFree(node) && convergence.NeedsWork(node))
-            {
-                (reach[node], queue[count++]) = (Depth, node);
-            }
+            return false;
+        }
+
+        int count = 0;
+        for (int node = Array.IndexOf(reach, Seed); node >= 0; node = Array.IndexOf(reach, Seed, node))
+        {
+            (reach[node], queue[count++]) = (Depth, node);
         }
 
         for (int next = 0; next < count; next++)
@@ -84,6 +100,6 @@ internal sealed class ActiveRegion(FlowEquations equations, Convergence converge
             }
         }
 
-        return count > 0;
+        return true;
     }
 }

@@ -1,7 +1,9 @@
+using Suft3D.Numerics;
+
 namespace Suft3D.Flow;
 
 /// <summary>A good state to go back to.</summary>
-internal sealed class FlowSnapshot(FlowState state)
+internal sealed class FlowSnapshot(FlowState state, WorkTeam team)
 {
     private readonly int[] holder = new int[state.Holder.Length];
 
@@ -11,9 +13,9 @@ internal sealed class FlowSnapshot(FlowState state)
 
     public void Take()
     {
-        state.PressureHead.CopyTo(PressureHead, 0);
-        state.Stored.CopyTo(Stored, 0);
-        state.Holder.CopyTo(holder, 0);
+        team.Copy(state.PressureHead, PressureHead);
+        team.Copy(state.Stored, Stored);
+        team.Copy(state.Holder, holder);
     }
 
     public void Restore()

@@ -38,9 +38,9 @@ internal sealed class FlowSolver
         (State, this.problem, this.settings, this.team, this.notify) = (state, problem, settings, team, notify);
         equations = new FlowEquations(state, problem.Boundaries, team);
         solver = new NonlinearSolver(equations, settings.Scheme, team) { Cancellation = cancellation };
-        snapshot = new FlowSnapshot(state);
+        snapshot = new FlowSnapshot(state, team);
         Step = new FlowStep(state.Graph.Pattern, [.. equations.Terms.Select(term => term.Port)]);
-        ledger = new WaterLedger(equations, Step, snapshot, solver.Convergence);
+        ledger = new WaterLedger(equations, Step, snapshot, solver.Convergence, team);
         Budget = new WaterBudget(state, Step);
     }
 

@@ -24,7 +24,7 @@ internal sealed class NonlinearSolver
         (this.equations, this.scheme, this.team) = (equations, scheme, team);
         linear = new LinearSolver(equations.Jacobian, team);
         Convergence = new Convergence(equations, team);
-        region = new ActiveRegion(equations, Convergence);
+        region = new ActiveRegion(equations, Convergence, team);
         (correction, previousHeads) = (new double[equations.Residual.Length], new double[equations.Residual.Length]);
         isLinear = !equations.State.Laws.Any(table => table.Law.Drains);
     }
@@ -52,7 +52,7 @@ internal sealed class NonlinearSolver
         region.Reset(everything: linear.IsDirect || equations.PerStep == 0);
         equations.HasConductivitySlope = scheme == NonlinearScheme.Newton;
         equations.Evaluate(All);
-        Array.Copy(equations.State.PressureHead, previousHeads, previousHeads.Length);
+        team.Copy(equations.State.PressureHead, previousHeads);
         mostIterations *= scheme == NonlinearScheme.Picard ? 4 : 1;
         var relaxation = new CooleyRelaxation();
         Convergence.Measure();

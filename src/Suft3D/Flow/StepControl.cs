@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using Suft3D.Discretization;
 using Suft3D.Materials;
 using Suft3D.Materials.Laws;
@@ -29,7 +30,8 @@ internal sealed class StepControl
     private readonly FlowSnapshot before;
     private readonly FlowSettings settings;
     private readonly WorkTeam team;
-    private readonly double[] initialFlow, storageRate;
+    private readonly float[] initialFlow;
+    private readonly double[] storageRate;
     private readonly bool hasDynamicPartition;
     private double largestDeparture, largestFlow;
     private Changes changes;
@@ -37,7 +39,7 @@ internal sealed class StepControl
     public StepControl(FlowState state, FlowSnapshot before, double[] initialFlow, FlowSettings settings, WorkTeam team)
     {
         (this.state, this.before, this.settings, this.team) = (state, before, settings, team);
-        (this.initialFlow, storageRate) = ([.. initialFlow], new double[state.Head.Length]);
+        (this.initialFlow, storageRate) = (Array.ConvertAll(initialFlow, flow => (float)flow), new double[state.Head.Length]);
         hasDynamicPartition = state.Materials.Any(material => material.Partition is DynamicPartition);
     }
 
@@ -72,10 +74,11 @@ internal sealed class StepControl
     public void Accept(double step)
     {
         (largestDeparture, largestFlow) = (Math.Max(largestDeparture, changes.Departure), Math.Max(largestFlow, changes.Flow));
-        for (int node = 0; node < storageRate.Length; node++)
+        team.For(storageRate.Length, (state.Stored, Before: before.Stored, storageRate, step), static (s, batch) =>
         {
-            storageRate[node] = (state.Stored[node] - before.Stored[node]) / step;
-        }
+            TensorPrimitives.Subtract(batch.Of(s.Stored), batch.Of(s.Before), batch.Of(s.storageRate));
+            TensorPrimitives.Divide(batch.Of(s.storageRate), s.step, batch.Of(s.storageRate));
+        });
     }
 
     private Changes Measure(double[] oldFlow, double[] newFlow, double step, Batch batch)

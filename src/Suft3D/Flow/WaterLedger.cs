@@ -1,10 +1,13 @@
+using System.Runtime.CompilerServices;
+using Suft3D.Numerics;
+
 namespace Suft3D.Flow;
 
 /// <summary>
 /// Keeps each node's water equal to what has flowed into it. The small difference from what its head accounts for, left by
 /// stopping Newton's method early, is carried into the next step's equations, so it never builds up.
 /// </summary>
-internal sealed class WaterLedger(FlowEquations equations, FlowStep step, FlowSnapshot before, Convergence convergence)
+internal sealed class WaterLedger(FlowEquations equations, FlowStep step, FlowSnapshot before, Convergence convergence, WorkTeam team)
 {
     /// <summary>Every node holds at least this share of its control volume, so that it has a concentration.</summary>
     private const double Trace = 1e-9, BoreTrace = 1e-6;
@@ -44,32 +47,42 @@ internal sealed class WaterLedger(FlowEquations equations, FlowStep step, FlowSn
     {
         share = closes || length >= repaymentTime ? 1 : length / repaymentTime;
         equations.PerStep = 1 / length;
-        for (int node = 0; node < carried.Length; node++)
+        team.For(carried.Length, this, static (self, batch) => self.Repay(batch));
+    }
+
+    public void Close(double length)
+    {
+        team.For(carried.Length, (Self: this, length), static (s, batch) => s.Self.Carry(s.length, batch));
+        repaymentTime = Math.Max(length, repaymentTime * (1 - share));
+        SetScales();
+    }
+
+    private void Repay(Batch batch)
+    {
+        for (int node = batch.From; node < batch.To; node++)
         {
             equations.StoredBefore[node] = before.Stored[node] + Repaid(node);
         }
     }
 
-    public void Close(double length)
+    private void Carry(double length, Batch batch)
     {
-        for (int node = 0; node < carried.Length; node++)
+        for (int node = batch.From; node < batch.To; node++)
         {
             carried[node] -= Repaid(node) + (state.IsFree(node) ? length * equations.Residual[node] : 0);
             step.Water[node] = fixedWater[node] + state.Stored[node] + carried[node];
         }
-
-        repaymentTime = Math.Max(length, repaymentTime * (1 - share));
-        SetScales();
     }
 
     /// <summary>Dry soil is never asked for more than half the water that it can give.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Repaid(int node) => before.Stored[node] > 0 ? double.MaxNative(share * carried[node], -0.5 * before.Stored[node]) : share * carried[node];
 
     private int ScreenOf(int bore) => state.Graph.Pattern.Neighbours(bore)[0];
 
     private void SetScales()
     {
-        step.Water.CopyTo(convergence.Water, 0);
+        team.Copy(step.Water, convergence.Water);
         for (int bore = state.Graph.MeshNodeCount; bore < carried.Length; bore++)
         {
             convergence.Water[bore] = step.Water[ScreenOf(bore)];

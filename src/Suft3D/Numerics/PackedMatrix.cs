@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Suft3D.Numerics;
 
 /// <summary>
@@ -52,11 +54,10 @@ internal sealed class PackedMatrix(WorkTeam team)
 
     public void Multiply(double[] x, double[] product, Batch batch)
     {
-        (Triangle lower, Triangle upper, double[] diagonal) = (Lower, Upper, Diagonal);
-        for (int row = batch.From; row < batch.To; row++)
-        {
-            product[row] = (diagonal[row] * x[row]) + lower.Dot(row, x) + upper.Dot(row, x);
-        }
+        Span<double> result = batch.Of(product);
+        TensorPrimitives.Multiply(batch.Of(Diagonal), batch.Of(x), result);
+        Lower.AddProduct(x, result, batch.From);
+        Upper.AddProduct(x, result, batch.From);
     }
 
     private void Count(SparsePattern pattern, NodeSet rows, Batch batch)

@@ -29,6 +29,28 @@ internal readonly record struct Triangle(int[] Start, PackedEntry[] Entries)
         return sum;
     }
 
+    /// <summary>Adds the products of consecutive rows with a vector. Three entries to a turn is a whole row of a seven-point stencil.</summary>
+    public void AddProduct(double[] x, Span<double> sums, int firstRow)
+    {
+        ReadOnlySpan<int> ends = Start.AsSpan(firstRow + 1, sums.Length);
+        (PackedEntry[] entries, nint k) = (Entries, Start[firstRow]);
+        for (int row = 0; row < ends.Length; row++)
+        {
+            (double sum, nint end) = (sums[row], ends[row]);
+            for (; k + 3 <= end; k += 3)
+            {
+                sum += (At(entries, k).Value * At(x, At(entries, k).Column)) + (At(entries, k + 1).Value * At(x, At(entries, k + 1).Column)) + (At(entries, k + 2).Value * At(x, At(entries, k + 2).Column));
+            }
+
+            for (; k < end; k++)
+            {
+                sum += At(entries, k).Value * At(x, At(entries, k).Column);
+            }
+
+            sums[row] = sum;
+        }
+    }
+
     /// <summary>The part of <see cref="Dot"/> whose columns lie in a batch.</summary>
     public double Within(int row, double[] x, Batch batch) => Part(row, x, batch, isWithin: true);
 

@@ -49,6 +49,8 @@ internal sealed class WorkTeam : IDisposable
             return 0;
         });
 
+    public void Copy<T>(T[] from, T[] to) => For(from.Length, (from, to), static (s, batch) => batch.Of(s.from).CopyTo(batch.Of(s.to)));
+
     public TSum Sum<TState, TSum>(int items, TState state, Func<TState, Batch, TSum> kernel)
         where TSum : struct, IAdditionOperators<TSum, TSum, TSum>
     {

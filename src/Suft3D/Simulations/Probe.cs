@@ -1,29 +1,28 @@
 namespace Suft3D.Simulations;
 
 /// <summary>A column of results, and how to read its value from the solvers.</summary>
-internal sealed record Probe(string Name, Dimension Dimension, Func<Solvers, double> Read)
+internal sealed record Probe<TSolvers>(string Name, Dimension Dimension, Func<TSolvers, double> Read)
 {
-    public static Probe Time { get; } = new("time", Dimension.Time, solvers => solvers.Time);
+    public Column Column => new(Name, Dimension);
 }
 
 /// <summary>Fills a table, one row at a time.</summary>
-internal sealed class Recorder
+internal sealed class Recorder(ResultTable table, Func<double>[] readers)
 {
-    private readonly Probe[] probes;
+    public ResultTable Table { get; } = table;
 
-    public Recorder(IEnumerable<Probe> probes)
+    public static Recorder Of<TSolvers>(TSolvers solvers, IEnumerable<Probe<TSolvers>> probes)
+        where TSolvers : Solvers
     {
-        this.probes = [Probe.Time, .. probes];
-        Table = new ResultTable(Array.ConvertAll(this.probes, probe => new Column(probe.Name, probe.Dimension)));
+        Probe<TSolvers>[] all = [new("time", Dimension.Time, s => s.Time), .. probes];
+        return new Recorder(new ResultTable(Array.ConvertAll(all, probe => probe.Column)), Array.ConvertAll<Probe<TSolvers>, Func<double>>(all, probe => () => probe.Read(solvers)));
     }
 
-    public ResultTable Table { get; }
-
-    public void Record(Solvers solvers)
+    public void Record()
     {
-        foreach (Probe probe in probes)
+        foreach (Func<double> read in readers)
         {
-            Table.Values.Add(probe.Read(solvers));
+            Table.Values.Add(read());
         }
     }
 }

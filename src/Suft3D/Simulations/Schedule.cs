@@ -8,8 +8,7 @@ internal static class Schedule
 {
     public static List<Stop> Of(Model model)
     {
-        IEnumerable<double> changes = model.Flow.Boundaries.SelectMany(boundary => boundary.Forcing).SelectMany(series => series.Times)
-            .Concat(model.Solutes.SelectMany(solute => solute.Changes)).Append(model.EndTime);
+        IEnumerable<double> changes = model.FlowChanges.Concat(model.Solutes.SelectMany(solute => solute.Changes)).Append(model.EndTime);
         IEnumerable<Stop> events = changes.Select(time => new Stop(time, time, false, false))
             .Concat(model.SeriesTimes.Append(0).Select(time => new Stop(time, time, true, false)))
             .Concat(model.FieldTimes.Select(time => new Stop(time, time, false, true)));

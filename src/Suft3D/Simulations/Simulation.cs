@@ -1,4 +1,3 @@
-using Suft3D.Discretization;
 using Suft3D.Flow;
 using Suft3D.Forcing;
 using Suft3D.Numerics;
@@ -22,8 +21,8 @@ internal sealed class Simulation
     private Simulation(Model model, RunObserver observer, WorkTeam team, CancellationToken cancellation)
     {
         (this.model, this.observer, stops) = (model, observer, Schedule.Of(model));
-        solvers = new Solvers(model, team, observer.OnNotice, cancellation);
-        (series, budget) = (new Recorder(SeriesProbes.Of(model)), new Recorder(BudgetProbes.Of(model, solvers.Flow.Step.Ports)));
+        solvers = model.Attach(team, observer.OnNotice, cancellation);
+        (series, budget) = solvers.CreateRecorders();
     }
 
     public static RunResult Run(Model model, RunObserver? observer = null, RunOptions? options = null, CancellationToken cancellation = default)
@@ -73,7 +72,7 @@ internal sealed class Simulation
         {
             if (nextStop > 0 && solvers.Time > lastFieldTime)
             {
-                observer.OnFields(solvers.Time, NodeField.Of(solvers));
+                observer.OnFields(solvers.Time, solvers.Fields());
             }
 
             return Save(Result(RunStatus.Failed) with { Failure = Describe(failure) });
@@ -86,13 +85,13 @@ internal sealed class Simulation
         solvers.Transport?.Release(stop.Time, stop.Until);
         if (stop.WritesSeries)
         {
-            series.Record(solvers);
-            budget.Record(solvers);
+            series.Record();
+            budget.Record();
         }
 
         if (stop.WritesFields)
         {
-            observer.OnFields(lastFieldTime = stop.Time, NodeField.Of(solvers));
+            observer.OnFields(lastFieldTime = stop.Time, solvers.Fields());
         }
     }
 
@@ -120,16 +119,15 @@ internal sealed class Simulation
 
     private RunResult Result(RunStatus status) => new(status, solvers.Time, series.Table, budget.Table, solvers.Counts)
     {
-        Nodes = model.Mesh.Nodes.Length,
-        NegativeCouplings = solvers.Flow.State.Graph.NegativeCouplings,
-        WaterBalanceError = nextStop > 0 ? solvers.Flow.Budget.Error().Share : 0,
+        Nodes = model.NodeCount,
+        NegativeCouplings = solvers.NegativeCouplings,
+        WaterBalanceError = nextStop > 0 ? solvers.WaterBalanceError : 0,
         Solutes = [.. solvers.Plumes.Select(plume => new SoluteSummary(plume.Solute.Name, plume.Budget.Error(plume.Now.Mass).Share, plume.Extremes.Lowest, plume.Extremes.Highest))],
     };
 
     private Failure Describe(RunFailure failure)
     {
-        ControlVolumes graph = solvers.Flow.State.Graph;
-        int node = failure.Node < graph.MeshNodeCount ? Math.Max(failure.Node, 0) : graph.Pattern.Neighbours(failure.Node)[0];
-        return new Failure(failure.Message, model.Mesh.Nodes[node], model.Materials[graph.PartsOf(node)[0].Material].Name, failure.Advice);
+        (Vector3D place, string material) = solvers.Locate(Math.Max(failure.Node, 0));
+        return new Failure(failure.Message, place, material, failure.Advice);
     }
 }

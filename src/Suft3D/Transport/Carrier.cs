@@ -35,6 +35,9 @@ internal sealed class Carrier(TransportEdges edges, int[] storeStart, double[] e
 
     public Period Period { get; set; }
 
+    /// <summary>By compartment: a rate of decay that adds to every solute's own (1/s). Empty if there is none.</summary>
+    public double[] Decay { get; init; } = [];
+
     /// <summary>The water in each compartment as <see cref="Period"/> starts (m³).</summary>
     public double[] WaterBefore { get; } = new double[exchange.Length];
 
@@ -46,6 +49,9 @@ internal sealed class Carrier(TransportEdges edges, int[] storeStart, double[] e
 
     /// <summary>The water that leaves each node through ports and takes its solute along (m³/s).</summary>
     public double[] Outflow { get; } = new double[storeStart.Length - 1];
+
+    /// <summary>The water that enters each node through ports (m³/s).</summary>
+    public double[] Inflow { get; } = new double[storeStart.Length - 1];
 
     /// <summary>Whether any water leaves its solute behind, so that concentrations have no upper bound.</summary>
     public bool Evaporates { get; private set; }
@@ -63,7 +69,7 @@ internal sealed class Carrier(TransportEdges edges, int[] storeStart, double[] e
             Evaporates |= Ports[index].Evaporation.AsSpan().ContainsAnyExcept(0);
             foreach (int node in Ports[index].Nodes)
             {
-                Outflow[node] = 0;
+                Outflow[node] = Inflow[node] = 0;
             }
         }
 
@@ -73,6 +79,7 @@ internal sealed class Carrier(TransportEdges edges, int[] storeStart, double[] e
             for (int k = 0; k < port.Nodes.Length; k++)
             {
                 Outflow[port.Nodes[k]] += Math.Max(-port.Inflow[k], 0);
+                Inflow[port.Nodes[k]] += Math.Max(port.Inflow[k], 0);
             }
         }
     }

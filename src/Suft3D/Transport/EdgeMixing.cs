@@ -12,6 +12,12 @@ internal sealed class EdgeMixing(Carrier carrier, WorkTeam team)
     /// <summary>2 is the most that keeps a uniform 1D scheme total-variation diminishing.</summary>
     private const double Sharpening = 2;
 
+    /// <summary>
+    /// On a profile that side inflow tilts, an overshoot is no extremum and would go unchecked. So a node is sharpened less, in
+    /// proportion to that inflow, which shrinks with the cell.
+    /// </summary>
+    private const double Dilution = 15;
+
     /// <summary>For each node: the shares of the diffusion that may be taken back, from edges that would raise it and that would lower it.</summary>
     private readonly (double Raising, double Lowering)[] removable = new (double, double)[carrier.NodeCount];
 
@@ -49,8 +55,9 @@ internal sealed class EdgeMixing(Carrier carrier, WorkTeam team)
                 }
             }
 
+            double allowed = total == 0 || node >= carrier.FirstBore ? 0 : double.MaxNative(1 - (Dilution * carrier.Inflow[node] / total), 0);
             advective += total > 0 ? 1 : 0;
-            removable[node] = total == 0 || node >= carrier.FirstBore ? default : (Share(Sharpening * total * above, raising), Share(Sharpening * total * below, lowering));
+            removable[node] = allowed == 0 ? default : (allowed * Share(Sharpening * total * above, raising), allowed * Share(Sharpening * total * below, lowering));
         }
 
         return advective;

@@ -83,7 +83,7 @@ internal sealed class MassTransfers(Carrier carrier, double[] mixing, WorkTeam t
         if (plume.Decayed.Length > 0)
         {
             double mean = ((1 - Gamma) * plume.Stage.Mass[compartment]) + (Gamma * plume.Next.Mass[compartment]);
-            gain -= plume.Decayed[compartment] = isSolved ? length * plume.Solute.Decay * Math.Max(mean, 0) : 0;
+            gain -= plume.Decayed[compartment] = isSolved ? length * plume.DecayIn(compartment) * Math.Max(mean, 0) : 0;
         }
 
         foreach ((Plume parent, double yield) in plume.Parents)

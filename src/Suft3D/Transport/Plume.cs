@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Suft3D.Transport;
 
 /// <summary>A solute's mass (kg) and concentration (kg/m³) in every compartment at one instant.</summary>
@@ -20,7 +22,7 @@ internal sealed class Plume
         (Solute, this.carrier, Capacity) = (solute, carrier, capacity);
         int count = carrier.CompartmentCount;
         (Now, Stage, Next) = (new SoluteField(new double[count], initial), new SoluteField(count), new SoluteField(count));
-        (Decayed, LastRate) = (new double[solute.Decay > 0 ? count : 0], new double[count]);
+        (Decayed, LastRate) = (new double[solute.Decay > 0 || carrier.Decay.Length > 0 ? count : 0], new double[count]);
         Parents = [.. solute.Parents.Select(parent => (earlier.Single(plume => plume.Solute.Name == parent.Name), parent.Yield)).Where(parent => parent.Item1.Solute.Decay > 0)];
         for (int compartment = 0; compartment < count && solute.Initial is not null; compartment++)
         {
@@ -28,7 +30,7 @@ internal sealed class Plume
         }
 
         (lowest, highest) = (initial.Min(), initial.Max());
-        (lowerBound, upperBound) = (solute.Decay > 0 ? 0 : lowest, highest);
+        (lowerBound, upperBound) = (Decayed.Length > 0 ? 0 : lowest, highest);
         Extent = new PlumeExtent(carrier.Edges.Pattern, isEverywhere || highest > 0 || Parents.Length > 0);
         Sources = new SoluteSources(solute, carrier);
         Budget = new SoluteBudget(carrier.Ports.Count, Now.Mass);
@@ -83,6 +85,10 @@ internal sealed class Plume
         Extent.Sync(saved, name);
         Budget.Sync(saved, name);
     }
+
+    /// <summary>1/s.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double DecayIn(int compartment) => Solute.Decay + (carrier.Decay.Length > 0 ? carrier.Decay[compartment] : 0);
 
     public void Admit(double concentration) => (lowerBound, upperBound) = (Math.Min(lowerBound, concentration), Math.Max(upperBound, concentration));
 

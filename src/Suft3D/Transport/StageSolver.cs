@@ -99,11 +99,11 @@ internal sealed class StageSolver
     {
         Plume plume = stage.Plume;
         (double slope, double offset) = plume.Capacity.Tangent(compartment, carrier.Water(compartment, stage.Elapsed), stage.Field.Concentration[compartment]);
-        double mass = plume.Now.Mass[compartment], supply = mass - (stage.Decay * offset);
+        double mass = plume.Now.Mass[compartment], supply = mass - (stage.Decay(compartment) * offset);
         supply += stage.Carried > 0 ? stage.Carried * (plume.Stage.Mass[compartment] - mass) : 0;
         foreach ((Plume parent, double yield) in plume.Parents)
         {
-            supply += stage.Weight * yield * parent.Solute.Decay * (stage.Carried > 0 ? parent.Next : parent.Stage).Mass[compartment];
+            supply += stage.Weight * yield * parent.DecayIn(compartment) * (stage.Carried > 0 ? parent.Next : parent.Stage).Mass[compartment];
         }
 
         return (slope, offset, supply);
@@ -121,13 +121,13 @@ internal sealed class StageSolver
         foreach (int node in batch.Of(stage.Plume.Extent.Unknowns.Nodes))
         {
             (double slope, _, double supply) = Balance(stage, node);
-            double diagonal = stage.Decay * slope;
+            double diagonal = stage.Decay(node) * slope;
             for (int store = carrier.StoreStart[node]; store < carrier.StoreStart[node + 1]; store++)
             {
                 (double storeSlope, _, double storeSupply) = Balance(stage, store);
                 (double taken, double given) = Swap(store, weight);
-                double inverse = 1 / ((stage.Decay * storeSlope) + given);
-                diagonal += taken * stage.Decay * storeSlope * inverse;
+                double kept = stage.Decay(store) * storeSlope, inverse = 1 / (kept + given);
+                diagonal += taken * kept * inverse;
                 supply += given * storeSupply * inverse;
             }
 
@@ -174,7 +174,7 @@ internal sealed class StageSolver
         {
             (slope, offset, double supply) = Balance(stage, store);
             (double taken, double given) = Swap(store, stage.Weight);
-            mismatch += Put(stage, store, (supply + (taken * mobile)) / ((stage.Decay * slope) + given), slope, offset);
+            mismatch += Put(stage, store, (supply + (taken * mobile)) / ((stage.Decay(store) * slope) + given), slope, offset);
         }
 
         return mismatch;
@@ -203,6 +203,7 @@ internal sealed class StageSolver
     /// <param name="Carried">The multiple of the inner stage's change that it starts from.</param>
     private readonly record struct Stage(Plume Plume, SoluteField Field, double Weight, double Elapsed, double Carried)
     {
-        public double Decay { get; } = 1 + (Weight * Plume.Solute.Decay);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double Decay(int compartment) => 1 + (Weight * Plume.DecayIn(compartment));
     }
 }

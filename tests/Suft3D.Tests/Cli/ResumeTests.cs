@@ -21,7 +21,7 @@ public sealed class ResumeTests : IDisposable
     {
         string[] steady = ["flow.mode=steady", "flow.initial=null", "flow.boundaries.surface.atmosphere.rain=0.01", "materials.loam.specific_storage=0"];
         Model model = DeckReader.Read(Deck, [$"mesh.box.x.cells={cells}", $"mesh.box.y.cells={cells}", .. mode == "steady" ? steady : []]).Model;
-        var saver = new Saver();
+        var saver = new StateSaver();
         RunResult unbroken = Simulation.Run(model, saver, cancellation: TestContext.Current.CancellationToken);
         Assert.All(saver.States.Chunk((saver.States.Count / (cells > 2 ? 4 : 20)) + 1), states =>
         {
@@ -80,14 +80,5 @@ public sealed class ResumeTests : IDisposable
     {
         scratch.Write("out/run.checkpoint", change(File.ReadAllBytes(Path.Combine(Path.GetDirectoryName(Deck)!, "run.checkpoint"))));
         scratch.Write("out/.suft3d-files", "run.checkpoint\n");
-    }
-
-    private sealed class Saver : RunObserver
-    {
-        public List<SavedState> States { get; } = [];
-
-        public override bool WantsCheckpoint => true;
-
-        public override void OnCheckpoint(SavedState state, RunResult soFar) => States.Add(state);
     }
 }

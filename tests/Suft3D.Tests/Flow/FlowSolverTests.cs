@@ -31,9 +31,9 @@ public class FlowSolverTests
     [Fact]
     public void TheJacobianAgreesWithFiniteDifferences()
     {
-        Model model = Trial.Read(
+        GroundModel model = Trial.ReadGround(
             Site, "mesh.box.elements=tetrahedra", "materials.loam.conductivity=[[2, 1, 0.5], [1, 3, 0], [0.5, 0, 1]]", "flow.boundaries.base={where: bottom, free_drainage: true}",
-            "flow.boundaries.river={where: xmax, leakage: {head: 1, leakance: 1, bed: 0.5}}", "flow.boundaries.grass={where: {z: [2, 3]}, roots: {transpiration: 1, feddes: [10, 9, -0.5, -9]}}").Model;
+            "flow.boundaries.river={where: xmax, leakage: {head: 1, leakance: 1, bed: 0.5}}", "flow.boundaries.grass={where: {z: [2, 3]}, roots: {transpiration: 1, feddes: [10, 9, -0.5, -9]}}");
         using var team = new WorkTeam(1);
         var state = new FlowState(model.Discretize(team), model.Materials);
         var equations = new FlowEquations(state, model.Flow.Boundaries, team) { PerStep = 1e-3 };
@@ -71,7 +71,7 @@ public class FlowSolverTests
     [Fact]
     public void ResultsDoNotDependOnTheThreadCount()
     {
-        Model model = Trial.Read(Site, Larger).Model;
+        GroundModel model = Trial.ReadGround(Site, Larger);
         Assert.Equal(Trial.Of(model).Result.Series.Values, Trial.Of(model, threads: 3).Result.Series.Values);
     }
 

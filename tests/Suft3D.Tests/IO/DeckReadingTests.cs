@@ -91,9 +91,9 @@ public class DeckReadingTests
     {
         using var scratch = new Scratch();
         string picks = scratch.Write("picks.csv", "name,x,y,top\nA,0,0,10\nB,100,0,20\nC,0,100,10\nD,70,80,17\n");
-        Mesh mesh = Trial.Read(
+        Mesh mesh = Trial.ReadGround(
             Deck, $"mesh={{layered: {{x: [0, 100], y: [0, 100], cell_size: 20, refine: {{size: 0.5}}, bottom: 0, layers: {{soil: {{cells: 3, top: {{file: '{picks}'}}}}}}}}}}",
-            "wells.pump={at: [31.7, 52.2], screen: [0, 5], rate: -1}").Model.Mesh;
+            "wells.pump={at: [31.7, 52.2], screen: [0, 5], rate: -1}").Mesh;
         Assert.All(mesh.Groups["top"].Nodes, node => Assert.Equal(10 + (0.1 * mesh.Nodes[node].X), mesh.Nodes[node].Z, 1e-6));
         double[] lines = [.. mesh.Nodes.Select(node => node.X).Distinct().Order()];
         Assert.InRange(lines[Array.IndexOf(lines, 31.7) + 1] - 31.7, 0.35, 0.5);

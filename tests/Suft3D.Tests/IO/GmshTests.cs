@@ -120,8 +120,8 @@ public class GmshTests
     private static IReadOnlyList<string> AssertLinearHead(string file)
     {
         Suft3D.IO.Decks.Deck deck = Trial.Read(Flow, $"mesh.file={file}");
-        Assert.Equal([CellShape.Tetrahedron, CellShape.Pyramid, CellShape.Prism, CellShape.Hexahedron], deck.Model.Mesh.Shapes.Distinct().Order());
-        Expect.SameCurve(deck.Model.Mesh.Nodes.Select(node => 6.5 - (0.5 * node.X)), Trial.Of(deck.Model).Fields["head"], 1e-10);
+        Assert.Equal([CellShape.Tetrahedron, CellShape.Pyramid, CellShape.Prism, CellShape.Hexahedron], deck.Model.Geometry!.Value.Mesh.Shapes.Distinct().Order());
+        Expect.SameCurve(deck.Model.Geometry!.Value.Mesh.Nodes.Select(node => 6.5 - (0.5 * node.X)), Trial.Of(deck.Model).Fields["head"], 1e-10);
         return deck.Notices;
     }
 }

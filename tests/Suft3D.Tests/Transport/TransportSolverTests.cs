@@ -70,11 +70,11 @@ public class TransportSolverTests
     [InlineData("Tetrahedron")]
     public void BrineInDryLayersOnSkewedCellsStaysWithinItsRange(string shape)
     {
-        Model model = Trial.Read(
+        GroundModel model = Trial.ReadGround(
             Column, $"mesh.box={{x: &side {{from: 0, to: 4, cells: 6}}, y: *side, z: {{from: 0, to: 4, cells: 12}}, elements: {(shape == "Prism" ? "prisms" : $"{shape[..^2].ToLowerInvariant()}a")}}}",
             "materials={upper: &soil {preset: sandy-loam, dispersivity: {longitudinal: 1, transverse: 0.01}}, lower: {<<: *soil, preset: sand, where: {z: [0, 2]}}}",
             "flow.initial={water_table: 1}", "flow.boundaries={rain: {where: {group: top, x: [0, 2], y: [0, 2]}, flux: 0.5}, base: {where: xmax, water_level: 1}}",
-            "wells.pump={at: [2, 2], screen: [0, 1], rate: -1}", "solutes.salt={initial: 2, inflow: {rain: 300, base: 2}}", "output=null").Model;
+            "wells.pump={at: [2, 2], screen: [0, 1], rate: -1}", "solutes.salt={initial: 2, inflow: {rain: 300, base: 2}}", "output=null");
         Vector3D[] nodes = model.Mesh.Nodes;
         Array.ConvertAll(nodes, p => p + new Vector3D((0.6 * p.Z) + (0.3 * p.Y), -0.4 * p.Z, 0)).CopyTo(nodes, 0);
         Trial run = Trial.Of(model);
@@ -87,7 +87,7 @@ public class TransportSolverTests
     [Fact]
     public void AnyStepIsBoundedAndConservesMass()
     {
-        Model model = Trial.Read(Column, Pulse[..3]).Model with { SeriesTimes = [], FieldTimes = [] };
+        GroundModel model = Trial.ReadGround(Column, Pulse[..3]) with { SeriesTimes = [], FieldTimes = [] };
         Gen.Select(Gen.Double[-4, 1], Gen.Double[-9, 0], Gen.Double[0, 0.95], Gen.Double[-2, 3]).Sample(
             (dispersivity, exchange, ratio, tolerance) =>
             {

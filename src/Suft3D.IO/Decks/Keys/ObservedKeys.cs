@@ -22,12 +22,12 @@ internal static class ObservedKeys
 
     private static Observation Read(Fields fields, Model model)
     {
-        Probe[] probes = [.. SeriesProbes.Of(model)];
-        string[] names = Array.ConvertAll(probes, probe => probe.Name);
-        Probe probe = probes[Shapes.Find(fields.Source, fields.Source.Name, names, "column")];
-        var quantity = new Quantity($"value in {UnitSystem.Si.Label(probe.Dimension)}", probe.Dimension);
-        fields.Refuse(Recovery, !names.Contains($"{probe.Name}.mass"), "only a solute at a boundary or well is recovered");
-        return new Observation(new Column(probe.Name, probe.Dimension))
+        Column[] columns = [.. model.Columns];
+        string[] names = Array.ConvertAll(columns, column => column.Name);
+        Column column = columns[Shapes.Find(fields.Source, fields.Source.Name, names, "column")];
+        var quantity = new Quantity($"value in {UnitSystem.Si.Label(column.Dimension)}", column.Dimension);
+        fields.Refuse(Recovery, !names.Contains($"{column.Name}.mass"), "only a solute at a boundary or well is recovered");
+        return new Observation(column)
         {
             Threshold = fields.Get(Threshold),
             FirstArrival = fields.Maybe(FirstArrival),

@@ -1,3 +1,4 @@
+using Suft3D.Conduits;
 using Suft3D.IO.Decks.Schema;
 using Suft3D.Meshes;
 using Suft3D.Numerics;
@@ -14,27 +15,39 @@ internal static class OutputKeys
     private static readonly Section Section = new("output");
     private static readonly Key<double[]> Series = Section.Optional("series", TimesUpTo(Limits.SeriesRows), "The rows of `series.csv` and `budget.csv`. Time 0 always has one. By default, every hundredth of the run.");
     private static readonly Key<double[]> Fields = Section.Optional("fields", TimesUpTo(Limits.FieldTimes).OrWord("none", []), "The times of the VTK files. By default, the first and the last.");
-    private static readonly Key<(Value Source, Vector3D Point)[]> Points = Section.Optional("points", PlaceKeys.Coordinates.Then(PlaceKeys.Point).Named(), "Places whose values are interpolated into the series.");
+
+    private static readonly Key<Func<Model, Model>> Points = Section.Optional(
+        "points",
+        PlaceKeys.Coordinates.Then(PlaceKeys.Point).Named().Then(InGround).Or(value => value.Context.Conduit is not null, ConduitPlaceKeys.Point.Named().Then(InConduit)),
+        "Places whose values are interpolated into the series.");
 
     public static Shape<Func<Model, Model>> Shape { get; } = Section.As<Func<Model, Model>>(output =>
     {
         (double[]? series, double[]? fields) = (output.Has(Series) ? output.Get(Series) : null, output.Has(Fields) ? output.Get(Fields) : null);
-        (Value Source, Vector3D Point)[] places = output.Get(Points, []);
-        PointLocation[] locations = PlaceKeys.Locate(places);
-        OutputPoint[] points = [.. places.Select((place, k) => output.Context.BoundaryNodes.ContainsKey(place.Source.Name) || output.Context.WellNames.Contains(place.Source.Name)
-            ? throw place.Source.Error("a boundary or well has the same name")
-            : new OutputPoint(Shapes.NameOf(place.Source), locations[k]))];
+        Func<Model, Model> addPoints = output.Get(Points, same => same);
         return model =>
         {
-            model = Defaults(model);
-            model = model with { SeriesTimes = series ?? model.SeriesTimes, FieldTimes = fields ?? model.FieldTimes, Points = points };
-            return (points.Length + (2.0 * model.Flow.Boundaries.Count) + 3) * (4 + (2 * model.Solutes.Count)) * model.SeriesTimes.Count <= Limits.SeriesValues
+            model = addPoints(Defaults(model));
+            model = model with { SeriesTimes = series ?? model.SeriesTimes, FieldTimes = fields ?? model.FieldTimes };
+            return 2.0 * model.Columns.Count() * model.SeriesTimes.Count <= Limits.SeriesValues
                 ? model
                 : throw output.At(Series).Error($"the series would have more than the limit of {Limits.SeriesValues:N0} values; ask for fewer times or points");
         };
     });
 
     public static Model Defaults(Model model) => model with { SeriesTimes = Spaced(model.EndTime / 100, model.EndTime), FieldTimes = [0, model.EndTime] };
+
+    private static Func<Model, Model> InGround((Value Source, Vector3D Point)[] places)
+    {
+        PointLocation[] locations = PlaceKeys.Locate(places);
+        OutputPoint[] points = [.. places.Select((place, k) => place.Source.Context.BoundaryNodes.ContainsKey(place.Source.Name) || place.Source.Context.WellNames.Contains(place.Source.Name)
+            ? throw place.Source.Error("a boundary or well has the same name")
+            : new OutputPoint(Shapes.NameOf(place.Source), locations[k]))];
+        return model => (GroundModel)model with { Points = points };
+    }
+
+    private static Func<Model, Model> InConduit((Value Source, Station Station)[] places) =>
+        model => (ConduitModel)model with { Points = Array.ConvertAll(places, place => (Shapes.NameOf(place.Source), place.Station)) };
 
     private static double[] Spaced(double every, double end) => [.. Enumerable.Range(0, Math.Max(1, (int)Math.Ceiling((end / every) - 1e-6))).Select(row => row * every), end];
 

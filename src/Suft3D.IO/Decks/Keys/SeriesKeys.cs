@@ -20,6 +20,8 @@ internal static class SeriesKeys
     /// <summary>A value that drives the flow, and so may not vary if the flow is steady.</summary>
     public static Shape<TimeSeries> Driving(Quantity quantity) => Of(quantity).Then(RefuseIfSteady);
 
+    public static bool IsSeries(Value value) => Section.Keys.Any(key => value.Has(key.Name));
+
     public static TimeSeries RefuseIfSteady(TimeSeries series, Value source) => source.Context.IsSteady && series.Lowest != series.Highest
         ? throw source.Error("it varies in time, but the flow is steady; give one value, or set flow.mode to transient")
         : series;

@@ -8,14 +8,12 @@ namespace Suft3D.IO.Decks.Keys;
 
 internal static class SoluteKeys
 {
-    private static readonly string[] TakenNames = [.. NodeField.FlowNames, "flow", "volume", "water", "material"];
+    private static readonly string[] TakenNames = [.. GroundFields.FlowNames, "flow", "volume", "water", "material"];
 
     private static readonly Section ReleaseSection = new("release", "A mass put into mobile water, shared by screen length. Give `at` or `well`.");
     private static readonly PlaceKeys Place = new(ReleaseSection);
     private static readonly Key<string> Well = ReleaseSection.Optional("well", Shapes.Text, "The well whose bore takes it.");
-    private static readonly Key<double> Mass = ReleaseSection.Required("mass", new Quantity("mass", Dimension.Mass).AtLeast(0).Shape, "How much.");
-    private static readonly Key<double> Start = ReleaseSection.Optional("start", Quantity.Instant, "When it begins.", "0");
-    private static readonly Key<double> Duration = ReleaseSection.Optional("duration", Quantity.Duration.AtLeast(0).Shape, "0 is instantaneous.", "0");
+    private static readonly ReleaseKeys Amount = new(ReleaseSection);
 
     private static readonly Section Section = new("solute");
 
@@ -42,6 +40,8 @@ internal static class SoluteKeys
         return solute.Item.Solute with { Parents = [.. solute.Item.Parents.Select(parent => (decaying[Shapes.Find(parent.Source, parent.Source.Name, decaying, "earlier, decaying solute")], parent.Yield))] };
     }).ToArray());
 
+    public static string NameOf(Value solute) => TakenNames.Contains(solute.Name) ? throw solute.Error("results already use this name; give the solute another") : Shapes.NameOf(solute);
+
     public static int MaterialOf(Value entry) => Shapes.Find(entry, entry.Name, entry.Context.Materials.ConvertAll(material => material.Name), "material");
 
     private static Func<Vector3D, int, double>? ByMaterial((Value Source, double Item)[] values)
@@ -53,13 +53,12 @@ internal static class SoluteKeys
     private static (Solute Solute, (Value Source, double Yield)[] Parents) Read(Fields solute)
     {
         DeckContext context = solute.Context;
-        string name = TakenNames.Contains(solute.Source.Name) ? throw solute.Source.Error("results already use this name; give the solute another") : Shapes.NameOf(solute.Source);
         string[] ports = [.. context.BoundaryNodes.Keys, .. context.WellNames];
         FixedConcentration[] held = Array.ConvertAll(solute.Get(Fixed, []), entry =>
             context.BoundaryNodes.GetAt(Shapes.Find(entry.Source, entry.Source.Name, context.BoundaryNodes.Keys, "boundary")) is var (boundary, nodes) && nodes.Length > 0
                 ? new FixedConcentration(boundary, nodes, entry.Item)
                 : throw entry.Source.Error("that boundary's 'where' matches no node"));
-        return (new Solute(name)
+        return (new Solute(NameOf(solute.Source))
         {
             Initial = solute.Get(Initial),
             Decay = solute.Get(Decay),
@@ -78,16 +77,8 @@ internal static class SoluteKeys
     private static Release ReadRelease(Fields release)
     {
         List<string> wells = release.Context.WellNames;
-        (double mass, double start, double duration) = (release.Get(Mass), release.Get(Start), release.Get(Duration));
-        if (start < 0 || start > release.Context.EndTime)
-        {
-            throw release.At(Start).Error("it must be within the run, from time 0 to its end");
-        }
-
-        // A release too short for the clock to resolve is instantaneous.
-        duration = duration < 1e-9 * start ? 0 : duration;
         return release.OneOf<Key>(Place.At, Well) == Well
-            ? new Release(null, mass, start, duration, wells[Shapes.Find(release.At(Well), release.Get(Well), wells, "well")])
-            : new Release(Place.Read(release).Shares, mass, start, duration);
+            ? Amount.Read(release, null) with { Well = wells[Shapes.Find(release.At(Well), release.Get(Well), wells, "well")] }
+            : Amount.Read(release, Place.Read(release).Shares);
     }
 }

@@ -27,20 +27,21 @@ internal static class SolverKeys
         "targets", TargetSection.As<StepTargets?>(targets => new(targets.Get(Saturation), targets.Get(PressureHead))), "Target-based flow steps, in place of error control.");
 
     private static readonly Key<double> TransportTolerance = Section.Optional(
-        "transport_tolerance", Tolerance, "A transport step's first-order error, as a share of the mass it moves.", $"{new TransportSettings().Tolerance}");
+        "transport_tolerance", Tolerance, $"A transport step's first-order error, as a share of the mass it moves. By default {new TransportSettings().Tolerance}, or in a conduit {ConduitModel.DefaultTolerance}.");
 
     private static readonly Key<double> LongestStep = Section.Optional("max_step", Quantity.Duration.Above(0).Shape, "The longest step of flow or transport.");
 
     public static Shape<Func<Model, Model>> Shape { get; } = Section.As<Func<Model, Model>>(solver =>
     {
         solver.Refuse(FlowTolerance, solver.Context.IsSteady || solver.Has(Targets), solver.Has(Targets) ? "targets set the steps" : "the flow is steady");
+        Array.ForEach<Key>([Scheme, FlowTolerance, Targets], key => solver.Refuse(key, solver.Context.Conduit is not null, "a conduit's flows are given"));
         solver.Refuse(Targets, solver.Context.IsSteady, "the flow is steady");
         solver.Refuse(TransportTolerance, solver.Context.SoluteCount == 0, "the deck has no solutes");
         double longest = solver.Get(LongestStep, double.PositiveInfinity);
         var flow = new FlowSettings { Scheme = solver.Get(Scheme), Tolerance = solver.Get(FlowTolerance), Targets = solver.Get(Targets, null), LongestStep = longest };
-        var transport = new TransportSettings { Tolerance = solver.Get(TransportTolerance), LongestStep = longest };
+        double? tolerance = solver.Maybe(TransportTolerance);
         return longest > 1e-9 * solver.Context.EndTime
-            ? model => model with { FlowSettings = flow, TransportSettings = transport }
+            ? model => (model is GroundModel ground ? ground with { FlowSettings = flow } : model) with { TransportSettings = new() { Tolerance = tolerance ?? model.TransportSettings.Tolerance, LongestStep = longest } }
             : throw solver.At(LongestStep).Error("the run would need more than the limit of a thousand million steps");
     });
 }

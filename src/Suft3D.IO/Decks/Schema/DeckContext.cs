@@ -37,6 +37,9 @@ internal sealed class DeckContext(string path, InputFiles files)
     /// <summary>The nodes of each boundary, by name.</summary>
     public OrderedDictionary<string, int[]> BoundaryNodes { get; } = [];
 
+    /// <summary>Set if the deck is of a conduit.</summary>
+    public Conduits.ConduitGrid? Conduit { get; set; }
+
     public List<string> WellNames { get; } = [];
 
     public List<Suft3D.Materials.Material> Materials { get; } = [];

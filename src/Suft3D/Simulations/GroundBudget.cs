@@ -6,12 +6,12 @@ using Suft3D.Transport;
 namespace Suft3D.Simulations;
 
 /// <summary>The columns of the budget: what is stored, and what has entered (positive) and left (negative) since time 0.</summary>
-internal static class BudgetProbes
+internal static class GroundBudget
 {
-    public static IEnumerable<Probe> Of(Model model, IReadOnlyList<Port> ports) =>
-        OfWater(ports).Concat(model.Solutes.SelectMany((solute, index) => OfSolute(solute.Name, index, ports)));
+    public static IEnumerable<Probe<GroundSolvers>> Of(GroundModel model, IReadOnlyList<Port> ports) =>
+        OfWater(ports).Concat(model.Solutes.SelectMany((solute, index) => OfSolute(solute.Name, index).Concat(SoluteLines.Of<GroundSolvers>(solute.Name, index, ports.Index().ToLookup(port => port.Item.Name, port => port.Index)))));
 
-    private static IEnumerable<Probe> OfWater(IReadOnlyList<Port> ports)
+    private static IEnumerable<Probe<GroundSolvers>> OfWater(IReadOnlyList<Port> ports)
     {
         yield return Line("storage.pores", ByHeads(s => s.Flow.State.PoreWater()));
         yield return Line("storage.elastic", ByHeads(s => s.Flow.State.ElasticWater() - s.Flow.Budget.InitialElasticWater));
@@ -33,36 +33,26 @@ internal static class BudgetProbes
 
         yield return Line("error", s => s.Flow.Budget.Error().Volume);
 
-        static Probe Line(string name, Func<Solvers, double> read) => new($"water.{name}", Dimension.Volume, read);
+        static Probe<GroundSolvers> Line(string name, Func<GroundSolvers, double> read) => new($"water.{name}", Dimension.Volume, read);
     }
 
     /// <summary>A sum over the mesh is kept for as long as the heads stay the same.</summary>
-    private static Func<Solvers, double> ByHeads(Func<Solvers, double> read)
+    private static Func<GroundSolvers, double> ByHeads(Func<GroundSolvers, double> read)
     {
         (long Revision, double Value) kept = (-1, 0);
         return s => (kept = kept.Revision == s.Flow.Step.Revision ? kept : (s.Flow.Step.Revision, read(s))).Value;
     }
 
-    private static IEnumerable<Probe> OfSolute(string solute, int index, IReadOnlyList<Port> ports)
+    private static IEnumerable<Probe<GroundSolvers>> OfSolute(string solute, int index)
     {
         yield return Line("storage.mobile", (s, plume) => TensorPrimitives.Sum<double>(plume.Now.Mass.AsSpan(0, s.PoreWater!.Carrier.NodeCount)));
         yield return Line("storage.immobile", (s, plume) => InStores(s, plume, isolated: false));
         yield return Line("storage.isolated", (s, plume) => InStores(s, plume, isolated: true));
-        foreach ((int number, Port port) in ports.Index())
-        {
-            yield return Line($"{port.Name}.in", (_, plume) => plume.Budget.Totals[SoluteBudget.In(number)]);
-            yield return Line($"{port.Name}.out", (_, plume) => -plume.Budget.Totals[SoluteBudget.Out(number)]);
-        }
 
-        yield return Line("released", (_, plume) => plume.Budget.Totals[SoluteBudget.Released]);
-        yield return Line("produced", (_, plume) => plume.Budget.Totals[SoluteBudget.Produced]);
-        yield return Line("decayed", (_, plume) => -plume.Budget.Totals[SoluteBudget.Decayed]);
-        yield return Line("error", (_, plume) => plume.Budget.Error(plume.Now.Mass).Mass);
-
-        Probe Line(string name, Func<Solvers, Plume, double> read) => new($"{solute}.{name}", Dimension.Mass, s => read(s, s.Plumes[index]));
+        Probe<GroundSolvers> Line(string name, Func<GroundSolvers, Plume, double> read) => new($"{solute}.{name}", Dimension.Mass, s => read(s, s.Plumes[index]));
     }
 
-    private static double InStores(Solvers solvers, Plume plume, bool isolated)
+    private static double InStores(GroundSolvers solvers, Plume plume, bool isolated)
     {
         ControlVolumes graph = solvers.Flow.State.Graph;
         double mass = 0;

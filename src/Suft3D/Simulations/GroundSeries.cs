@@ -7,12 +7,12 @@ using Suft3D.Transport;
 namespace Suft3D.Simulations;
 
 /// <summary>The columns of a model's series: its points, then its boundaries and wells.</summary>
-internal static class SeriesProbes
+internal static class GroundSeries
 {
-    public static IEnumerable<Probe> Of(Model model) =>
+    public static IEnumerable<Probe<GroundSolvers>> Of(GroundModel model) =>
         model.Points.SelectMany(point => OfPoint(model, point)).Concat(model.Flow.Boundaries.SelectMany((boundary, port) => OfPort(model, boundary, port)));
 
-    private static IEnumerable<Probe> OfPoint(Model model, OutputPoint point)
+    private static IEnumerable<Probe<GroundSolvers>> OfPoint(GroundModel model, OutputPoint point)
     {
         int material = model.CellMaterials[point.Location.Cell];
         yield return At("pressure_head", Dimension.Length, (s, node, _) => s.Flow.State.PressureHead[node]);
@@ -25,11 +25,11 @@ internal static class SeriesProbes
             yield return At($"{solute.Name}.immobile", Dimension.Concentration, (s, node, part) => s.ImmobileConcentration(s.Plumes[index], node, part, part + 1));
         }
 
-        Probe At(string name, Dimension dimension, Func<Solvers, int, int, double> value) =>
+        Probe<GroundSolvers> At(string name, Dimension dimension, Func<GroundSolvers, int, int, double> value) =>
             new($"{point.Name}.{name}", dimension, s => point.Location.Shares.Average(node => value(s, node, s.Flow.State.Graph.PartOf(node, material))));
     }
 
-    private static IEnumerable<Probe> OfPort(Model model, Boundary boundary, int port)
+    private static IEnumerable<Probe<GroundSolvers>> OfPort(GroundModel model, Boundary boundary, int port)
     {
         string name = boundary.Name;
         yield return new($"{name}.flow", Dimension.Discharge, s => TensorPrimitives.Sum<double>(s.Flow.Step.Ports[port].Inflow) - TensorPrimitives.Sum<double>(s.Flow.Step.Ports[port].Evaporation));
@@ -47,7 +47,7 @@ internal static class SeriesProbes
     }
 
     /// <summary>The concentration of the water that crosses a port either way, or with no flow the mean at its nodes.</summary>
-    private static double FluxAveraged(Solvers solvers, Plume plume, int index)
+    private static double FluxAveraged(GroundSolvers solvers, Plume plume, int index)
     {
         Port port = solvers.Flow.Step.Ports[index];
         double entering = plume.Sources.InflowAt(index).AtEnd(solvers.Time > 0 ? solvers.Flow.Step.Period : Period.AtStart), mass = 0, water = 0, resident = 0;

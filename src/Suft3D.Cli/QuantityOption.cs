@@ -1,0 +1,18 @@
+using System.CommandLine;
+using Suft3D.IO;
+using Suft3D.IO.Decks.Schema;
+using Suft3D.IO.Decks.Syntax;
+
+namespace Suft3D.Cli;
+
+/// <summary>An option that takes a number with a unit, as a deck does. A bare number is in SI.</summary>
+internal sealed class QuantityOption : Option<string?>
+{
+    private readonly Quantity quantity;
+
+    public QuantityOption(string name, Quantity quantity, string description)
+        : base(name) => (this.quantity, Description, HelpName) = (quantity, description, quantity.Name);
+
+    public double? Read(ParseResult parsed) =>
+        parsed.GetValue(this) is { } text ? quantity.Read(new Value(new DeckScalar(new(Name), text), "", new(Name), new DeckContext(Name, new InputFiles()))) : null;
+}
