@@ -68,7 +68,8 @@ public class BovenistierTests
         Trial nested = Trial.OfCase("bovenistier/naphthionate.yaml", $"flow.boundaries.sides.head={{run: '{scratch.PathOf("regional")}'}}", "time.end=2 min");
 
         // Thiem's drawdown between squares of 80 m and 320 m, with T = 16 m·(2.5e-4 + 7.5e-5) m/s.
-        Expect.Near(6 / Hour * Math.Log(4) / (2 * Math.PI * 5.2e-3), Run("naphthionate")["pump.head"][0] - nested["pump.head"][0], 0.03);
+        // Recharge raises the middle of a square of side L by 0.0737·R·L²/T.
+        Expect.Near(((6 / Hour * Math.Log(4) / (2 * Math.PI)) - (0.0737 * 9.5e-9 * ((320 * 320) - (80 * 80)))) / 5.2e-3, Run("naphthionate")["pump.head"][0] - nested["pump.head"][0], 0.03);
     }
 
     /// <summary>A snapshot of Suft3D's own curves, which catches drift and proves nothing else. SUFT3D_RENEW_SNAPSHOTS=1 writes them anew.</summary>

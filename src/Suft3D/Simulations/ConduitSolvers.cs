@@ -10,6 +10,8 @@ internal sealed class ConduitSolvers(ConduitModel model, WorkTeam team) : Solver
 {
     public ConduitFlow Flow { get; } = new(model.Grid, new ConduitGraph(model.Grid, team));
 
+    public override double Stride => Transport!.WantedStep;
+
     public override double WaterBalanceError => Flow.BalanceError;
 
     public override (Recorder Series, Recorder Budget) CreateRecorders() => (Recorder.Of(this, ConduitProbes.Series(model)), Recorder.Of(this, ConduitProbes.Budget(model, Flow.Carrier.Ports)));

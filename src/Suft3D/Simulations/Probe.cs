@@ -18,6 +18,19 @@ internal sealed class Recorder(ResultTable table, Func<double>[] readers)
         return new Recorder(new ResultTable(Array.ConvertAll(all, probe => probe.Column)), Array.ConvertAll<Probe<TSolvers>, Func<double>>(all, probe => () => probe.Read(solvers)));
     }
 
+    /// <summary>Puts a row between the last two, on the straight line that joins them.</summary>
+    public void Interpolate(double time)
+    {
+        (List<double> values, int width) = (Table.Values, readers.Length);
+        int last = values.Count - width;
+        double share = (time - values[last - width]) / (values[last] - values[last - width]);
+        for (int column = 0; column < width; column++)
+        {
+            values.Add(values[last + column]);
+            values[last + column] = column == 0 ? time : values[last - width + column] + (share * (values[^1] - values[last - width + column]));
+        }
+    }
+
     public void Record()
     {
         foreach (Func<double> read in readers)

@@ -1,7 +1,11 @@
 namespace Suft3D.Simulations;
 
 /// <summary>A time that every solver lands on. It stands for all events up to <paramref name="Until"/>, which differ from it by rounding.</summary>
-internal readonly record struct Stop(double Time, double Until, bool WritesSeries, bool WritesFields);
+internal readonly record struct Stop(double Time, double Until, bool WritesSeries, bool WritesFields)
+{
+    /// <summary>Whether it is a row of the series and nothing else.</summary>
+    public bool IsOnlyARow { get; init; }
+}
 
 /// <summary>Lists a run's stops: its start, its end, its outputs and every change of forcing.</summary>
 internal static class Schedule
@@ -10,7 +14,7 @@ internal static class Schedule
     {
         IEnumerable<double> changes = model.FlowChanges.Concat(model.Solutes.SelectMany(solute => solute.Changes)).Append(model.EndTime);
         IEnumerable<Stop> events = changes.Select(time => new Stop(time, time, false, false))
-            .Concat(model.SeriesTimes.Append(0).Select(time => new Stop(time, time, true, false)))
+            .Concat(model.SeriesTimes.Append(0).Select(time => new Stop(time, time, true, false) { IsOnlyARow = time > 0 }))
             .Concat(model.FieldTimes.Select(time => new Stop(time, time, false, true)));
         var stops = new List<Stop>();
         foreach (Stop next in events.Where(stop => stop.Time >= 0 && stop.Time <= model.EndTime * (1 + 1e-14)).OrderBy(stop => stop.Time))

@@ -15,7 +15,7 @@ internal sealed class Simulation
     private readonly Solvers solvers;
     private readonly Recorder series, budget;
     private readonly List<Stop> stops;
-    private int nextStop;
+    private int nextStop, passedRows;
     private double lastFieldTime = -1;
 
     private Simulation(Model model, RunObserver observer, WorkTeam team, CancellationToken cancellation)
@@ -53,8 +53,9 @@ internal sealed class Simulation
                     Save(Result(RunStatus.Running));
                 }
 
-                solvers.Advance(new Period(stops[nextStop - 1].Time, stops[nextStop].Time));
-                if (solvers.Time == stops[nextStop].Time)
+                passedRows = solvers.Time == stops[nextStop - 1].Time ? RowsToPass() : passedRows;
+                solvers.Advance(new Period(stops[nextStop - 1].Time, stops[nextStop + passedRows].Time));
+                if (solvers.Time == stops[nextStop + passedRows].Time)
                 {
                     Arrive();
                 }
@@ -79,9 +80,20 @@ internal sealed class Simulation
         }
     }
 
+    private int RowsToPass()
+    {
+        int rows = 0;
+        while (stops[nextStop - 1].IsOnlyARow && stops[nextStop + rows].IsOnlyARow && stops[nextStop + rows + 1] is { IsOnlyARow: true } after && after.Time <= solvers.Time + solvers.Stride)
+        {
+            rows++;
+        }
+
+        return rows;
+    }
+
     private void Arrive()
     {
-        Stop stop = stops[nextStop++];
+        Stop stop = stops[nextStop + passedRows];
         solvers.Transport?.Release(stop.Time, stop.Until);
         if (stop.WritesSeries)
         {
@@ -89,6 +101,13 @@ internal sealed class Simulation
             budget.Record();
         }
 
+        for (; passedRows > 0; passedRows--)
+        {
+            series.Interpolate(stops[nextStop].Time);
+            budget.Interpolate(stops[nextStop++].Time);
+        }
+
+        nextStop++;
         if (stop.WritesFields)
         {
             observer.OnFields(lastFieldTime = stop.Time, solvers.Fields());
@@ -98,6 +117,7 @@ internal sealed class Simulation
     private void Sync(SavedState saved)
     {
         saved.Sync("next_stop", ref nextStop);
+        saved.Sync("passed_rows", ref passedRows);
         saved.Sync("last_field_time", ref lastFieldTime);
         saved.Sync("series", series.Table.Values);
         saved.Sync("budget", budget.Table.Values);

@@ -18,6 +18,9 @@ internal abstract class Solvers
 
     public virtual SolverCounts Counts => new(0, Transport?.Steps ?? 0, 0, 0, Transport?.LinearIterations ?? 0);
 
+    /// <summary>Rows of the series that lie within this time from now may be passed in one step, and interpolated (s).</summary>
+    public virtual double Stride => 0;
+
     public virtual int NegativeCouplings => 0;
 
     /// <summary>As a share of the water that has moved.</summary>

@@ -33,17 +33,33 @@ internal sealed class FluxLimiter(Carrier carrier, MassTransfers transfers, Work
     private void Apply(Side side)
     {
         NodeSet reach = side.Plume.Extent.Reach;
-        if (team.Sum(reach.Count, (Self: this, side), static (s, batch) => s.Self.FindSpare(s.side, batch)) > 0)
+        if (team.Sum(reach.Count, (Self: this, side), static (s, batch) => s.Self.IsBroken(s.side, batch) ? 1 : 0) > 0)
         {
+            team.For(reach.Count, (Self: this, side), static (s, batch) => s.Self.FindSpare(s.side, batch));
             routing.Cover(reach);
             team.For(reach.Count, (Self: this, side), static (s, batch) => s.Self.Settle(s.side, batch));
         }
     }
 
-    /// <summary>Returns the number of nodes beyond the bound.</summary>
-    private int FindSpare(in Side side, Batch batch)
+    private bool IsBroken(in Side side, Batch batch)
     {
-        int beyond = 0;
+        int[] storeStart = carrier.StoreStart;
+        foreach (int node in batch.Of(side.Plume.Extent.Reach.Nodes))
+        {
+            for (int at = node, store = storeStart[node], end = storeStart[node + 1]; store <= end; at = store++)
+            {
+                if (Held(side, at) < 0)
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+
+    private void FindSpare(in Side side, Batch batch)
+    {
         foreach (int node in batch.Of(side.Plume.Extent.Reach.Nodes))
         {
             double lost = Left(side, node) + side.Decayed(node);
@@ -56,10 +72,7 @@ internal sealed class FluxLimiter(Carrier carrier, MassTransfers transfers, Work
             // A fixed node is reset afterwards, and its boundary makes up any shortfall.
             double held = Held(side, node) is var margin && side.Plume.Extent.IsFixed[node] ? Math.Max(margin, 0) : margin;
             (routing.Spare[node], original[node]) = (held + lost, held < 0 ? double.NaN : held + lost);
-            beyond += held < 0 ? 1 : 0;
         }
-
-        return beyond;
     }
 
     /// <summary>Scales what each node holds and has lost alike, to the spare mass that is left to it.</summary>
@@ -147,6 +160,7 @@ internal sealed class FluxLimiter(Carrier carrier, MassTransfers transfers, Work
     /// <summary>One bound, with the sign +1 for the lower and -1 for the upper.</summary>
     private readonly record struct Side(Plume Plume, double Length, double Elapsed, double Bound, int Sign)
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double Decayed(int compartment) => Sign > 0 && Plume.Decayed.Length > 0 ? Plume.Decayed[compartment] : 0;
     }
 }

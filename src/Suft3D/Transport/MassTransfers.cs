@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Suft3D.Flow;
 using Suft3D.Forcing;
 using Suft3D.Numerics;
@@ -77,6 +78,7 @@ internal sealed class MassTransfers(Carrier carrier, double[] mixing, WorkTeam t
     private static void Book(double[] pending, int port, double entering) => pending[entering > 0 ? SoluteBudget.In(port) : SoluteBudget.Out(port)] += Math.Abs(entering);
 
     /// <summary>The mass made in a compartment less the mass that decays there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double React(Plume plume, int compartment, double length, bool isSolved)
     {
         double gain = 0;

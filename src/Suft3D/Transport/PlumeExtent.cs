@@ -16,11 +16,12 @@ internal sealed class PlumeExtent
     private readonly SparsePattern pattern;
     private readonly byte[] depth;
     private readonly int[] queue;
+    private readonly bool isEverywhere;
     private int queued;
 
     public PlumeExtent(SparsePattern pattern, bool isEverywhere)
     {
-        this.pattern = pattern;
+        (this.pattern, this.isEverywhere) = (pattern, isEverywhere);
         (depth, queue, Unknowns, Reach) = (new byte[pattern.Size], new int[pattern.Size], new NodeSet(pattern.Size), new NodeSet(pattern.Size));
         Array.Fill(depth, isEverywhere ? byte.MaxValue : Outside);
         IsFixed = new bool[pattern.Size];
@@ -63,7 +64,7 @@ internal sealed class PlumeExtent
     public bool Overflowed(double[] concentration, double highest, int attempt)
     {
         double atEdge = 0;
-        foreach (int node in Reach.Members)
+        foreach (int node in isEverywhere ? [] : Reach.Members)
         {
             highest = double.MaxNative(highest, concentration[node]);
             atEdge = depth[node] == Edge ? double.MaxNative(atEdge, Math.Abs(concentration[node])) : atEdge;
@@ -82,7 +83,7 @@ internal sealed class PlumeExtent
 
     private void Seed(double[] concentration, double threshold, byte margin)
     {
-        foreach (int node in Reach.Members)
+        foreach (int node in isEverywhere ? [] : Reach.Members)
         {
             if (depth[node] <= Edge + 1 && Math.Abs(concentration[node]) > threshold)
             {

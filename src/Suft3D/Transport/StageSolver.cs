@@ -52,7 +52,7 @@ internal sealed class StageSolver
 
         for (int iteration = 0; iteration < MostSorptionIterations; iteration++)
         {
-            team.For(unknowns.Count, (Self: this, stage), static (s, batch) => s.Self.Assemble(s.stage, batch));
+            team.For(unknowns.Count, (Self: this, stage, reuseMatrix), static (s, batch) => s.Self.Assemble(s.stage, s.reuseMatrix, batch));
             if (!reuseMatrix)
             {
                 Linear.Prepare(unknowns);
@@ -114,7 +114,7 @@ internal sealed class StageSolver
     private (double Taken, double Given) Swap(int store, double weight) =>
         (weight * (carrier.Exchange[store] + double.MaxNative(carrier.WaterGain[store], 0)), weight * (carrier.Exchange[store] + double.MaxNative(-carrier.WaterGain[store], 0)));
 
-    private void Assemble(in Stage stage, Batch batch)
+    private void Assemble(in Stage stage, bool keepsMatrix, Batch batch)
     {
         (int[] rowStart, int[] columns, double[] flow) = (carrier.Edges.Pattern.RowStart, carrier.Edges.Pattern.Columns, carrier.Edges.Flow);
         (double[] concentration, double[] offDiagonal, double[] edgeMixing, double weight) = (stage.Field.Concentration, matrix.OffDiagonal, mixing, stage.Weight);
@@ -133,15 +133,17 @@ internal sealed class StageSolver
 
             double leaving = carrier.Outflow[node], entering = stage.Plume.Sources.Rate[node];
             (int first, int end) = (rowStart[node], rowStart[node + 1]);
-            for (int slot = first; slot < end; slot++)
+            ReadOnlySpan<int> neighbours = columns.AsSpan(first, end - first);
+            ReadOnlySpan<double> flows = flow.AsSpan(first, neighbours.Length), mixes = edgeMixing.AsSpan(first, neighbours.Length);
+            for (int k = 0; k < neighbours.Length; k++)
             {
-                leaving += edgeMixing[slot] + (0.5 * flow[slot]);
-                entering += (edgeMixing[slot] - (0.5 * flow[slot])) * concentration[columns[slot]];
+                (double half, double mix) = (0.5 * flows[k], mixes[k]);
+                (leaving, entering) = (leaving + (mix + half), entering + ((mix - half) * concentration[neighbours[k]]));
             }
 
             // Scaled so, a residual is the error in concentration that it leaves, in small cells as in large ones.
             double scale = 1 / (diagonal + (1e-2 * weight * Math.Abs(leaving)));
-            for (int slot = first; slot < end; slot++)
+            for (int slot = first; slot < end && !keepsMatrix; slot++)
             {
                 offDiagonal[slot] = scale * weight * ((0.5 * flow[slot]) - edgeMixing[slot]);
             }

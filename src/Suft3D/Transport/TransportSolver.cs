@@ -47,6 +47,9 @@ internal sealed class TransportSolver
 
     public IReadOnlyList<Plume> Plumes => plumes;
 
+    /// <summary>s.</summary>
+    public double WantedStep => Math.Min(wantedStep, settings.LongestStep);
+
     public long Steps => steps;
 
     public long LinearIterations => stages.Linear.Iterations;
