@@ -15,7 +15,7 @@ internal static class CheckCommand
     public static Command Create(TextWriter output, TextWriter messages)
     {
         var command = new Command("check", "Checks a deck, and shows how it was understood. Example: suft3d check site.yaml");
-        var options = new DeckOptions(command, writesResults: false);
+        var options = new DeckOptions(command);
         command.SetAction(parsed =>
         {
             Deck deck = options.Read(parsed);

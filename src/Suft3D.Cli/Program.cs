@@ -16,6 +16,10 @@ internal static class Program
             RunCommand.Create(output, messages),
             CheckCommand.Create(output, messages),
             CurvesCommand.Create(output),
+            new AnalyzeCommand(output, messages),
+            new FitCommand(output, messages),
+            CalibrateCommand.Create(output, messages),
+            FitRetentionCommand.Create(output, messages),
             ImportCommand.Create(output, messages),
             DilutionCommand.Create(output),
             ReferenceCommand.Create(output),
@@ -26,6 +30,11 @@ internal static class Program
             bool isMisused = parsed.Action is System.CommandLine.Invocation.ParseErrorAction;
             int code = parsed.Invoke(new InvocationConfiguration { Output = isMisused ? messages : output, Error = messages, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
             return isMisused ? ExitCode.BadInput : code;
+        }
+        catch (OperationCanceledException)
+        {
+            messages.WriteLine("Interrupted. A calibration goes on from its last iteration with --resume.");
+            return ExitCode.Interrupted;
         }
         catch (Exception error) when (error is InputException or ModelException or OutputException or OutOfMemoryException)
         {

@@ -11,12 +11,9 @@ internal static class RunCommand
     public static Command Create(TextWriter output, TextWriter messages)
     {
         var command = new Command("run", "Runs a deck. Example: suft3d run cases/bovenistier/kcl.yaml -o kcl");
-        var options = new DeckOptions(command, writesResults: true);
-        var threads = new Option<int>("--threads") { Description = "Results do not depend on it.", DefaultValueFactory = _ => Math.Min(Environment.ProcessorCount, 16) };
+        (DeckOptions options, FolderOptions results, CountOption threads) = (new(command), new(command), CountOption.Threads());
         var resume = new Option<bool>("--resume") { Description = "Goes on from the checkpoint in the folder for results." };
-        var every = new Option<int>("--checkpoint-every") { Description = "The wall time between checkpoints.", HelpName = "seconds", DefaultValueFactory = _ => 30 };
-        Require(threads, 1, 1024);
-        Require(every, 0, 1_000_000);
+        var every = new CountOption("--checkpoint-every", 30, 0, 1_000_000, "The wall time between checkpoints.") { HelpName = "seconds" };
         command.Add(threads);
         command.Add(resume);
         command.Add(every);
@@ -24,7 +21,7 @@ internal static class RunCommand
         {
             var wallTime = Stopwatch.StartNew();
             Deck deck = options.Read(parsed);
-            using ResultFolder folder = options.OpenFolder(parsed, RunFiles.IsResultName);
+            using ResultFolder folder = results.Open(parsed, options.Path(parsed), RunFiles.IsResultName);
             using var interruption = new Interruption();
             var display = new ProgressDisplay(deck, messages);
             var files = new RunFiles(deck, folder, TimeSpan.FromSeconds(parsed.GetValue(every)), display);
@@ -42,12 +39,4 @@ internal static class RunCommand
         });
         return command;
     }
-
-    private static void Require(Option<int> option, int least, int most) => option.Validators.Add(given =>
-    {
-        if (given.Tokens is [{ } token] && int.TryParse(token.Value, out int value) && (value < least || value > most))
-        {
-            given.AddError($"{option.Name} must be from {least} to {most}.");
-        }
-    });
 }

@@ -46,7 +46,8 @@ internal static class RunReport
         }
 
         (string Name, double Error)[] balances = [("water", result.WaterBalanceError), .. result.Solutes.Select(solute => (solute.Name, solute.BalanceError))];
-        messages.WriteLine($"Finished in {wallTime.TotalSeconds:F1} s. Balance errors: {string.Join(", ", balances.Select(balance => $"{balance.Name} {balance.Error:0.0e0}"))}. Results are in {folder}.");
+        string closed = result.Nodes > 0 ? $" Balance errors: {string.Join(", ", balances.Select(balance => $"{balance.Name} {balance.Error:0.0e0}"))}." : "";
+        messages.WriteLine($"Finished in {wallTime.TotalSeconds:F1} s.{closed} Results are in {folder}.");
         foreach ((string name, _) in balances.Where(balance => !(balance.Error <= BalanceWarning)))
         {
             messages.WriteLine($"warning: the balance of {name} is off by more than a millionth; see budget.csv.");

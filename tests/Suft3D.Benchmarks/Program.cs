@@ -11,6 +11,7 @@ var parts = new OrderedDictionary<string, Action<Bench, ParseResult>>
     ["peers"] = (bench, given) => Peers.Compare(bench, given.GetValue(parflow), given.GetValue(modflow)),
     ["furfooz"] = (bench, given) => Peers.Furfooz(bench, given.GetValue(omMade)),
     ["cases"] = (bench, _) => CaseTimes.Measure(bench),
+    ["fitting"] = (bench, _) => CaseTimes.Fits(bench),
     ["threads"] = (bench, _) => Scaling.Threads(bench),
     ["hexahedra"] = (_, _) => Scaling.Hexahedra(),
     ["tetrahedra"] = (bench, _) => Scaling.Tetrahedra(bench),

@@ -7,7 +7,7 @@ namespace Suft3D.Tests;
 public class ArchitectureTests
 {
     /// <summary>Each namespace may use only those before it.</summary>
-    private static readonly string[] Layers = ["", "Numerics", "Meshes", "Materials", "Discretization", "Forcing", "Flow", "Transport", "Conduits", "Tracers", "Simulations", "IO", "Cli"];
+    private static readonly string[] Layers = ["", "Numerics", "Meshes", "Materials", "Discretization", "Forcing", "Flow", "Transport", "Conduits", "Tracers", "Simulations", "Calibration", "IO", "Cli"];
 
     private static readonly IType[] Types = [.. new ArchLoader().LoadAssemblies(typeof(Dimension).Assembly, typeof(Suft3D.IO.Limits).Assembly, typeof(Suft3D.Cli.Program).Assembly).Build().Types.Where(IsOurs)];
 

@@ -15,6 +15,8 @@ internal sealed record Deck(string Title, UnitSystem Units, DateTime? Start, Mod
     /// <summary>SHA-256 of each file that was read, by path.</summary>
     public required IReadOnlyDictionary<string, string> Inputs { get; init; }
 
+    public Keys.CalibrationPlan? Calibration { get; init; }
+
     public required IReadOnlyList<string> Notices { get; init; }
 
     /// <summary>Each quantity as it was understood, in SI.</summary>

@@ -18,10 +18,12 @@ internal static class DeckReader
     private static readonly Section Root = new("deck");
     private static readonly Key<int> Version = Root.Required("version", Shapes.Choice(("1", 1)), "The version of the deck format.");
     private static readonly Key<Value> Include = Root.Optional(DeckSource.IncludeKey, Shapes.Unread.Described("file, or list of files"), "Decks whose keys this one starts from.");
+    private static readonly Key<Value> Set = Root.Optional(DeckSource.SetKey, Shapes.Unread.Described("map of paths"), "Changes single values of the included decks, as `--set` does.");
     private static readonly Key<string> Title = Root.Optional("title", Shapes.Text, "Shown in results.");
     private static readonly Key<UnitSystem> Units = Root.Optional("units", UnitKeys.Shape, "The units of bare numbers and of results.");
-    private static readonly Key<Mesh> Mesh = Root.Optional("mesh", MeshKeys.Shape, "The ground. A deck has one of `mesh` and `conduit`.");
+    private static readonly Key<Mesh> Mesh = Root.Optional("mesh", MeshKeys.Shape, "The ground. A deck has one of `mesh`, `conduit` and `channels`.");
     private static readonly Key<ConduitGrid> Conduit = Root.Optional("conduit", ConduitKeys.Shape, "A karst conduit or a stream.");
+    private static readonly Key<ChannelModel> Channels = Root.Optional("channels", ChannelKeys.Shape, "Independent channels, solved exactly.");
     private static readonly Key<int[]> Materials = Root.Optional("materials", MaterialKeys.Shape, "Required with a mesh. A later material overrides an earlier one.");
     private static readonly Key<FlowProblem> Flow = Root.Optional("flow", FlowKeys.Shape, "Required with a mesh. What drives the water.");
     private static readonly Key<Boundary[]> Wells = Root.Optional("wells", WellKeys.Shape, "Wells and point sources.");
@@ -30,13 +32,19 @@ internal static class DeckReader
     private static readonly Key<Func<Model, Model>> Output = Root.Optional("output", OutputKeys.Shape, "What to record.");
     private static readonly Key<Func<Model, Observation[]>> Observed = Root.Optional("observed", ObservedKeys.Shape, "Measurements, by column of `series.csv`.");
     private static readonly Key<Func<Model, Model>> Solver = Root.Optional("solver", SolverKeys.Shape, "No model should need it.");
+    private static readonly Key<CalibrationPlan?> Calibration = Root.Optional("calibration", CalibrationKeys.Shape, "The numbers to fit.");
 
     public static string Reference => DeckReference.Markdown(Root);
 
-    public static Deck Read(string path, params IEnumerable<string> settings)
+    public static Deck Read(string path, params IEnumerable<string> settings) => Read(path, settings, []);
+
+    /// <summary>The model alone, for a trial. Its measurements are not read again.</summary>
+    public static Model ReadModel(string path, IEnumerable<string> settings) => Read(path, settings, [Observed.Name, Calibration.Name]).Model;
+
+    private static Deck Read(string path, IEnumerable<string> settings, string[] skipped)
     {
         var files = new InputFiles();
-        DeckMap tree = DeckSource.Load(path, settings, files);
+        DeckMap tree = DeckSource.Load(path, settings, files).Without(skipped);
         var source = new Value(tree, "", tree.Where, new DeckContext(path, files));
 
         // A deck of a later version may have keys that this one does not know, so the version is checked first.
@@ -54,17 +62,22 @@ internal static class DeckReader
         string[] deckFiles = [.. context.Files.Hashes.Keys];
         deck.Get(Version);
         deck.Refuse(Include, true, "only a file can include another");
+        deck.Refuse(Set, true, "only a file can set values");
         context.Units = deck.Get(Units, UnitSystem.Si);
         context.EndTime = deck.Get(Time);
         context.IsSteady = deck.Has(Flow) && FlowKeys.IsSteady(deck.At(Flow));
+        context.IsExact = deck.Has(Channels);
+        deck.Refuse(Solver, context.IsExact, "channels are solved exactly");
         context.SoluteCount = deck.Has(Solutes) ? deck.At(Solutes).Entries.Count : 0;
-        Model model = deck.OneOf<Key>(Mesh, Conduit) == Mesh ? ReadGround(deck) : new ConduitModel(context.Conduit = deck.Get(Conduit), context.EndTime) { Solutes = deck.Get(Solutes), TransportSettings = new() { Tolerance = ConduitModel.DefaultTolerance } };
-        model = deck.Get(Output, OutputKeys.Defaults)(deck.Get(Solver, same => same)(model));
+        Model model = deck.OneOf<Key>(Mesh, Conduit, Channels) == Mesh ? ReadGround(deck) : deck.Has(Channels) ? deck.Get(Channels)
+            : new ConduitModel(context.Conduit = deck.Get(Conduit), context.EndTime) { Solutes = deck.Get(Solutes), TransportSettings = new() { Tolerance = ConduitModel.DefaultTolerance } };
+        model = deck.Get(Output, OutputKeys.Defaults)(context.IsExact ? model : deck.Get(Solver, same => same)(model));
 
-        string content = tree.Without(Title.Name, Solver.Name, Observed.Name).Canonical + string.Concat(context.Files.Hashes.ExceptBy(deckFiles, file => file.Key).Select(file => file.Value));
+        string content = tree.Without(Title.Name, Solver.Name, Observed.Name, Calibration.Name).Canonical + string.Concat(context.Files.Hashes.ExceptBy(deckFiles, file => file.Key).Select(file => file.Value));
         return new Deck(deck.Get(Title, ""), context.Units, context.Start, model, deck.Get(Observed, _ => [])(model), Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(content))))
         {
             Inputs = context.Files.Hashes,
+            Calibration = deck.Get(Calibration, null),
             Notices = context.Notices,
             Quantities = context.Quantities,
         };

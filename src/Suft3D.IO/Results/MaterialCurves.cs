@@ -40,21 +40,15 @@ internal static class MaterialCurves
             plot.XLabel($"suction ({units.Length})");
             plot.YLabel(title);
             plot.Legend.Alignment = Alignment.LowerLeft;
-            plot.Axes.Bottom.TickGenerator = Decades(x[0], x[^1]);
+            plot.Axes.Bottom.TickGenerator = Figure.Decades(x[0], x[^1]);
             if (index == 1)
             {
-                plot.Axes.Left.TickGenerator = Decades(-12, 0);
+                plot.Axes.Left.TickGenerator = Figure.Decades(-12, 0);
                 plot.Axes.SetLimitsY(-12, 0.5);
             }
         }
 
         stream.Write(panels.Render(1500, 480).GetImageBytes());
-    }
-
-    private static ScottPlot.TickGenerators.NumericManual Decades(double from, double to)
-    {
-        double[] powers = [.. Enumerable.Range((int)Math.Round(from), (int)Math.Round(to - from) + 1)];
-        return new(powers, Array.ConvertAll(powers, power => Math.Abs(power) < 4 ? $"{Math.Pow(10, power)}" : $"1e{power}"));
     }
 
     private static double[] Values(Material material, double suction)

@@ -29,7 +29,7 @@ internal static partial class DateFormat
                 (int a, int b, int year) = (Part(match, "a"), Part(match, "b"), Part(match, "year"));
                 if (order is null && a != b)
                 {
-                    throw error(row, $"in {InputException.Quote(cells[row])} either number could be the month; give 'dates: day-first' or 'dates: month-first'");
+                    throw error(row, $"in {InputException.Quote(cells[row])} either number could be the month; give 'dates: day-first' or 'dates: month-first' in a deck, or --dates");
                 }
 
                 string text = !match.Success ? cells[row]

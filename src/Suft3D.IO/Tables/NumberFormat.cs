@@ -15,14 +15,16 @@ internal sealed partial class NumberFormat
 
     public NumberFormat(IEnumerable<string> cells, char separator, char? given)
     {
-        string[] marked = [.. cells.Where(cell => cell.AsSpan().ContainsAny('.', ',') && LooksLikeNumber(cell))];
+        string[] marked = [.. cells.Select(cell => cell.TrimStart('<', ' ')).Where(cell => cell.AsSpan().ContainsAny('.', ',') && LooksLikeNumber(cell))];
         mark = given ?? marked.Where(cell => !CouldBeThousands().IsMatch(cell)).Select(cell => (char?)cell[cell.LastIndexOfAny(['.', ','])]).FirstOrDefault()
             ?? (separator != ';' && !marked.Any(cell => cell.Contains(',')) ? '.' : null);
     }
 
+    public bool HasDecimalComma => mark == ',';
+
     public static bool IsMissing(string cell) => MissingMarks.Contains(cell, StringComparer.OrdinalIgnoreCase);
 
-    public static bool LooksLikeNumber(string cell) => cell.Length < 50 && Number().IsMatch(cell) && !DateFormat.LooksLikeDate(cell);
+    public static bool LooksLikeNumber(string cell) => cell.Length < 50 && Number().IsMatch(cell.AsSpan().TrimStart("< ")) && !DateFormat.LooksLikeDate(cell);
 
     /// <summary>Returns NaN for a missing value.</summary>
     public double Parse(string cell, Func<string, InputException> error)
@@ -32,14 +34,14 @@ internal sealed partial class NumberFormat
             return double.NaN;
         }
 
-        if (!LooksLikeNumber(cell))
+        if (!LooksLikeNumber(cell) || cell.StartsWith('<'))
         {
             throw error($"{InputException.Quote(cell)} is not a number");
         }
 
         if (mark is null && cell.AsSpan().ContainsAny('.', ','))
         {
-            throw error($"in {InputException.Quote(cell)} the mark could be a decimal one or could group thousands; give 'decimal: point' or 'decimal: comma'");
+            throw error($"in {InputException.Quote(cell)} the mark could be a decimal one or could group thousands; give 'decimal: point' or 'decimal: comma' in a deck, or --decimal");
         }
 
         string[] parts = cell.Replace('−', '-').Split(mark ?? '.');

@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using Suft3D.IO.Units;
+using Suft3D.Tracers;
 
 namespace Suft3D.IO.Tables;
 
@@ -13,8 +15,8 @@ internal sealed partial class Table
     public Table(string file, TableRow[] above, TableRow[] rows, int width, char separator, char? decimalMark)
     {
         (this.file, this.rows) = (file, rows);
-        bool hasUnitRow = above.Length == 2 && above[1].Cells.Any(cell => Bracketed().Match(cell) is { Success: true, Index: 0 } || cell.Contains('/')) && above[1].Cells.All(cell => !Bracketed().IsMatch(cell) || Bracketed().Match(cell).Index == 0)
-            && above[1].Cells.Any(cell => IO.Units.Unit.Parse(cell.Trim('[', ']', '(', ')')) is not null);
+        bool hasUnitRow = above.Length == 2 && above[1].Cells.Any(cell => Bracketed().Match(cell) is { Success: true, Index: 0 } || cell.Contains('/') || cell is "ppb" or "ppm") && above[1].Cells.All(cell => !Bracketed().IsMatch(cell) || Bracketed().Match(cell).Index == 0)
+            && above[1].Cells.Any(cell => Unit.Parse(cell.Trim('[', ']', '(', ')')) is not null);
         TableRow header = above.Length == 0 ? new TableRow(rows[0].Line, []) : above[hasUnitRow ? 0 : ^1];
 
         // A date and its clock time may be two cells under one heading, when spaces are the separator.
@@ -38,6 +40,11 @@ internal sealed partial class Table
 
     public Location Header { get; }
 
+    /// <summary>How the file was understood, in words.</summary>
+    public string Layout => $"{Kind}{(numbers.HasDecimalComma ? ", with decimal commas" : "")}, data from line {rows[0].Line}";
+
+    public required string Kind { get; init; }
+
     public string[] Names { get; }
 
     public string?[] Units { get; }
@@ -46,6 +53,54 @@ internal sealed partial class Table
     public int TimeColumn => Enumerable.Range(0, Names.Length).Where(HasDates)
         .Concat(Enumerable.Range(0, Names.Length).Where(column => Names[column].ToLowerInvariant() is "time" or "t" or "date"))
         .Concat(Enumerable.Range(0, Names.Length).Where(HasNumbers)).FirstOrDefault();
+
+    /// <summary>What became of a file's rows, in words.</summary>
+    public static string Tally(BreakthroughCurve curve, double[] timesAsWritten)
+    {
+        (int Count, string What)[] counts =
+        [
+            (curve.Times.Length, "readings"), (timesAsWritten.Length - curve.Times.Length, "rows with no value passed over"),
+            (curve.Limits?.Count(limit => limit > 0) ?? 0, "under a detection limit"), (curve.Times.Length - curve.Times.Distinct().Count(), "at a repeated time"),
+        ];
+        return string.Join(", ", counts.Where(entry => entry.Count > 0).Select(entry => $"{entry.Count} {entry.What}")) + (timesAsWritten.SequenceEqual(timesAsWritten.Order()) ? "." : ", put in order of time.");
+    }
+
+    public string List(IEnumerable<int> columns) => string.Join(", ", columns.Take(30).Select(column => InputException.Quote(Names[column])));
+
+    /// <summary>The unit of time that a name such as <c>time_h</c> or <c>days</c> ends in.</summary>
+    public string? UnitInName(int column) => Names[column].ToLowerInvariant().Split(' ', '_', '/')[^1] is var word && word is not ("a" or "y") && Unit.Parse(word)?.Dimension == Dimension.Time ? word : null;
+
+    /// <summary>The columns that could be the tracer: not a count of rows or a constant, and a concentration if the header says that any is.</summary>
+    public int[] TracerColumns(params int[] used)
+    {
+        int[] columns = [.. Enumerable.Range(0, Names.Length).Except(used).Where(HasNumbers)];
+        Func<int, bool>[] tests =
+        [
+            column => !rows.Select((row, index) => int.TryParse(row[column], out int count) ? count - index : (int?)null).All(offset => offset is 0 or 1),
+            column => Unit.Parse(Units[column] ?? "")?.Dimension == Dimension.Concentration,
+            column => rows.Any(row => row[column] != rows[0][column]),
+        ];
+        return tests.Aggregate(columns, (left, test) => Array.FindAll(left, test.Invoke) is { Length: > 0 } passed ? passed : left);
+    }
+
+    /// <summary>A column times a size, in order of time and without its gaps. The column of weights may be -1.</summary>
+    public BreakthroughCurve Curve(double[] times, int column, int weightColumn, double size)
+    {
+        double[] values = [.. rows.Select((row, index) => size * numbers.Parse(row[column].TrimStart('<', ' '), cause => Error(index, column, cause)))];
+        double[]? weights = weightColumn < 0 ? null : Numbers(weightColumn);
+        int[] kept = [.. Enumerable.Range(0, rows.Length).Where(row => !double.IsNaN(values[row])).OrderBy(row => times[row])];
+        foreach (int row in kept.Where(row => !(Math.Abs(times[row]) < 1e30 && Math.Abs(values[row]) < 1e30 && (weights?[row] ?? 1) is >= 0 and < 1e30)))
+        {
+            throw new InputException(Where(row), "this reading needs a time, a value under 1e30 and, if there are weights, a weight of at least 0");
+        }
+
+        double[] limits = Array.ConvertAll(kept, row => rows[row][column].StartsWith('<') ? values[row] : 0);
+        return new(Array.ConvertAll(kept, row => times[row]), [.. kept.Select((row, k) => limits[k] > 0 ? 0 : values[row])])
+        {
+            Limits = limits.Any(limit => limit > 0) ? limits : null,
+            Weights = weights is null ? null : Array.ConvertAll(kept, row => weights[row]),
+        };
+    }
 
     public Location Where(int row) => new(file, rows[row].Line);
 

@@ -15,16 +15,18 @@ internal static class TableReader
 
     public static Table Read(byte[] content, string file, char? decimalMark = null)
     {
-        string text = InputFiles.Decode(content);
-        if (text.StartsWith("PK\u0003", StringComparison.Ordinal) || text.Contains('\0'))
+        bool isWorkbook = content is [(byte)'P', (byte)'K', 3, 4, ..];
+        string text = isWorkbook ? Workbook.ToText(content, file) : InputFiles.Decode(content).ReplaceLineEndings("\n");
+        if (text.Contains('\0'))
         {
-            throw new InputException(new(file), "this is not a text table; save it as CSV");
+            throw new InputException(new(file), "this is not a text table; save it as CSV or .xlsx");
         }
 
-        (long Line, string Text)[] lines = [.. text.ReplaceLineEndings("\n").Split('\n').Select((line, index) => (index + 1L, line)).Where(line => line.Item2.AsSpan().Trim(" \t,;|\"").Length > 0)];
+        string? fluorometer = Fluorometer.ToText(text.Split('\n'), file);
+        (long Line, string Text)[] lines = [.. (fluorometer ?? text).Split('\n').Select((line, index) => (index + 1L, line)).Where(line => line.Item2.AsSpan().Trim(" \t,;|\"").Length > 0)];
 
         // A comma is tried last, since under any other separator it may be a decimal mark.
-        char separator = "\t;|, ".MaxBy(candidate => Split(lines.Take(SampleLines), candidate).Count(row => IsData(row) && row.Cells.Count(IsValue) > 1) * (candidate is ',' or ' ' ? 1 : 2));
+        char separator = isWorkbook ? '\t' : "\t;|, ".MaxBy(candidate => Split(lines.Take(SampleLines), candidate).Count(row => IsData(row) && row.Cells.Count(IsValue) > 1) * (candidate is ',' or ' ' ? 1 : 2));
         List<TableRow> rows = Split(lines, separator);
         (int first, int last) = (rows.FindIndex(IsData), rows.FindLastIndex(IsData));
         if (first < 0)
@@ -35,13 +37,26 @@ internal static class TableReader
         TableRow[] data = [.. rows[first..(last + 1)].Where(row => !row[0].StartsWith('#'))];
         int width = data.Take(SampleLines).Max(row => Array.FindLastIndex(row.Cells, cell => cell.Length > 0) + 1);
         TableRow[] above = [.. rows[..first].Where(row => row.Cells.Count(cell => cell.Length > 0) >= Math.Max(2, width - 1)).TakeLast(2)];
-        var table = new Table(file, above, [.. data.Where(row => above.Length == 0 || !row.Cells.SequenceEqual(above[^1].Cells))], width, separator, decimalMark);
+        if (first >= 2 && above.Length > 0 && above[^1] == rows[first - 1] && IsUnits(rows[first - 2]) && !IsUnits(above[^1]))
+        {
+            // Some loggers write the units above the names.
+            above = [rows[first - 1], rows[first - 2]];
+        }
+
+        var table = new Table(file, above, [.. data.Where(row => above.Length == 0 || !row.Cells.SequenceEqual(above[^1].Cells))], width, separator, decimalMark)
+        {
+            Kind = isWorkbook ? "a workbook" : fluorometer is not null ? "a GGUN fluorometer's export"
+                : $"text separated by {separator switch { '\t' => "tabs", ';' => "semicolons", ',' => "commas", ' ' => "spaces", _ => "bars" }}",
+        };
 
         // A line after the data is a note or a total, unless it looks like a row that has gone wrong.
         return rows.Skip(last + 1).FirstOrDefault(row => row[0].Length > 0 && char.IsAsciiDigit(row[0][0])) is { Cells: not null } broken
             ? throw new InputException(new(file, broken.Line), "this row is incomplete, or is not laid out as the others are")
             : table;
     }
+
+    private static bool IsUnits(TableRow row) =>
+        row.Cells.Length > 1 && row.Cells.All(cell => cell.Length < 12) && row.Cells.Skip(1).Any(cell => cell.Length > 2 && Units.Unit.Parse(cell) is { Dimension: not { L: 0, M: 0 } } && (cell.Contains('/') || cell.StartsWith("pp", StringComparison.Ordinal)));
 
     private static bool IsValue(string cell) => NumberFormat.LooksLikeNumber(cell) || DateFormat.LooksLikeDate(cell);
 

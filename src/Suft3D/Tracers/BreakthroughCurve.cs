@@ -1,8 +1,14 @@
 namespace Suft3D.Tracers;
 
-/// <summary>Values against ascending times, measured or simulated.</summary>
+/// <summary>Values against ascending times, measured or simulated. Only a measured one may repeat a time.</summary>
 internal sealed record BreakthroughCurve(double[] Times, double[] Values)
 {
+    /// <summary>By row: the detection limit of a reading that was under it and counts as zero, or else 0.</summary>
+    public double[]? Limits { get; init; }
+
+    /// <summary>By row.</summary>
+    public double[]? Weights { get; init; }
+
     public double Peak => Values.Max();
 
     /// <summary>
@@ -22,6 +28,18 @@ internal sealed record BreakthroughCurve(double[] Times, double[] Values)
             double rise = (Values[top] - Values[top - 1]) / (Times[top] - Times[top - 1]), fall = (Values[top] - Values[top + 1]) / (Times[top + 1] - Times[top]);
             return double.Lerp(Times[top - 1] + Times[top], Times[top] + Times[top + 1], rise / (rise + fall)) / 2;
         }
+    }
+
+    /// <summary>With one mean value for each repeated time.</summary>
+    public BreakthroughCurve Merged() => Times.Zip(Values).GroupBy(row => row.First, row => row.Second).ToArray() is var groups && groups.Length < Times.Length
+        ? new([.. groups.Select(group => group.Key)], [.. groups.Select(group => group.Average())])
+        : this;
+
+    /// <summary>The rows from time 0 up to a time.</summary>
+    public BreakthroughCurve Until(double end)
+    {
+        Range kept = Times.Count(time => time < 0)..Times.Count(time => time <= end * (1 + 1e-12));
+        return new(Times[kept], Values[kept]) { Limits = Limits?[kept], Weights = Weights?[kept] };
     }
 
     /// <summary>When the curve first rises above its first value by a share of its whole rise. Null if it never rises.</summary>

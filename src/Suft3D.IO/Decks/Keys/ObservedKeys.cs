@@ -13,12 +13,23 @@ internal static class ObservedKeys
     private static readonly Key<double> PeakTime = Section.Optional("peak_time", Quantity.Instant, "When it peaked.");
     private static readonly Key<Value> Peak = Section.Optional("peak", Shapes.Unread.Described("value"), "Its highest value.");
     private static readonly Key<double> Recovery = Section.Optional("recovery", Quantity.Number.AtLeast(0).AtMost(2).Shape, "The share of the solute supplied that had left there by the end.");
+    private static readonly Key<double> Until = Section.Optional("until", Quantity.Instant, "Readings after this time are left out.");
+    private static readonly Key<double> Weight = Section.Optional("weight", Quantity.Number.AtLeast(0).Shape, "A factor on its residuals in a calibration. With 0 it is only predicted.", "1");
+    private static readonly Key<Value> Error = Section.Optional("error", Shapes.Unread.Described("value"), "Of one reading. By default the curve adds 1 less its Nash-Sutcliffe efficiency to PHI.");
+    private static readonly Key<Value> LogFloor = Section.Optional("log_floor", Shapes.Unread.Described("value"), "Fits ln(C + this), which gives the tail its say.");
+    private static readonly Key<string> WeightColumn = Section.Optional("weight_column", Shapes.Text, "The file's column of weights.");
     private static readonly TableKeys Table = new(Section, "The measured curve: a table of times or dates, and values. Rows with no value are passed over.", hasTimes: true);
 
     public static Shape<Func<Model, Observation[]>> Shape { get; } = new(
         $"map of columns, each: {Section.Link}",
         value => model => Array.ConvertAll(Section.As(fields => Read(fields, model)).Named().Read(value), entry => entry.Item),
         Section);
+
+    private static BreakthroughCurve ReadCurve(Fields fields, Quantity quantity)
+    {
+        BreakthroughCurve curve = Table.Measured(fields, quantity, fields.Has(WeightColumn) ? fields.Get(WeightColumn) : null);
+        return !fields.Has(Until) ? curve : curve.Until(Math.Max(fields.Get(Until), 0)) is { Times.Length: > 0 } kept ? kept : throw fields.At(Until).Error("no reading lies between time 0 and this time");
+    }
 
     private static Observation Read(Fields fields, Model model)
     {
@@ -34,7 +45,10 @@ internal static class ObservedKeys
             PeakTime = fields.Maybe(PeakTime),
             Peak = fields.Has(Peak) ? quantity.Read(fields.Get(Peak)) : null,
             Recovery = fields.Maybe(Recovery),
-            Curve = fields.Has(Table.File) && Table.Series(fields, quantity, mayBeMissing: true) is var (times, values) ? new BreakthroughCurve(times, values) : null,
+            Curve = fields.Has(Table.File) ? ReadCurve(fields, quantity) : null,
+            Weight = fields.Get(Weight),
+            LogFloor = fields.Has(LogFloor) && fields.Has(Table.File) ? quantity.Above(0).Read(fields.Get(LogFloor)) : null,
+            Error = fields.Has(Error) && fields.Has(Table.File) ? (fields.Has(LogFloor) ? Quantity.Number : quantity).Above(0).Read(fields.Get(Error)) : null,
         };
     }
 }

@@ -23,19 +23,20 @@ internal static class OutputKeys
 
     public static Shape<Func<Model, Model>> Shape { get; } = Section.As<Func<Model, Model>>(output =>
     {
+        Array.ForEach<Key>([Fields, Points], key => output.Refuse(key, output.Context.IsExact && output.At(key).Node is not Syntax.DeckScalar, "channels have only their outlet"));
         (double[]? series, double[]? fields) = (output.Has(Series) ? output.Get(Series) : null, output.Has(Fields) ? output.Get(Fields) : null);
-        Func<Model, Model> addPoints = output.Get(Points, same => same);
+        Func<Model, Model> addPoints = output.Context.IsExact ? same => same : output.Get(Points, same => same);
         return model =>
         {
             model = addPoints(Defaults(model));
-            model = model with { SeriesTimes = series ?? model.SeriesTimes, FieldTimes = fields ?? model.FieldTimes };
+            model = model with { SeriesTimes = series ?? model.SeriesTimes, FieldTimes = model.NodeCount > 0 ? fields ?? model.FieldTimes : [] };
             return 2.0 * model.Columns.Count() * model.SeriesTimes.Count <= Limits.SeriesValues
                 ? model
                 : throw output.At(Series).Error($"the series would have more than the limit of {Limits.SeriesValues:N0} values; ask for fewer times or points");
         };
     });
 
-    public static Model Defaults(Model model) => model with { SeriesTimes = Spaced(model.EndTime / 100, model.EndTime), FieldTimes = [0, model.EndTime] };
+    public static Model Defaults(Model model) => model with { SeriesTimes = Spaced(model.EndTime / 100, model.EndTime), FieldTimes = model.NodeCount > 0 ? [0, model.EndTime] : [] };
 
     private static Func<Model, Model> InGround((Value Source, Vector3D Point)[] places)
     {

@@ -42,7 +42,7 @@ internal static class SeriesKeys
         else
         {
             double scale = series.Get(Scale);
-            (times, values) = Table.Series(series, quantity, mayBeMissing: false);
+            (times, values) = Table.Series(series, quantity);
             values = Array.ConvertAll(values, value => scale * value);
             if (times.Length > 2 && series.Context.EndTime > times[^1] + (2 * (times[^1] - times[^2])))
             {

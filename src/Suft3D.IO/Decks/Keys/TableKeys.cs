@@ -1,5 +1,6 @@
 using Suft3D.IO.Decks.Schema;
 using Suft3D.IO.Tables;
+using Suft3D.Tracers;
 
 namespace Suft3D.IO.Decks.Keys;
 
@@ -35,43 +36,62 @@ internal sealed class TableKeys
             : candidates.Length == 1 ? candidates[0]
             : throw fields.At(File).Error(candidates.Length == 0
                 ? "the file has no column of values"
-                : $"the file has several columns of values; say which with 'column': {string.Join(", ", candidates.Take(30).Select(index => InputException.Quote(table.Names[index])))}");
+                : $"the file has several columns of values; say which with 'column': {table.List(candidates)}");
     }
 
     /// <summary>A column in SI, with NaN for what is missing.</summary>
     public double[] Values(Fields fields, Table table, int index, Quantity quantity, bool mayBeMissing) => InSi(fields, table, index, quantity, unit, mayBeMissing);
 
-    /// <summary>The file's times and values, in order of time. Rows with no value are dropped if that is allowed.</summary>
-    public (double[] Times, double[] Values) Series(Fields fields, Quantity quantity, bool mayBeMissing)
+    /// <summary>A measured curve in SI. It may have gaps, detection limits and repeated times.</summary>
+    public BreakthroughCurve Measured(Fields fields, Quantity quantity, string? weightColumn)
     {
-        (Key<string> timeColumn, Key<Value> timeUnit, Key<DateOrder?> order) = time ?? throw new InvalidOperationException("These keys have no times.");
         Table table = Open(fields);
-        int when = fields.Has(timeColumn) ? table.Find(fields.Get(timeColumn)) : table.TimeColumn;
-        double[] times = table.HasDates(when)
-            ? Array.ConvertAll(table.Dates(when, fields.Get(order, null)), date =>
-                (date - (fields.Context.Start ?? throw fields.At(File).Error("the file has dates, so the deck needs the run's own date, time.start"))).TotalSeconds)
-            : InSi(fields, table, when, Quantity.Duration, timeUnit, mayBeMissing: false);
-        double[] values = Values(fields, table, Choose(fields, table, when), quantity, mayBeMissing);
-        int[] rows = [.. Enumerable.Range(0, times.Length).Where(row => !double.IsNaN(values[row])).OrderBy(row => times[row])];
+        ((int when, double[] times), int weights) = (Times(fields, table), weightColumn is null ? -1 : table.Find(weightColumn));
+        int index = !fields.Has(column) && table.TracerColumns(when, weights) is [int only] ? only : Choose(fields, table, when, weights);
+        BreakthroughCurve curve = table.Curve(times, index, weights, SizeOf(fields, table, index, quantity, unit));
+        fields.At(File).Notify($"{table.Layout}. Values are {InputException.Quote(table.Names[index])}. {Table.Tally(curve, times)}");
+        return curve.Times.Length > 0 ? curve : throw fields.At(File).Error("the column has no values");
+    }
+
+    /// <summary>The file's times and values, in order of time.</summary>
+    public (double[] Times, double[] Values) Series(Fields fields, Quantity quantity)
+    {
+        Table table = Open(fields);
+        (int when, double[] times) = Times(fields, table);
+        double[] values = Values(fields, table, Choose(fields, table, when), quantity, mayBeMissing: false);
+        int[] rows = [.. Enumerable.Range(0, times.Length).OrderBy(row => times[row])];
         foreach ((int earlier, int later) in rows.Zip(rows.Skip(1)).Where(pair => times[pair.First] == times[pair.Second] && values[pair.First] != values[pair.Second]))
         {
             throw new InputException(table.Where(later), $"this time is also on line {table.Where(earlier).Line}, with another value");
         }
 
         rows = [.. rows.DistinctBy(row => times[row])];
-        return rows.Length > 0 ? (Array.ConvertAll(rows, row => times[row]), Array.ConvertAll(rows, row => values[row])) : throw fields.At(File).Error("the column has no values");
+        return (Array.ConvertAll(rows, row => times[row]), Array.ConvertAll(rows, row => values[row]));
     }
+
+    private static double SizeOf(Fields fields, Table table, int index, Quantity quantity, Key<Value> unitKey) =>
+        fields.Has(unitKey) ? quantity.SizeOf(fields.Get(unitKey).Text, fields.At(unitKey).Error)
+            : table.Units[index] is { } written ? quantity.SizeOf(written, cause => new InputException(table.Header, $"column {InputException.Quote(table.Names[index])}: {cause} Give '{unitKey.Name}' in the deck to overrule it."))
+            : fields.Context.Units.Size(quantity.Dimension);
 
     private static double[] InSi(Fields fields, Table table, int index, Quantity quantity, Key<Value> unitKey, bool mayBeMissing)
     {
-        double size = fields.Has(unitKey) ? quantity.SizeOf(fields.Get(unitKey).Text, fields.At(unitKey).Error)
-            : table.Units[index] is { } written ? quantity.SizeOf(written, cause => new InputException(table.Header, $"column {InputException.Quote(table.Names[index])}: {cause} Give '{unitKey.Name}' in the deck to overrule it."))
-            : fields.Context.Units.Size(quantity.Dimension);
+        double size = SizeOf(fields, table, index, quantity, unitKey);
         return
         [
             .. table.Numbers(index).Select((number, row) => (double.IsNaN(number) ? (mayBeMissing ? null : "a value is missing; fill it in, or remove its row") : quantity.Fault(number * size)) is { } fault
                 ? throw new InputException(table.Where(row), $"column {InputException.Quote(table.Names[index])}: {fault}")
                 : number * size),
         ];
+    }
+
+    private (int Column, double[] Times) Times(Fields fields, Table table)
+    {
+        (Key<string> timeColumn, Key<Value> timeUnit, Key<DateOrder?> order) = time ?? throw new InvalidOperationException("These keys have no times.");
+        int when = fields.Has(timeColumn) ? table.Find(fields.Get(timeColumn)) : table.TimeColumn;
+        return (when, table.HasDates(when)
+            ? Array.ConvertAll(table.Dates(when, fields.Get(order, null)), date =>
+                (date - (fields.Context.Start ?? throw fields.At(File).Error("the file has dates, so the deck needs the run's own date, time.start"))).TotalSeconds)
+            : InSi(fields, table, when, Quantity.Duration, timeUnit, mayBeMissing: false));
     }
 }

@@ -23,6 +23,9 @@ internal sealed class DeckContext(string path, InputFiles files)
 
     public bool IsSteady { get; set; }
 
+    /// <summary>Whether the deck is of channels, which have no grid.</summary>
+    public bool IsExact { get; set; }
+
     public int SoluteCount { get; set; }
 
     /// <summary>Where the wells stand in plan, for a mesh that is refined round them.</summary>

@@ -3,7 +3,7 @@ namespace Suft3D.IO.Decks.Syntax;
 /// <summary>Puts a deck's tree together from its file, the files that it includes, and <c>--set</c> options, in rising priority.</summary>
 internal static class DeckSource
 {
-    public const string IncludeKey = "include";
+    public const string IncludeKey = "include", SetKey = "set";
 
     /// <summary>The start of the file name that messages give for a value from the command line.</summary>
     public const string SetOption = "--set ";
@@ -17,6 +17,11 @@ internal static class DeckSource
     /// <summary>A path written in a deck, which counts from that deck's folder. One from the command line counts from the working folder.</summary>
     public static string Resolve(string path, Location writtenAt) =>
         Path.Combine(writtenAt.File.StartsWith(SetOption, StringComparison.Ordinal) ? "" : Path.GetDirectoryName(writtenAt.File) ?? "", path.Replace('\\', '/'));
+
+    /// <summary>A path of keys as messages write it, with places in lists in brackets.</summary>
+    public static string Spelling(string path) => string.Concat(Steps(path).Select(step => int.TryParse(step, out _) ? $"[{step}]" : $".{step}")).TrimStart('.');
+
+    private static string[] Steps(string path) => path.Trim().Replace("]", "").Split('.', '[');
 
     private static DeckMap Load(string path, string[] includers, InputFiles files, ref int filesLeft)
     {
@@ -33,7 +38,8 @@ internal static class DeckSource
             merged = Merge(merged, fault is null ? Load(included, chain, files, ref filesLeft) : throw new InputException(item.Where, $"include: {fault}"));
         }
 
-        return (DeckMap)Merge(merged, deck.Without(IncludeKey));
+        IReadOnlyList<DeckEntry> changes = deck[SetKey]?.Value is { } set ? (set as DeckMap ?? throw new InputException(set.Where, "set: expected a map from paths to values")).Entries : [];
+        return changes.Aggregate((DeckMap)Merge(merged, deck.Without(IncludeKey, SetKey)), (tree, change) => Set(tree, change.Key, change.Value, change.Where));
     }
 
     /// <summary>Maps merge key by key, unless they name different models. A null removes an earlier key, and anything else replaces it.</summary>
@@ -58,12 +64,14 @@ internal static class DeckSource
 
     private static DeckMap Set(DeckMap deck, string setting)
     {
-        string[] sides = setting.Split('=', 2), path = sides[0].Trim().Replace("]", "").Split('.', '[');
+        string[] sides = setting.Split('=', 2);
         var where = new Location(SetOption + InputException.Quote(sides[0])[1..^1]);
-        return sides.Length < 2 || path.Contains("") || path.Length > Limits.DeckDepth
-            ? throw new InputException(where, "expected path=value, such as materials.chalk.conductivity=2e-4")
-            : (DeckMap)Set(deck, path, new YamlReader(sides[1], where.File).Read(), where)!;
+        return Set(deck, sides[0], sides.Length == 2 ? new YamlReader(sides[1], where.File).Read() : null, where);
     }
+
+    private static DeckMap Set(DeckMap deck, string path, DeckNode? value, Location where) => value is not null && Steps(path) is { Length: <= Limits.DeckDepth } steps && !steps.Contains("")
+        ? (DeckMap)Set(deck, steps.AsSpan(), value, where)!
+        : throw new InputException(where, "expected path=value, such as materials.chalk.conductivity=2e-4");
 
     private static DeckNode? Set(DeckNode? node, ReadOnlySpan<string> path, DeckNode value, Location where)
     {

@@ -1,0 +1,78 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Suft3D.Calibration;
+using Suft3D.IO;
+using Suft3D.IO.Fitting;
+using Suft3D.IO.Results;
+using Suft3D.Simulations;
+
+namespace Suft3D.Cli;
+
+internal static class CalibrateCommand
+{
+    public static Command Create(TextWriter output, TextWriter messages)
+    {
+        var command = new Command("calibrate", "Fits the parameters under a deck's 'calibration' to what it has 'observed'. Example: suft3d calibrate cases/bovenistier/kcl-calibration.yaml");
+        (DeckOptions options, FolderOptions results, CountOption threads, CountOption samples, CountOption seed) = (new(command), new(command), CountOption.Threads(), CountOption.Samples(), CountOption.Seed());
+        var resume = new Option<bool>("--resume") { Description = "Goes on from the last iteration saved in the folder for results." };
+        Array.ForEach<Option>([threads, samples, seed, resume], command.Add);
+        command.SetAction(parsed =>
+        {
+            using var interruption = new Interruption();
+            var calibration = new DeckCalibration(options.Path(parsed), options.Settings(parsed), parsed.GetValue(threads), interruption.Token);
+            using ResultFolder folder = results.Open(parsed, options.Path(parsed), CalibrationFiles.IsResultName);
+            calibration.Decks.SelectMany(entry => entry.Deck.Notices).ToList().ForEach(notice => messages.WriteLine($"notice: {notice}"));
+            var files = new CalibrationFiles(calibration, folder);
+            LevenbergMarquardt search = calibration.Search with { OnIteration = Keep };
+            FitState? saved = parsed.GetValue(resume) ? files.Load() : null, start = saved ?? search.Begin(calibration.Problem.StartingPlace);
+            if (start is null)
+            {
+                messages.WriteLine($"error: the run fails at the starting values: {calibration.Failures.First()}");
+                return ExitCode.Failed;
+            }
+
+            folder.Delete(_ => saved is null);
+            Keep(start);
+            FitState best = search.Continue(start);
+            var json = new JsonObject { ["status"] = best.HasConverged ? "converged" : "out of iterations", ["phi"] = Json.Number(best.Phi), ["iterations"] = best.Iterations };
+            var estimates = new EstimateFiles(new Uncertainty(calibration.Problem, best), _ => 1);
+            output.WriteLine($"PHI is {best.Phi:G6} after {best.Iterations} iterations{(best.HasConverged ? "" : ", and still falling; raise calibration.max_iterations")}.");
+            estimates.Print(output);
+            estimates.AddTo(json);
+            Compare(json, calibration, files.WriteDecks(calibration.Problem.ValuesAt(best.Place)), output);
+            if (parsed.GetValue(samples) > 0)
+            {
+                estimates.AddSamples(json, folder, parsed.GetValue(samples), parsed.GetValue(seed), output);
+            }
+
+            (json["trials"], json["failed_trials"]) = (calibration.Trials, calibration.Failures.Count);
+            Json.Write(folder, CalibrationFiles.SummaryName, json);
+            messages.WriteLine(calibration.Failures.Count == 0 ? $"Ran {calibration.Trials} trials." : $"Ran {calibration.Trials} trials. {calibration.Failures.Count} failed and were rejected; the first: {calibration.Failures.First()}");
+            messages.WriteLine($"Results are in {folder.Path}.");
+            return ExitCode.Finished;
+
+            void Keep(FitState state)
+            {
+                files.Save(state);
+                messages.WriteLine($"iteration {state.Iterations}: PHI {state.Phi:G6}");
+            }
+        });
+        return command;
+    }
+
+    private static void Compare(JsonObject json, DeckCalibration calibration, Comparison[][] comparisons, TextWriter output)
+    {
+        json["decks"] = Json.List(calibration.Decks.Zip(comparisons), entry =>
+        {
+            ((string path, IO.Decks.Deck deck), Comparison[] rows) = entry;
+            output.WriteLine($"\n{InputException.Quote(Path.GetFileName(path))}");
+            RunReport.WriteComparisons(output, deck, rows);
+            return new JsonObject
+            {
+                ["deck"] = path,
+                ["observed"] = Json.Map(rows.GroupBy(row => row.Column), column => column.Key, column => Json.Map(column, row => row.Feature, row =>
+                    new JsonObject { ["observed"] = Json.Number(row.Observed / deck.Units.Size(row.Dimension)), ["simulated"] = Json.Number(row.Simulated / deck.Units.Size(row.Dimension)) })),
+            };
+        });
+    }
+}

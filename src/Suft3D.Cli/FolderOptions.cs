@@ -1,0 +1,22 @@
+using System.CommandLine;
+using Suft3D.IO.Results;
+
+namespace Suft3D.Cli;
+
+/// <summary>Where a command's results go.</summary>
+internal sealed class FolderOptions
+{
+    private readonly Option<string?> folder = new("--output", "-o") { Description = "The folder for results. By default one in the working folder, named after the input.", HelpName = "folder" };
+    private readonly Option<bool> force = new("--force") { Description = "Overwrites files in that folder that suft3d did not write." };
+
+    public FolderOptions(Command command)
+    {
+        command.Add(folder);
+        command.Add(force);
+    }
+
+    public bool IsGiven(ParseResult parsed) => parsed.GetValue(folder) is not null;
+
+    public ResultFolder Open(ParseResult parsed, string input, Func<string, bool> mayWrite) =>
+        new(parsed.GetValue(folder) ?? $"{Path.GetFileNameWithoutExtension(input)}-results", mayWrite, parsed.GetValue(force));
+}

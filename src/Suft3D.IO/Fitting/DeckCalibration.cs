@@ -1,0 +1,83 @@
+using System.Collections.Concurrent;
+using System.Security.Cryptography;
+using System.Text;
+using Suft3D.Calibration;
+using Suft3D.IO.Decks;
+using Suft3D.IO.Decks.Keys;
+using Suft3D.Simulations;
+
+namespace Suft3D.IO.Fitting;
+
+/// <summary>A deck's calibration as a least-squares problem. A trial reads the decks again with its values set, so every check of a deck holds for it.</summary>
+internal sealed class DeckCalibration
+{
+    private readonly string[] settings;
+    private readonly ConcurrentQueue<string> failures = [];
+    private readonly CancellationToken cancellation;
+    private int trials;
+
+    public DeckCalibration(string path, string[] settings, int threads, CancellationToken cancellation)
+    {
+        (this.settings, this.cancellation, Deck main) = (settings, cancellation, DeckReader.Read(path, settings));
+        Plan = main.Calibration ?? throw new InputException(new(path), "it has no 'calibration'; list the numbers to fit, as in calibration: {parameters: {materials.chalk.conductivity: {}}}");
+        Decks = [(path, main), .. Plan.OtherDecks.Select(other => (other, DeckReader.Read(other)))];
+        if (!Decks.Any(entry => entry.Deck.Observations.Any(observation => observation.IsFitted(entry.Deck.Model.EndTime))))
+        {
+            throw new InputException(Plan.Where, "calibration: nothing is 'observed' within the run, so there is nothing to fit");
+        }
+
+        // Adaptive steps make a run's results rough on a small scale, which a difference must reach across.
+        IsExact = Decks.All(entry => entry.Deck.Model is ChannelModel);
+        Problem = new FitProblem([.. Plan.Parameters.Select(entry => entry.Parameter)], Residuals) { Step = IsExact ? 1e-6 : 0.01, Regularization = Plan.Regularization, Threads = threads, Cancellation = cancellation };
+    }
+
+    public CalibrationPlan Plan { get; }
+
+    public IReadOnlyList<(string Path, Deck Deck)> Decks { get; }
+
+    public FitProblem Problem { get; }
+
+    public int Trials => trials;
+
+    /// <summary>Why each failed trial failed.</summary>
+    public IReadOnlyCollection<string> Failures => failures;
+
+    public LevenbergMarquardt Search => new(Problem) { MostIterations = Plan.MostIterations, Truncation = Plan.Truncation, Tolerance = IsExact ? 1e-7 : 2e-3 };
+
+    public string Fingerprint => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', Decks.SelectMany(entry => entry.Deck.Inputs.Values).Concat(settings)))));
+
+    private bool IsExact { get; }
+
+    /// <summary>The <c>--set</c> values that give a deck these parameters, in its own units.</summary>
+    public IEnumerable<string> Settings(int deck, double[] values) => (deck == 0 ? settings : []).Concat(
+        from entry in Plan.Parameters.Zip(values)
+        where Decks[deck].Deck.Quantities.Any(number => number.Path == entry.First.Parameter.Name)
+        select $"{entry.First.Parameter.Name}={entry.Second * (Decks[0].Deck.Units.Size(entry.First.Dimension) / Decks[deck].Deck.Units.Size(entry.First.Dimension)):G15}");
+
+    /// <summary>A run with a row at every measured time, and no fields.</summary>
+    public RunResult Run(int deck, double[] values)
+    {
+        Model model = DeckReader.ReadModel(Decks[deck].Path, Settings(deck, values));
+        IEnumerable<double> measured = Decks[deck].Deck.Observations.SelectMany(observation => observation.Curve?.Times ?? []);
+        RunResult result = Simulation.Run(model with { SeriesTimes = [.. model.SeriesTimes.Union(measured).Append(model.EndTime)], FieldTimes = [] }, cancellation: cancellation);
+        cancellation.ThrowIfCancellationRequested();
+        return result;
+    }
+
+    private double[]? Residuals(double[] values)
+    {
+        Interlocked.Increment(ref trials);
+        try
+        {
+            double[] residuals = [.. Decks.Index().SelectMany(entry => Run(entry.Index, values) is var result && result.Failure is { } failure
+                ? throw new ModelException($"{entry.Item.Path}: {failure.Cause}")
+                : entry.Item.Deck.Observations.SelectMany(observation => observation.Residuals(result, entry.Item.Deck.Model.EndTime)))];
+            return Array.TrueForAll(residuals, double.IsFinite) ? residuals : throw new ModelException("an observed arrival or peak is not reached within the run; make it longer");
+        }
+        catch (Exception error) when (error is InputException or ModelException)
+        {
+            failures.Enqueue(error.Message);
+            return null;
+        }
+    }
+}

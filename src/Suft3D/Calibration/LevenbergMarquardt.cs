@@ -1,0 +1,91 @@
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
+
+namespace Suft3D.Calibration;
+
+/// <summary>A search after some iterations. A search that is taken up from it goes on as it would have.</summary>
+/// <param name="Place">The free parameters, in units of search.</param>
+/// <param name="Residuals">The measurements' residuals there.</param>
+/// <param name="Damping">Marquardt's λ, as a share of the largest eigenvalue.</param>
+/// <param name="Iterations">So far.</param>
+/// <param name="Stalls">The iterations in a row that have gained little.</param>
+internal sealed record FitState(double[] Place, double[] Residuals, double Damping = 1e-2, int Iterations = 0, int Stalls = 0)
+{
+    /// <summary>The sum of the squared weighted residuals.</summary>
+    public double Phi { get; } = Residuals.Sum(residual => residual * residual);
+
+    public bool HasConverged => Stalls >= 3;
+}
+
+/// <summary>Levenberg-Marquardt least squares within bounds, on a truncated singular value decomposition.</summary>
+internal sealed record LevenbergMarquardt(FitProblem Problem)
+{
+    /// <summary>No step moves a parameter further, in units of search.</summary>
+    private const double LongestStep = 1;
+
+    public int MostIterations { get; init; } = 100;
+
+    /// <summary>An iteration that lowers the objective by less than this share has gained little.</summary>
+    public double Tolerance { get; init; } = 1e-6;
+
+    /// <summary>Directions whose singular values are under this share of the largest are left alone.</summary>
+    public double Truncation { get; init; } = 1e-7;
+
+    /// <summary>The search ends as soon as PHI is this low.</summary>
+    public double GoodEnough { get; init; }
+
+    public Action<FitState>? OnIteration { get; init; }
+
+    /// <summary>Null if the model fails there.</summary>
+    public FitState? Begin(double[] place) => Problem.Try(place = Problem.Bounded(place)) is { } residuals ? new FitState(place, residuals) : null;
+
+    public FitState Continue(FitState state)
+    {
+        while (!state.HasConverged && state.Iterations < MostIterations)
+        {
+            state = state.Phi <= GoodEnough ? state with { Stalls = int.MaxValue } : Iterate(state);
+            OnIteration?.Invoke(state);
+        }
+
+        return state;
+    }
+
+    private double Objective(FitState state) => state.Phi + Problem.Penalties(state.Place).Sum(penalty => penalty * penalty);
+
+    /// <summary>Once progress slows, differences are central, since the error of forward ones may be what holds it up.</summary>
+    private FitState Iterate(FitState state)
+    {
+        Matrix<double> jacobian = Problem.Jacobian(state.Place, state.Residuals, isCentral: state.Stalls > 0);
+        Vector<double> downhill = -jacobian.TransposeThisAndMultiply(Vector<double>.Build.Dense([.. state.Residuals, .. Problem.Penalties(state.Place)]));
+
+        // A parameter that is pressed against its bound sits this iteration out.
+        foreach ((int column, double pressed) in Problem.Bounded(state.Place.Select((at, k) => at + (1e-9 * Math.Sign(downhill[k])))).Index())
+        {
+            if (pressed == state.Place[column] && downhill[column] != 0)
+            {
+                jacobian.ClearColumn(column);
+                downhill[column] = 0;
+            }
+        }
+
+        Evd<double> directions = jacobian.TransposeThisAndMultiply(jacobian).Evd(Symmetricity.Symmetric);
+        (Vector<double> squares, Vector<double> pull) = (directions.D.Diagonal(), directions.EigenVectors.TransposeThisAndMultiply(downhill));
+        (double before, double largest, double damping) = (Objective(state), squares.Maximum(), state.Damping);
+        for (int attempt = 0; attempt < 8 && largest > 0; attempt++, damping *= Math.ScaleB(2, attempt))
+        {
+            Vector<double> step;
+            while ((step = directions.EigenVectors * pull.MapIndexed((k, along) => squares[k] > Truncation * Truncation * largest ? along / (squares[k] + (damping * largest)) : 0)).InfinityNorm() > LongestStep)
+            {
+                damping *= 2;
+            }
+
+            // A failed trial is rejected as a poor one is.
+            if (Begin([.. state.Place.Zip(step, (at, change) => at + change)]) is { } trial && Objective(trial) is var after && after < before)
+            {
+                return trial with { Damping = Math.Max(damping / (attempt == 0 ? 6 : 1.5), 1e-16), Iterations = state.Iterations + 1, Stalls = before - after < Tolerance * before ? state.Stalls + 1 : 0 };
+            }
+        }
+
+        return state with { Iterations = state.Iterations + 1, Stalls = state.Stalls == 0 ? 1 : int.MaxValue };
+    }
+}

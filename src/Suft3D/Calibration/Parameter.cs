@@ -1,0 +1,31 @@
+namespace Suft3D.Calibration;
+
+/// <summary>A number to estimate.</summary>
+internal sealed record Parameter(string Name, double Start, double Lower = double.NegativeInfinity, double Upper = double.PositiveInfinity)
+{
+    /// <summary>Whether its logarithm is what is estimated.</summary>
+    public bool IsLog { get; init; } = true;
+
+    public bool IsFixed { get; init; }
+
+    /// <summary>A free parameter with which this one keeps the ratio of their starts.</summary>
+    public string? TiedTo { get; init; }
+
+    /// <summary>A value toward which regularisation draws it.</summary>
+    public double? Preferred { get; init; }
+
+    /// <summary>Regularisation draws the members of a group toward each other.</summary>
+    public string? Group { get; init; }
+
+    public bool IsFree => !IsFixed && TiedTo is null;
+
+    /// <summary>The change that counts as one unit of search, if it is not logarithmic.</summary>
+    private double Size => Start != 0 ? Math.Abs(Start) : double.IsFinite(Upper - Lower) ? 0.25 * (Upper - Lower) : 1;
+
+    public double ToSearch(double value) => IsLog ? Math.Log(Math.Max(value, 0)) : value / Size;
+
+    public double FromSearch(double place) => Math.Clamp(IsLog ? Math.Exp(place) : place * Size, Lower, Upper);
+
+    /// <summary>The slope of <see cref="FromSearch"/> at a value.</summary>
+    public double Stretch(double value) => IsLog ? value : Size;
+}

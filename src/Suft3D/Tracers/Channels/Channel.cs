@@ -1,0 +1,50 @@
+using MathNet.Numerics.Integration;
+
+namespace Suft3D.Tracers.Channels;
+
+/// <summary>
+/// One flow path of the multi-channel models of Bodin (2020), with injection and detection in flux. A mass m in a total discharge Q
+/// gives the concentration (m/Q)·Response(t). Any consistent units serve.
+/// </summary>
+/// <param name="TransitTime">T0, the mean transit time of the mobile water.</param>
+/// <param name="Peclet">uL/D.</param>
+public abstract record Channel(double TransitTime, double Peclet)
+{
+    private static readonly GaussLegendreRule Panel = new(0, 1, 10);
+
+    /// <summary>The factor by which sorption slows the tracer, in all the water.</summary>
+    public double Retardation { get; init; } = 1;
+
+    /// <summary>The first-order rate of decay, dissolved and sorbed.</summary>
+    public double Decay { get; init; }
+
+    /// <summary>The times at which the unretarded response may be sharp, each with its relative width.</summary>
+    private protected virtual IEnumerable<(double Time, double Width)> Peaks => [(TransitTime, Math.Sqrt(2 / Peclet))];
+
+    /// <summary>The response to a unit mass at time 0.</summary>
+    public virtual double Response(double time) => time > 0 ? Math.Exp(-Decay * time) * Conservative(time / Retardation) / Retardation : 0;
+
+    /// <summary>The response to an injection whose rate is given by a function that is smooth between some times, and zero outside them.</summary>
+    public double Response(double time, IReadOnlyList<double> changes, Func<double, double> rate)
+    {
+        (double youngest, double oldest) = (Math.Max(time - changes[^1], 0), time - changes[0]);
+
+        // The panels move smoothly with the parameters, so that differences of the result are smooth too.
+        double[] ages =
+        [
+            .. Peaks.SelectMany(peak => Enumerable.Range(-7, 15).Select(k => peak.Time * Math.Exp(k * Math.Min(1.5 * peak.Width, 0.35))))
+                .Concat(Enumerable.Range(-14, 50).Select(k => Math.ScaleB(TransitTime, k))).Select(age => Retardation * age)
+                .Concat(changes.Select(change => time - change)).Append(youngest).Where(age => age >= youngest && age <= oldest).Distinct().Order(),
+        ];
+        return ages.Zip(ages.Skip(1), (from, to) => (to - from) * Panel.Abscissas.Zip(Panel.Weights, (share, weight) =>
+            double.Lerp(from, to, share) is var age && rate(time - age) is not 0 and var entering ? weight * entering * Response(age) : 0).Sum()).Sum();
+    }
+
+    /// <summary>The response with no retardation or decay, at a time above 0.</summary>
+    private protected abstract double Conservative(double time);
+
+    /// <summary>The density of the time spent in mobile water is Scale·exp(-Exponent) (equation 3).</summary>
+    private protected double MobileScale(double time) => Math.Sqrt(Peclet * TransitTime / (4 * Math.PI * time)) / time;
+
+    private protected double MobileExponent(double time) => Peclet * (TransitTime - time) * (TransitTime - time) / (4 * TransitTime * time);
+}

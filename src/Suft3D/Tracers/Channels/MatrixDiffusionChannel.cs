@@ -1,0 +1,14 @@
+namespace Suft3D.Tracers.Channels;
+
+/// <summary>A fracture with diffusion into an unbounded matrix (Bodin 2020, equation 11).</summary>
+/// <param name="TransitTime">T0.</param>
+/// <param name="Peclet">uL/D.</param>
+/// <param name="Beta">θp·√Dp/2b, in time^-½.</param>
+public sealed record MatrixDiffusionChannel(double TransitTime, double Peclet, double Beta) : RetainingChannel(TransitTime, Peclet)
+{
+    private protected override double Conservative(double time) => Beta * Math.Sqrt(time) > 1e-7 ? base.Conservative(time) : MobileScale(time) * Math.Exp(-MobileExponent(time));
+
+    private protected override double HeldExponent(double moving, double held) => Beta * Beta * moving * moving / held;
+
+    private protected override double HeldScale(double moving, double held) => Beta * moving / (held * Math.Sqrt(Math.PI * held));
+}

@@ -1,0 +1,33 @@
+using MathNet.Numerics;
+
+namespace Suft3D.Tracers.Channels;
+
+/// <summary>First-order exchange with immobile water (Bodin 2020, equation 15).</summary>
+/// <param name="TransitTime">T0, of the mobile water.</param>
+/// <param name="Peclet">uL/D.</param>
+/// <param name="MobileFraction">ψ, above 0 and at most 1.</param>
+/// <param name="Exchange">ω·L. The two act only through this product.</param>
+public sealed record MobileImmobileChannel(double TransitTime, double Peclet, double MobileFraction, double Exchange) : RetainingChannel(TransitTime, Peclet)
+{
+    private protected override IEnumerable<(double Time, double Width)> Peaks =>
+        base.Peaks.Append((TransitTime / MobileFraction, Math.Sqrt((2 / Peclet) + (2 * Math.Pow(1 - MobileFraction, 2) / (Exchange + 1e-9)))));
+
+    /// <summary>The rates at which tracer enters the immobile water, and leaves it.</summary>
+    private double Capture => Exchange / TransitTime;
+
+    private double Return => Capture * MobileFraction / (1 - MobileFraction);
+
+    private protected override double Conservative(double time) => Exchange > 0 && MobileFraction < 1
+        ? (MobileScale(time) * Math.Exp(-MobileExponent(time) - (Capture * time))) + base.Conservative(time)
+        : MobileScale(time) * Math.Exp(-MobileExponent(time));
+
+    private protected override double HeldExponent(double moving, double held) => Math.Sqrt(Capture * moving) - Math.Sqrt(Return * held) is var gap ? gap * gap : 0;
+
+    /// <summary>I1 is taken with its own exponential divided out, and from its asymptotic series where it would overflow.</summary>
+    private protected override double HeldScale(double moving, double held)
+    {
+        double z = 2 * Math.Sqrt(Capture * Return * moving * held), w = 0.125 / z;
+        double scaled = z < 100 ? Math.Exp(-z) * SpecialFunctions.BesselI1(z) : (1 - (w * (3 + (w * (7.5 + (w * (52.5 + (w * 590.625)))))))) / Math.Sqrt(2 * Math.PI * z);
+        return 0.5 * z / held * scaled;
+    }
+}

@@ -1,0 +1,181 @@
+using System.Text.Json.Nodes;
+using MathNet.Numerics.Distributions;
+using Suft3D.Calibration;
+using Suft3D.Tracers;
+using Suft3D.Tracers.Channels;
+
+namespace Suft3D.Verification;
+
+/// <summary>Fits of known and of measured curves, through the commands.</summary>
+public sealed class FittingTests : IDisposable
+{
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    /// <summary>Bodin's (2020) Tables 3 and 4.</summary>
+    [Fact]
+    public void TheBlindTestRecoversItsThreeChannels()
+    {
+        Terminal.Succeed("run", Repository.PathOf("cases/channels/three-channels.yaml"), "-o", scratch.PathOf("curve"));
+        JsonNode fit = Results("fit.json", "fit", scratch.PathOf("curve/series.csv"), "--flow", "10 m3/h", "--max-channels", "6");
+        Assert.Equal((3, 6, "g"), ((int)fit["recommended"]!, fit["fits"]!.AsArray().Count, (string?)fit["units"]!["mass"]));
+        double[] found = [.. fit["fits"]![2]!["paths"]!.AsArray().SelectMany(path => path!.AsObject().Select(entry => (double)entry.Value!))];
+        Assert.Equal([10, 150, 20, 6, 250, 50, 4, 350, 100], found, (truth, value) => Math.Abs((value / truth) - 1) < 1e-3);
+
+        // The deck that it writes gives the curve again.
+        Terminal.Succeed("run", scratch.PathOf("out/deck.yaml"), "-o", scratch.PathOf("again"), "--set", "output.series.every=2.4");
+        Expect.SameCurve(Outlet("curve"), Outlet("again"), 1e-5);
+
+        double[] Outlet(string folder) => ExpectedValues.ReadColumns(scratch.PathOf($"{folder}/series.csv"))["outlet.concentration"];
+    }
+
+    [Theory]
+    [InlineData("decaying", "decaying-injection", "gamma", 0.9)]
+    [InlineData("diffusion", "matrix-diffusion", "beta", 0.04)]
+    [InlineData("immobile", "mobile-immobile", "mobile_fraction", 0.7)]
+    public void ComparingAllModelsFindsTheTrueOne(string deck, string model, string name, double value)
+    {
+        Terminal.Succeed("run", Repository.PathOf($"cases/acceptance/channels-{deck}/deck.yaml"), "-o", scratch.PathOf("curve"), "--set", "output.series={every: 10}", "--set", $"title={deck}");
+        JsonNode fit = Results("fit.json", "fit", scratch.PathOf("curve/series.csv"), "--flow", "10m3/h", "--model", "all", "--max-channels", "1");
+        Assert.Equal(model, (string?)fit["model"]);
+        Expect.Near(value, (double)fit["fits"]![0]!["paths"]![0]![name]!, 0.01);
+    }
+
+    /// <summary>CXTFIT's D = 15.57 cm²/d, β = 0.8226 and ω = 0.871 (Tang et al. 2010). Time is in pore volumes, so T0 is β.</summary>
+    [Fact]
+    public void TheTritiumColumnGivesCxtfitsParameters()
+    {
+        JsonNode found = Calibrate($$"""
+            version: 1
+            channels:
+              model: mobile-immobile
+              flow: 1
+              injection: 3.102
+              paths: [{mass: 3.102, transit_time: 0.5, peclet: 20, length: 1, mobile_fraction: 0.5, omega: 0.2}]
+            time: {end: 8}
+            observed: {outlet.concentration: {file: '{{Optional.SharedData("cxtfit/glendale_tritium.csv")}}', error: 1} }
+            calibration:
+              parameters:
+                channels.paths[0].peclet:
+                channels.paths[0].omega:
+                channels.paths.0.mobile_fraction: {max: 1}
+                channels.paths[0].transit_time: {tied_to: channels.paths.0.mobile_fraction}
+            """);
+        Expect.Near(15.57, 37.5 * 30 / Value(found, "channels.paths[0].peclet"), 0.01);
+        Expect.Near(0.8226, Value(found, "channels.paths[0].mobile_fraction"), 0.01);
+        Expect.Near(0.871, Value(found, "channels.paths[0].omega"), 0.01);
+        Expect.Near(0.00736, (double)found["phi"]!, 0.01);
+    }
+
+    /// <summary>Every other value of Table 2 starts doubled, and the rest halved.</summary>
+    [Fact]
+    public void FurfoozCalibratesToThePublishedFit()
+    {
+        string data = Optional.SharedData("ommade/Furfooz_TracerTest3"), deck = Repository.PathOf("cases/furfooz/sulforhodamine.yaml");
+        IEnumerable<string> parameters = IO.Decks.DeckReader.Read(deck).Quantities.Where(number => number.Path.StartsWith("conduit.reaches", StringComparison.Ordinal) && number.Value > 1e-9 && !number.Path.EndsWith("length", StringComparison.Ordinal))
+            .Select((number, index) => $"    {number.Path}: {{start: {number.Value * (index % 2 == 0 ? 2 : 0.5)} {IO.Units.UnitSystem.Si.Label(number.Dimension)}}}");
+        JsonNode observed = Calibrate($$"""
+            include: '{{deck}}'
+            conduit: {cell_size: 2.5}
+            observed:
+              tqf.dye: {file: '{{data}}/Tracage3_TQF.txt', column: 3, unit: ppb, until: 10 h}
+              gds.dye: {file: '{{data}}/Tracage3_GDS.txt', column: 3, unit: ppb}
+            calibration:
+              max_iterations: 15
+              parameters:
+            {{string.Join('\n', parameters)}}
+            """)["decks"]![0]!["observed"]!;
+        (double near, double far) = ((double)observed["tqf.dye"]!["nash_sutcliffe"]!["simulated"]!, (double)observed["gds.dye"]!["nash_sutcliffe"]!["simulated"]!);
+        Expect.Report($"Nash-Sutcliffe {near:F4} and {far:F4}, with {parameters.Count()} parameters");
+        Assert.True(near >= 0.971 && far >= 0.991);
+    }
+
+    [Fact]
+    public void IntervalsCoverTheTruthAsOftenAsTheyShould()
+    {
+        (double[] truth, double[] times, int[] covered) = ([20, 100, 30], [.. Enumerable.Range(1, 60).Select(k => 4.0 * k)], new int[3]);
+        for (int seed = 0; seed < 100; seed++)
+        {
+            var noise = new Normal(0, 0.015, new Random(seed));
+            var fitter = new ChannelFitter(ChannelKind.All[0], new CurveTarget(new(times, Array.ConvertAll(times, time => (20 * new AdvectionDispersionChannel(100, 30).Response(time)) + noise.Sample()))));
+            FitProblem problem = fitter.ProblemAt(fitter.Fit(1)[0].Paths);
+            foreach ((int k, Estimate estimate) in new Uncertainty(problem, new LevenbergMarquardt(problem).Begin(problem.StartingPlace)!).Estimates.Index())
+            {
+                covered[k] += estimate.Interval.Lower <= truth[k] && truth[k] <= estimate.Interval.Upper ? 1 : 0;
+            }
+        }
+
+        Expect.Report(string.Join(", ", covered));
+        Assert.All(covered, count => Assert.InRange(count, 88, 99));
+    }
+
+    /// <summary>Two tests at different rates, the second in other units, share their parameters.</summary>
+    [Fact]
+    public void ThreeDimensionalDecksRecoverTheirOwnParameters()
+    {
+        scratch.Write("site.yaml", """
+            version: 1
+            units: {time: h}
+            mesh: {box: {x: &side {from: 0, to: 20, cells: 14}, y: *side, z: {from: 0, to: 6, cells: 3}}}
+            materials:
+              chalk:
+                conductivity: 1e-4 m/s
+                retention: {model: saturated, theta_s: 0.4}
+                dispersivity: {longitudinal: 1, transverse: 0.2}
+                partition: {model: constant, mobile: 0.01, immobile: 0.05, exchange: 2e-6 1/s}
+            flow: {mode: steady, boundaries: {edge: {where: sides, head: 10}}}
+            wells: {pump: {at: [10, 10], screen: [0, 6], rate: -3 m3/h}}
+            solutes: {dye: {releases: [{at: [15.7, 10, 4], mass: 1}]}}
+            time: {end: 12 h}
+            output: {series: {every: 0.5 h}, fields: none}
+            """);
+        scratch.Write("slow.yaml", "include: site.yaml\nunits: {time: d}\nwells: {pump: {rate: -1.5 m3/h}}");
+        Array.ForEach(["site", "slow"], name => Terminal.Succeed("run", scratch.PathOf($"{name}.yaml"), "-o", scratch.PathOf(name)));
+        scratch.Write("second.yaml", "include: slow.yaml\nobserved: {pump.dye: {file: slow/series.csv, column: pump.dye}}");
+        JsonNode found = Calibrate("""
+            include: site.yaml
+            observed: {pump.dye: {file: site/series.csv, column: pump.dye}}
+            calibration:
+              decks: [second.yaml]
+              parameters:
+                materials.chalk.partition.mobile: {start: 0.02}
+                materials.chalk.partition.exchange: {start: 7e-7 1/s}
+                materials.chalk.dispersivity.longitudinal: {start: 2.5}
+            """);
+        Expect.Near(0.01, Value(found, "materials.chalk.partition.mobile"), 0.005);
+        Expect.Near(2e-6 * 3600, Value(found, "materials.chalk.partition.exchange"), 0.005);
+        Expect.Near(1, Value(found, "materials.chalk.dispersivity.longitudinal"), 0.005);
+        Assert.Matches(@"nash sutcliffe +- +1\b", Terminal.Succeed("run", scratch.PathOf("out/calibrated-2.yaml"), "-o", scratch.PathOf("again")).Output);
+    }
+
+    [Fact]
+    public void TheChalksOwnPointsGiveItsBimodalLaw()
+    {
+        Materials.Laws.RetentionLaw chalk = Materials.Presets.Named("hesbaye-chalk").Retention;
+        string points = scratch.Write("points.csv", "suction [m],theta\n" + string.Concat(Enumerable.Range(-8, 25).Select(k => Math.Pow(10, k / 4.0)).Select(suction => $"{suction},{0.01 + chalk.At(-suction).Drainable}\n")));
+        JsonNode found = Results("retention.json", "fit-retention", points, "--model", "bimodal");
+        Assert.All(((string, double)[])[("theta_s", 0.42), ("matrix.theta_s", 0.40), ("matrix.alpha", 0.05), ("matrix.n", 1.1), ("fissures.alpha", 10), ("junction", 0.4)], known => Expect.Near(known.Item2, Value(found, known.Item1), 0.02));
+    }
+
+    [Theory]
+    [InlineData("andisol")]
+    [InlineData("gilat")]
+    public void TwoPoreFamiliesFitABimodalSoilBetterThanOne(string soil)
+    {
+        double[] errors = Array.ConvertAll(["van-genuchten", "durner", "bimodal"], model =>
+            (double)Results("retention.json", "fit-retention", Optional.SharedData($"retention/{soil}/swrc.csv"), "--suction-unit", "cm", "--model", model)["rms_error"]!);
+        Expect.Report(string.Join(", ", errors));
+        Assert.All(errors[1..], error => Assert.InRange(error, 0, 0.5 * errors[0]));
+    }
+
+    private static double Value(JsonNode results, string path) => (double)results["parameters"]![path]!["value"]!;
+
+    private JsonNode Calibrate(string deck) => Results("calibration.json", "calibrate", scratch.Write("deck.yaml", deck));
+
+    private JsonNode Results(string file, params string[] command)
+    {
+        Terminal.Succeed([.. command, "-o", scratch.PathOf("out")]);
+        return JsonNode.Parse(File.ReadAllText(scratch.PathOf($"out/{file}")))!;
+    }
+}
