@@ -33,7 +33,7 @@ internal static class CalibrateCommand
 
             folder.Delete(_ => saved is null);
             Keep(start);
-            FitState best = search.Continue(start);
+            FitState best = search.LeaveSaddle(search.Continue(start));
             var json = new JsonObject { ["status"] = best.HasConverged ? "converged" : "out of iterations", ["phi"] = Json.Number(best.Phi), ["iterations"] = best.Iterations };
             var estimates = new EstimateFiles(new Uncertainty(calibration.Problem, best), _ => 1);
             output.WriteLine($"PHI is {best.Phi:G6} after {best.Iterations} iterations{(best.HasConverged ? "" : ", and still falling; raise calibration.max_iterations")}.");

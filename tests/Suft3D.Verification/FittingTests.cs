@@ -139,9 +139,9 @@ public sealed class FittingTests : IDisposable
             calibration:
               decks: [second.yaml]
               parameters:
-                materials.chalk.partition.mobile: {start: 0.02}
-                materials.chalk.partition.exchange: {start: 7e-7 1/s}
-                materials.chalk.dispersivity.longitudinal: {start: 2.5}
+                materials.chalk.partition.mobile: {start: 0.015}
+                materials.chalk.partition.exchange: {start: 4e-6 1/s}
+                materials.chalk.dispersivity.longitudinal: {start: 0.5}
             """);
         Expect.Near(0.01, Value(found, "materials.chalk.partition.mobile"), 0.005);
         Expect.Near(2e-6 * 3600, Value(found, "materials.chalk.partition.exchange"), 0.005);

@@ -42,7 +42,8 @@ internal sealed class DeckCalibration
     /// <summary>Why each failed trial failed.</summary>
     public IReadOnlyCollection<string> Failures => failures;
 
-    public LevenbergMarquardt Search => new(Problem) { MostIterations = Plan.MostIterations, Truncation = Plan.Truncation, Tolerance = IsExact ? 1e-7 : 2e-3 };
+    /// <summary>Relative misses under 1e-4 are far below the error of a grid, and are not chased.</summary>
+    public LevenbergMarquardt Search => new(Problem) { MostIterations = Plan.MostIterations, Truncation = Plan.Truncation, Tolerance = IsExact ? 1e-7 : 5e-3, GoodEnough = IsExact ? 0 : 1e-8 * Decks.SelectMany(entry => entry.Deck.Observations).Where(observation => observation.Weight > 0).Min(observation => observation.Error is null ? observation.Weight * observation.Weight : 0) };
 
     public string Fingerprint => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', Decks.SelectMany(entry => entry.Deck.Inputs.Values).Concat(settings)))));
 

@@ -113,14 +113,19 @@ internal sealed class ChannelFitter
 
     private double[] Responses(double[] path, double[] times) => Create(path) is var channel ? Array.ConvertAll(times, time => path[0] * (Injection?.Response(channel, time) ?? channel.Response(time))) : [];
 
-    /// <summary>The first slope is the unit response. Only this path's own curve is computed again for a difference.</summary>
+    /// <summary>The first slope is the unit response. Where differences are needed, only this path's own curve is computed again.</summary>
     private double[][] SlopesOf(double[] path, double[] times)
     {
         const double Step = 1e-6;
+        Channel channel = Create(path);
+        if (Injection is null && Array.ConvertAll(times, channel.Slopes) is [not null, ..] rows)
+        {
+            return [.. path.Select((_, k) => Array.ConvertAll(rows, row => (k == 0 ? 1 : path[0]) * row![k]))];
+        }
+
         double[] unit = Responses([1, .. path[1..]], times);
-        return Create(path) is AdvectionDispersionChannel plain && Injection is null
-            ? [unit, [.. unit.Select((value, row) => path[0] * value * plain.LogSlopes(times[row]).ByTransitTime)], [.. unit.Select((value, row) => path[0] * value * plain.LogSlopes(times[row]).ByPeclet)]]
-            : [unit, .. Enumerable.Range(1, path.Length - 1).Select(k => Responses([.. path.Select((value, j) => j == k ? value * (1 - Step) : value)], times).Zip(unit, (lower, value) => ((path[0] * value) - lower) / (Step * path[k])).ToArray())];
+        return [unit, .. Enumerable.Range(1, path.Length - 1).Select(k =>
+            Responses([.. path.Select((value, j) => j == k ? value * (1 - Step) : value)], times).Zip(unit, (lower, value) => ((path[0] * value) - lower) / (Step * path[k])).ToArray())];
     }
 
     /// <summary>A channel that peaks near a time, at a share of the curve's height there.</summary>
@@ -134,7 +139,7 @@ internal sealed class ChannelFitter
     private ChannelFit Best(double[][][] starts) => ProblemAt(starts[0]).Map(starts.Length, k =>
     {
         FitProblem problem = ProblemAt(starts[k]) with { Threads = 1 };
-        var search = new LevenbergMarquardt(problem) { GoodEnough = 1e-3 * PerfectPhi, Tolerance = 1e-5 };
+        var search = new LevenbergMarquardt(problem) { GoodEnough = 1e-3 * PerfectPhi, Tolerance = 1e-4 };
         FitState? found = search.Begin(problem.StartingPlace) is { } start ? search.Continue(start) : null;
         return new ChannelFit(this, [.. problem.ValuesAt(found?.Place ?? problem.StartingPlace).Chunk(3 + Extras.Length).OrderBy(path => path[1])], found?.Phi ?? double.PositiveInfinity);
     }).MinBy(fit => fit.Phi)!;

@@ -50,12 +50,37 @@ internal sealed record LevenbergMarquardt(FitProblem Problem)
         return state;
     }
 
+    /// <summary>
+    /// A parameter on its bound may have switched off another, as a mobile fraction of 1 does the exchange, and left the search on a saddle.
+    /// It is then held a little inside while the others settle, and let go. Returns the better of the two fits.
+    /// </summary>
+    public FitState LeaveSaddle(FitState state)
+    {
+        Dictionary<string, Parameter> narrowed = Problem.Free.Zip(state.Place).Where(entry => entry.Second == entry.First.ToSearch(entry.First.Lower) || entry.Second == entry.First.ToSearch(entry.First.Upper))
+            .ToDictionary(entry => entry.First.Name, entry => entry.Second == entry.First.ToSearch(entry.First.Lower)
+                ? entry.First with { Lower = entry.First.FromSearch(entry.Second + 0.2) }
+                : entry.First with { Upper = entry.First.FromSearch(entry.Second - 0.2) });
+        if (narrowed.Count == 0 || Problem.Jacobian(state.Place, state.Residuals, isCentral: false).ColumnNorms(2) is var slopes && slopes.Minimum() > 1e-7 * slopes.Maximum())
+        {
+            return state;
+        }
+
+        LevenbergMarquardt free = this with { OnIteration = null }, held = free with { Problem = Problem with { Parameters = [.. Problem.Parameters.Select(parameter => narrowed.GetValueOrDefault(parameter.Name, parameter))] } };
+        return held.Begin(state.Place) is { } inside && held.Continue(inside) is var settled && free.Continue(new FitState(settled.Place, settled.Residuals)) is var other && Objective(other) < Objective(state)
+            ? other with { Iterations = state.Iterations + settled.Iterations + other.Iterations }
+            : state;
+    }
+
     private double Objective(FitState state) => state.Phi + Problem.Penalties(state.Place).Sum(penalty => penalty * penalty);
 
-    /// <summary>Once progress slows, differences are central, since the error of forward ones may be what holds it up.</summary>
+    /// <summary>A step goes only halfway to a distant bound. On a bound a model often loses a process, and with it the slopes that lead back.</summary>
+    private double[] ShortOfBounds(double[] place, Vector<double> step) =>
+        [.. Problem.Bounded(place.Zip(step, (at, change) => at + change)).Select((end, k) => end != place[k] + step[k] && Math.Abs(end - place[k]) > 0.02 ? 0.5 * (place[k] + end) : end)];
+
+    /// <summary>Once progress slows, differences are central and ever longer, since their error or the model's roughness may be what holds it up.</summary>
     private FitState Iterate(FitState state)
     {
-        Matrix<double> jacobian = Problem.Jacobian(state.Place, state.Residuals, isCentral: state.Stalls > 0);
+        Matrix<double> jacobian = (Problem with { Step = Math.ScaleB(Problem.Step, 2 * state.Stalls) }).Jacobian(state.Place, state.Residuals, isCentral: state.Stalls > 0);
         Vector<double> downhill = -jacobian.TransposeThisAndMultiply(Vector<double>.Build.Dense([.. state.Residuals, .. Problem.Penalties(state.Place)]));
 
         // A parameter that is pressed against its bound sits this iteration out.
@@ -70,7 +95,7 @@ internal sealed record LevenbergMarquardt(FitProblem Problem)
 
         Evd<double> directions = jacobian.TransposeThisAndMultiply(jacobian).Evd(Symmetricity.Symmetric);
         (Vector<double> squares, Vector<double> pull) = (directions.D.Diagonal(), directions.EigenVectors.TransposeThisAndMultiply(downhill));
-        (double before, double largest, double damping) = (Objective(state), squares.Maximum(), state.Damping);
+        (double before, double largest, double damping) = (Objective(state), squares.Maximum(), state.Stalls > 0 ? Math.Min(state.Damping, 1e-3) : state.Damping);
         for (int attempt = 0; attempt < 8 && largest > 0; attempt++, damping *= Math.ScaleB(2, attempt))
         {
             Vector<double> step;
@@ -80,12 +105,12 @@ internal sealed record LevenbergMarquardt(FitProblem Problem)
             }
 
             // A failed trial is rejected as a poor one is.
-            if (Begin([.. state.Place.Zip(step, (at, change) => at + change)]) is { } trial && Objective(trial) is var after && after < before)
+            if (Begin(ShortOfBounds(state.Place, step)) is { } trial && Objective(trial) is var after && after < before)
             {
                 return trial with { Damping = Math.Max(damping / (attempt == 0 ? 6 : 1.5), 1e-16), Iterations = state.Iterations + 1, Stalls = before - after < Tolerance * before ? state.Stalls + 1 : 0 };
             }
         }
 
-        return state with { Iterations = state.Iterations + 1, Stalls = state.Stalls == 0 ? 1 : int.MaxValue };
+        return state with { Iterations = state.Iterations + 1, Stalls = state.Stalls + 1 };
     }
 }

@@ -62,12 +62,14 @@ public class LeastSquaresTests
 
     [Theory]
     [InlineData(0)]
+    [InlineData(1)]
     [InlineData(2)]
+    [InlineData(3)]
     public void AChannelsSlopesAgreeWithDifferences(int kind)
     {
         double[] times = [.. Enumerable.Range(1, 30).Select(k => 0.2 * k)];
         var fitter = new ChannelFitter(ChannelKind.All[kind], new CurveTarget(new(times, times), LogFloor: 0.1)) { Retardation = 1.3, Decay = 0.2 };
-        FitProblem problem = fitter.ProblemAt([((double[])[2, 1, 10, 0.3])[..(3 + fitter.Extras.Length)], ((double[])[1, 3, 50, 0.1])[..(3 + fitter.Extras.Length)]]);
+        FitProblem problem = fitter.ProblemAt([((double[])[2, 1, 10, 0.3, 2])[..(3 + fitter.Extras.Length)], ((double[])[1, 3, 50, 0.8, 300])[..(3 + fitter.Extras.Length)]]);
         double[] residuals = problem.Try(problem.StartingPlace)!;
         Expect.SameCurve((problem with { Slopes = null }).Jacobian(problem.StartingPlace, residuals, isCentral: true).Enumerate(), problem.Jacobian(problem.StartingPlace, residuals, false).Enumerate(), 1e-4);
     }

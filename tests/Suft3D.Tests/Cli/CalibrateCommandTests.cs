@@ -13,14 +13,14 @@ public sealed class CalibrateCommandTests : IDisposable
           model: mobile-immobile
           flow: 2
           paths:
-            - {mass: 3, transit_time: 10, peclet: 20, length: 100, mobile_fraction: 0.98, omega: 0.02}
+            - {mass: 3, transit_time: 10, peclet: 20, length: 100, mobile_fraction: 0.9, omega: 0.02}
             - {mass: 0, transit_time: 50, peclet: 5, length: 100, mobile_fraction: 0.5, omega: 0.02}
         time: {end: 40}
         observed: {outlet.concentration: {file: truth/series.csv}}
         calibration:
           parameters:
             channels.paths[0].transit_time: {start: 4}
-            channels.paths[0].mobile_fraction: {start: 0.8}
+            channels.paths[0].mobile_fraction: {start: 0.9999999}
             channels.paths[1].peclet:
         """;
 
@@ -38,7 +38,7 @@ public sealed class CalibrateCommandTests : IDisposable
         Assert.Contains("channels.paths[1].peclet has no effect", outcome.Output);
         Assert.Contains("failed and were rejected", outcome.Messages);
         JsonNode parameters = Summary()["parameters"]!;
-        Expect.Near(0.98, (double)parameters["channels.paths[0].mobile_fraction"]!["value"]!, 1e-4);
+        Expect.Near(0.9, (double)parameters["channels.paths[0].mobile_fraction"]!["value"]!, 1e-4);
         Assert.Equal((5, null), ((double)parameters["channels.paths[1].peclet"]!["value"]!, parameters["channels.paths[1].peclet"]!["std_error"]));
     }
 

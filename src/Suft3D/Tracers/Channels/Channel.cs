@@ -40,11 +40,27 @@ public abstract record Channel(double TransitTime, double Peclet)
             double.Lerp(from, to, share) is var age && rate(time - age) is not 0 and var entering ? weight * entering * Response(age) : 0).Sum()).Sum();
     }
 
+    /// <summary>The response, and then its slopes in the parameters as <see cref="ChannelKind"/> orders them. Null if they must come from differences.</summary>
+    internal double[]? Slopes(double time) => ConservativeSlopes(Math.Max(time / Retardation, 1e-12 * TransitTime)) is { } slopes
+        ? Array.ConvertAll(slopes, slope => time > 0 ? Math.Exp(-Decay * time) * slope / Retardation : 0)
+        : null;
+
+    private protected virtual double[]? ConservativeSlopes(double time) => null;
+
     /// <summary>The response with no retardation or decay, at a time above 0.</summary>
     private protected abstract double Conservative(double time);
 
     /// <summary>The density of the time spent in mobile water is Scale·exp(-Exponent) (equation 3).</summary>
     private protected double MobileScale(double time) => Math.Sqrt(Peclet * TransitTime / (4 * Math.PI * time)) / time;
+
+    private protected double MobileDensity(double time) => MobileScale(time) * Math.Exp(-MobileExponent(time));
+
+    /// <summary>The slopes of that density's logarithm.</summary>
+    private protected (double ByTransitTime, double ByPeclet) MobileLogSlopes(double time) =>
+        ((0.5 + (0.25 * Peclet * ((time / TransitTime) - (TransitTime / time)))) / TransitTime, (0.5 - MobileExponent(time)) / Peclet);
+
+    /// <summary>A multiple of that density, and its two slopes.</summary>
+    private protected double[] MobileSlopes(double time, double value) => [value, value * MobileLogSlopes(time).ByTransitTime, value * MobileLogSlopes(time).ByPeclet];
 
     private protected double MobileExponent(double time) => Peclet * (TransitTime - time) * (TransitTime - time) / (4 * TransitTime * time);
 }

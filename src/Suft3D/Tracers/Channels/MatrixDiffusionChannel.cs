@@ -6,7 +6,15 @@ namespace Suft3D.Tracers.Channels;
 /// <param name="Beta">θp·√Dp/2b, in time^-½.</param>
 public sealed record MatrixDiffusionChannel(double TransitTime, double Peclet, double Beta) : RetainingChannel(TransitTime, Peclet)
 {
-    private protected override double Conservative(double time) => Beta * Math.Sqrt(time) > 1e-7 ? base.Conservative(time) : MobileScale(time) * Math.Exp(-MobileExponent(time));
+    private protected override double Conservative(double time) => Beta * Math.Sqrt(time) > 1e-7 ? Integrate(time) : MobileDensity(time);
+
+    private protected override double[] ConservativeSlopes(double time)
+    {
+        double[] slopes = new double[5];
+        return Beta * Math.Sqrt(time) > 1e-7 ? [Integrate(time, slopes), slopes[1], slopes[2], slopes[3] / Beta] : [.. MobileSlopes(time, MobileDensity(time)), 0];
+    }
+
+    private protected override (double First, double Second) HeldLogSlopes(double moving, double held) => (1 - (2 * HeldExponent(moving, held)), 0);
 
     private protected override double HeldExponent(double moving, double held) => Beta * Beta * moving * moving / held;
 

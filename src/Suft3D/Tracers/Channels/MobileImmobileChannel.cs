@@ -17,9 +17,23 @@ public sealed record MobileImmobileChannel(double TransitTime, double Peclet, do
 
     private double Return => Capture * MobileFraction / (1 - MobileFraction);
 
-    private protected override double Conservative(double time) => Exchange > 0 && MobileFraction < 1
-        ? (MobileScale(time) * Math.Exp(-MobileExponent(time) - (Capture * time))) + base.Conservative(time)
-        : MobileScale(time) * Math.Exp(-MobileExponent(time));
+    /// <summary>Some tracer passes without ever being caught.</summary>
+    private protected override double Conservative(double time) => Exchange > 0 && MobileFraction < 1 ? (MobileDensity(time) * Math.Exp(-Capture * time)) + Integrate(time) : MobileDensity(time);
+
+    private protected override double[] ConservativeSlopes(double time)
+    {
+        double uncaught = MobileDensity(time) * Math.Exp(-Capture * time);
+        double[] slopes = [.. MobileSlopes(time, uncaught), -Capture * time * uncaught, 0];
+        double value = uncaught + Integrate(time, slopes), byBothRates = slopes[3] + slopes[4];
+        return [value, slopes[1] - (byBothRates / TransitTime), slopes[2], slopes[4] / (MobileFraction * (1 - MobileFraction)), byBothRates / Exchange];
+    }
+
+    private protected override (double First, double Second) HeldLogSlopes(double moving, double held)
+    {
+        double z = 2 * Math.Sqrt(Capture * Return * moving * held);
+        double shared = 0.5 * (z < 100 ? z * SpecialFunctions.BesselI0(z) / SpecialFunctions.BesselI1(z) : z + 0.5 + (0.375 / z) + (0.375 / (z * z)));
+        return (shared - (Capture * moving), shared - (Return * held));
+    }
 
     private protected override double HeldExponent(double moving, double held) => Math.Sqrt(Capture * moving) - Math.Sqrt(Return * held) is var gap ? gap * gap : 0;
 

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace Suft3D.Tracers.Channels;
 
 /// <summary>A channel whose tracer also spends time out of the flow. Its response is an integral over the share of the time that was spent moving.</summary>
@@ -12,11 +14,15 @@ public abstract record RetainingChannel(double TransitTime, double Peclet) : Cha
 
     private protected abstract double HeldScale(double moving, double held);
 
+    /// <summary>The slopes of that density's logarithm, in the logarithms of its one or two rates.</summary>
+    private protected abstract (double First, double Second) HeldLogSlopes(double moving, double held);
+
     /// <summary>
     /// In y = ln(moving/held) the integrand is smooth and falls away on both sides, so the trapezoidal rule converges exponentially.
     /// Its exponent has one minimum, which is found first: at a high Péclet number or a fast exchange it is a needle.
+    /// If asked, it adds the slopes in T0, Pe and the two rates to places 1 to 4.
     /// </summary>
-    private protected override double Conservative(double time)
+    private protected double Integrate(double time, double[]? slopes = null)
     {
         double centre = Bisect(-60, 60, 24, y => Exponent(y + 1e-6) >= Exponent(y)), least = Exponent(centre);
         if (!(least < 700))
@@ -24,7 +30,8 @@ public abstract record RetainingChannel(double TransitTime, double Peclet) : Cha
             return 0;
         }
 
-        double from = Edge(-1), to = Edge(1), sum = Integrand(from) / 2, estimate = 0;
+        Vector256<double> slopeSums = default;
+        double from = Edge(-1), to = Edge(1), sum = 0, estimate = 0;
         for (int panels = 2; panels <= 4096; panels *= 2)
         {
             for (int k = 1; k < panels; k += 2)
@@ -37,6 +44,11 @@ public abstract record RetainingChannel(double TransitTime, double Peclet) : Cha
             {
                 break;
             }
+        }
+
+        for (int k = 0; k < 4 && slopes is not null && sum > 0; k++)
+        {
+            slopes[1 + k] += slopeSums[k] / sum * estimate * Math.Exp(-least);
         }
 
         return estimate * Math.Exp(-least);
@@ -53,10 +65,18 @@ public abstract record RetainingChannel(double TransitTime, double Peclet) : Cha
         double Integrand(double y)
         {
             (double moving, double held) = Split(y);
-            return moving * held / time * MobileScale(moving) * HeldScale(moving, held) * Math.Exp(least - MobileExponent(moving) - HeldExponent(moving, held));
+            double value = moving * held / time * MobileScale(moving) * HeldScale(moving, held) * Math.Exp(least - MobileExponent(moving) - HeldExponent(moving, held));
+            if (slopes is not null)
+            {
+                ((double byTime, double byPeclet), (double first, double second)) = (MobileLogSlopes(moving), HeldLogSlopes(moving, held));
+                slopeSums += value * Vector256.Create(byTime, byPeclet, first, second);
+            }
+
+            return value;
         }
 
-        (double Moving, double Held) Split(double y) => Math.Exp(y) is var odds ? (time * odds / (1 + odds), time / (1 + odds)) : default;
+        // In this form rounding cannot make either time move the wrong way with y.
+        (double Moving, double Held) Split(double y) => Math.Exp(y) is var odds ? (time / (1 + (1 / odds)), time / (1 + odds)) : default;
     }
 
     private static double Bisect(double low, double high, int halvings, Func<double, bool> isPast)
