@@ -54,7 +54,7 @@ internal static class CheckpointFile
             stream.Position = Hash(stream, stream.Length - SHA256.HashSizeInBytes).SequenceEqual(reader.ReadBytes(SHA256.HashSizeInBytes)) ? start : throw new InvalidDataException();
             if (reader.ReadString() != fingerprint)
             {
-                throw new InputException(new(path), "it was saved from another deck, or the deck or its files have changed since. Only 'title', 'solver' and 'observed' may change. Run without --resume to start again");
+                throw new InputException(new(path), "it was saved from another deck, or the deck or its files have changed since. Run without --resume to start again");
             }
 
             var arrays = new Dictionary<string, double[]>();

@@ -15,7 +15,7 @@ internal sealed partial class Table
     public Table(string file, TableRow[] above, TableRow[] rows, int width, char separator, char? decimalMark)
     {
         (this.file, this.rows) = (file, rows);
-        bool hasUnitRow = above.Length == 2 && above[1].Cells.Any(cell => Bracketed().Match(cell) is { Success: true, Index: 0 } || cell.Contains('/') || cell is "ppb" or "ppm") && above[1].Cells.All(cell => !Bracketed().IsMatch(cell) || Bracketed().Match(cell).Index == 0)
+        bool hasUnitRow = above.Length == 2 && above[1].Cells.Any(cell => Bracketed().Match(cell) is { Success: true, Index: 0 } || cell.Contains('/') || cell is "ppb" or "ppm" or "h" or "d" or "s" or "min") && above[1].Cells.All(cell => !Bracketed().IsMatch(cell) || Bracketed().Match(cell).Index == 0)
             && above[1].Cells.Any(cell => Unit.Parse(cell.Trim('[', ']', '(', ')')) is not null);
         TableRow header = above.Length == 0 ? new TableRow(rows[0].Line, []) : above[hasUnitRow ? 0 : ^1];
 
@@ -29,7 +29,7 @@ internal sealed partial class Table
         width = Math.Max(width, headings.FindLastIndex(heading => heading.Length > 0) + 1);
         Header = new Location(file, header.Line);
         Names = [.. Enumerable.Range(0, width).Select(column => Bracketed().Replace(headings.ElementAtOrDefault(column) ?? "", "").Trim() is { Length: > 0 } name ? name : $"{column + 1}")];
-        Units = [.. Enumerable.Range(0, width).Select(column => hasUnitRow ? above[1][column].Trim('[', ']', '(', ')') : Bracketed().Match(headings.ElementAtOrDefault(column) ?? "").Groups[1].Value).Select(unit => unit.Length > 0 ? unit : null)];
+        Units = [.. Enumerable.Range(0, width).Select(column => hasUnitRow && !Bracketed().IsMatch(headings.ElementAtOrDefault(column) ?? "") ? above[1][column].Trim('[', ']', '(', ')') : Bracketed().Match(headings.ElementAtOrDefault(column) ?? "").Groups[1].Value).Select(Respelt)];
         if (rows.FirstOrDefault(row => row.Cells.Skip(above.Length > 0 ? headings.Count : width).Any(NumberFormat.LooksLikeNumber)) is { Cells: not null } wide)
         {
             throw new InputException(new(file, wide.Line), "this row has more values than the table has columns; if commas are its decimal marks, separate its columns with semicolons");
@@ -116,7 +116,7 @@ internal sealed partial class Table
         static string Plain(string text) => text.Trim().Replace(' ', '_').Normalize();
     }
 
-    public bool HasDates(int column) => DateFormat.LooksLikeDate(rows[0][column]);
+    public bool HasDates(int column) => DateFormat.LooksLikeDate(rows[0][column]) || HasDayNumbers(column);
 
     public bool HasNumbers(int column) => !HasDates(column) && rows.Any(row => NumberFormat.LooksLikeNumber(row[column]));
 
@@ -124,8 +124,16 @@ internal sealed partial class Table
     public double[] Numbers(int column) => [.. rows.Select((row, index) => numbers.Parse(row[column], cause => Error(index, column, cause)))];
 
     /// <summary>A column of dates, with the clock times from the next column if it has them.</summary>
-    public DateTime[] Dates(int column, DateOrder? order) => DateFormat.Parse(
+    public DateTime[] Dates(int column, DateOrder? order) => HasDayNumbers(column) ? Array.ConvertAll(Numbers(column), day => new DateTime(1899, 12, 30).AddSeconds(Math.Round(86400 * day))) : DateFormat.Parse(
         [.. rows.Select(row => DateFormat.LooksLikeClock(rows[0][column + 1]) ? $"{row[column]} {row[column + 1]}" : row[column])], order, (row, cause) => Error(row, column, cause));
+
+    /// <summary>A header in capitals has its unit in them too. ML is left alone: it could be megalitres.</summary>
+    private static string? Respelt(string unit) =>
+        unit.Length == 0 ? null : Unit.Parse(unit) is null && !unit.Any(char.IsAsciiLetterLower) && !unit.Contains("ML") && unit.ToLowerInvariant().Replace("/l", "/L") is var lower && Unit.Parse(lower) is not null ? lower : unit;
+
+    /// <summary>A spreadsheet saves a date that has lost its format as the days since 30 December 1899.</summary>
+    private bool HasDayNumbers(int column) => Names[column].StartsWith("dat", StringComparison.OrdinalIgnoreCase) && Units[column] is null
+        && NumberFormat.LooksLikeNumber(rows[0][column]) && Numbers(column).All(day => day is > 20_000 and < 80_000);
 
     [GeneratedRegex(@"\s*[\[(]([^\[\]()]*)[\])]\s*$", RegexOptions.RightToLeft)]
     private static partial Regex Bracketed();

@@ -34,7 +34,14 @@ internal static class TableReader
             throw new InputException(new(file), "it has no rows with a number or date and a value");
         }
 
-        TableRow[] data = [.. rows[first..(last + 1)].Where(row => !row[0].StartsWith('#'))];
+        // A damaged row at the top of the data must not pass for the header.
+        while (first > 0 && rows[first - 1] is var before && !IsComment(before) && (first > 1 || IsValue(before[0])) && before.Cells.Length == rows[first].Cells.Length
+            && before.Cells.Zip(rows[first].Cells).Any(pair => IsValue(pair.First) && NumberFormat.LooksLikeNumber(pair.First) == NumberFormat.LooksLikeNumber(pair.Second) && IsValue(pair.Second)))
+        {
+            first--;
+        }
+
+        TableRow[] data = [.. rows[first..(last + 1)].Where(row => !IsComment(row))];
         int width = data.Take(SampleLines).Max(row => Array.FindLastIndex(row.Cells, cell => cell.Length > 0) + 1);
         TableRow[] above = [.. rows[..first].Where(row => row.Cells.Count(cell => cell.Length > 0) >= Math.Max(2, width - 1)).TakeLast(2)];
         if (first >= 2 && above.Length > 0 && above[^1] == rows[first - 1] && IsUnits(rows[first - 2]) && !IsUnits(above[^1]))
@@ -55,16 +62,22 @@ internal static class TableReader
             : table;
     }
 
+    /// <summary>East Asian keyboards type digits and signs in their full-width forms.</summary>
+    private static string Tidy(string cell) => cell.AsSpan().ContainsAnyInRange('！', '～') ? string.Concat(cell.Select(c => c is >= '！' and <= '～' ? (char)(c - '！' + '!') : c)).Trim() : cell.Trim();
+
     private static bool IsUnits(TableRow row) =>
         row.Cells.Length > 1 && row.Cells.All(cell => cell.Length < 12) && row.Cells.Skip(1).Any(cell => cell.Length > 2 && Units.Unit.Parse(cell) is { Dimension: not { L: 0, M: 0 } } && (cell.Contains('/') || cell.StartsWith("pp", StringComparison.Ordinal)));
+
+    /// <summary>A spreadsheet's error, such as #DIV/0!, is a damaged cell and no comment.</summary>
+    private static bool IsComment(TableRow row) => row[0] is ['#', ..] and not ("#N/A" or [_, >= 'A' and <= 'Z', _, _, .., '!' or '?']);
 
     private static bool IsValue(string cell) => NumberFormat.LooksLikeNumber(cell) || DateFormat.LooksLikeDate(cell);
 
     private static bool IsData(TableRow row) =>
-        !row[0].StartsWith('#') && (row.Cells.Count(IsValue) > 1 || (row.Cells.Length > 1 && row.Cells.SkipWhile(cell => cell.Length == 0).Take(1).Any(IsValue) && row.Cells.All(cell => IsValue(cell) || NumberFormat.IsMissing(cell))));
+        !IsComment(row) && (row.Cells.Count(IsValue) > 1 || (row.Cells.Length > 1 && row.Cells.SkipWhile(cell => cell.Length == 0).Take(1).Any(IsValue) && row.Cells.All(cell => IsValue(cell) || NumberFormat.IsMissing(cell))));
 
     private static List<TableRow> Split(IEnumerable<(long Line, string Text)> lines, char separator) =>
-        [.. lines.Select(line => new TableRow(line.Line, Array.ConvertAll(Split(line.Text, separator), cell => cell.Trim())))];
+        [.. lines.Select(line => new TableRow(line.Line, Array.ConvertAll(Split(line.Text, separator), Tidy)))];
 
     private static string[] Split(string line, char separator)
     {

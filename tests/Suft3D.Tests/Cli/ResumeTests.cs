@@ -25,7 +25,7 @@ public sealed class ResumeTests : IDisposable
         RunResult unbroken = Simulation.Run(model, saver, cancellation: TestContext.Current.CancellationToken);
         Assert.All(saver.States.Chunk((saver.States.Count / (cells > 2 ? 4 : 20)) + 1), states =>
         {
-            RunResult resumed = Simulation.Run(model, null, new RunOptions(1, new SavedState(states[^1].Arrays)));
+            RunResult resumed = Simulation.Run(model, null, new RunOptions(1, new SavedState(states[^1].Arrays)), TestContext.Current.CancellationToken);
             Assert.Equal(unbroken.Series.Values, resumed.Series.Values);
             Assert.Equal(unbroken.Budget.Values, resumed.Budget.Values);
         });

@@ -60,7 +60,7 @@ public class ConduitDeckTests
     {
         (Model model, StateSaver saver) = (Trial.Read(Deck).Model, new StateSaver());
         RunResult unbroken = Simulation.Run(model, saver, cancellation: TestContext.Current.CancellationToken);
-        Assert.All(saver.States.Chunk(13), states => Assert.Equal(unbroken.Budget.Values, Simulation.Run(model, null, new RunOptions(1, new SavedState(states[^1].Arrays))).Budget.Values));
+        Assert.All(saver.States.Chunk(13), states => Assert.Equal(unbroken.Budget.Values, Simulation.Run(model, null, new RunOptions(1, new SavedState(states[^1].Arrays)), TestContext.Current.CancellationToken).Budget.Values));
     }
 
     /// <summary>The files have a spare flow rate, initial value and boundary point, as OM-MADE's own do.</summary>

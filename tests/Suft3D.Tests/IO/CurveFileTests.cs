@@ -48,6 +48,19 @@ public sealed class CurveFileTests : IDisposable
     [InlineData("t [kg],c\n0,1\n1,3\n", "--time-unit")]
     public void WhatIsAmbiguousNamesItsOption(string text, string advice) => Assert.Contains(advice, Assert.Throws<InputException>(() => Read(Encoding.UTF8.GetBytes(text))).Message);
 
+    [Theory]
+    [InlineData("TIME [H],DYE [UG/L]\n0,0\n6,１\n12,2\n18,3\n24,4\n")]
+    [InlineData("date,dye [ug/L]\n45000,0\n45000.25,1\n45000.5,2\n45000.75,3\n45001,4\n")]
+    public void CapitalsWideDigitsAndDayNumbersAreUnderstood(string text)
+    {
+        CurveFile file = Read(Encoding.UTF8.GetBytes(text));
+        Assert.Equal(("h", "ug/L", 24, 1), (file.TimeUnit, file.ValueUnit, file.Curve.Times[^1], file.Curve.Values[1]));
+    }
+
+    [Fact]
+    public void ADamagedFirstRowIsNotTakenForTheHeader() =>
+        Assert.Contains("curve:2: column 'dye': '#DIV/0!' is not a number", Assert.Throws<InputException>(() => Read([.. "t,dye\n0,#DIV/0!\n1,2\n2,3\n"u8])).Message);
+
     [Fact]
     public void AMutatedCurveGivesAnAnalysisOrAClearError()
     {
