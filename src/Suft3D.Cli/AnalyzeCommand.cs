@@ -11,22 +11,38 @@ namespace Suft3D.Cli;
 
 internal sealed class AnalyzeCommand : Command
 {
-    private const string PlotName = "curve.png", SummaryName = "analysis.json";
+    private const string PlotName = "curve.png",
+        SummaryName = "analysis.json";
 
     private static readonly Quantity Discharge = new Quantity("volume/time", Dimension.Discharge).Above(0);
 
     private readonly CurveOptions curve;
     private readonly QuantityOption flow = new("--flow", Discharge, "A constant discharge where the curve was measured.");
     private readonly Option<string?> flowColumn = new("--flow-column") { Description = "The column of a discharge that varies.", HelpName = "name" };
-    private readonly Option<string?> flowFile = new("--flow-file") { Description = "The file of a discharge that varies, if it is not the curve's.", HelpName = "file" };
+    private readonly Option<string?> flowFile = new("--flow-file")
+    {
+        Description = "The file of a discharge that varies, if it is not the curve's.",
+        HelpName = "file",
+    };
     private readonly Option<string?> flowUnit = new("--flow-unit") { Description = "Of that discharge. By default its header's.", HelpName = "unit" };
     private readonly QuantityOption mass = new("--mass", new Quantity("mass", Dimension.Mass).Above(0), "What was injected, for the recovery.");
-    private readonly QuantityOption distance = new("--distance", Quantity.Length.Above(0), "From the injection, for velocities and the dispersivity.");
-    private readonly QuantityOption background = new("--background", Quantity.Number, "In the curve's unit. By default the median before the tracer arrives.");
+    private readonly QuantityOption distance = new(
+        "--distance",
+        Quantity.Length.Above(0),
+        "From the injection, for velocities and the dispersivity."
+    );
+    private readonly QuantityOption background = new(
+        "--background",
+        Quantity.Number,
+        "In the curve's unit. By default the median before the tracer arrives."
+    );
     private readonly Option<bool> json = new("--json") { Description = "Prints JSON, and writes no files unless -o is given." };
 
     public AnalyzeCommand(TextWriter output, TextWriter messages)
-        : base("analyze", "Finds a measured curve's arrival, peaks, recovery and moments. Example: suft3d analyze spring.csv --flow 40L/s --mass 200g --distance 770m")
+        : base(
+            "analyze",
+            "Finds a measured curve's arrival, peaks, recovery and moments. Example: suft3d analyze spring.csv --flow 40L/s --mass 200g --distance 770m"
+        )
     {
         (curve, FolderOptions results) = (new CurveOptions(this), new FolderOptions(this));
         Array.ForEach<Option>([flow, flowColumn, flowFile, flowUnit, mass, distance, background, json], Add);
@@ -37,10 +53,26 @@ internal sealed class AnalyzeCommand : Command
             (string Name, double? Value, string? Unit)[] figures = [.. Figures(parsed, file, analysis, messages)];
             JsonObject summary = Json.Map(figures, figure => figure.Name, figure => Json.Number(figure.Value));
             (summary["only_noise"], summary["units"]) = (analysis.IsOnlyNoise, Json.Map(figures, figure => figure.Name, figure => figure.Unit));
-            summary["peaks"] = Json.List(analysis.Peaks, peak => new JsonObject { ["time"] = Json.Number(peak.Time), ["height"] = Json.Number(peak.Height) });
-            output.WriteLine(parsed.GetValue(json) ? summary.ToJsonString(Json.Options) : string.Join('\n', [
-                .. figures.Where(figure => figure.Value is not null).Select(figure => $"{figure.Name.Replace('_', ' '),-20}{figure.Value,12:G5} {figure.Unit}"),
-                analysis.IsOnlyNoise ? "The curve is only noise: nothing rises clear of the background." : $"peaks: {string.Join(", ", analysis.Peaks.Take(20).Select(peak => $"{peak.Height:G4} at {peak.Time:G5}"))}"]));
+            summary["peaks"] = Json.List(analysis.Peaks, peak => new JsonObject
+            {
+                ["time"] = Json.Number(peak.Time),
+                ["height"] = Json.Number(peak.Height),
+            });
+            output.WriteLine(
+                parsed.GetValue(json)
+                    ? summary.ToJsonString(Json.Options)
+                    : string.Join(
+                        '\n',
+                        [
+                            .. figures
+                                .Where(figure => figure.Value is not null)
+                                .Select(figure => $"{figure.Name.Replace('_', ' '), -20}{figure.Value, 12:G5} {figure.Unit}"),
+                            analysis.IsOnlyNoise
+                                ? "The curve is only noise: nothing rises clear of the background."
+                                : $"peaks: {string.Join(", ", analysis.Peaks.Take(20).Select(peak => $"{peak.Height:G4} at {peak.Time:G5}"))}",
+                        ]
+                    )
+            );
             if (!analysis.IsOnlyNoise && analysis.Unfinished > 0.02)
             {
                 messages.WriteLine($"warning: the record ends at {analysis.Unfinished:P0} of the peak, so the recovery and the moments are too low");
@@ -62,8 +94,16 @@ internal sealed class AnalyzeCommand : Command
         plot.Add.HorizontalLine(analysis.Background, 1.5f, Colors.C0).LegendText = "background";
         if (!analysis.IsOnlyNoise)
         {
-            plot.Add.Markers(analysis.Peaks.Select(peak => new Coordinates(peak.Time, peak.Height + analysis.Background)).ToArray(), MarkerShape.OpenCircle, 14, Colors.C3).LegendText = "peak";
-            plot.Add.VerticalLine(analysis.FirstArrival ?? file.Curve.Times[0], 1.5f, Colors.Black, LinePattern.Dotted).LegendText = analysis.FirstArrival is null ? "first reading" : "first arrival";
+            plot
+                .Add.Markers(
+                    analysis.Peaks.Select(peak => new Coordinates(peak.Time, peak.Height + analysis.Background)).ToArray(),
+                    MarkerShape.OpenCircle,
+                    14,
+                    Colors.C3
+                )
+                .LegendText = "peak";
+            plot.Add.VerticalLine(analysis.FirstArrival ?? file.Curve.Times[0], 1.5f, Colors.Black, LinePattern.Dotted).LegendText =
+                analysis.FirstArrival is null ? "first reading" : "first arrival";
         }
 
         Figure.Label(plot, $"time ({file.TimeUnit ?? "-"})", $"{file.Name} ({file.ValueUnit ?? "-"})");
@@ -79,15 +119,30 @@ internal sealed class AnalyzeCommand : Command
         }
 
         (double Time, double Height)? peak = analysis.IsOnlyNoise ? null : analysis.Peaks.MaxBy(top => top.Height);
-        (double? arrival, CurveMoments? moments) = analysis.IsOnlyNoise ? (null, null) : (analysis.FirstArrival, analysis.Moments(discharge ?? (_ => 1)));
-        double? recovered = discharge is null ? null : moments?.Load * file.ValueSize, peclet = 2 * moments?.MeanTime * moments?.MeanTime / moments?.Variance;
+        (double? arrival, CurveMoments? moments) = analysis.IsOnlyNoise
+            ? (null, null)
+            : (analysis.FirstArrival, analysis.Moments(discharge ?? (_ => 1)));
+        double? recovered = discharge is null ? null : moments?.Load * file.ValueSize,
+            peclet = 2 * moments?.MeanTime * moments?.MeanTime / moments?.Variance;
         string speed = $"m/{time ?? "time"}";
         return
         [
-            ("background", analysis.Background, unit), ("noise", analysis.Noise, unit), ("first_arrival", arrival, time), ("peak_time", peak?.Time, time), ("peak", peak?.Height, unit),
-            ("mean_time", moments?.MeanTime, time), ("variance", moments?.Variance, time is null ? null : $"{time}2"), ("skewness", moments?.Skewness, null), ("peclet", peclet, null),
-            ("recovered_mass", 1e3 * recovered, "g"), ("recovery", recovered / injected, null), ("conduit_volume", discharge is null ? null : moments?.Volume, "m3"),
-            ("fastest_velocity", length / arrival, speed), ("peak_velocity", length / peak?.Time, speed), ("mean_velocity", length / moments?.MeanTime, speed), ("dispersivity", length / peclet, "m"),
+            ("background", analysis.Background, unit),
+            ("noise", analysis.Noise, unit),
+            ("first_arrival", arrival, time),
+            ("peak_time", peak?.Time, time),
+            ("peak", peak?.Height, unit),
+            ("mean_time", moments?.MeanTime, time),
+            ("variance", moments?.Variance, time is null ? null : $"{time}2"),
+            ("skewness", moments?.Skewness, null),
+            ("peclet", peclet, null),
+            ("recovered_mass", 1e3 * recovered, "g"),
+            ("recovery", recovered / injected, null),
+            ("conduit_volume", discharge is null ? null : moments?.Volume, "m3"),
+            ("fastest_velocity", length / arrival, speed),
+            ("peak_velocity", length / peak?.Time, speed),
+            ("mean_velocity", length / moments?.MeanTime, speed),
+            ("dispersivity", length / peclet, "m"),
         ];
     }
 
@@ -100,7 +155,8 @@ internal sealed class AnalyzeCommand : Command
             return null;
         }
 
-        double seconds = file.TimeSize ?? throw new InputException(new(curve.Path(parsed)), "its times have no unit, which a discharge needs; give --time-unit");
+        double seconds = file.TimeSize
+            ?? throw new InputException(new(curve.Path(parsed)), "its times have no unit, which a discharge needs; give --time-unit");
         if (flow.Read(parsed) is { } constant)
         {
             return varies ? throw new InputException(new(flow.Name), "give either a constant discharge or one that varies") : _ => constant * seconds;
@@ -108,9 +164,19 @@ internal sealed class AnalyzeCommand : Command
 
         string path = parsed.GetValue(flowFile) ?? curve.Path(parsed);
         CurveChoices choices = curve.Choices(parsed) with { Column = parsed.GetValue(flowColumn), Unit = parsed.GetValue(flowUnit) };
-        CurveFile flows = CurveFile.Read(path, choices with { Start = file.Start is { } date ? $"{date:yyyy-MM-dd HH:mm:ss}" : choices.Start, TimeColumn = parsed.GetValue(flowFile) is null ? choices.TimeColumn : null });
+        CurveFile flows = CurveFile.Read(
+            path,
+            choices with
+            {
+                Start = file.Start is { } date ? $"{date:yyyy-MM-dd HH:mm:ss}" : choices.Start,
+                TimeColumn = parsed.GetValue(flowFile) is null ? choices.TimeColumn : null,
+            }
+        );
         messages.WriteLine($"Read the discharge in {path}: {flows.Understood}");
-        double size = Discharge.SizeOf(flows.ValueUnit ?? throw new InputException(new(path), "the discharge has no unit; give --flow-unit"), cause => new InputException(new(path), cause));
+        double size = Discharge.SizeOf(
+            flows.ValueUnit ?? throw new InputException(new(path), "the discharge has no unit; give --flow-unit"),
+            cause => new InputException(new(path), cause)
+        );
         (BreakthroughCurve record, double stretch) = (flows.Curve.Merged(), seconds / (flows.TimeSize ?? seconds));
         return time => size * seconds * record.At(Math.Clamp(time * stretch, record.Times[0], record.Times[^1]));
     }

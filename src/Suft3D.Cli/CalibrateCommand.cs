@@ -12,8 +12,17 @@ internal static class CalibrateCommand
 {
     public static Command Create(TextWriter output, TextWriter messages)
     {
-        var command = new Command("calibrate", "Fits the parameters under a deck's 'calibration' to what it has 'observed'. Example: suft3d calibrate cases/bovenistier/kcl-calibration.yaml");
-        (DeckOptions options, FolderOptions results, CountOption threads, CountOption samples, CountOption seed) = (new(command), new(command), CountOption.Threads(), CountOption.Samples(), CountOption.Seed());
+        var command = new Command(
+            "calibrate",
+            "Fits the parameters under a deck's 'calibration' to what it has 'observed'. Example: suft3d calibrate cases/bovenistier/kcl-calibration.yaml"
+        );
+        (DeckOptions options, FolderOptions results, CountOption threads, CountOption samples, CountOption seed) = (
+            new(command),
+            new(command),
+            CountOption.Threads(),
+            CountOption.Samples(),
+            CountOption.Seed()
+        );
         var resume = new Option<bool>("--resume") { Description = "Goes on from the last iteration saved in the folder for results." };
         Array.ForEach<Option>([threads, samples, seed, resume], command.Add);
         command.SetAction(parsed =>
@@ -24,7 +33,8 @@ internal static class CalibrateCommand
             calibration.Decks.SelectMany(entry => entry.Deck.Notices).ToList().ForEach(notice => messages.WriteLine($"notice: {notice}"));
             var files = new CalibrationFiles(calibration, folder);
             LevenbergMarquardt search = calibration.Search with { OnIteration = Keep };
-            FitState? saved = parsed.GetValue(resume) ? files.Load() : null, start = saved ?? search.Begin(calibration.Problem.StartingPlace);
+            FitState? saved = parsed.GetValue(resume) ? files.Load() : null,
+                start = saved ?? search.Begin(calibration.Problem.StartingPlace);
             if (start is null)
             {
                 messages.WriteLine($"error: the run fails at the starting values: {calibration.Failures.First()}");
@@ -34,9 +44,16 @@ internal static class CalibrateCommand
             folder.Delete(_ => saved is null);
             Keep(start);
             FitState best = search.LeaveSaddle(search.Continue(start));
-            var json = new JsonObject { ["status"] = best.HasConverged ? "converged" : "out of iterations", ["phi"] = Json.Number(best.Phi), ["iterations"] = best.Iterations };
+            var json = new JsonObject
+            {
+                ["status"] = best.HasConverged ? "converged" : "out of iterations",
+                ["phi"] = Json.Number(best.Phi),
+                ["iterations"] = best.Iterations,
+            };
             var estimates = new EstimateFiles(new Uncertainty(calibration.Problem, best), _ => 1);
-            output.WriteLine($"PHI is {best.Phi:G6} after {best.Iterations} iterations{(best.HasConverged ? "" : ", and still falling; raise calibration.max_iterations")}.");
+            output.WriteLine(
+                $"PHI is {best.Phi:G6} after {best.Iterations} iterations{(best.HasConverged ? "" : ", and still falling; raise calibration.max_iterations")}."
+            );
             estimates.Print(output);
             estimates.AddTo(json);
             Compare(json, calibration, files.WriteDecks(calibration.Problem.ValuesAt(best.Place)), output);
@@ -47,7 +64,11 @@ internal static class CalibrateCommand
 
             (json["trials"], json["failed_trials"]) = (calibration.Trials, calibration.Failures.Count);
             Json.Write(folder, CalibrationFiles.SummaryName, json);
-            messages.WriteLine(calibration.Failures.Count == 0 ? $"Ran {calibration.Trials} trials." : $"Ran {calibration.Trials} trials. {calibration.Failures.Count} failed and were rejected; the first: {calibration.Failures.First()}");
+            messages.WriteLine(
+                calibration.Failures.Count == 0
+                    ? $"Ran {calibration.Trials} trials."
+                    : $"Ran {calibration.Trials} trials. {calibration.Failures.Count} failed and were rejected; the first: {calibration.Failures.First()}"
+            );
             messages.WriteLine($"Results are in {folder.Path}.");
             return ExitCode.Finished;
 
@@ -70,8 +91,20 @@ internal static class CalibrateCommand
             return new JsonObject
             {
                 ["deck"] = path,
-                ["observed"] = Json.Map(rows.GroupBy(row => row.Column), column => column.Key, column => Json.Map(column, row => row.Feature, row =>
-                    new JsonObject { ["observed"] = Json.Number(row.Observed / deck.Units.Size(row.Dimension)), ["simulated"] = Json.Number(row.Simulated / deck.Units.Size(row.Dimension)) })),
+                ["observed"] = Json.Map(
+                    rows.GroupBy(row => row.Column),
+                    column => column.Key,
+                    column =>
+                        Json.Map(
+                            column,
+                            row => row.Feature,
+                            row => new JsonObject
+                            {
+                                ["observed"] = Json.Number(row.Observed / deck.Units.Size(row.Dimension)),
+                                ["simulated"] = Json.Number(row.Simulated / deck.Units.Size(row.Dimension)),
+                            }
+                        )
+                ),
             };
         });
     }

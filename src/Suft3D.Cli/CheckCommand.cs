@@ -41,7 +41,9 @@ internal static class CheckCommand
         output.WriteLine("Values in SI");
         foreach (var list in deck.Quantities.Distinct().GroupBy(quantity => quantity.Path.Split('[')[0]))
         {
-            list.Take(MostOfAList).ToList().ForEach(quantity => output.WriteLine($"  {quantity.Path} = {UnitSystem.Si.Show(quantity.Value, quantity.Dimension, 9)}"));
+            list.Take(MostOfAList)
+                .ToList()
+                .ForEach(quantity => output.WriteLine($"  {quantity.Path} = {UnitSystem.Si.Show(quantity.Value, quantity.Dimension, 9)}"));
             if (list.Count() > MostOfAList)
             {
                 output.WriteLine($"  {list.Key}: {list.Count() - MostOfAList:N0} more");
@@ -54,7 +56,9 @@ internal static class CheckCommand
         output.WriteLine($"Conduit: {grid.NodeCount:N0} nodes");
         foreach (BranchGrid line in grid.Branches)
         {
-            output.WriteLine($"  {line.Branch.Name}: {line.Distances[^1]:G6} m in {line.ReachOfCell.Length:N0} cells, with the zones {string.Join(", ", line.Branch.Zones.Select(zone => zone.Name))}");
+            output.WriteLine(
+                $"  {line.Branch.Name}: {line.Distances[^1]:G6} m in {line.ReachOfCell.Length:N0} cells, with the zones {string.Join(", ", line.Branch.Zones.Select(zone => zone.Name))}"
+            );
         }
     }
 
@@ -63,7 +67,9 @@ internal static class CheckCommand
         Mesh mesh = model.Mesh;
         using var team = new WorkTeam(Environment.ProcessorCount);
         ControlVolumes graph = model.Discretize(team);
-        output.WriteLine($"Mesh: {mesh.Dimension}D, {mesh.Nodes.Length:N0} nodes, {mesh.CellCount:N0} cells, volume {graph.Parts.Sum(part => part.Volume):G7} m3");
+        output.WriteLine(
+            $"Mesh: {mesh.Dimension}D, {mesh.Nodes.Length:N0} nodes, {mesh.CellCount:N0} cells, volume {graph.Parts.Sum(part => part.Volume):G7} m3"
+        );
         foreach ((CellShape shape, int count) in mesh.Shapes.CountBy(shape => shape))
         {
             output.WriteLine($"  {shape.ToString().ToLowerInvariant()}: {count:N0}");
@@ -72,7 +78,9 @@ internal static class CheckCommand
         output.WriteLine("Groups");
         foreach ((string name, MeshGroup group) in mesh.Groups)
         {
-            output.WriteLine($"  {InputException.Quote(name)[1..^1]}: {group.Cells.Length:N0} cells, {group.Faces.Length:N0} faces, {group.Nodes.Length:N0} nodes");
+            output.WriteLine(
+                $"  {InputException.Quote(name)[1..^1]}: {group.Cells.Length:N0} cells, {group.Faces.Length:N0} faces, {group.Nodes.Length:N0} nodes"
+            );
         }
 
         output.WriteLine("Materials");

@@ -20,7 +20,8 @@ internal sealed class CountOption : Option<int>
 
     public static CountOption Threads() => new("--threads", Math.Min(Environment.ProcessorCount, 16), 1, 512, "Results do not depend on it.");
 
-    public static CountOption Samples() => new("--samples", 0, 0, 1_000_000, "For nonlinear uncertainty: random sets of parameters to recalibrate to within 5 % of the best PHI.");
+    public static CountOption Samples() =>
+        new("--samples", 0, 0, 1_000_000, "For nonlinear uncertainty: random sets of parameters to recalibrate to within 5 % of the best PHI.");
 
     public static CountOption Seed() => new("--seed", 1, 0, int.MaxValue, "Of those samples.");
 }

@@ -7,7 +7,11 @@ namespace Suft3D.Cli;
 internal sealed class DeckOptions
 {
     private readonly Argument<string> deck = new("deck") { Description = "The YAML deck." };
-    private readonly Option<string[]> settings = new("--set") { Description = "Changes a value of the deck. May be repeated.", HelpName = "path=value" };
+    private readonly Option<string[]> settings = new("--set")
+    {
+        Description = "Changes a value of the deck. May be repeated.",
+        HelpName = "path=value",
+    };
 
     public DeckOptions(Command command)
     {

@@ -6,7 +6,11 @@ namespace Suft3D.Cli;
 /// <summary>Where a command's results go.</summary>
 internal sealed class FolderOptions
 {
-    private readonly Option<string?> folder = new("--output", "-o") { Description = "The folder for results. By default one in the working folder, named after the input.", HelpName = "folder" };
+    private readonly Option<string?> folder = new("--output", "-o")
+    {
+        Description = "The folder for results. By default one in the working folder, named after the input.",
+        HelpName = "folder",
+    };
     private readonly Option<bool> force = new("--force") { Description = "Overwrites files in that folder that suft3d did not write." };
 
     public FolderOptions(Command command)

@@ -8,10 +8,19 @@ internal static class ImportCommand
 {
     public static Command Create(TextWriter output, TextWriter messages)
     {
-        var paths = new Argument<string[]>("paths") { Description = "Their folder, or an _INPUTFILES.txt, or the simulation, boundary and parameter files.", Arity = new(1, 3) };
+        var paths = new Argument<string[]>("paths")
+        {
+            Description = "Their folder, or an _INPUTFILES.txt, or the simulation, boundary and parameter files.",
+            Arity = new(1, 3),
+        };
         var deck = new Option<string?>("--output", "-o") { Description = "The deck to write. By default it is printed.", HelpName = "deck" };
         var force = new Option<bool>("--force") { Description = "Overwrites that deck." };
-        var command = new Command("om-made", "Turns OM-MADE's input files into a deck. Example: suft3d import om-made Demo -o demo.yaml") { paths, deck, force };
+        var command = new Command("om-made", "Turns OM-MADE's input files into a deck. Example: suft3d import om-made Demo -o demo.yaml")
+        {
+            paths,
+            deck,
+            force,
+        };
         command.SetAction(parsed =>
         {
             string text = OmMadeImport.ToDeck(parsed.GetRequiredValue(paths));
@@ -29,7 +38,12 @@ internal static class ImportCommand
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
             {
-                throw new InputException(new(path), File.Exists(path) && !parsed.GetValue(force) ? "this file exists; choose another, or give --force" : $"cannot be written: {error.Message}");
+                throw new InputException(
+                    new(path),
+                    File.Exists(path) && !parsed.GetValue(force)
+                        ? "this file exists; choose another, or give --force"
+                        : $"cannot be written: {error.Message}"
+                );
             }
 
             messages.WriteLine($"Wrote {path}.");

@@ -28,7 +28,15 @@ internal static class Program
         try
         {
             bool isMisused = parsed.Action is System.CommandLine.Invocation.ParseErrorAction;
-            int code = parsed.Invoke(new InvocationConfiguration { Output = isMisused ? messages : output, Error = messages, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            int code = parsed.Invoke(
+                new InvocationConfiguration
+                {
+                    Output = isMisused ? messages : output,
+                    Error = messages,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                }
+            );
             return isMisused ? ExitCode.BadInput : code;
         }
         catch (OperationCanceledException)
@@ -38,7 +46,9 @@ internal static class Program
         }
         catch (Exception error) when (error is InputException or ModelException or OutputException or OutOfMemoryException)
         {
-            messages.WriteLine($"error: {(error is OutOfMemoryException ? "the model needs more memory than this computer has; use a coarser mesh" : error.Message)}");
+            messages.WriteLine(
+                $"error: {(error is OutOfMemoryException ? "the model needs more memory than this computer has; use a coarser mesh" : error.Message)}"
+            );
             return error is InputException or ModelException ? ExitCode.BadInput : ExitCode.Failed;
         }
     }

@@ -14,7 +14,9 @@ internal sealed class ProgressDisplay(Deck deck, TextWriter messages) : RunObser
 
     public RunResult During(Func<RunResult> run)
     {
-        messages.WriteLine($"Running {(deck.Model.NodeCount > 0 ? $"{deck.Model.NodeCount:N0} nodes " : "")}to {deck.Units.Show(deck.Model.EndTime, Dimension.Time)}.");
+        messages.WriteLine(
+            $"Running {(deck.Model.NodeCount > 0 ? $"{deck.Model.NodeCount:N0} nodes " : "")}to {deck.Units.Show(deck.Model.EndTime, Dimension.Time)}."
+        );
         return messages == Console.Error && !Console.IsErrorRedirected ? UnderBar(run) : run();
     }
 
@@ -47,11 +49,17 @@ internal sealed class ProgressDisplay(Deck deck, TextWriter messages) : RunObser
 
     private RunResult UnderBar(Func<RunResult> run)
     {
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(messages), Interactive = InteractionSupport.Yes });
-        return console.Progress().AutoClear(true).Columns(new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn()).Start(context =>
-        {
-            bar = (console, context.AddTask("run", maxValue: 1));
-            return run();
-        });
+        IAnsiConsole console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(messages), Interactive = InteractionSupport.Yes }
+        );
+        return console
+            .Progress()
+            .AutoClear(true)
+            .Columns(new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
+            .Start(context =>
+            {
+                bar = (console, context.AddTask("run", maxValue: 1));
+                return run();
+            });
     }
 }

@@ -14,5 +14,7 @@ internal sealed class QuantityOption : Option<string?>
         : base(name) => (this.quantity, Description, HelpName) = (quantity, description, quantity.Name);
 
     public double? Read(ParseResult parsed) =>
-        parsed.GetValue(this) is { } text ? quantity.Read(new Value(new DeckScalar(new(Name), text), "", new(Name), new DeckContext(Name, new InputFiles()))) : null;
+        parsed.GetValue(this) is { } text
+            ? quantity.Read(new Value(new DeckScalar(new(Name), text), "", new(Name), new DeckContext(Name, new InputFiles())))
+            : null;
 }

@@ -17,7 +17,9 @@ internal static class RunReport
             output.WriteLine($"{column.Key,-26}{"observed",16}{"simulated",20}");
             foreach ((_, string feature, Dimension dimension, double? observed, double? simulated) in column)
             {
-                output.WriteLine($"  {feature.Replace('_', ' '),-24}{Show(observed, "-"),16}{Show(simulated, dimension == Dimension.Time ? "not reached" : "-"),20}");
+                output.WriteLine(
+                    $"  {feature.Replace('_', ' '),-24}{Show(observed, "-"),16}{Show(simulated, dimension == Dimension.Time ? "not reached" : "-"),20}"
+                );
 
                 string Show(double? value, string absent) => value is { } known ? deck.Units.Show(known, dimension) : absent;
             }
@@ -33,7 +35,9 @@ internal static class RunReport
         {
             Vector3D place = failure.Place / deck.Units.Size(Dimension.Length);
             messages.WriteLine($"error: the run failed at time {time}: {failure.Cause}.");
-            messages.WriteLine($"The trouble is worst at ({place.X:G8}, {place.Y:G8}, {place.Z:G8}) {deck.Units.Length}, in the material '{failure.Material}'.");
+            messages.WriteLine(
+                $"The trouble is worst at ({place.X:G8}, {place.Y:G8}, {place.Z:G8}) {deck.Units.Length}, in the material '{failure.Material}'."
+            );
             messages.WriteLine($"What to try: {failure.Advice}");
             messages.WriteLine(hasState ? $"The last good state is in {folder}." : "It had no initial state yet, so none is kept.");
             return ExitCode.Failed;
@@ -41,12 +45,21 @@ internal static class RunReport
 
         if (result.Status == RunStatus.Interrupted)
         {
-            messages.WriteLine(hasState ? $"Interrupted at time {time}, and saved. Give the same command with --resume to go on." : "Interrupted before the initial state was found.");
+            messages.WriteLine(
+                hasState
+                    ? $"Interrupted at time {time}, and saved. Give the same command with --resume to go on."
+                    : "Interrupted before the initial state was found."
+            );
             return ExitCode.Interrupted;
         }
 
-        (string Name, double Error)[] balances = [("water", result.WaterBalanceError), .. result.Solutes.Select(solute => (solute.Name, solute.BalanceError))];
-        string closed = result.Nodes > 0 ? $" Balance errors: {string.Join(", ", balances.Select(balance => $"{balance.Name} {balance.Error:0.0e0}"))}." : "";
+        (string Name, double Error)[] balances =
+        [
+            ("water", result.WaterBalanceError),
+            .. result.Solutes.Select(solute => (solute.Name, solute.BalanceError)),
+        ];
+        string closed =
+            result.Nodes > 0 ? $" Balance errors: {string.Join(", ", balances.Select(balance => $"{balance.Name} {balance.Error:0.0e0}"))}." : "";
         messages.WriteLine($"Finished in {wallTime.TotalSeconds:F1} s.{closed} Results are in {folder}.");
         foreach ((string name, _) in balances.Where(balance => !(balance.Error <= BalanceWarning)))
         {

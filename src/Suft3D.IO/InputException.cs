@@ -10,7 +10,8 @@ internal readonly record struct Location(string File, long Line = 0)
 internal sealed class InputException(Location where, string cause) : Exception($"{where}: {cause}")
 {
     /// <summary>A user's text, made safe and short enough to quote in a message.</summary>
-    public static string Quote(string text) => $"'{string.Concat(text.Take(60).Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > 60 ? "..." : "")}'";
+    public static string Quote(string text) =>
+        $"'{string.Concat(text.Take(60).Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > 60 ? "..." : "")}'";
 
     /// <summary>The end of a message about an unknown name: the nearest valid one, and the others.</summary>
     public static string Suggest(string name, IEnumerable<string> valid)
@@ -35,6 +36,8 @@ internal sealed class InputException(Location where, string cause) : Exception($
             }
         }
 
-        return a.Length > 2 && b.Length > 2 && (a.Contains(b, StringComparison.Ordinal) || b.Contains(a, StringComparison.Ordinal)) ? Math.Min(row[^1], 2) : row[^1];
+        return a.Length > 2 && b.Length > 2 && (a.Contains(b, StringComparison.Ordinal) || b.Contains(a, StringComparison.Ordinal))
+            ? Math.Min(row[^1], 2)
+            : row[^1];
     }
 }

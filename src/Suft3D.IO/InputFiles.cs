@@ -43,14 +43,19 @@ internal sealed class InputFiles
                 content.Write(block, 0, fits ? count : 0);
             }
 
-            byte[] bytes = !fits ? throw new InputException(new(path), $"the file is larger than the limit of {mostBytes >> 20:N0} MiB")
-                : content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();
+            byte[] bytes =
+                !fits ? throw new InputException(new(path), $"the file is larger than the limit of {mostBytes >> 20:N0} MiB")
+                : content.Length == content.Capacity ? content.GetBuffer()
+                : content.ToArray();
             Note(path, bytes);
             return bytes;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(new(path), error is FileNotFoundException or DirectoryNotFoundException ? "no such file" : $"cannot be read: {error.Message}");
+            throw new InputException(
+                new(path),
+                error is FileNotFoundException or DirectoryNotFoundException ? "no such file" : $"cannot be read: {error.Message}"
+            );
         }
     }
 

@@ -67,6 +67,5 @@ internal sealed class SavedState
         arrays[name] = saved;
     }
 
-    private double[] Find(string name) =>
-        arrays.GetValueOrDefault(name) ?? throw new ModelException($"the saved state has no '{name}'");
+    private double[] Find(string name) => arrays.GetValueOrDefault(name) ?? throw new ModelException($"the saved state has no '{name}'");
 }

@@ -20,7 +20,11 @@ internal static class Bandwidth
         Array.Fill(matrix.OffDiagonal, -1);
         var packed = new PackedMatrix(team);
         packed.Pack(matrix, new NodeSet(pattern.Size));
-        double[] x = Ones(pattern.Size), product = Ones(pattern.Size), a = Ones(4 * pattern.Size), b = Ones(a.Length), sum = Ones(a.Length);
+        double[] x = Ones(pattern.Size),
+            product = Ones(pattern.Size),
+            a = Ones(4 * pattern.Size),
+            b = Ones(a.Length),
+            sum = Ones(a.Length);
 
         // Each array counts once: 8 bytes an entry, and for a row two starts, the diagonal, x and the product.
         double sparse = Rate((8.0 * pattern.SlotCount) + (32.0 * pattern.Size), () => packed.Multiply(x, product));
@@ -32,15 +36,20 @@ internal static class Bandwidth
             }
         });
         double tuned = Rate(24.0 * a.Length, () => TensorPrimitives.MultiplyAdd(b, 3, a, sum));
-        Console.WriteLine($"Sparse product {sparse:F1} GB/s: {sparse / plain:P0} of a plain loop's {plain:F1}, and {sparse / tuned:P0} of the {tuned:F1} of one with vector, non-temporal stores");
+        Console.WriteLine(
+            $"Sparse product {sparse:F1} GB/s: {sparse / plain:P0} of a plain loop's {plain:F1}, and {sparse / tuned:P0} of the {tuned:F1} of one with vector, non-temporal stores"
+        );
     }
 
     private static double[] Ones(int length) => [.. Enumerable.Repeat(1.0, length)];
 
-    private static double Rate(double bytes, Action pass) => Enumerable.Range(0, 40).Max(_ =>
-    {
-        long start = Stopwatch.GetTimestamp();
-        pass();
-        return bytes / Stopwatch.GetElapsedTime(start).TotalNanoseconds;
-    });
+    private static double Rate(double bytes, Action pass) =>
+        Enumerable
+            .Range(0, 40)
+            .Max(_ =>
+            {
+                long start = Stopwatch.GetTimestamp();
+                pass();
+                return bytes / Stopwatch.GetElapsedTime(start).TotalNanoseconds;
+            });
 }

@@ -13,19 +13,44 @@ internal sealed record Bench(string Program, string Shared, Scratch Scratch)
     public static Cost Time(string folder, string program, params string[] arguments)
     {
         var clock = Stopwatch.StartNew();
-        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true })!;
-        (Task<string> output, Task<string> messages, long peak) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync(), 0);
+        using Process process = Process.Start(
+            new ProcessStartInfo(program, arguments)
+            {
+                WorkingDirectory = folder,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
+        (Task<string> output, Task<string> messages, long peak) = (
+            process.StandardOutput.ReadToEndAsync(),
+            process.StandardError.ReadToEndAsync(),
+            0
+        );
         while (!process.WaitForExit(100))
         {
             peak = Math.Max(peak, PeakBytes(process));
         }
 
-        return process.ExitCode == 0 ? new Cost(clock.Elapsed.TotalSeconds, peak) : throw new InvalidOperationException($"{program} failed: {output.Result}{messages.Result}");
+        return process.ExitCode == 0
+            ? new Cost(clock.Elapsed.TotalSeconds, peak)
+            : throw new InvalidOperationException($"{program} failed: {output.Result}{messages.Result}");
     }
 
     /// <summary>Runs a deck under <c>cases</c>.</summary>
-    public Cost Run(string deck, int threads, params string[] settings) => Time(
-        Scratch.PathOf(""), Program, ["run", Repository.PathOf(Path.Combine("cases", deck)), "-o", Results, "--threads", $"{threads}", .. settings.SelectMany(setting => (string[])["--set", setting])]);
+    public Cost Run(string deck, int threads, params string[] settings) =>
+        Time(
+            Scratch.PathOf(""),
+            Program,
+            [
+                "run",
+                Repository.PathOf(Path.Combine("cases", deck)),
+                "-o",
+                Results,
+                "--threads",
+                $"{threads}",
+                .. settings.SelectMany(setting => (string[])["--set", setting]),
+            ]
+        );
 
     private static long PeakBytes(Process process)
     {

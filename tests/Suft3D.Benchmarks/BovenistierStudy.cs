@@ -31,7 +31,13 @@ internal static class BovenistierStudy
 
         Report(bench, "kcl", "wells.injection.rate=0.1");
         Report(bench, "kcl-dynamic", "wells.injection.rate=0.1");
-        Report(bench, "kcl-dynamic", "materials.chalk.retention={model: van-genuchten, theta_r: 0.01, theta_s: 0.40, alpha: 0.05, n: 1.1}", "time.end=2000", "output={series: {every: 4}}");
+        Report(
+            bench,
+            "kcl-dynamic",
+            "materials.chalk.retention={model: van-genuchten, theta_r: 0.01, theta_s: 0.40, alpha: 0.05, n: 1.1}",
+            "time.end=2000",
+            "output={series: {every: 4}}"
+        );
         Report(bench, "iodide", "materials.chalk.partition={model: constant, mobile: 0.35, immobile: 0, exchange: 0}", "time.end=20 yr");
         Report(bench, "iodide-rising", "time.end=6 yr");
         bench.Run("bovenistier/regional.yaml", 2);
@@ -39,7 +45,15 @@ internal static class BovenistierStudy
         Report(bench, "naphthionate", "flow.boundaries.sides.head={run: regional}");
 
         string[] fineAquifer = ["mesh.layered.cell_size=4", "mesh.layered.refine={size: 0.125, growth: 1.162}", "mesh.layered.layers.chalk.cells=20"];
-        string[] fineSite = ["mesh.layered.cell_size=0.5", "mesh.layered.refine.size=0.25", "mesh.layered.refine.growth=1.225", "mesh.layered.layers.chalk.cells=66", "mesh.layered.layers.loess.cells=26", "mesh.layered.layers.conglomerate.cells=8"];
+        string[] fineSite =
+        [
+            "mesh.layered.cell_size=0.5",
+            "mesh.layered.refine.size=0.25",
+            "mesh.layered.refine.growth=1.225",
+            "mesh.layered.layers.chalk.cells=66",
+            "mesh.layered.layers.loess.cells=26",
+            "mesh.layered.layers.conglomerate.cells=8",
+        ];
         Report(bench, "naphthionate", [.. fineAquifer, "time.end=1"]);
         Report(bench, "eosin", [.. fineAquifer, "time.end=3"]);
         Report(bench, "kcl", [.. fineSite, "time.end=8", "output.fields=none"]);
@@ -79,7 +93,9 @@ internal static class BovenistierStudy
         double seconds = bench.Run($"bovenistier/{deck}.yaml", 2, settings).Seconds;
         Dictionary<string, double[]> series = ExpectedValues.ReadColumns(Path.Combine(bench.Results, "series.csv"));
         var curve = new BreakthroughCurve(series["time"], series[test.Column]);
-        Console.WriteLine($"{deck} {string.Join(' ', settings)}: first arrival {curve.FirstArrival(0.01):G4} {test.Unit}, peak {curve.Peak:G3} g/m3 at {curve.PeakTime:G4} {test.Unit} ({seconds:F0} s)");
+        Console.WriteLine(
+            $"{deck} {string.Join(' ', settings)}: first arrival {curve.FirstArrival(0.01):G4} {test.Unit}, peak {curve.Peak:G3} g/m3 at {curve.PeakTime:G4} {test.Unit} ({seconds:F0} s)"
+        );
         return curve;
     }
 }

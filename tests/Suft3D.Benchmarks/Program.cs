@@ -4,7 +4,11 @@ using Suft3D.Benchmarks;
 var parflow = new Option<string?>("--parflow") { Description = "The path of ParFlow's program." };
 var modflow = new Option<string?>("--modflow") { Description = "The path of MODFLOW 6's program." };
 var omMade = new Option<string?>("--om-made") { Description = "The path of a Python script that runs OM-MADE's Furfooz example." };
-var shared = new Option<string>("--shared") { Description = "The folder with the peers' input and the public data.", DefaultValueFactory = _ => Repository.PathOf("../shared") };
+var shared = new Option<string>("--shared")
+{
+    Description = "The folder with the peers' input and the public data.",
+    DefaultValueFactory = _ => Repository.PathOf("../shared"),
+};
 var program = new Option<string>("--suft3d") { Description = "The build of suft3d to time.", DefaultValueFactory = _ => Repository.Program };
 var parts = new OrderedDictionary<string, Action<Bench, ParseResult>>
 {
@@ -23,7 +27,15 @@ var parts = new OrderedDictionary<string, Action<Bench, ParseResult>>
 };
 var chosen = new Argument<string[]>("parts") { Description = "What to measure. By default, all but the Bovenistier study." };
 chosen.AcceptOnlyFromAmong([.. parts.Keys]);
-var root = new RootCommand("Measures Suft3D's speed, as ratios where there is something to compare with.") { chosen, parflow, modflow, omMade, shared, program };
+var root = new RootCommand("Measures Suft3D's speed, as ratios where there is something to compare with.")
+{
+    chosen,
+    parflow,
+    modflow,
+    omMade,
+    shared,
+    program,
+};
 root.SetAction(given =>
 {
     foreach (string part in given.GetValue(chosen) is { Length: > 0 } names ? names : parts.Keys.Except(["bovenistier"]))

@@ -24,66 +24,132 @@ internal static class Scaling
 
     public static void Threads(Bench bench)
     {
-        (double Seconds, string Series)[] runs = [.. ((int[])[1, 2, 2, 1]).Select(threads => (bench.Run(Infiltration, threads, Cube(79)).Seconds, File.ReadAllText(Path.Combine(bench.Results, "series.csv"))))];
+        (double Seconds, string Series)[] runs =
+        [
+            .. ((int[])[1, 2, 2, 1]).Select(threads =>
+                (bench.Run(Infiltration, threads, Cube(79)).Seconds, File.ReadAllText(Path.Combine(bench.Results, "series.csv")))
+            ),
+        ];
         (double one, double two) = (0.5 * (runs[0].Seconds + runs[3].Seconds), 0.5 * (runs[1].Seconds + runs[2].Seconds));
-        Console.WriteLine($"512,000 nodes: {one:F1} s on one thread, {two:F1} s on two, ratio {one / two:F2}. Results {(runs.DistinctBy(run => run.Series).Count() == 1 ? "identical" : "DIFFER")}");
+        Console.WriteLine(
+            $"512,000 nodes: {one:F1} s on one thread, {two:F1} s on two, ratio {one / two:F2}. Results {(runs.DistinctBy(run => run.Series).Count() == 1 ? "identical" : "DIFFER")}"
+        );
     }
 
     public static void Hexahedra() => PrintGrowth("ns a node and Newton iteration", Sides.Select(cells => TimePerNode(Cube(cells))));
 
-    public static void Tetrahedra(Bench bench) => PrintGrowth("ns a node and Newton iteration", ((double[])[0.64, 0.29]).Select(size =>
-    {
-        string geometry = bench.Scratch.Write("box.geo", $"SetFactory(\"OpenCASCADE\");\nBox(1) = {{0, 0, 0, 40, 40, 20}};\nMesh.MeshSizeMin = {size};\nMesh.MeshSizeMax = {size};\n");
-        Bench.Time(bench.Scratch.PathOf(""), "gmsh", geometry, "-3", "-algo", "hxt", "-bin", "-o", "box.msh");
-        return TimePerNode(
-            [$"mesh={{file: '{bench.Scratch.PathOf("box.msh")}'}}", "flow.boundaries.basin.where={x: [15, 25], y: [15, 25], z: [20, 20]}", "flow.boundaries.base.where={z: [0, 0]}"]);
-    }));
+    public static void Tetrahedra(Bench bench) =>
+        PrintGrowth(
+            "ns a node and Newton iteration",
+            ((double[])[0.64, 0.29]).Select(size =>
+            {
+                string geometry = bench.Scratch.Write(
+                    "box.geo",
+                    $"SetFactory(\"OpenCASCADE\");\nBox(1) = {{0, 0, 0, 40, 40, 20}};\nMesh.MeshSizeMin = {size};\nMesh.MeshSizeMax = {size};\n"
+                );
+                Bench.Time(bench.Scratch.PathOf(""), "gmsh", geometry, "-3", "-algo", "hxt", "-bin", "-o", "box.msh");
+                return TimePerNode([
+                    $"mesh={{file: '{bench.Scratch.PathOf("box.msh")}'}}",
+                    "flow.boundaries.basin.where={x: [15, 25], y: [15, 25], z: [20, 20]}",
+                    "flow.boundaries.base.where={z: [0, 0]}",
+                ]);
+            })
+        );
 
     /// <summary>Flow across a unit cube. ln K has a standard deviation of 2 and a Gaussian correlation over a twentieth of the side, in classes 0.25 wide.</summary>
-    public static void LogNormal() => PrintGrowth("linear iterations", Sides.Select(cells =>
-    {
-        var normal = new MathNet.Numerics.Distributions.Normal(0, 20 * Math.Sqrt(2), new Random(1));
-        (Vector3D Number, double Phase)[] waves = [.. Enumerable.Range(0, 200).Select(_ => (new Vector3D(normal.Sample(), normal.Sample(), normal.Sample()), normal.Sample()))];
-        double[] lines = BoxMesh.Lines(0, 1, cells);
-        Mesh mesh = BoxMesh.Build(lines, lines, lines, CellShape.Hexahedron);
-        Material[] classes = [.. Enumerable.Range(-40, 81).Select(k => new Material($"{k}", SymmetricTensor.Isotropic(1e-5 * Math.Exp(0.25 * k)), new NeverDrains(0.3)))];
-        int[] cellClasses = [.. Enumerable.Range(0, mesh.CellCount).Select(cell => mesh.Centre(mesh.NodesOf(cell)))
-            .Select(centre => 40 + Math.Clamp((int)Math.Round(2 * Math.Sqrt(2.0 / waves.Length) * waves.Sum(wave => Math.Cos(wave.Number.Dot(centre) + wave.Phase)) / 0.25), -40, 40))];
-        var flow = new FlowProblem(IsSteady: true, [Held("xmin", 3), Held("xmax", 2)]);
-        return (mesh.Nodes.Length, (double)Finished(Simulation.Run(new GroundModel(mesh, classes, cellClasses, flow, 1), options: new(2))).Counts.FlowLinearIterations);
+    public static void LogNormal() =>
+        PrintGrowth(
+            "linear iterations",
+            Sides.Select(cells =>
+            {
+                var normal = new MathNet.Numerics.Distributions.Normal(0, 20 * Math.Sqrt(2), new Random(1));
+                (Vector3D Number, double Phase)[] waves =
+                [
+                    .. Enumerable.Range(0, 200).Select(_ => (new Vector3D(normal.Sample(), normal.Sample(), normal.Sample()), normal.Sample())),
+                ];
+                double[] lines = BoxMesh.Lines(0, 1, cells);
+                Mesh mesh = BoxMesh.Build(lines, lines, lines, CellShape.Hexahedron);
+                Material[] classes =
+                [
+                    .. Enumerable
+                        .Range(-40, 81)
+                        .Select(k => new Material($"{k}", SymmetricTensor.Isotropic(1e-5 * Math.Exp(0.25 * k)), new NeverDrains(0.3))),
+                ];
+                int[] cellClasses =
+                [
+                    .. Enumerable
+                        .Range(0, mesh.CellCount)
+                        .Select(cell => mesh.Centre(mesh.NodesOf(cell)))
+                        .Select(centre =>
+                            40
+                            + Math.Clamp(
+                                (int)
+                                    Math.Round(
+                                        2 * Math.Sqrt(2.0 / waves.Length) * waves.Sum(wave => Math.Cos(wave.Number.Dot(centre) + wave.Phase)) / 0.25
+                                    ),
+                                -40,
+                                40
+                            )
+                        ),
+                ];
+                var flow = new FlowProblem(IsSteady: true, [Held("xmin", 3), Held("xmax", 2)]);
+                return (
+                    mesh.Nodes.Length,
+                    (double)
+                        Finished(Simulation.Run(new GroundModel(mesh, classes, cellClasses, flow, 1), options: new(2))).Counts.FlowLinearIterations
+                );
 
-        FixedHead Held(string side, double head) => FixedHead.Uniform(side, HeadKind.Head, mesh.Groups[side].Nodes, TimeSeries.Constant(head));
-    }));
+                FixedHead Held(string side, double head) =>
+                    FixedHead.Uniform(side, HeadKind.Head, mesh.Groups[side].Nodes, TimeSeries.Constant(head));
+            })
+        );
 
     public static void Memory(Bench bench)
     {
-        Console.WriteLine($"Transient flow on a million nodes: {bench.Run(Infiltration, 2, [.. Cube(99), "time.end=10"]).PeakBytes / 1e6:F0} bytes a node at the peak");
-        Console.WriteLine($"Steady flow, with every node solved for: {bench.Run("acceptance/converging-tracer/deck.yaml", 2, [.. Cube(99), "solutes=null", "materials.chalk.dispersivity=null"]).PeakBytes / 1e6:F0}");
+        Console.WriteLine(
+            $"Transient flow on a million nodes: {bench.Run(Infiltration, 2, [.. Cube(99), "time.end=10"]).PeakBytes / 1e6:F0} bytes a node at the peak"
+        );
+        Console.WriteLine(
+            $"Steady flow, with every node solved for: {bench.Run("acceptance/converging-tracer/deck.yaml", 2, [.. Cube(99), "solutes=null", "materials.chalk.dispersivity=null"]).PeakBytes / 1e6:F0}"
+        );
     }
 
     public static void Largest(Bench bench)
     {
-        Cost cost = bench.Run("acceptance/converging-tracer/deck.yaml", 2, "mesh.box.x.cells=240", "mesh.box.y.cells=240", "mesh.box.z.cells=86", "time.end=1.5");
+        Cost cost = bench.Run(
+            "acceptance/converging-tracer/deck.yaml",
+            2,
+            "mesh.box.x.cells=240",
+            "mesh.box.y.cells=240",
+            "mesh.box.z.cells=86",
+            "time.end=1.5"
+        );
         JsonNode summary = ExpectedValues.ReadSummary(bench.Results);
         Console.WriteLine(
             $"converging-tracer to its peak on {summary["nodes"]} nodes: {cost.Seconds:F0} s, {cost.PeakBytes / 1e9:F1} GB, {summary["steps"]} steps, "
-            + $"peak {ExpectedValues.ReadColumns(Path.Combine(bench.Results, "series.csv"))["pump.dye"][^1]:F4} g/m3, balance errors {summary["water_balance_error"]} and {summary["solutes"]!["dye"]!["balance_error"]}");
+                + $"peak {ExpectedValues.ReadColumns(Path.Combine(bench.Results, "series.csv"))["pump.dye"][^1]:F4} g/m3, balance errors {summary["water_balance_error"]} and {summary["solutes"]!["dye"]!["balance_error"]}"
+        );
     }
 
-    private static RunResult Finished(RunResult result) => result.Status == RunStatus.Finished ? result : throw new InvalidOperationException($"{result.Failure}");
+    private static RunResult Finished(RunResult result) =>
+        result.Status == RunStatus.Finished ? result : throw new InvalidOperationException($"{result.Failure}");
 
     /// <summary>One thread, over the first ten days, without the time to read and discretise the mesh.</summary>
     private static (int Nodes, double Value) TimePerNode(string[] settings)
     {
         var clock = new StepClock();
-        RunResult result = Finished(Simulation.Run(DeckReader.Read(Repository.PathOf($"cases/{Infiltration}"), [.. settings, "time.end=10"]).Model, clock));
+        RunResult result = Finished(
+            Simulation.Run(DeckReader.Read(Repository.PathOf($"cases/{Infiltration}"), [.. settings, "time.end=10"]).Model, clock)
+        );
         return (result.Nodes, clock.SinceFirstStep.Elapsed.TotalNanoseconds / result.Nodes / result.Counts.NonlinearIterations);
     }
 
     private static void PrintGrowth(string measure, IEnumerable<(int Nodes, double Value)> runs)
     {
         (int Nodes, double Value)[] sizes = [.. runs];
-        Console.WriteLine($"{measure}: {string.Join(", ", sizes.Select(size => $"{size.Value:F0} on {size.Nodes:N0} nodes"))}; grows {sizes[^1].Value / sizes[0].Value:F2} times");
+        Console.WriteLine(
+            $"{measure}: {string.Join(", ", sizes.Select(size => $"{size.Value:F0} on {size.Nodes:N0} nodes"))}; grows {sizes[^1].Value / sizes[0].Value:F2} times"
+        );
     }
 
     private sealed class StepClock : RunObserver

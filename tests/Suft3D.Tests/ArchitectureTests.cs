@@ -7,9 +7,31 @@ namespace Suft3D.Tests;
 public class ArchitectureTests
 {
     /// <summary>Each namespace may use only those before it.</summary>
-    private static readonly string[] Layers = ["", "Numerics", "Meshes", "Materials", "Discretization", "Forcing", "Flow", "Transport", "Conduits", "Tracers", "Simulations", "Calibration", "IO", "Cli"];
+    private static readonly string[] Layers =
+    [
+        "",
+        "Numerics",
+        "Meshes",
+        "Materials",
+        "Discretization",
+        "Forcing",
+        "Flow",
+        "Transport",
+        "Conduits",
+        "Tracers",
+        "Simulations",
+        "Calibration",
+        "IO",
+        "Cli",
+    ];
 
-    private static readonly IType[] Types = [.. new ArchLoader().LoadAssemblies(typeof(Dimension).Assembly, typeof(Suft3D.IO.Limits).Assembly, typeof(Suft3D.Cli.Program).Assembly).Build().Types.Where(IsOurs)];
+    private static readonly IType[] Types =
+    [
+        .. new ArchLoader()
+            .LoadAssemblies(typeof(Dimension).Assembly, typeof(Suft3D.IO.Limits).Assembly, typeof(Suft3D.Cli.Program).Assembly)
+            .Build()
+            .Types.Where(IsOurs),
+    ];
 
     [Fact]
     public void ReferencesPointOneWay()
@@ -19,15 +41,18 @@ public class ArchitectureTests
             from type in Types
             from used in type.GetTypeDependencies().Where(IsOurs)
             where LayerOf(type) < 0 || LayerOf(used) > LayerOf(type)
-            select $"{type.FullName} uses {used.FullName}");
+            select $"{type.FullName} uses {used.FullName}"
+        );
     }
 
     [Fact]
-    public void TheLibraryTouchesNoFileOrConsole() => Assert.Empty(
-        from type in Types.Where(type => LayerOf(type) < Array.IndexOf(Layers, "IO"))
-        from used in type.GetTypeDependencies()
-        where used.FullName.StartsWith("System.IO.", StringComparison.Ordinal) || used.FullName == "System.Console"
-        select $"{type.FullName} uses {used.FullName}");
+    public void TheLibraryTouchesNoFileOrConsole() =>
+        Assert.Empty(
+            from type in Types.Where(type => LayerOf(type) < Array.IndexOf(Layers, "IO"))
+            from used in type.GetTypeDependencies()
+            where used.FullName.StartsWith("System.IO.", StringComparison.Ordinal) || used.FullName == "System.Console"
+            select $"{type.FullName} uses {used.FullName}"
+        );
 
     private static bool IsOurs(IType type) => type.Namespace?.FullName.StartsWith("Suft3D", StringComparison.Ordinal) == true;
 

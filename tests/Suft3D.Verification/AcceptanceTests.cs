@@ -3,7 +3,8 @@ namespace Suft3D.Verification;
 /// <summary>Each <c>expected.csv</c> says where its independent answer comes from.</summary>
 public class AcceptanceTests
 {
-    public static TheoryData<string> Cases => [.. Directory.GetDirectories(Repository.PathOf("cases/acceptance")).Select(folder => Path.GetFileName(folder)).Order()];
+    public static TheoryData<string> Cases =>
+        [.. Directory.GetDirectories(Repository.PathOf("cases/acceptance")).Select(folder => Path.GetFileName(folder)).Order()];
 
     [Theory]
     [MemberData(nameof(Cases))]

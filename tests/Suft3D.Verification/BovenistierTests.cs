@@ -8,15 +8,20 @@ namespace Suft3D.Verification;
 /// <summary>The findings of Brouyère (2006), on the decks as they are shipped.</summary>
 public class BovenistierTests
 {
-    private const double Hour = 3600, Year = 365.25 * 24 * Hour;
+    private const double Hour = 3600,
+        Year = 365.25 * 24 * Hour;
 
     private static readonly ConcurrentDictionary<string, Trial> Runs = [];
 
     [Fact]
     public void OneSetOfDynamicParametersGivesHoursOrYears()
     {
-        Assert.Single(((string[])["kcl-dynamic", "iodide-dynamic", "iodide-rising"]).Select(deck => Run(deck).Ground.Materials[^1])
-            .Select(chalk => (chalk.Split(chalk.Table.At(-1)), chalk.Partition.Zones[0], chalk.LongitudinalDispersivity)).Distinct());
+        Assert.Single(
+            ((string[])["kcl-dynamic", "iodide-dynamic", "iodide-rising"])
+                .Select(deck => Run(deck).Ground.Materials[^1])
+                .Select(chalk => (chalk.Split(chalk.Table.At(-1)), chalk.Partition.Zones[0], chalk.LongitudinalDispersivity))
+                .Distinct()
+        );
         Assert.InRange(Curve(Run("kcl-dynamic")).PeakTime!.Value, Hour, 24 * Hour);
         Assert.InRange(Curve(Run("iodide-dynamic")).PeakTime!.Value, Year, 20 * Year);
     }
@@ -35,7 +40,10 @@ public class BovenistierTests
     public void TheMatrixCurveAloneDoesNotGiveTheFastArrival()
     {
         Trial matrix = Trial.OfCase(
-            "bovenistier/kcl-dynamic.yaml", "materials.chalk.retention={model: van-genuchten, theta_r: 0.01, theta_s: 0.40, alpha: 0.05, n: 1.1}", "output={series: {every: 4}, fields: none}");
+            "bovenistier/kcl-dynamic.yaml",
+            "materials.chalk.retention={model: van-genuchten, theta_r: 0.01, theta_s: 0.40, alpha: 0.05, n: 1.1}",
+            "output={series: {every: 4}, fields: none}"
+        );
         double early = Curve(matrix).At(12 * Hour) / Curve(Run("kcl-dynamic")).Peak;
         Expect.Report($"{early:G3} of the bimodal peak at 12 h; peak time {Curve(matrix).PeakTime / Hour}");
         Assert.InRange(early, 0, 0.05);
@@ -65,11 +73,19 @@ public class BovenistierTests
     {
         using var scratch = new Scratch();
         Terminal.Succeed("run", Repository.PathOf("cases/bovenistier/regional.yaml"), "-o", scratch.PathOf("regional"));
-        Trial nested = Trial.OfCase("bovenistier/naphthionate.yaml", $"flow.boundaries.sides.head={{run: '{scratch.PathOf("regional")}'}}", "time.end=2 min");
+        Trial nested = Trial.OfCase(
+            "bovenistier/naphthionate.yaml",
+            $"flow.boundaries.sides.head={{run: '{scratch.PathOf("regional")}'}}",
+            "time.end=2 min"
+        );
 
         // Thiem's drawdown between squares of 80 m and 320 m, with T = 16 m·(2.5e-4 + 7.5e-5) m/s.
         // Recharge raises the middle of a square of side L by 0.0737·R·L²/T.
-        Expect.Near(((6 / Hour * Math.Log(4) / (2 * Math.PI)) - (0.0737 * 9.5e-9 * ((320 * 320) - (80 * 80)))) / 5.2e-3, Run("naphthionate")["pump.head"][0] - nested["pump.head"][0], 0.03);
+        Expect.Near(
+            ((6 / Hour * Math.Log(4) / (2 * Math.PI)) - (0.0737 * 9.5e-9 * ((320 * 320) - (80 * 80)))) / 5.2e-3,
+            Run("naphthionate")["pump.head"][0] - nested["pump.head"][0],
+            0.03
+        );
     }
 
     /// <summary>A snapshot of Suft3D's own curves, which catches drift and proves nothing else. SUFT3D_RENEW_SNAPSHOTS=1 writes them anew.</summary>
@@ -86,9 +102,17 @@ public class BovenistierTests
         (string path, BreakthroughCurve curve) = (Repository.PathOf($"tests/Suft3D.Verification/Snapshots/{deck}.csv"), Curve(Run(deck)));
         if (Environment.GetEnvironmentVariable("SUFT3D_RENEW_SNAPSHOTS") == "1")
         {
-            File.WriteAllLines(path, [
-                "# A snapshot of Suft3D's own output, not a reference.", "time [s],pump [kg/m3]",
-                .. Enumerable.Range(1, 40).Select(k => curve.Times[^1] * k * k / 1600).Select(time => $"{CsvWriter.Number(time)},{curve.At(time):G5}")]);
+            File.WriteAllLines(
+                path,
+                [
+                    "# A snapshot of Suft3D's own output, not a reference.",
+                    "time [s],pump [kg/m3]",
+                    .. Enumerable
+                        .Range(1, 40)
+                        .Select(k => curve.Times[^1] * k * k / 1600)
+                        .Select(time => $"{CsvWriter.Number(time)},{curve.At(time):G5}"),
+                ]
+            );
         }
 
         Dictionary<string, double[]> snapshot = ExpectedValues.ReadColumns(path);

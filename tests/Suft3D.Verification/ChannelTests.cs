@@ -7,7 +7,8 @@ namespace Suft3D.Verification;
 /// <summary>Each channel is exp(Pe/2·(1 - √(1 + 4·T0·g(s)/Pe))) in the Laplace domain. Here T0 is 1.</summary>
 public class ChannelTests
 {
-    public static MatrixTheoryData<double, string> Channels => new([0.1, 5, 300, 1e5], ["plain", "decaying", "slight diffusion", "strong diffusion", "slow exchange", "fast exchange"]);
+    public static MatrixTheoryData<double, string> Channels =>
+        new([0.1, 5, 300, 1e5], ["plain", "decaying", "slight diffusion", "strong diffusion", "slow exchange", "fast exchange"]);
 
     /// <summary>The transform is taken of the curve, which needs no inversion and so holds at any Péclet number.</summary>
     [Theory]
@@ -24,11 +25,13 @@ public class ChannelTests
             _ => ((Channel, Func<double, double>))(new MobileImmobileChannel(1, peclet, 0.8, 1e5), s => s + (1e5 * s / (s + 4e5))),
         };
         channel = channel with { Retardation = 1.5, Decay = 0.1 };
-        double[] times = Generate.LogSpaced(16_000, -4, 2), curve = Array.ConvertAll(times, channel.Response);
+        double[] times = Generate.LogSpaced(16_000, -4, 2),
+            curve = Array.ConvertAll(times, channel.Response);
         Assert.All(curve, value => Assert.InRange(value, 0, 1e3));
         foreach (double s in (double[])[0.2, 2])
         {
-            double exact = Math.Exp(0.5 * peclet * (1 - Math.Sqrt(1 + (4 * uptake(1.5 * (s + 0.1)) / peclet)))) / (kind == "decaying" ? s + (0.02 / 1.5) : 1);
+            double exact =
+                Math.Exp(0.5 * peclet * (1 - Math.Sqrt(1 + (4 * uptake(1.5 * (s + 0.1)) / peclet)))) / (kind == "decaying" ? s + (0.02 / 1.5) : 1);
             Expect.Near(exact, Math.Log(times[1] / times[0]) * times.Zip(curve, (time, value) => time * value * Math.Exp(-s * time)).Sum(), 1e-5);
         }
     }
@@ -36,7 +39,8 @@ public class ChannelTests
     [Fact]
     public void AnInjectionHistoryIsConvolved()
     {
-        Trial run = Trial.Of("""
+        Trial run = Trial.Of(
+            """
             version: 1
             channels:
               model: mobile-immobile
@@ -44,9 +48,15 @@ public class ChannelTests
               injection: {linear: [[0, 0], [1, 5], [3, 0]]}
               paths: [{mass: 3, transit_time: 1, peclet: 20, length: 4, mobile_fraction: 0.5, omega: 0.5}]
             time: {end: 10}
-            """);
-        Expect.SameCurve(run["time"].Select(time => 1.5 / 7.5 * ((5 * Ramp(time)) - (7.5 * Ramp(time - 1)) + (2.5 * Ramp(time - 3)))), run["outlet.concentration"], 1e-6);
+            """
+        );
+        Expect.SameCurve(
+            run["time"].Select(time => 1.5 / 7.5 * ((5 * Ramp(time)) - (7.5 * Ramp(time - 1)) + (2.5 * Ramp(time - 3)))),
+            run["outlet.concentration"],
+            1e-6
+        );
 
-        static double Ramp(double time) => Laplace.Invert(s => Complex.Exp(10 * (1 - Complex.Sqrt(1 + (0.2 * (s + (2 * s / (s + 2))))))) / (s * s), time);
+        static double Ramp(double time) =>
+            Laplace.Invert(s => Complex.Exp(10 * (1 - Complex.Sqrt(1 + (0.2 * (s + (2 * s / (s + 2))))))) / (s * s), time);
     }
 }

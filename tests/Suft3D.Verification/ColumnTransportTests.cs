@@ -8,7 +8,10 @@ namespace Suft3D.Verification;
 /// </summary>
 public class ColumnTransportTests
 {
-    private const double Flux = 1e-6, Dispersivity = 0.1, Distance = 2, Pulse = 1e5;
+    private const double Flux = 1e-6,
+        Dispersivity = 0.1,
+        Distance = 2,
+        Pulse = 1e5;
 
     private const string Column = """
         version: 1
@@ -40,7 +43,10 @@ public class ColumnTransportTests
     [Fact]
     public void SeveralZonesEachTakeTheirShare()
     {
-        Trial run = Trial.Of(Column, "materials.rock.partition={model: zones, mobile: 0.05, zones: [{immobile: 0.1, exchange: 2e-6}, {immobile: 0.2, exchange: 1e-7}]}");
+        Trial run = Trial.Of(
+            Column,
+            "materials.rock.partition={model: zones, mobile: 0.05, zones: [{immobile: 0.1, exchange: 2e-6}, {immobile: 0.2, exchange: 1e-7}]}"
+        );
         AssertPulse(run, "p.dye", 0.01, s => Arrival((0.05 * s) + Zone(0.1 * s, 2e-6) + Zone(0.2 * s, 1e-7)));
     }
 
@@ -48,8 +54,11 @@ public class ColumnTransportTests
     public void SorptionAndDecayActInBothKindsOfWater()
     {
         Trial run = Trial.Of(
-            Column, "materials.rock.partition={model: constant, mobile: 0.1, immobile: 0.25, exchange: 5e-7}", "solutes.dye.decay=1e-6",
-            "solutes.dye.sorption.rock={model: linear, kd: 0.1 L/kg, mobile_share: 0.4}");
+            Column,
+            "materials.rock.partition={model: constant, mobile: 0.1, immobile: 0.25, exchange: 5e-7}",
+            "solutes.dye.decay=1e-6",
+            "solutes.dye.sorption.rock={model: linear, kd: 0.1 L/kg, mobile_share: 0.4}"
+        );
         AssertPulse(run, "p.dye", 0.01, s => Arrival(((0.1 + (0.4 * 0.16)) * (s + 1e-6)) + Zone((0.25 + (0.6 * 0.16)) * (s + 1e-6), 5e-7)));
     }
 
@@ -67,7 +76,12 @@ public class ColumnTransportTests
     [InlineData("{model: langmuir, capacity: 400 mg/kg, affinity: 3 m3/kg}", 0.3e-3)]
     public void ASorbingFrontMovesAtItsShockSpeed(string isotherm, double sorbed)
     {
-        Trial run = Trial.Of(Column, $"solutes.dye={{inflow: {{inlet: 1}}, sorption: {{rock: {isotherm}}}}}", "materials.rock.dispersivity.longitudinal=0.01", "time.end=3e6");
+        Trial run = Trial.Of(
+            Column,
+            $"solutes.dye={{inflow: {{inlet: 1}}, sorption: {{rock: {isotherm}}}}}",
+            "materials.rock.dispersivity.longitudinal=0.01",
+            "time.end=3e6"
+        );
         double arrival = new Tracers.BreakthroughCurve(run["time"], run["p.dye"]).FirstArrival(0.5)!.Value;
         Expect.Near(Distance * (0.35 + (1600 * sorbed)) / Flux, arrival, 0.01);
         Assert.InRange(run.Result.Solutes[0].Highest, 0.99, 1 + 1e-8);
@@ -75,8 +89,13 @@ public class ColumnTransportTests
 
     private static Complex Zone(Complex capacity, double exchange) => capacity * exchange / (capacity + exchange);
 
-    private static Complex Arrival(Complex uptake) => Complex.Exp(Distance / (2 * Dispersivity) * (1 - Complex.Sqrt(1 + (4 * Dispersivity * uptake / Flux))));
+    private static Complex Arrival(Complex uptake) =>
+        Complex.Exp(Distance / (2 * Dispersivity) * (1 - Complex.Sqrt(1 + (4 * Dispersivity * uptake / Flux))));
 
     private static void AssertPulse(Trial run, string column, double share, Func<Complex, Complex> response) =>
-        Expect.SameCurve(run["time"].Select(time => Laplace.Invert(s => response(s) / s, time) - Laplace.Invert(s => response(s) / s, time - Pulse)), run[column], share);
+        Expect.SameCurve(
+            run["time"].Select(time => Laplace.Invert(s => response(s) / s, time) - Laplace.Invert(s => response(s) / s, time - Pulse)),
+            run[column],
+            share
+        );
 }

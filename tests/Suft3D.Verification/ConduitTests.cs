@@ -38,7 +38,12 @@ public class ConduitTests
     [Fact]
     public void SedimentSorbsAtItsRate()
     {
-        Trial run = Trial.Of(Pipe, "solutes.dye={fixed: {main: 1}}", "output.points.p=100", "conduit.reaches[0].zones.main={area: 1, dispersion: 0.2, decay: 1e-4, sediment: {solids: 40, kd: 0.05, rate: 1e-3}}");
+        Trial run = Trial.Of(
+            Pipe,
+            "solutes.dye={fixed: {main: 1}}",
+            "output.points.p=100",
+            "conduit.reaches[0].zones.main={area: 1, dispersion: 0.2, decay: 1e-4, sediment: {solids: 40, kd: 0.05, rate: 1e-3}}"
+        );
         Expect.SameCurve(run["time"].Select(time => Laplace.Invert(Water, time)), run["p.dye"], 0.005);
         Expect.SameCurve(run["time"].Select(time => Laplace.Invert(s => 0.05 * 1e-3 / (s + 1e-3) * Water(s), time)), run["p.main.dye.sorbed"], 0.005);
 
@@ -49,7 +54,8 @@ public class ConduitTests
     [Fact]
     public void BranchesSplitAndJoin()
     {
-        Trial run = Trial.Of("""
+        Trial run = Trial.Of(
+            """
             version: 1
             conduit:
               cell_size: 1
@@ -62,11 +68,16 @@ public class ConduitTests
             solutes: {dye: {inflow: {a: {steps: [[0, 1], [100, 0]]}}}}
             time: {end: 16000}
             output: {series: {every: 20}, points: {spring: {branch: trunk, at: 200}}}
-            """);
+            """
+        );
         Expect.Near(0.2, run["spring.flow"][^1], 1e-12);
         Expect.Near(-9, run.Total("dye.e.outlet.out"), 1e-6);
         Expect.Near(-1, run.Total("dye.a.outlet.out"), 1e-6);
-        Expect.Near(50 + 500 + ((2 * 1000) + 5000) / 3.0 + 2000, run["time"].Zip(run["spring.dye"], (time, value) => time * value).Sum() / run["spring.dye"].Sum(), 1e-3);
+        Expect.Near(
+            50 + 500 + ((2 * 1000) + 5000) / 3.0 + 2000,
+            run["time"].Zip(run["spring.dye"], (time, value) => time * value).Sum() / run["spring.dye"].Sum(),
+            1e-3
+        );
     }
 
     [Theory]
@@ -84,7 +95,12 @@ public class ConduitTests
     [Fact]
     public void LateralOutflowLeavesTheConcentrationAlone()
     {
-        Trial run = Trial.Of(Pipe, "solutes.dye={inflow: {main: 1}}", "conduit.reaches[0].zones.main={area: 1, lateral_outflow: 1e-4}", "time.end=6000");
+        Trial run = Trial.Of(
+            Pipe,
+            "solutes.dye={inflow: {main: 1}}",
+            "conduit.reaches[0].zones.main={area: 1, lateral_outflow: 1e-4}",
+            "time.end=6000"
+        );
         Expect.Near(-1e4 * Math.Log(0.7), new Tracers.BreakthroughCurve(run["time"], run["p.dye"]).FirstArrival(0.5)!.Value, 0.005);
         Assert.Equal((1, 0.07), (Math.Round(run["p.dye"][^1], 6), Math.Round(run["p.flow"][^1], 12)));
     }
@@ -93,11 +109,27 @@ public class ConduitTests
     public void TheGridAgreesWithAllThreeTermsOfLiAndLiu()
     {
         Trial run = Trial.Of(
-            Pipe, "conduit.reaches[0].zones.main={area: 1, lateral_inflow: 5e-4}", "conduit.cell_size=0.5", "output.points.p=500",
-            "solutes.dye={initial: [[0, 0], [200, 8], [600, 2]], inflow: {main: {linear: [[0, 0], [1000, 5]]}}, lateral_concentration: {linear: [[0, 0], [4000, 2]]}}");
+            Pipe,
+            "conduit.reaches[0].zones.main={area: 1, lateral_inflow: 5e-4}",
+            "conduit.cell_size=0.5",
+            "output.points.p=500",
+            "solutes.dye={initial: [[0, 0], [200, 8], [600, 2]], inflow: {main: {linear: [[0, 0], [1000, 5]]}}, lateral_concentration: {linear: [[0, 0], [4000, 2]]}}"
+        );
         var exact = new AdvectionDilution(0.1, 2000);
         Expect.SameCurve(
-            run["time"].Select(time => exact.Concentration(500, time, x => x < 200 ? 0.04 * x : 11 - (0.015 * x), when => Math.Min(0.005 * when, 5), (_, when) => when / 2000)), run["p.dye"], 0.01);
+            run["time"]
+                .Select(time =>
+                    exact.Concentration(
+                        500,
+                        time,
+                        x => x < 200 ? 0.04 * x : 11 - (0.015 * x),
+                        when => Math.Min(0.005 * when, 5),
+                        (_, when) => when / 2000
+                    )
+                ),
+            run["p.dye"],
+            0.01
+        );
     }
 
     [Fact]
@@ -111,14 +143,21 @@ public class ConduitTests
 
     [Theory]
     [InlineData("", "radius: 8.5392 m\nseepage: 0.015516 mm/s", "rules out ignoring dispersion for an injection shorter than")]
-    [InlineData("--radius-ratio 0.7 --injection 1h", "7.5446 m upstream, 10.778 m downstream\ntravel time upstream: 436.31 h\nseepage: 0.014463 mm/s", "rules out")]
+    [InlineData(
+        "--radius-ratio 0.7 --injection 1h",
+        "7.5446 m upstream, 10.778 m downstream\ntravel time upstream: 436.31 h\nseepage: 0.014463 mm/s",
+        "rules out"
+    )]
     [InlineData("--injection 1yr", "over about 113 h", "may be ignored")]
     public void TheEstimateIsLiAndLiusTable(string options, string figures, string verdict)
     {
-        string output = Terminal.Succeed($"dilution --length 12km --travel-time 528h --sink 10L/s --spring 10m3/s {options}".Trim().Split(' ')).Output.ReplaceLineEndings("\n");
+        string output = Terminal
+            .Succeed($"dilution --length 12km --travel-time 528h --sink 10L/s --spring 10m3/s {options}".Trim().Split(' '))
+            .Output.ReplaceLineEndings("\n");
         Assert.Contains(figures, output);
         Assert.Contains(verdict, output);
     }
 
-    private static double Cloud(double travelled) => travelled == 0 ? 0 : 2 / Math.Sqrt(8 * Math.PI * travelled) * Math.Exp(-Math.Pow(199.7 - travelled, 2) / (8 * travelled));
+    private static double Cloud(double travelled) =>
+        travelled == 0 ? 0 : 2 / Math.Sqrt(8 * Math.PI * travelled) * Math.Exp(-Math.Pow(199.7 - travelled, 2) / (8 * travelled));
 }

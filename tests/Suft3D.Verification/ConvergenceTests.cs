@@ -38,30 +38,42 @@ public class ConvergenceTests
     [MemberData(nameof(Meshes))]
     public void SmoothTransportIsSecondOrder(string shape, bool isDistorted)
     {
-        const double Variance = 0.007, Along = 0.04, Across = 0.01, Travel = 0.06;
+        const double Variance = 0.007,
+            Along = 0.04,
+            Across = 0.01,
+            Travel = 0.06;
         (Vector3D direction, Vector3D start) = (new Vector3D(6, 3, 2) / 7, new Vector3D(0.47, 0.49, 0.49));
         Material rock = Rock with { LongitudinalDispersivity = Along, TransverseDispersivity = Across };
         AssertOrder(1.8, 16, cells => UnitCube.Error(
-            UnitCube.Model(shape, isDistorted, cells, rock, p => -0.25 * Travel * direction.Dot(p)) with
-            {
-                Solutes = [new Solute("dye") { Initial = (p, _) => Plume(p, 0) }],
-                TransportSettings = new() { LongestStep = 2.0 / cells },
-            },
-            "dye",
-            p => Plume(p, Travel)));
+                UnitCube.Model(shape, isDistorted, cells, rock, p => -0.25 * Travel * direction.Dot(p)) with
+                {
+                    Solutes = [new Solute("dye") { Initial = (p, _) => Plume(p, 0) }],
+                    TransportSettings = new() { LongestStep = 2.0 / cells },
+                },
+                "dye",
+                p => Plume(p, Travel)
+            ));
 
         double Plume(Vector3D point, double travelled)
         {
             Vector3D offset = point - start - (travelled * direction);
-            (double along, double across, double ahead) = (Variance + (2 * Along * travelled), Variance + (2 * Across * travelled), offset.Dot(direction));
-            return Variance / across * Math.Sqrt(Variance / along) * Math.Exp(-0.5 * ((ahead * ahead / along) + ((offset.Dot(offset) - (ahead * ahead)) / across)));
+            (double along, double across, double ahead) = (
+                Variance + (2 * Along * travelled),
+                Variance + (2 * Across * travelled),
+                offset.Dot(direction)
+            );
+            return Variance
+                / across
+                * Math.Sqrt(Variance / along)
+                * Math.Exp(-0.5 * ((ahead * ahead / along) + ((offset.Dot(offset) - (ahead * ahead)) / across)));
         }
     }
 
     /// <summary>Upstream weighting is first order.</summary>
     [Theory]
     [MemberData(nameof(Meshes))]
-    public void RichardsFlowIsFirstOrder(string shape, bool isDistorted) => AssertOrder(0.9, 16, cells => TracyError(shape, isDistorted, cells, dry: -0.3));
+    public void RichardsFlowIsFirstOrder(string shape, bool isDistorted) =>
+        AssertOrder(0.9, 16, cells => TracyError(shape, isDistorted, cells, dry: -0.3));
 
     /// <summary>A drier cube has steep layers along its top edges, and nears that order only on finer meshes.</summary>
     [Fact]
@@ -76,7 +88,17 @@ public class ConvergenceTests
         return UnitCube.Error(UnitCube.Model(shape, isDistorted, cells, soil, p => Exact(p) + p.Z), "pressure_head", Exact);
 
         double Exact(Vector3D p) =>
-            Math.Log(floor + ((1 - floor) * double.SinPi(p.X) * double.SinPi(p.Y) * Math.Exp(Alpha * (1 - p.Z) / 2) * Math.Sinh(beta * p.Z) / Math.Sinh(beta))) / Alpha;
+            Math.Log(
+                floor
+                    + (
+                        (1 - floor)
+                        * double.SinPi(p.X)
+                        * double.SinPi(p.Y)
+                        * Math.Exp(Alpha * (1 - p.Z) / 2)
+                        * Math.Sinh(beta * p.Z)
+                        / Math.Sinh(beta)
+                    )
+            ) / Alpha;
     }
 
     private static void AssertOrder(double least, int cells, Func<int, double> error)

@@ -36,7 +36,16 @@ public sealed class FittingTests : IDisposable
     [InlineData("immobile", "mobile-immobile", "mobile_fraction", 0.7)]
     public void ComparingAllModelsFindsTheTrueOne(string deck, string model, string name, double value)
     {
-        Terminal.Succeed("run", Repository.PathOf($"cases/acceptance/channels-{deck}/deck.yaml"), "-o", scratch.PathOf("curve"), "--set", "output.series={every: 10}", "--set", $"title={deck}");
+        Terminal.Succeed(
+            "run",
+            Repository.PathOf($"cases/acceptance/channels-{deck}/deck.yaml"),
+            "-o",
+            scratch.PathOf("curve"),
+            "--set",
+            "output.series={every: 10}",
+            "--set",
+            $"title={deck}"
+        );
         JsonNode fit = Results("fit.json", "fit", scratch.PathOf("curve/series.csv"), "--flow", "10m3/h", "--model", "all", "--max-channels", "1");
         Assert.Equal(model, (string?)fit["model"]);
         Expect.Near(value, (double)fit["fits"]![0]!["paths"]![0]![name]!, 0.01);
@@ -46,7 +55,8 @@ public sealed class FittingTests : IDisposable
     [Fact]
     public void TheTritiumColumnGivesCxtfitsParameters()
     {
-        JsonNode found = Calibrate($$"""
+        JsonNode found = Calibrate(
+            $$"""
             version: 1
             channels:
               model: mobile-immobile
@@ -61,7 +71,8 @@ public sealed class FittingTests : IDisposable
                 channels.paths[0].omega:
                 channels.paths.0.mobile_fraction: {max: 1}
                 channels.paths[0].transit_time: {tied_to: channels.paths.0.mobile_fraction}
-            """);
+            """
+        );
         Expect.Near(15.57, 37.5 * 30 / Value(found, "channels.paths[0].peclet"), 0.01);
         Expect.Near(0.8226, Value(found, "channels.paths[0].mobile_fraction"), 0.01);
         Expect.Near(0.871, Value(found, "channels.paths[0].omega"), 0.01);
@@ -72,10 +83,21 @@ public sealed class FittingTests : IDisposable
     [Fact]
     public void FurfoozCalibratesToThePublishedFit()
     {
-        string data = Optional.SharedData("ommade/Furfooz_TracerTest3"), deck = Repository.PathOf("cases/furfooz/sulforhodamine.yaml");
-        IEnumerable<string> parameters = IO.Decks.DeckReader.Read(deck).Quantities.Where(number => number.Path.StartsWith("conduit.reaches", StringComparison.Ordinal) && number.Value > 1e-9 && !number.Path.EndsWith("length", StringComparison.Ordinal))
-            .Select((number, index) => $"    {number.Path}: {{start: {number.Value * (index % 2 == 0 ? 2 : 0.5)} {IO.Units.UnitSystem.Si.Label(number.Dimension)}}}");
-        JsonNode observed = Calibrate($$"""
+        string data = Optional.SharedData("ommade/Furfooz_TracerTest3"),
+            deck = Repository.PathOf("cases/furfooz/sulforhodamine.yaml");
+        IEnumerable<string> parameters = IO
+            .Decks.DeckReader.Read(deck)
+            .Quantities.Where(number =>
+                number.Path.StartsWith("conduit.reaches", StringComparison.Ordinal)
+                && number.Value > 1e-9
+                && !number.Path.EndsWith("length", StringComparison.Ordinal)
+            )
+            .Select(
+                (number, index) =>
+                    $"    {number.Path}: {{start: {number.Value * (index % 2 == 0 ? 2 : 0.5)} {IO.Units.UnitSystem.Si.Label(number.Dimension)}}}"
+            );
+        JsonNode observed = Calibrate(
+            $$"""
             include: '{{deck}}'
             conduit: {cell_size: 2.5}
             observed:
@@ -85,8 +107,12 @@ public sealed class FittingTests : IDisposable
               max_iterations: 15
               parameters:
             {{string.Join('\n', parameters)}}
-            """)["decks"]![0]!["observed"]!;
-        (double near, double far) = ((double)observed["tqf.dye"]!["nash_sutcliffe"]!["simulated"]!, (double)observed["gds.dye"]!["nash_sutcliffe"]!["simulated"]!);
+            """
+        )["decks"]![0]!["observed"]!;
+        (double near, double far) = (
+            (double)observed["tqf.dye"]!["nash_sutcliffe"]!["simulated"]!,
+            (double)observed["gds.dye"]!["nash_sutcliffe"]!["simulated"]!
+        );
         Expect.Report($"Nash-Sutcliffe {near:F4} and {far:F4}, with {parameters.Count()} parameters");
         Assert.True(near >= 0.971 && far >= 0.991);
     }
@@ -98,9 +124,19 @@ public sealed class FittingTests : IDisposable
         for (int seed = 0; seed < 100; seed++)
         {
             var noise = new Normal(0, 0.015, new Random(seed));
-            var fitter = new ChannelFitter(ChannelKind.All[0], new CurveTarget(new(times, Array.ConvertAll(times, time => (20 * new AdvectionDispersionChannel(100, 30).Response(time)) + noise.Sample()))));
+            var fitter = new ChannelFitter(
+                ChannelKind.All[0],
+                new CurveTarget(
+                    new(times, Array.ConvertAll(times, time => (20 * new AdvectionDispersionChannel(100, 30).Response(time)) + noise.Sample()))
+                )
+            );
             FitProblem problem = fitter.ProblemAt(fitter.Fit(1)[0].Paths);
-            foreach ((int k, Estimate estimate) in new Uncertainty(problem, new LevenbergMarquardt(problem).Begin(problem.StartingPlace)!).Estimates.Index())
+            foreach (
+                (int k, Estimate estimate) in new Uncertainty(
+                    problem,
+                    new LevenbergMarquardt(problem).Begin(problem.StartingPlace)!
+                ).Estimates.Index()
+            )
             {
                 covered[k] += estimate.Interval.Lower <= truth[k] && truth[k] <= estimate.Interval.Upper ? 1 : 0;
             }
@@ -114,7 +150,9 @@ public sealed class FittingTests : IDisposable
     [Fact]
     public void ThreeDimensionalDecksRecoverTheirOwnParameters()
     {
-        scratch.Write("site.yaml", """
+        scratch.Write(
+            "site.yaml",
+            """
             version: 1
             units: {time: h}
             mesh: {box: {x: &side {from: 0, to: 20, cells: 14}, y: *side, z: {from: 0, to: 6, cells: 3}}}
@@ -129,11 +167,13 @@ public sealed class FittingTests : IDisposable
             solutes: {dye: {releases: [{at: [15.7, 10, 4], mass: 1}]}}
             time: {end: 12 h}
             output: {series: {every: 0.5 h}, fields: none}
-            """);
+            """
+        );
         scratch.Write("slow.yaml", "include: site.yaml\nunits: {time: d}\nwells: {pump: {rate: -1.5 m3/h}}");
         Array.ForEach(["site", "slow"], name => Terminal.Succeed("run", scratch.PathOf($"{name}.yaml"), "-o", scratch.PathOf(name)));
         scratch.Write("second.yaml", "include: slow.yaml\nobserved: {pump.dye: {file: slow/series.csv, column: pump.dye}}");
-        JsonNode found = Calibrate("""
+        JsonNode found = Calibrate(
+            """
             include: site.yaml
             observed: {pump.dye: {file: site/series.csv, column: pump.dye}}
             calibration:
@@ -142,20 +182,37 @@ public sealed class FittingTests : IDisposable
                 materials.chalk.partition.mobile: {start: 0.015}
                 materials.chalk.partition.exchange: {start: 4e-6 1/s}
                 materials.chalk.dispersivity.longitudinal: {start: 0.5}
-            """);
+            """
+        );
         Expect.Near(0.01, Value(found, "materials.chalk.partition.mobile"), 0.005);
         Expect.Near(2e-6 * 3600, Value(found, "materials.chalk.partition.exchange"), 0.005);
         Expect.Near(1, Value(found, "materials.chalk.dispersivity.longitudinal"), 0.005);
-        Assert.Matches(@"nash sutcliffe +- +1\b", Terminal.Succeed("run", scratch.PathOf("out/calibrated-2.yaml"), "-o", scratch.PathOf("again")).Output);
+        Assert.Matches(
+            @"nash sutcliffe +- +1\b",
+            Terminal.Succeed("run", scratch.PathOf("out/calibrated-2.yaml"), "-o", scratch.PathOf("again")).Output
+        );
     }
 
     [Fact]
     public void TheChalksOwnPointsGiveItsBimodalLaw()
     {
         Materials.Laws.RetentionLaw chalk = Materials.Presets.Named("hesbaye-chalk").Retention;
-        string points = scratch.Write("points.csv", "suction [m],theta\n" + string.Concat(Enumerable.Range(-8, 25).Select(k => Math.Pow(10, k / 4.0)).Select(suction => $"{suction},{0.01 + chalk.At(-suction).Drainable}\n")));
+        string points = scratch.Write(
+            "points.csv",
+            "suction [m],theta\n"
+                + string.Concat(
+                    Enumerable
+                        .Range(-8, 25)
+                        .Select(k => Math.Pow(10, k / 4.0))
+                        .Select(suction => $"{suction},{0.01 + chalk.At(-suction).Drainable}\n")
+                )
+        );
         JsonNode found = Results("retention.json", "fit-retention", points, "--model", "bimodal");
-        Assert.All(((string, double)[])[("theta_s", 0.42), ("matrix.theta_s", 0.40), ("matrix.alpha", 0.05), ("matrix.n", 1.1), ("fissures.alpha", 10), ("junction", 0.4)], known => Expect.Near(known.Item2, Value(found, known.Item1), 0.02));
+        Assert.All(
+            ((string, double)[])
+                [("theta_s", 0.42), ("matrix.theta_s", 0.40), ("matrix.alpha", 0.05), ("matrix.n", 1.1), ("fissures.alpha", 10), ("junction", 0.4)],
+            known => Expect.Near(known.Item2, Value(found, known.Item1), 0.02)
+        );
     }
 
     [Theory]
@@ -164,7 +221,17 @@ public sealed class FittingTests : IDisposable
     public void TwoPoreFamiliesFitABimodalSoilBetterThanOne(string soil)
     {
         double[] errors = Array.ConvertAll(["van-genuchten", "durner", "bimodal"], model =>
-            (double)Results("retention.json", "fit-retention", Optional.SharedData($"retention/{soil}/swrc.csv"), "--suction-unit", "cm", "--model", model)["rms_error"]!);
+            (double)
+                Results(
+                    "retention.json",
+                    "fit-retention",
+                    Optional.SharedData($"retention/{soil}/swrc.csv"),
+                    "--suction-unit",
+                    "cm",
+                    "--model",
+                    model
+                )["rms_error"]!
+        );
         Expect.Report(string.Join(", ", errors));
         Assert.All(errors[1..], error => Assert.InRange(error, 0, 0.5 * errors[0]));
     }

@@ -9,11 +9,20 @@ internal static class Laplace
     {
         const int Terms = 32;
         double radius = 0.4 * Terms / time;
-        return time <= 0 ? 0 : radius / Terms * Enumerable.Range(0, Terms).Sum(k =>
-        {
-            double angle = k * Math.PI / Terms, cotangent = 1 / Math.Tan(angle);
-            Complex s = k == 0 ? radius : radius * angle * new Complex(cotangent, 1);
-            return (Complex.Exp(time * s) * transform(s) * (k == 0 ? 0.5 : new Complex(1, angle + (((angle * cotangent) - 1) * cotangent)))).Real;
-        });
+        return time <= 0
+            ? 0
+            : radius
+                / Terms
+                * Enumerable
+                    .Range(0, Terms)
+                    .Sum(k =>
+                    {
+                        double angle = k * Math.PI / Terms,
+                            cotangent = 1 / Math.Tan(angle);
+                        Complex s = k == 0 ? radius : radius * angle * new Complex(cotangent, 1);
+                        return (
+                            Complex.Exp(time * s) * transform(s) * (k == 0 ? 0.5 : new Complex(1, angle + (((angle * cotangent) - 1) * cotangent)))
+                        ).Real;
+                    });
     }
 }

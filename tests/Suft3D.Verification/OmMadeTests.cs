@@ -24,7 +24,19 @@ public class OmMadeTests
     public void ASlugSpreadsAsTheExactSolution(double time)
     {
         (double[] x, double[] profile, Trial run) = LastProfile("Advection_Dispersion", $"time.end={time}");
-        Expect.SameCurve(x.Select(at => 250 * Integrate.GaussLegendre(age => at * Math.Exp(-Math.Pow(at - (0.01 * age), 2) / (0.01 * age)) / Math.Sqrt(0.01 * Math.PI * age * age * age), time - 360, time, 16)), profile, 0.02);
+        Expect.SameCurve(
+            x.Select(at =>
+                250
+                * Integrate.GaussLegendre(
+                    age => at * Math.Exp(-Math.Pow(at - (0.01 * age), 2) / (0.01 * age)) / Math.Sqrt(0.01 * Math.PI * age * age * age),
+                    time - 360,
+                    time,
+                    16
+                )
+            ),
+            profile,
+            0.02
+        );
         Expect.Near(900, run.Total("tracer.storage.water"), 0.002);
     }
 
@@ -52,34 +64,71 @@ public class OmMadeTests
     [InlineData("DADE", "x10 x25 x40", "tracer", 4, 4, 0.005)]
     public void AnImportedDeckAgreesWithItsReference(string name, string points, string quantity, int firstColumn, int stride, double lag)
     {
-        Trial run = Trial.Of(Import($"Validations/Comparison_{name}"), name.StartsWith("OTIS", StringComparison.Ordinal) ? [] : ["output.series.every=0.005"]);
+        Trial run = Trial.Of(
+            Import($"Validations/Comparison_{name}"),
+            name.StartsWith("OTIS", StringComparison.Ordinal) ? [] : ["output.series.every=0.005"]
+        );
 
         // OTIS prints its times to three digits, or in hours.
-        (double Time, double[] Values)[] reference = [.. Rows($"Validations/Comparison_{name}/{name}_RefData.txt")
-            .Select((row, index) => (lag + (name switch { "OTIS_App1" => 360.0 * index, "OTIS_App3" => 3600 * row[0], _ => row[0] }), row)).Where(row => row.Item1 <= run.Model.EndTime)];
-        Assert.All(points.Split(' ').Index(), point => Expect.SameCurve(
-            reference.Select(row => row.Values[firstColumn + (stride * point.Index)]), reference.Select(row => new BreakthroughCurve(run["time"], run[$"{point.Item}.{quantity}"]).At(row.Time)), 0.02));
+        (double Time, double[] Values)[] reference =
+        [
+            .. Rows($"Validations/Comparison_{name}/{name}_RefData.txt")
+                .Select(
+                    (row, index) =>
+                        (
+                            lag
+                                + (
+                                    name switch
+                                    {
+                                        "OTIS_App1" => 360.0 * index,
+                                        "OTIS_App3" => 3600 * row[0],
+                                        _ => row[0],
+                                    }
+                                ),
+                            row
+                        )
+                )
+                .Where(row => row.Item1 <= run.Model.EndTime),
+        ];
+        Assert.All(points.Split(' ').Index(), point =>
+            Expect.SameCurve(
+                reference.Select(row => row.Values[firstColumn + (stride * point.Index)]),
+                reference.Select(row => new BreakthroughCurve(run["time"], run[$"{point.Item}.{quantity}"]).At(row.Time)),
+                0.02
+            )
+        );
     }
 
     /// <summary>At the stations nearest the inlet a front passes within a few of OTIS's steps, so the exact solutions stand in for it.</summary>
     [Fact]
     public void TheNearestStationsOfOtisAgreeWithExactSolutions()
     {
-        Trial decaying = Trial.Of(Import("Validations/Comparison_OTIS_App3")), uvas = Trial.Of(Import("Validations/Comparison_OTIS_App1"));
-        Expect.SameCurve(decaying["time"].Select(time => 100 * Pulse(s => Complex.Exp(100 * Roots(1, 5, 0.1, s + 1e-4).Falling), time, 3600, 10944)), decaying["x100.tracer"], 0.02);
+        Trial decaying = Trial.Of(Import("Validations/Comparison_OTIS_App3")),
+            uvas = Trial.Of(Import("Validations/Comparison_OTIS_App1"));
+        Expect.SameCurve(
+            decaying["time"].Select(time => 100 * Pulse(s => Complex.Exp(100 * Roots(1, 5, 0.1, s + 1e-4).Falling), time, 3600, 10944)),
+            decaying["x100.tracer"],
+            0.02
+        );
         Expect.SameCurve(uvas["time"].Select(time => 3.7 + (7.7 * Pulse(AtTheJoin, time, 720, 11520))), uvas["x38.zone1.tracer"], 0.02);
 
         // The first two reaches, with equal concentration and dispersive flux where they meet. What lies 67 m further down has no effect there.
         static Complex AtTheJoin(Complex s)
         {
-            ((Complex up, Complex down), Complex next) = (Roots(0.30, 0.12, 0.0125, s), 0.42 * 0.15 / (0.30 * 0.12) * Roots(0.42, 0.15, 0.0125, s).Falling);
+            ((Complex up, Complex down), Complex next) = (
+                Roots(0.30, 0.12, 0.0125, s),
+                0.42 * 0.15 / (0.30 * 0.12) * Roots(0.42, 0.15, 0.0125, s).Falling
+            );
             return (up - down) * Complex.Exp(38 * down) / (up - next + ((next - down) * Complex.Exp(38 * (down - up))));
         }
 
         static (Complex Rising, Complex Falling) Roots(double area, double dispersion, double flow, Complex s) =>
-            Complex.Sqrt(Math.Pow(flow / area, 2) + (4 * dispersion * s)) is var root ? (((flow / area) + root) / (2 * dispersion), ((flow / area) - root) / (2 * dispersion)) : default;
+            Complex.Sqrt(Math.Pow(flow / area, 2) + (4 * dispersion * s)) is var root
+                ? (((flow / area) + root) / (2 * dispersion), ((flow / area) - root) / (2 * dispersion))
+                : default;
 
-        static double Pulse(Func<Complex, Complex> response, double time, double from, double to) => Laplace.Invert(s => response(s) / s, time - from) - Laplace.Invert(s => response(s) / s, time - to);
+        static double Pulse(Func<Complex, Complex> response, double time, double from, double to) =>
+            Laplace.Invert(s => response(s) / s, time - from) - Laplace.Invert(s => response(s) / s, time - to);
     }
 
     [Fact]
@@ -87,14 +136,23 @@ public class OmMadeTests
     {
         Trial run = Trial.OfCase("furfooz/sulforhodamine.yaml");
         (BreakthroughCurve near, BreakthroughCurve far) = (new(run["time"], run["tqf.dye"]), new(run["time"], run["gds.dye"]));
-        (double first, double second) = (near.Against(Furfooz("TQF", 10))!.Value.NashSutcliffe, far.Against(Furfooz("GDS", 600))!.Value.NashSutcliffe);
+        (double first, double second) = (
+            near.Against(Furfooz("TQF", 10))!.Value.NashSutcliffe,
+            far.Against(Furfooz("GDS", 600))!.Value.NashSutcliffe
+        );
         double entered = ((string[])["main", "side", "pool"]).Sum(zone => run.Total($"dye.{zone}.inlet.in") + run.Total($"dye.{zone}.inlet.out"));
         Expect.Report($"Nash-Sutcliffe {first:F4} and {second:F4}; {1000 * entered:F1} g entered");
         Assert.True(first >= 0.95 && second >= 0.98);
         Assert.InRange(entered, 0.21, 0.23);
 
         // The measured peaks are at 80 h and 218 h.
-        double[] peaks = [.. Enumerable.Range(1, far.Times.Length - 2).Where(row => far.Values[row] > 0.5 * far.Peak && far.Values[row] > Math.Max(far.Values[row - 1], far.Values[row + 1])).Select(row => far.Times[row] / 3600)];
+        double[] peaks =
+        [
+            .. Enumerable
+                .Range(1, far.Times.Length - 2)
+                .Where(row => far.Values[row] > 0.5 * far.Peak && far.Values[row] > Math.Max(far.Values[row - 1], far.Values[row + 1]))
+                .Select(row => far.Times[row] / 3600),
+        ];
         Assert.Equal([80, 218], peaks, (measured, found) => Math.Abs(found / measured - 1) < 0.04);
     }
 
@@ -113,7 +171,11 @@ public class OmMadeTests
     }
 
     private static double[][] Rows(string file) =>
-        [.. File.ReadLines(Optional.SharedData($"ommade/{file}")).Where(line => line.Trim().Length > 0).Select(line => Array.ConvertAll(line.Trim().Split('\t'), double.Parse))];
+        [
+            .. File.ReadLines(Optional.SharedData($"ommade/{file}"))
+                .Where(line => line.Trim().Length > 0)
+                .Select(line => Array.ConvertAll(line.Trim().Split('\t'), double.Parse)),
+        ];
 
     private static string Import(string path) => Terminal.Succeed("import", "om-made", Optional.SharedData($"ommade/{path}")).Output;
 

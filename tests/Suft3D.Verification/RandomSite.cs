@@ -17,9 +17,11 @@ internal sealed class RandomSite(int seed)
 
     private string Deck(bool isColumn)
     {
-        double depth = Between(1, isColumn ? 20 : 6), spell = Between(0.1, 10);
+        double depth = Between(1, isColumn ? 20 : 6),
+            spell = Between(0.1, 10);
         string plan = isColumn ? "" : $"x: &side {{from: 0, to: 6, cells: 6}}, y: *side, elements: {Pick("hexahedra", "prisms", "tetrahedra")}, ";
-        string evaporation = Pick("", $", evaporation: {Between(0.001, 0.02)}"), spells = string.Join(", ", Enumerable.Range(0, 4).Select(k => $"[{k * spell}, {(k % 2 == 0 ? Between(0.003, 3) : 0)}]"));
+        string evaporation = Pick("", $", evaporation: {Between(0.001, 0.02)}"),
+            spells = string.Join(", ", Enumerable.Range(0, 4).Select(k => $"[{k * spell}, {(k % 2 == 0 ? Between(0.003, 3) : 0)}]"));
         return $$"""
             version: 1
             units: {time: d}
@@ -31,7 +33,12 @@ internal sealed class RandomSite(int seed)
               initial: {{Pick($"{{pressure_head: -{Between(0.1, 100)}}}", $"{{water_table: {depth * Between(0.05, 0.95)}}}")}}
               boundaries:
                 surface: {where: top, atmosphere: {rain: {steps: [{{spells}}]}{{evaporation}}, max_ponding: {{Pick("0", "0.01", "0.3")}} } }
-                base: {where: {{(isColumn ? "bottom" : Pick("bottom", "[bottom, xmin]"))}}, {{Pick("free_drainage: true", "seepage: true", "flux: 0", $"water_level: {{linear: [[0, 0], [{4 * spell}, {depth / 2}]]}}")}} }
+                base: {where: {{(isColumn ? "bottom" : Pick("bottom", "[bottom, xmin]"))}}, {{Pick(
+                "free_drainage: true",
+                "seepage: true",
+                "flux: 0",
+                $"water_level: {{linear: [[0, 0], [{4 * spell}, {depth / 2}]]}}"
+            )}} }
             {{(isColumn ? "" : $"wells: {{pump: {{at: [4, 3], screen: [0, {depth / 2}], rate: -{Between(0.01, 10)}, radius: 0.05}}}}")}}
             solutes: {salt: {inflow: {surface: {steps: [[0, 1], [{{spell}}, 0]]} } } }
             time: {end: {{4 * spell}} }
@@ -42,7 +49,12 @@ internal sealed class RandomSite(int seed)
     /// <summary>Each layer covers a sixth less of the depth than the one before. In a block, every other one is a lens.</summary>
     private string Layer(int layer, double depth, bool isColumn)
     {
-        string partition = Pick("", ", partition: {model: fraction, ratio: 0.5, exchange: 0.1}", ", partition: {model: dynamic, ratio: 0.02, exchange: 0.01}", ", partition: {model: constant, mobile: 0.05, immobile: 0.1, exchange: 1}");
+        string partition = Pick(
+            "",
+            ", partition: {model: fraction, ratio: 0.5, exchange: 0.1}",
+            ", partition: {model: dynamic, ratio: 0.02, exchange: 0.01}",
+            ", partition: {model: constant, mobile: 0.05, immobile: 0.1, exchange: 1}"
+        );
         string where = $"z: [0, {depth * (1 - (layer / 6.0))}]{(isColumn || layer % 2 == 0 ? "" : ", x: [0, 4]")}";
         return $"  layer{layer}: {{where: {{{where}}}, preset: {Presets.All[random.Next(Presets.All.Count)].Name}, specific_storage: {Pick("0", "1e-5")}, dispersivity: {{longitudinal: {Between(0.005, 0.5)}, transverse: 0.005}}{partition}}}";
     }

@@ -15,7 +15,8 @@ public class RobustnessTests
     [MemberData(nameof(Soils))]
     public void ADrySoilPondsDriesAndPondsAgain(string soil)
     {
-        Trial run = Trial.Of($$"""
+        Trial run = Trial.Of(
+            $$"""
             version: 1
             units: {time: d}
             mesh: {box: {z: {from: 0, to: 2, cells: 100} } }
@@ -31,7 +32,8 @@ public class RobustnessTests
             solutes: {salt: {inflow: {surface: 1} } }
             time: {end: 31}
             output: {series: {at: [0.5, 30, 31]}, points: {top: [2]} }
-            """);
+            """
+        );
         double[] heads = run["top.pressure_head"];
         Assert.Equal((0.02, true, 0.02), (heads[1], heads[2] < -1, heads[3]));
     }
@@ -48,7 +50,11 @@ public class RobustnessTests
     public void ThirtyTwoYearsOfWeatherCloseTheirBalances()
     {
         string weather = Optional.SharedData("weather/bavaria_daily.csv");
-        Trial run = Trial.OfCase("nitrate/loess-over-chalk.yaml", $"flow.boundaries.surface.atmosphere.rain.file={weather}", $"flow.boundaries.surface.atmosphere.evaporation.file={weather}");
+        Trial run = Trial.OfCase(
+            "nitrate/loess-over-chalk.yaml",
+            $"flow.boundaries.surface.atmosphere.rain.file={weather}",
+            $"flow.boundaries.surface.atmosphere.evaporation.file={weather}"
+        );
         double rain = File.ReadLines(weather).Skip(1).Sum(line => double.Parse(line.Split(',')[1])) / 1000;
         Expect.Near(rain, run.Total("water.surface.infiltration") + run.Total("water.surface.runoff"), 1e-9);
         Assert.True(run.Result.Solutes[0].Lowest >= 0 && run.Total("nitrate.water_table.out") < 0);

@@ -34,13 +34,21 @@ public class SurfaceTests
     [Fact]
     public void APondedFrontsArrivalConvergesWithTheMesh()
     {
-        double[] arrivals = [.. ((int[])[25, 50, 100, 200]).Select(cells =>
-        {
-            Trial run = Trial.Of(
-                Column, $"mesh.box.z={{from: 0, to: 1, cells: {cells}}}", "flow.initial.pressure_head=-1", "flow.boundaries.surface={where: top, pressure_head: 1 cm}",
-                "time.end=0.6", "output={series: {every: 0.002}, points: {deep: [0.4]}}");
-            return new BreakthroughCurve(run["time"], run["deep.water_content"]).FirstArrival(0.5)!.Value;
-        })];
+        double[] arrivals =
+        [
+            .. ((int[])[25, 50, 100, 200]).Select(cells =>
+            {
+                Trial run = Trial.Of(
+                    Column,
+                    $"mesh.box.z={{from: 0, to: 1, cells: {cells}}}",
+                    "flow.initial.pressure_head=-1",
+                    "flow.boundaries.surface={where: top, pressure_head: 1 cm}",
+                    "time.end=0.6",
+                    "output={series: {every: 0.002}, points: {deep: [0.4]}}"
+                );
+                return new BreakthroughCurve(run["time"], run["deep.water_content"]).FirstArrival(0.5)!.Value;
+            }),
+        ];
         double[] changes = [.. arrivals.Zip(arrivals.Skip(1), (coarse, fine) => Math.Abs(fine - coarse) / fine)];
         Expect.Report(string.Join(", ", changes));
         Assert.True(changes[1] < 0.7 * changes[0] && changes[2] < 0.7 * changes[1] && changes[2] < 0.02);
@@ -50,9 +58,14 @@ public class SurfaceTests
     public void OneSurfaceInfiltratesRunsOffExfiltratesAndLimitsEvaporation()
     {
         Trial run = Trial.Of(
-            Column, "mesh={layered: {x: [0, 40], y: [0, 2], cell_size: 2, bottom: 0, layers: {soil: {cells: 8, top: {points: [[0, 0, 3], [40, 0, 1]]}}}}}",
-            "materials.soil.preset=sandy-loam", "flow.initial={water_table: 0.5}", "flow.boundaries.base=null", "time.end=120",
-            "flow.boundaries.surface.atmosphere={rain: {steps: [[0, 0.05], [20, 0]]}, evaporation: {steps: [[0, 0], [25, 0.02]]}, max_ponding: 2 mm}");
+            Column,
+            "mesh={layered: {x: [0, 40], y: [0, 2], cell_size: 2, bottom: 0, layers: {soil: {cells: 8, top: {points: [[0, 0, 3], [40, 0, 1]]}}}}}",
+            "materials.soil.preset=sandy-loam",
+            "flow.initial={water_table: 0.5}",
+            "flow.boundaries.base=null",
+            "time.end=120",
+            "flow.boundaries.surface.atmosphere={rain: {steps: [[0, 0.05], [20, 0]]}, evaporation: {steps: [[0, 0], [25, 0.02]]}, max_ponding: 2 mm}"
+        );
         Assert.Equal(80 * 0.05 * 20, run.Total("water.surface.infiltration") + run.Total("water.surface.runoff"), 1e-6);
         Assert.InRange(run.Total("water.surface.runoff"), 10, 70);
         Assert.InRange(-run.Total("water.surface.exfiltration"), 0.1, 10);
@@ -64,9 +77,13 @@ public class SurfaceTests
     public void EvaporationIsLimitedAsGardnerFoundAndLeavesItsSalt()
     {
         Trial run = Trial.Of(
-            Column, "mesh.box.z={from: 0, to: 2, cells: 1500, growth: 0.995}", "materials.soil={conductivity: 0.1, retention: {model: gardner, theta_r: 0.1, theta_s: 0.4, alpha: 1}}",
+            Column,
+            "mesh.box.z={from: 0, to: 2, cells: 1500, growth: 0.995}",
+            "materials.soil={conductivity: 0.1, retention: {model: gardner, theta_r: 0.1, theta_s: 0.4, alpha: 1}}",
             "flow={mode: steady, boundaries: {surface: {where: top, atmosphere: {evaporation: 1, min_pressure_head: -10}}, base: {where: bottom, head: 0}}}",
-            "solutes.salt={initial: 1, inflow: {base: 1}}", "time.end=10");
+            "solutes.salt={initial: 1, inflow: {base: 1}}",
+            "time.end=10"
+        );
         Expect.Near(0.1 / (Math.Exp(2) - 1), -run["surface.flow"][^1] * 86400, 0.01);
         Assert.Equal(0, run["surface.salt.mass"][^1]);
         Expect.Near(run["base.volume"][^1], run.Total("salt.storage.mobile") - run.Result.Budget["salt.storage.mobile"][0], 1e-9);
@@ -76,8 +93,12 @@ public class SurfaceTests
     public void RootsTakeTheirPotentialUntilTheSoilDries()
     {
         Trial run = Trial.Of(
-            Column, "flow.initial.pressure_head=-1", "time.end=200", "output.points={root: [1.8]}",
-            "flow.boundaries={grass: {where: {z: [1.5, 2]}, roots: {transpiration: 4 mm/d, feddes: [-0.1, -0.25, -4, -80]}}}");
+            Column,
+            "flow.initial.pressure_head=-1",
+            "time.end=200",
+            "output.points={root: [1.8]}",
+            "flow.boundaries={grass: {where: {z: [1.5, 2]}, roots: {transpiration: 4 mm/d, feddes: [-0.1, -0.25, -4, -80]}}}"
+        );
         Expect.Near(-0.004 / 86400, run["grass.flow"][1], 1e-9);
         Assert.InRange(-run["grass.flow"][^1] * 86400, 0, 0.0004);
         Assert.Equal(-80, run["root.pressure_head"][^1], 0.01);
@@ -89,7 +110,10 @@ public class SurfaceTests
     [InlineData(9, -1.0 / (1 / 0.05 + 2 / 0.2496))]
     public void ALeakyBedAddsItsResistance(double outside, double flux)
     {
-        Trial run = Trial.Of(Column, $"flow={{mode: steady, boundaries: {{river: {{where: top, leakage: {{head: {outside}, leakance: 0.05}}}}, base: {{where: bottom, head: 10}}}}}}");
+        Trial run = Trial.Of(
+            Column,
+            $"flow={{mode: steady, boundaries: {{river: {{where: top, leakage: {{head: {outside}, leakance: 0.05}}}}, base: {{where: bottom, head: 10}}}}}}"
+        );
         Expect.Near(flux / 86400, run["river.flow"][^1], 1e-9);
     }
 
@@ -98,10 +122,16 @@ public class SurfaceTests
     public void ADamSeepsAtDupuitsRate()
     {
         Trial run = Trial.Of(
-            Column, "mesh.box={x: {from: 0, to: 10, cells: 40}, z: {from: 0, to: 10, cells: 100}}", "materials.soil.preset=sand",
-            "flow={mode: steady, boundaries: {lake: {where: xmin, water_level: 9}, face: {where: xmax, seepage: true}, tail: {where: xmax, water_level: 2}}}");
+            Column,
+            "mesh.box={x: {from: 0, to: 10, cells: 40}, z: {from: 0, to: 10, cells: 100}}",
+            "materials.soil.preset=sand",
+            "flow={mode: steady, boundaries: {lake: {where: xmin, water_level: 9}, face: {where: xmax, seepage: true}, tail: {where: xmax, water_level: 2}}}"
+        );
         Expect.Near(8.25e-5 * (81 - 4) / 20, run["lake.flow"][^1], 0.03);
-        (Vector3D Place, double Head)[] face = [.. run.Ground.Mesh.Nodes.Zip(run.Fields["pressure_head"]).Where(node => node.First is { X: 10, Z: > 2 })];
+        (Vector3D Place, double Head)[] face =
+        [
+            .. run.Ground.Mesh.Nodes.Zip(run.Fields["pressure_head"]).Where(node => node.First is { X: 10, Z: > 2 }),
+        ];
         Assert.All(face, node => Assert.True(node.Head <= 0));
         Assert.InRange(face.Where(node => node.Head == 0).Max(node => node.Place.Z), 2.5, 4.5);
         Assert.Equal(0, run.Total("water.face.in"));
@@ -113,8 +143,13 @@ public class SurfaceTests
     public void AWaterLevelHoldsOnlyTheNodesUnderIt()
     {
         Trial run = Trial.Of(
-            Column, "mesh.box={x: {from: 0, to: 2, cells: 8}, z: {from: 0, to: 4, cells: 40}}", "flow.initial={water_table: 3}", "time.end=20",
-            "flow.boundaries={river: {where: xmin, water_level: {steps: [[0, 1], [10, 3.5]]}}}", "output={series: {at: [1, 20]}, points: {bank: [0, 2.5]}}");
+            Column,
+            "mesh.box={x: {from: 0, to: 2, cells: 8}, z: {from: 0, to: 4, cells: 40}}",
+            "flow.initial={water_table: 3}",
+            "time.end=20",
+            "flow.boundaries={river: {where: xmin, water_level: {steps: [[0, 1], [10, 3.5]]}}}",
+            "output={series: {at: [1, 20]}, points: {bank: [0, 2.5]}}"
+        );
         Assert.InRange(run["bank.pressure_head"][1], -1.2, -0.01);
         Assert.Equal(1, run["bank.pressure_head"][2], 1e-12);
     }
@@ -124,22 +159,38 @@ public class SurfaceTests
     public void VauclinsWaterTableIsWithinFourCentimetres()
     {
         Dictionary<string, double[]> measured = ExpectedValues.ReadColumns(Optional.SharedData("vauclin/vauclin_water_table.csv"));
-        double[] errors = [.. measured["time_h"].Index().GroupBy(row => row.Item, row => row.Index).SelectMany(rows =>
-        {
-            Trial run = Trial.OfCase("vauclin/recharge.yaml", $"time.end={rows.Key} h", "output=null");
-            return rows.Select(row => WaterTable(run, measured["x_m"][row]) - measured["water_table_elevation_m"][row]);
-        })];
+        double[] errors =
+        [
+            .. measured["time_h"]
+                .Index()
+                .GroupBy(row => row.Item, row => row.Index)
+                .SelectMany(rows =>
+                {
+                    Trial run = Trial.OfCase("vauclin/recharge.yaml", $"time.end={rows.Key} h", "output=null");
+                    return rows.Select(row => WaterTable(run, measured["x_m"][row]) - measured["water_table_elevation_m"][row]);
+                }),
+        ];
         double error = Math.Sqrt(errors.Average(miss => miss * miss));
         Expect.Report($"{error:F4} m over {errors.Length} points");
         Assert.InRange(error, 0, 0.04);
 
         static double WaterTable(Trial run, double x)
         {
-            (double X, double Z)[] table = [.. run.Ground.Mesh.Nodes.Zip(run.Fields["pressure_head"]).GroupBy(node => node.First.X).OrderBy(line => line.Key).Select(line =>
-            {
-                var upward = line.OrderByDescending(node => node.Second).ToArray();
-                return (line.Key, new BreakthroughCurve([.. upward.Select(node => -node.Second)], [.. upward.Select(node => node.First.Z)]).At(0));
-            })];
+            (double X, double Z)[] table =
+            [
+                .. run
+                    .Ground.Mesh.Nodes.Zip(run.Fields["pressure_head"])
+                    .GroupBy(node => node.First.X)
+                    .OrderBy(line => line.Key)
+                    .Select(line =>
+                    {
+                        var upward = line.OrderByDescending(node => node.Second).ToArray();
+                        return (
+                            line.Key,
+                            new BreakthroughCurve([.. upward.Select(node => -node.Second)], [.. upward.Select(node => node.First.Z)]).At(0)
+                        );
+                    }),
+            ];
             return new BreakthroughCurve([.. table.Select(point => point.X)], [.. table.Select(point => point.Z)]).At(Math.Clamp(x, 0, 3));
         }
     }

@@ -18,7 +18,16 @@ internal static class UnitCube
         var random = new Random(cells);
         Mesh mesh = BoxMesh.Build([cells + 1, cells + 1, cells + 1], Place, Enum.Parse<CellShape>(shape));
         NodeValue[] held = [.. mesh.Groups[Mesh.Boundary].Nodes.Select(node => new NodeValue(node, TimeSeries.Zero, head(mesh.Nodes[node])))];
-        return new GroundModel(mesh, [material], new int[mesh.CellCount], new FlowProblem(IsSteady: true, [new FixedHead("faces", HeadKind.Head, held)]), 1) { FieldTimes = [1] };
+        return new GroundModel(
+            mesh,
+            [material],
+            new int[mesh.CellCount],
+            new FlowProblem(IsSteady: true, [new FixedHead("faces", HeadKind.Head, held)]),
+            1
+        )
+        {
+            FieldTimes = [1],
+        };
 
         Vector3D Place(int i, int j, int k)
         {
@@ -34,6 +43,8 @@ internal static class UnitCube
     {
         using var team = new WorkTeam(1);
         ControlVolumes graph = model.Discretize(team);
-        return Math.Sqrt(Trial.Of(model).Fields[field].Select((value, node) => graph.VolumeOf(node) * Math.Pow(value - exact(model.Mesh.Nodes[node]), 2)).Sum());
+        return Math.Sqrt(
+            Trial.Of(model).Fields[field].Select((value, node) => graph.VolumeOf(node) * Math.Pow(value - exact(model.Mesh.Nodes[node]), 2)).Sum()
+        );
     }
 }

@@ -7,7 +7,8 @@ internal static class Expect
     {
         (double[] expected, double[] actual) = ([.. reference], [.. found]);
         Assert.Equal(expected.Length, actual.Length);
-        double peak = expected.Max(Math.Abs), worst = expected.Zip(actual, (a, b) => Math.Abs(a - b)).Aggregate(Math.Max);
+        double peak = expected.Max(Math.Abs),
+            worst = expected.Zip(actual, (a, b) => Math.Abs(a - b)).Aggregate(Math.Max);
         Report($"largest difference {worst / peak:G3} of the peak");
         Assert.True(peak > 0 && worst <= share * peak, $"The curves differ by {worst / peak:G3} of the peak {peak:G4}; {share} is allowed.");
     }

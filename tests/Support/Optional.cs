@@ -19,7 +19,9 @@ internal static class Optional
     /// <summary>A Python that can import VTK.</summary>
     public static string VtkPython()
     {
-        string? python = ((string[])["/usr/bin/python3", "python3"]).FirstOrDefault(candidate => Succeeds(candidate, "-c", "import vtkmodules.vtkIOXML"));
+        string? python = ((string[])["/usr/bin/python3", "python3"]).FirstOrDefault(candidate =>
+            Succeeds(candidate, "-c", "import vtkmodules.vtkIOXML")
+        );
         Require(python is not null, "VTK for Python (Debian's python3-vtk9)");
         return python!;
     }

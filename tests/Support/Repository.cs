@@ -11,5 +11,7 @@ internal static class Repository
     public static string PathOf(string relative) => Path.GetFullPath(Path.Combine(Root, relative));
 
     private static string FindRoot(DirectoryInfo folder) =>
-        File.Exists(Path.Combine(folder.FullName, "Suft3D.sln")) ? folder.FullName : FindRoot(folder.Parent ?? throw new DirectoryNotFoundException("No Suft3D.sln lies above this program."));
+        File.Exists(Path.Combine(folder.FullName, "Suft3D.sln"))
+            ? folder.FullName
+            : FindRoot(folder.Parent ?? throw new DirectoryNotFoundException("No Suft3D.sln lies above this program."));
 }

@@ -10,7 +10,8 @@ internal static class Terminal
     /// <summary>Runs <c>suft3d</c> within this process.</summary>
     public static Outcome Suft3D(params string[] arguments)
     {
-        using StringWriter output = new(), messages = new();
+        using StringWriter output = new(),
+            messages = new();
         return new Outcome(Cli.Program.Run(arguments, output, messages), output.ToString(), messages.ToString());
     }
 

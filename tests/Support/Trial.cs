@@ -49,5 +49,6 @@ internal sealed class Trial : RunObserver
 
     public override void OnNotice(string message) => Notices.Add(message);
 
-    public override void OnFields(double time, IReadOnlyList<NodeField> fields) => Fields = fields.ToDictionary(field => field.Name, field => field.Values);
+    public override void OnFields(double time, IReadOnlyList<NodeField> fields) =>
+        Fields = fields.ToDictionary(field => field.Name, field => field.Values);
 }

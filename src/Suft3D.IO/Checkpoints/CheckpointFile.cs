@@ -47,21 +47,32 @@ internal static class CheckpointFile
 
             if (reader.ReadInt32() is not Version and int version)
             {
-                throw new InputException(new(path), $"it has format version {version}, and this program reads version {Version}; use the release that wrote it, or a later one");
+                throw new InputException(
+                    new(path),
+                    $"it has format version {version}, and this program reads version {Version}; use the release that wrote it, or a later one"
+                );
             }
 
             long start = stream.Position;
-            stream.Position = Hash(stream, stream.Length - SHA256.HashSizeInBytes).SequenceEqual(reader.ReadBytes(SHA256.HashSizeInBytes)) ? start : throw new InvalidDataException();
+            stream.Position = Hash(stream, stream.Length - SHA256.HashSizeInBytes).SequenceEqual(reader.ReadBytes(SHA256.HashSizeInBytes))
+                ? start
+                : throw new InvalidDataException();
             if (reader.ReadString() != fingerprint)
             {
-                throw new InputException(new(path), "it was saved from another deck, or the deck or its files have changed since. Run without --resume to start again");
+                throw new InputException(
+                    new(path),
+                    "it was saved from another deck, or the deck or its files have changed since. Run without --resume to start again"
+                );
             }
 
             var arrays = new Dictionary<string, double[]>();
             for (int left = reader.ReadInt32(); left > 0; left--)
             {
                 (string name, int length) = (reader.ReadString(), reader.ReadInt32());
-                double[] values = arrays[name] = length >= 0 && length <= (stream.Length - stream.Position) / sizeof(double) ? new double[length] : throw new InvalidDataException();
+                double[] values = arrays[name] =
+                    length >= 0 && length <= (stream.Length - stream.Position) / sizeof(double)
+                        ? new double[length]
+                        : throw new InvalidDataException();
                 for (int at = 0; at < values.Length; at += 1 << 20)
                 {
                     stream.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan(at, Math.Min(1 << 20, values.Length - at))));

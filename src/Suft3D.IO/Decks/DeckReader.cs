@@ -17,20 +17,40 @@ internal static class DeckReader
 {
     private static readonly Section Root = new("deck");
     private static readonly Key<int> Version = Root.Required("version", Shapes.Choice(("1", 1)), "The version of the deck format.");
-    private static readonly Key<Value> Include = Root.Optional(DeckSource.IncludeKey, Shapes.Unread.Described("file, or list of files"), "Decks whose keys this one starts from.");
-    private static readonly Key<Value> Set = Root.Optional(DeckSource.SetKey, Shapes.Unread.Described("map of paths"), "Changes single values of the included decks, as `--set` does.");
+    private static readonly Key<Value> Include = Root.Optional(
+        DeckSource.IncludeKey,
+        Shapes.Unread.Described("file, or list of files"),
+        "Decks whose keys this one starts from."
+    );
+    private static readonly Key<Value> Set = Root.Optional(
+        DeckSource.SetKey,
+        Shapes.Unread.Described("map of paths"),
+        "Changes single values of the included decks, as `--set` does."
+    );
     private static readonly Key<string> Title = Root.Optional("title", Shapes.Text, "Shown in results.");
     private static readonly Key<UnitSystem> Units = Root.Optional("units", UnitKeys.Shape, "The units of bare numbers and of results.");
     private static readonly Key<Mesh> Mesh = Root.Optional("mesh", MeshKeys.Shape, "The ground. A deck has one of `mesh`, `conduit` and `channels`.");
     private static readonly Key<ConduitGrid> Conduit = Root.Optional("conduit", ConduitKeys.Shape, "A karst conduit or a stream.");
     private static readonly Key<ChannelModel> Channels = Root.Optional("channels", ChannelKeys.Shape, "Independent channels, solved exactly.");
-    private static readonly Key<int[]> Materials = Root.Optional("materials", MaterialKeys.Shape, "Required with a mesh. A later material overrides an earlier one.");
+    private static readonly Key<int[]> Materials = Root.Optional(
+        "materials",
+        MaterialKeys.Shape,
+        "Required with a mesh. A later material overrides an earlier one."
+    );
     private static readonly Key<FlowProblem> Flow = Root.Optional("flow", FlowKeys.Shape, "Required with a mesh. What drives the water.");
     private static readonly Key<Boundary[]> Wells = Root.Optional("wells", WellKeys.Shape, "Wells and point sources.");
-    private static readonly Key<Solute[]> Solutes = Root.Optional("solutes", SoluteKeys.Shape.Or(value => value.Context.Conduit is not null, ConduitSoluteKeys.Shape), "What the water carries.");
+    private static readonly Key<Solute[]> Solutes = Root.Optional(
+        "solutes",
+        SoluteKeys.Shape.Or(value => value.Context.Conduit is not null, ConduitSoluteKeys.Shape),
+        "What the water carries."
+    );
     private static readonly Key<double> Time = Root.Required("time", TimeKeys.Shape, "How long the run is.");
     private static readonly Key<Func<Model, Model>> Output = Root.Optional("output", OutputKeys.Shape, "What to record.");
-    private static readonly Key<Func<Model, Observation[]>> Observed = Root.Optional("observed", ObservedKeys.Shape, "Measurements, by column of `series.csv`.");
+    private static readonly Key<Func<Model, Observation[]>> Observed = Root.Optional(
+        "observed",
+        ObservedKeys.Shape,
+        "Measurements, by column of `series.csv`."
+    );
     private static readonly Key<Func<Model, Model>> Solver = Root.Optional("solver", SolverKeys.Shape, "No model should need it.");
     private static readonly Key<CalibrationPlan?> Calibration = Root.Optional("calibration", CalibrationKeys.Shape, "The numbers to fit.");
 
@@ -69,12 +89,27 @@ internal static class DeckReader
         context.IsExact = deck.Has(Channels);
         deck.Refuse(Solver, context.IsExact, "channels are solved exactly");
         context.SoluteCount = deck.Has(Solutes) ? deck.At(Solutes).Entries.Count : 0;
-        Model model = deck.OneOf<Key>(Mesh, Conduit, Channels) == Mesh ? ReadGround(deck) : deck.Has(Channels) ? deck.Get(Channels)
-            : new ConduitModel(context.Conduit = deck.Get(Conduit), context.EndTime) { Solutes = deck.Get(Solutes), TransportSettings = new() { Tolerance = ConduitModel.DefaultTolerance } };
+        Model model =
+            deck.OneOf<Key>(Mesh, Conduit, Channels) == Mesh ? ReadGround(deck)
+            : deck.Has(Channels) ? deck.Get(Channels)
+            : new ConduitModel(context.Conduit = deck.Get(Conduit), context.EndTime)
+            {
+                Solutes = deck.Get(Solutes),
+                TransportSettings = new() { Tolerance = ConduitModel.DefaultTolerance },
+            };
         model = deck.Get(Output, OutputKeys.Defaults)(context.IsExact ? model : deck.Get(Solver, same => same)(model));
 
-        string content = tree.Without(Title.Name, Solver.Name, Observed.Name, Calibration.Name).Canonical + string.Concat(context.Files.Hashes.ExceptBy(deckFiles, file => file.Key).Select(file => file.Value));
-        return new Deck(deck.Get(Title, ""), context.Units, context.Start, model, deck.Get(Observed, _ => [])(model), Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(content))))
+        string content =
+            tree.Without(Title.Name, Solver.Name, Observed.Name, Calibration.Name).Canonical
+            + string.Concat(context.Files.Hashes.ExceptBy(deckFiles, file => file.Key).Select(file => file.Value));
+        return new Deck(
+            deck.Get(Title, ""),
+            context.Units,
+            context.Start,
+            model,
+            deck.Get(Observed, _ => [])(model),
+            Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(content)))
+        )
         {
             Inputs = context.Files.Hashes,
             Calibration = deck.Get(Calibration, null),

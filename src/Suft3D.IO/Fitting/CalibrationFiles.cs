@@ -14,19 +14,34 @@ internal sealed class CalibrationFiles(DeckCalibration calibration, ResultFolder
 {
     public const string SummaryName = "calibration.json";
 
-    private const string CheckpointName = "calibration.checkpoint", PlotName = "calibration.png";
+    private const string CheckpointName = "calibration.checkpoint",
+        PlotName = "calibration.png";
 
-    public static bool IsResultName(string name) => name is SummaryName or CheckpointName or PlotName or EstimateFiles.SamplesName or EstimateFiles.HistogramsName
+    public static bool IsResultName(string name) =>
+        name is SummaryName or CheckpointName or PlotName or EstimateFiles.SamplesName or EstimateFiles.HistogramsName
         || (name.StartsWith("calibrated", StringComparison.Ordinal) && name.EndsWith(".yaml", StringComparison.Ordinal));
 
-    public void Save(FitState state) => folder.Write(
-        CheckpointName,
-        stream => CheckpointFile.Write(stream, calibration.Fingerprint, new Dictionary<string, double[]> { ["place"] = state.Place, ["residuals"] = state.Residuals, ["search"] = [state.Damping, state.Iterations, state.Stalls] }),
-        mustSurvivePowerLoss: true);
+    public void Save(FitState state) =>
+        folder.Write(
+            CheckpointName,
+            stream =>
+                CheckpointFile.Write(
+                    stream,
+                    calibration.Fingerprint,
+                    new Dictionary<string, double[]>
+                    {
+                        ["place"] = state.Place,
+                        ["residuals"] = state.Residuals,
+                        ["search"] = [state.Damping, state.Iterations, state.Stalls],
+                    }
+                ),
+            mustSurvivePowerLoss: true
+        );
 
-    public FitState? Load() => folder.Has(CheckpointName) && CheckpointFile.Read(folder.PathOf(CheckpointName), calibration.Fingerprint) is var saved
-        ? new FitState(saved["place"], saved["residuals"], saved["search"][0], (int)saved["search"][1], (int)saved["search"][2])
-        : null;
+    public FitState? Load() =>
+        folder.Has(CheckpointName) && CheckpointFile.Read(folder.PathOf(CheckpointName), calibration.Fingerprint) is var saved
+            ? new FitState(saved["place"], saved["residuals"], saved["search"][0], (int)saved["search"][1], (int)saved["search"][2])
+            : null;
 
     /// <summary>Writes each deck as calibrated, and a plot. Returns how each now compares with what was observed.</summary>
     public Comparison[][] WriteDecks(double[] values)
@@ -35,14 +50,40 @@ internal sealed class CalibrationFiles(DeckCalibration calibration, ResultFolder
         foreach ((int deck, (string path, _)) in calibration.Decks.Index())
         {
             // JSON's strings are YAML's too, so a path stays text whatever is in it.
-            string text = $"version: 1\ninclude: {Quoted(Path.GetRelativePath(folder.Path, path))}\nset:\n"
-                + string.Concat(calibration.Settings(deck, values).Select(setting => setting.Split('=', 2)).GroupBy(sides => sides[0]).Select(sides => $"  {Quoted(sides.Key)}: {sides.Last()[1].ReplaceLineEndings("\n    ")}\n"));
+            string text =
+                $"version: 1\ninclude: {Quoted(Path.GetRelativePath(folder.Path, path))}\nset:\n"
+                + string.Concat(
+                    calibration
+                        .Settings(deck, values)
+                        .Select(setting => setting.Split('=', 2))
+                        .GroupBy(sides => sides[0])
+                        .Select(sides => $"  {Quoted(sides.Key)}: {sides.Last()[1].ReplaceLineEndings("\n    ")}\n")
+                );
             folder.Write(deck == 0 ? "calibrated.yaml" : $"calibrated-{deck + 1}.yaml", stream => stream.Write(Encoding.UTF8.GetBytes(text)));
         }
 
-        folder.Write(PlotName, stream => Figure.Write(stream, 2, [.. calibration.Decks.Zip(results).SelectMany(entry => entry.First.Deck.Observations
-            .Select<Observation, Action<Plot>>(observation => plot => Draw(plot, observation, entry.Second, entry.First.Deck.Units))).Take(60)]));
-        return [.. calibration.Decks.Zip(results, (entry, result) => entry.Deck.Observations.SelectMany(observation => observation.Compare(result)).ToArray())];
+        folder.Write(PlotName, stream =>
+            Figure.Write(
+                stream,
+                2,
+                [
+                    .. calibration
+                        .Decks.Zip(results)
+                        .SelectMany(entry =>
+                            entry.First.Deck.Observations.Select<Observation, Action<Plot>>(observation =>
+                                plot => Draw(plot, observation, entry.Second, entry.First.Deck.Units)
+                            )
+                        )
+                        .Take(60),
+                ]
+            )
+        );
+        return
+        [
+            .. calibration.Decks.Zip(results, (entry, result) =>
+                entry.Deck.Observations.SelectMany(observation => observation.Compare(result)).ToArray()
+            ),
+        ];
 
         static string Quoted(string text) => JsonValue.Create(text).ToJsonString(Json.Options);
     }
@@ -55,8 +96,19 @@ internal sealed class CalibrationFiles(DeckCalibration calibration, ResultFolder
             Figure.Points(plot, "measured", Array.ConvertAll(curve.Times, at => at / time), Array.ConvertAll(curve.Values, value => value / size));
         }
 
-        Figure.Line(plot, "calibrated", Array.ConvertAll(result.Series["time"], at => at / time), Array.ConvertAll(result.Series[observation.Column.Name], value => value / size));
-        foreach ((string name, double? at, LinePattern pattern) in ((string, double?, LinePattern)[])[("observed first arrival", observation.FirstArrival, LinePattern.Dotted), ("observed peak", observation.PeakTime, LinePattern.Dashed)])
+        Figure.Line(
+            plot,
+            "calibrated",
+            Array.ConvertAll(result.Series["time"], at => at / time),
+            Array.ConvertAll(result.Series[observation.Column.Name], value => value / size)
+        );
+        foreach (
+            (string name, double? at, LinePattern pattern) in ((string, double?, LinePattern)[])
+                [
+                    ("observed first arrival", observation.FirstArrival, LinePattern.Dotted),
+                    ("observed peak", observation.PeakTime, LinePattern.Dashed),
+                ]
+        )
         {
             if (at is { } known)
             {

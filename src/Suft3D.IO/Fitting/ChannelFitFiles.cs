@@ -22,25 +22,34 @@ internal sealed record ChannelFitFiles(CurveFile File, double Flow, string? Volu
 
     private string MassUnit => IsMass ? "g" : $"{File.ValueUnit ?? "concentration"} {VolumeUnit ?? "volume"}";
 
-    public static bool IsResultName(string name) => name is "fit.json" or "fit.png" or "criteria.png" or "fit.csv" or "deck.yaml" or EstimateFiles.SamplesName or EstimateFiles.HistogramsName;
+    public static bool IsResultName(string name) =>
+        name is "fit.json" or "fit.png" or "criteria.png" or "fit.csv" or "deck.yaml" or EstimateFiles.SamplesName or EstimateFiles.HistogramsName;
 
     /// <summary>The shares of a decaying injection are made to add up to 1, which gives its C0.</summary>
-    public double Scale(ChannelFit fit, string name) => name switch
-    {
-        "mass" => Flow * Sizes.Concentration * Sizes.Volume,
-        "share" => 1 / fit.Paths.Sum(path => path[0]),
-        "omega" => 1 / Length,
-        _ => 1,
-    };
+    public double Scale(ChannelFit fit, string name) =>
+        name switch
+        {
+            "mass" => Flow * Sizes.Concentration * Sizes.Volume,
+            "share" => 1 / fit.Paths.Sum(path => path[0]),
+            "omega" => 1 / Length,
+            _ => 1,
+        };
 
-    public JsonObject Describe(IEnumerable<ChannelFit> fits, ChannelFit best) => new()
-    {
-        ["model"] = best.Fitter.Kind.Name,
-        ["recommended"] = best.Paths.Length,
-        ["units"] = new JsonObject { ["time"] = File.TimeUnit, ["concentration"] = File.ValueUnit, ["mass"] = MassUnit, ["length"] = "m" },
-        ["fits"] = Json.List(fits.Where(fit => fit.Fitter == best.Fitter), Describe),
-        ["models"] = Json.Map(fits.GroupBy(fit => fit.Fitter.Kind.Name), model => model.Key, model => Json.List(model, Describe)),
-    };
+    public JsonObject Describe(IEnumerable<ChannelFit> fits, ChannelFit best) =>
+        new()
+        {
+            ["model"] = best.Fitter.Kind.Name,
+            ["recommended"] = best.Paths.Length,
+            ["units"] = new JsonObject
+            {
+                ["time"] = File.TimeUnit,
+                ["concentration"] = File.ValueUnit,
+                ["mass"] = MassUnit,
+                ["length"] = "m",
+            },
+            ["fits"] = Json.List(fits.Where(fit => fit.Fitter == best.Fitter), Describe),
+            ["models"] = Json.Map(fits.GroupBy(fit => fit.Fitter.Kind.Name), model => model.Key, model => Json.List(model, Describe)),
+        };
 
     public void Write(ResultFolder folder, IReadOnlyList<ChannelFit> fits, ChannelFit best)
     {
@@ -48,10 +57,24 @@ internal sealed record ChannelFitFiles(CurveFile File, double Flow, string? Volu
         (string time, string unit) = (File.TimeUnit ?? "-", File.ValueUnit ?? "-");
         double[] fine = [.. Enumerable.Range(1, 600).Select(k => times[^1] * k / 600).Union(times.Length < 600 ? times : []).Order()];
         folder.Write("deck.yaml", stream => stream.Write(Encoding.UTF8.GetBytes(Deck(best))));
-        folder.Write("fit.csv", stream => CsvWriter.Write(stream, [$"time [{time}]", $"measured [{unit}]", $"fitted [{unit}]"], times.Zip(values, (at, value) => (string[])[CsvWriter.Number(at), CsvWriter.Number(value), CsvWriter.Number(best.At(at))])));
+        folder.Write("fit.csv", stream =>
+            CsvWriter.Write(
+                stream,
+                [$"time [{time}]", $"measured [{unit}]", $"fitted [{unit}]"],
+                times.Zip(values, (at, value) => (string[])[CsvWriter.Number(at), CsvWriter.Number(value), CsvWriter.Number(best.At(at))])
+            )
+        );
         folder.Write("fit.png", stream => Figure.Write(stream, 2, plot => Curves(plot, isLog: false), plot => Curves(plot, isLog: true)));
-        folder.Write("criteria.png", stream => Figure.Write(
-            stream, 2, plot => Criterion(plot, "PHI", fit => fit.Phi, byChannels: true), plot => Criterion(plot, "PHI", fit => fit.Phi, false), plot => Criterion(plot, "AIC", fit => fit.Aic, false), plot => Criterion(plot, "BIC", fit => fit.Bic, false)));
+        folder.Write("criteria.png", stream =>
+            Figure.Write(
+                stream,
+                2,
+                plot => Criterion(plot, "PHI", fit => fit.Phi, byChannels: true),
+                plot => Criterion(plot, "PHI", fit => fit.Phi, false),
+                plot => Criterion(plot, "AIC", fit => fit.Aic, false),
+                plot => Criterion(plot, "BIC", fit => fit.Bic, false)
+            )
+        );
 
         void Curves(Plot plot, bool isLog)
         {
@@ -60,7 +83,8 @@ internal sealed record ChannelFitFiles(CurveFile File, double Flow, string? Volu
             Figure.Line(plot, $"{best.Fitter.Kind.Name}, {best.Paths.Length}", fine, Array.ConvertAll(fine, best.At), floor);
             foreach ((int index, double[] path) in best.Paths.Length > 1 ? best.Paths.Index() : [])
             {
-                Figure.Line(plot, $"channel {index + 1}", fine, Array.ConvertAll(fine, at => best.Fitter.Response(path, at)), floor).LinePattern = LinePattern.Dotted;
+                Figure.Line(plot, $"channel {index + 1}", fine, Array.ConvertAll(fine, at => best.Fitter.Response(path, at)), floor).LinePattern =
+                    LinePattern.Dotted;
             }
 
             Figure.Label(plot, $"time ({time})", $"{File.Name} ({unit})", isLog);
@@ -70,7 +94,15 @@ internal sealed record ChannelFitFiles(CurveFile File, double Flow, string? Volu
         {
             foreach (IGrouping<string, ChannelFit> model in fits.GroupBy(fit => fit.Fitter.Kind.Name))
             {
-                Figure.Line(plot, model.Key, [.. model.Select(fit => (double)(byChannels ? fit.Paths.Length : fit.ParameterCount))], [.. model.Select(value)], name == "PHI" ? 1e-300 : null).MarkerSize = 7;
+                Figure
+                    .Line(
+                        plot,
+                        model.Key,
+                        [.. model.Select(fit => (double)(byChannels ? fit.Paths.Length : fit.ParameterCount))],
+                        [.. model.Select(value)],
+                        name == "PHI" ? 1e-300 : null
+                    )
+                    .MarkerSize = 7;
             }
 
             plot.Axes.Bottom.TickGenerator = new ScottPlot.TickGenerators.NumericAutomatic { IntegerTicksOnly = true };
@@ -79,11 +111,20 @@ internal sealed record ChannelFitFiles(CurveFile File, double Flow, string? Volu
     }
 
     private IEnumerable<(string Name, double Value)> Named(ChannelFit fit, double[] path) =>
-        fit.Fitter.Names.Zip(path, (name, value) => (name, value * Scale(fit, name))).Concat(fit.Fitter.Names.Contains("omega") ? [("length", Length)] : []);
+        fit
+            .Fitter.Names.Zip(path, (name, value) => (name, value * Scale(fit, name)))
+            .Concat(fit.Fitter.Names.Contains("omega") ? [("length", Length)] : []);
 
     private JsonObject Describe(ChannelFit fit)
     {
-        var json = new JsonObject { ["channels"] = fit.Paths.Length, ["parameters"] = fit.ParameterCount, ["phi"] = Json.Number(fit.Phi), ["aic"] = Json.Number(fit.Aic), ["bic"] = Json.Number(fit.Bic) };
+        var json = new JsonObject
+        {
+            ["channels"] = fit.Paths.Length,
+            ["parameters"] = fit.ParameterCount,
+            ["phi"] = Json.Number(fit.Phi),
+            ["aic"] = Json.Number(fit.Aic),
+            ["bic"] = Json.Number(fit.Bic),
+        };
         if (fit.Fitter.Kind.Amount == "share")
         {
             json["concentration"] = Json.Number(1 / Scale(fit, "share"));
@@ -102,12 +143,16 @@ internal sealed record ChannelFitFiles(CurveFile File, double Flow, string? Volu
             $"units: {{length: m, time: {(File.TimeUnit?.All(char.IsLetter) == true ? File.TimeUnit : "s")}, mass: g}}",
             "channels:",
             $"  model: {fit.Fitter.Kind.Name}",
-            fit.Fitter.Kind.Amount == "share" ? $"  concentration: {Sizes.Concentration / Scale(fit, "share"):G9}" : $"  flow: {Flow * Sizes.Volume:G9}",
+            fit.Fitter.Kind.Amount == "share"
+                ? $"  concentration: {Sizes.Concentration / Scale(fit, "share"):G9}"
+                : $"  flow: {Flow * Sizes.Volume:G9}",
             Duration > 0 ? $"  injection: {Duration:G9}" : "",
             fit.Fitter.Retardation > 1 ? $"  retardation: {fit.Fitter.Retardation:G9}" : "",
             fit.Fitter.Decay > 0 ? $"  decay: {fit.Fitter.Decay:G9}" : "",
             "  paths:",
-            .. fit.Paths.Select(path => $"    - {{{string.Join(", ", Named(fit, path).Select(entry => $"{entry.Name}: {(entry.Value < 1e-30 ? 0 : entry.Value):G9}"))}}}"),
+            .. fit.Paths.Select(path =>
+                $"    - {{{string.Join(", ", Named(fit, path).Select(entry => $"{entry.Name}: {(entry.Value < 1e-30 ? 0 : entry.Value):G9}"))}}}"
+            ),
             $"time: {{end: {File.Curve.Times[^1]:G9}}}",
             $"output: {{series: {{every: {File.Curve.Times[^1] / 500:G9}}}}}",
         ];

@@ -19,7 +19,11 @@ internal sealed class DeckCalibration
     public DeckCalibration(string path, string[] settings, int threads, CancellationToken cancellation)
     {
         (this.settings, this.cancellation, Deck main) = (settings, cancellation, DeckReader.Read(path, settings));
-        Plan = main.Calibration ?? throw new InputException(new(path), "it has no 'calibration'; list the numbers to fit, as in calibration: {parameters: {materials.chalk.conductivity: {}}}");
+        Plan = main.Calibration
+            ?? throw new InputException(
+                new(path),
+                "it has no 'calibration'; list the numbers to fit, as in calibration: {parameters: {materials.chalk.conductivity: {}}}"
+            );
         Decks = [(path, main), .. Plan.OtherDecks.Select(other => (other, DeckReader.Read(other)))];
         if (!Decks.Any(entry => entry.Deck.Observations.Any(observation => observation.IsFitted(entry.Deck.Model.EndTime))))
         {
@@ -28,7 +32,13 @@ internal sealed class DeckCalibration
 
         // Adaptive steps make a run's results rough on a small scale, which a difference must reach across.
         IsExact = Decks.All(entry => entry.Deck.Model is ChannelModel);
-        Problem = new FitProblem([.. Plan.Parameters.Select(entry => entry.Parameter)], Residuals) { Step = IsExact ? 1e-6 : 0.01, Regularization = Plan.Regularization, Threads = threads, Cancellation = cancellation };
+        Problem = new FitProblem([.. Plan.Parameters.Select(entry => entry.Parameter)], Residuals)
+        {
+            Step = IsExact ? 1e-6 : 0.01,
+            Regularization = Plan.Regularization,
+            Threads = threads,
+            Cancellation = cancellation,
+        };
     }
 
     public CalibrationPlan Plan { get; }
@@ -43,24 +53,49 @@ internal sealed class DeckCalibration
     public IReadOnlyCollection<string> Failures => failures;
 
     /// <summary>Relative misses under 1e-4 are far below the error of a grid, and are not chased.</summary>
-    public LevenbergMarquardt Search => new(Problem) { MostIterations = Plan.MostIterations, Truncation = Plan.Truncation, Tolerance = IsExact ? 1e-7 : 5e-3, GoodEnough = IsExact ? 0 : 1e-8 * Decks.SelectMany(entry => entry.Deck.Observations).Where(observation => observation.Weight > 0).Min(observation => observation.Error is null ? observation.Weight * observation.Weight : 0) };
+    public LevenbergMarquardt Search =>
+        new(Problem)
+        {
+            MostIterations = Plan.MostIterations,
+            Truncation = Plan.Truncation,
+            Tolerance = IsExact ? 1e-7 : 5e-3,
+            GoodEnough = IsExact
+                ? 0
+                : 1e-8
+                    * Decks
+                        .SelectMany(entry => entry.Deck.Observations)
+                        .Where(observation => observation.Weight > 0)
+                        .Min(observation => observation.Error is null ? observation.Weight * observation.Weight : 0),
+        };
 
-    public string Fingerprint => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', Decks.SelectMany(entry => entry.Deck.Inputs.Values).Concat(settings)))));
+    public string Fingerprint =>
+        Convert.ToHexStringLower(
+            SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', Decks.SelectMany(entry => entry.Deck.Inputs.Values).Concat(settings))))
+        );
 
     private bool IsExact { get; }
 
     /// <summary>The <c>--set</c> values that give a deck these parameters, in its own units.</summary>
-    public IEnumerable<string> Settings(int deck, double[] values) => (deck == 0 ? settings : []).Concat(
-        from entry in Plan.Parameters.Zip(values)
-        where Decks[deck].Deck.Quantities.Any(number => number.Path == entry.First.Parameter.Name)
-        select $"{entry.First.Parameter.Name}={entry.Second * (Decks[0].Deck.Units.Size(entry.First.Dimension) / Decks[deck].Deck.Units.Size(entry.First.Dimension)):G15}");
+    public IEnumerable<string> Settings(int deck, double[] values) =>
+        (deck == 0 ? settings : []).Concat(
+            from entry in Plan.Parameters.Zip(values)
+            where Decks[deck].Deck.Quantities.Any(number => number.Path == entry.First.Parameter.Name)
+            select $"{entry.First.Parameter.Name}={entry.Second * (Decks[0].Deck.Units.Size(entry.First.Dimension) / Decks[deck].Deck.Units.Size(entry.First.Dimension)):G15}"
+        );
 
     /// <summary>A run with a row at every measured time, and no fields.</summary>
     public RunResult Run(int deck, double[] values)
     {
         Model model = DeckReader.ReadModel(Decks[deck].Path, Settings(deck, values));
         IEnumerable<double> measured = Decks[deck].Deck.Observations.SelectMany(observation => observation.Curve?.Times ?? []);
-        RunResult result = Simulation.Run(model with { SeriesTimes = [.. model.SeriesTimes.Union(measured).Append(model.EndTime)], FieldTimes = [] }, cancellation: cancellation);
+        RunResult result = Simulation.Run(
+            model with
+            {
+                SeriesTimes = [.. model.SeriesTimes.Union(measured).Append(model.EndTime)],
+                FieldTimes = [],
+            },
+            cancellation: cancellation
+        );
         cancellation.ThrowIfCancellationRequested();
         return result;
     }
@@ -70,10 +105,19 @@ internal sealed class DeckCalibration
         Interlocked.Increment(ref trials);
         try
         {
-            double[] residuals = [.. Decks.Index().SelectMany(entry => Run(entry.Index, values) is var result && result.Failure is { } failure
-                ? throw new ModelException($"{entry.Item.Path}: {failure.Cause}")
-                : entry.Item.Deck.Observations.SelectMany(observation => observation.Residuals(result, entry.Item.Deck.Model.EndTime)))];
-            return Array.TrueForAll(residuals, double.IsFinite) ? residuals : throw new ModelException("an observed arrival or peak is not reached within the run; make it longer");
+            double[] residuals =
+            [
+                .. Decks
+                    .Index()
+                    .SelectMany(entry =>
+                        Run(entry.Index, values) is var result && result.Failure is { } failure
+                            ? throw new ModelException($"{entry.Item.Path}: {failure.Cause}")
+                            : entry.Item.Deck.Observations.SelectMany(observation => observation.Residuals(result, entry.Item.Deck.Model.EndTime))
+                    ),
+            ];
+            return Array.TrueForAll(residuals, double.IsFinite)
+                ? residuals
+                : throw new ModelException("an observed arrival or peak is not reached within the run; make it longer");
         }
         catch (Exception error) when (error is InputException or ModelException)
         {

@@ -10,19 +10,27 @@ namespace Suft3D.IO.Fitting;
 /// <summary>What every kind of fit reports of its parameters. Each has a scale, from the fit's own units to those of the report.</summary>
 internal sealed record EstimateFiles(Uncertainty Uncertainty, Func<Parameter, double> Scale)
 {
-    public const string SamplesName = "samples.csv", HistogramsName = "histograms.png";
+    public const string SamplesName = "samples.csv",
+        HistogramsName = "histograms.png";
 
     private Parameter[] Free => [.. Uncertainty.Estimates.Select(estimate => estimate.Parameter).Where(parameter => parameter.IsFree)];
 
     public void AddTo(JsonObject json)
     {
-        json["parameters"] = Json.Map(Uncertainty.Estimates, estimate => estimate.Parameter.Name, estimate => new JsonObject
-        {
-            ["value"] = Json.Number(Scale(estimate.Parameter) * estimate.Value),
-            ["std_error"] = Json.Number(Scale(estimate.Parameter) * estimate.StandardError),
-            ["interval"] = new JsonArray(Json.Number(Scale(estimate.Parameter) * estimate.Interval.Lower), Json.Number(Scale(estimate.Parameter) * estimate.Interval.Upper)),
-            ["sensitivity"] = Json.Number(estimate.Sensitivity),
-        });
+        json["parameters"] = Json.Map(
+            Uncertainty.Estimates,
+            estimate => estimate.Parameter.Name,
+            estimate => new JsonObject
+            {
+                ["value"] = Json.Number(Scale(estimate.Parameter) * estimate.Value),
+                ["std_error"] = Json.Number(Scale(estimate.Parameter) * estimate.StandardError),
+                ["interval"] = new JsonArray(
+                    Json.Number(Scale(estimate.Parameter) * estimate.Interval.Lower),
+                    Json.Number(Scale(estimate.Parameter) * estimate.Interval.Upper)
+                ),
+                ["sensitivity"] = Json.Number(estimate.Sensitivity),
+            }
+        );
         Parameter[] free = Free;
         json["free"] = Json.List(free, parameter => parameter.Name);
         json["covariance"] = Rows(Uncertainty.Covariance.MapIndexed((i, j, entry) => entry * Scale(free[i]) * Scale(free[j])));
@@ -38,7 +46,11 @@ internal sealed record EstimateFiles(Uncertainty Uncertainty, Func<Parameter, do
         output.WriteLine($"{"parameter".PadRight(width)}{"value",14}  95 % interval");
         foreach ((Parameter parameter, double value, _, (double lower, double upper), _) in Uncertainty.Estimates)
         {
-            string interval = parameter.IsFixed ? "fixed" : !parameter.IsFree ? "tied" : double.IsNaN(lower) ? "not determined" : $"{Scale(parameter) * lower:G5} to {Scale(parameter) * upper:G5}";
+            string interval =
+                parameter.IsFixed ? "fixed"
+                : !parameter.IsFree ? "tied"
+                : double.IsNaN(lower) ? "not determined"
+                : $"{Scale(parameter) * lower:G5} to {Scale(parameter) * upper:G5}";
             output.WriteLine($"{parameter.Name.PadRight(width)}{Scale(parameter) * value,14:G6}  {interval}");
         }
 
@@ -49,28 +61,67 @@ internal sealed record EstimateFiles(Uncertainty Uncertainty, Func<Parameter, do
     public void AddSamples(JsonObject json, ResultFolder folder, int count, int seed, TextWriter output)
     {
         double[][] samples = Uncertainty.Sample(count, seed);
-        (string Name, double[] Values)[] columns = [.. Uncertainty.Estimates.Select((estimate, k) => (estimate.Parameter, k)).Where(entry => entry.Parameter.IsFree)
-            .Select(entry => (entry.Parameter.Name, Array.ConvertAll(samples, sample => Scale(entry.Parameter) * sample[entry.k])))];
+        (string Name, double[] Values)[] columns =
+        [
+            .. Uncertainty
+                .Estimates.Select((estimate, k) => (estimate.Parameter, k))
+                .Where(entry => entry.Parameter.IsFree)
+                .Select(entry => (entry.Parameter.Name, Array.ConvertAll(samples, sample => Scale(entry.Parameter) * sample[entry.k]))),
+        ];
         output.WriteLine($"{samples.Length} of {count} samples came within 5 % of the best PHI.");
         json["samples"] = new JsonObject
         {
             ["tried"] = count,
             ["kept"] = samples.Length,
             ["seed"] = seed,
-            ["intervals"] = Json.Map(columns, column => column.Name, column => new JsonArray(Json.Number(column.Values.Quantile(0.025)), Json.Number(column.Values.Quantile(0.975)))),
+            ["intervals"] = Json.Map(
+                columns,
+                column => column.Name,
+                column => new JsonArray(Json.Number(column.Values.Quantile(0.025)), Json.Number(column.Values.Quantile(0.975)))
+            ),
         };
-        folder.Write(SamplesName, stream => CsvWriter.Write(stream, columns.Select(column => column.Name), samples.Select((_, row) => columns.Select(column => CsvWriter.Number(column.Values[row])))));
+        folder.Write(SamplesName, stream =>
+            CsvWriter.Write(
+                stream,
+                columns.Select(column => column.Name),
+                samples.Select((_, row) => columns.Select(column => CsvWriter.Number(column.Values[row])))
+            )
+        );
         if (samples.Length > 1)
         {
-            folder.Write(HistogramsName, stream => Figure.Write(stream, 3, [.. columns.Take(60).Select<(string Name, double[] Values), Action<Plot>>(column => plot => Histogram(plot, column.Name, column.Values))]));
+            folder.Write(HistogramsName, stream =>
+                Figure.Write(
+                    stream,
+                    3,
+                    [
+                        .. columns
+                            .Take(60)
+                            .Select<(string Name, double[] Values), Action<Plot>>(column => plot => Histogram(plot, column.Name, column.Values)),
+                    ]
+                )
+            );
         }
     }
 
     private static void Histogram(Plot plot, string name, double[] values)
     {
         const int Bins = 20;
-        double least = values.Min(), width = Math.Max(values.Max() - least, (1e-9 * Math.Abs(least)) + 1e-300) / Bins;
-        plot.Add.Bars((Bar[])[.. values.CountBy(value => Math.Min((int)((value - least) / width), Bins - 1)).Select(bin => new Bar { Position = least + ((bin.Key + 0.5) * width), Value = bin.Value, Size = width, FillColor = Colors.C0 })]);
+        double least = values.Min(),
+            width = Math.Max(values.Max() - least, (1e-9 * Math.Abs(least)) + 1e-300) / Bins;
+        plot.Add.Bars(
+            (Bar[])
+                [
+                    .. values
+                        .CountBy(value => Math.Min((int)((value - least) / width), Bins - 1))
+                        .Select(bin => new Bar
+                        {
+                            Position = least + ((bin.Key + 0.5) * width),
+                            Value = bin.Value,
+                            Size = width,
+                            FillColor = Colors.C0,
+                        }),
+                ]
+        );
         plot.Axes.Margins(bottom: 0);
         Figure.Label(plot, name, "samples");
     }

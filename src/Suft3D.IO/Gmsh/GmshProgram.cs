@@ -12,7 +12,10 @@ internal static class GmshProgram
         string output = Path.Combine(scratch.FullName, "mesh.msh");
 
         // The full path cannot be taken for an option, and no shell sees it. One thread makes the mesh repeatable.
-        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("SUFT3D_GMSH") ?? "gmsh", [Path.GetFullPath(geometry), "-3", "-nt", "1", "-v", "2", "-format", "msh41", "-o", output])
+        var start = new ProcessStartInfo(
+            Environment.GetEnvironmentVariable("SUFT3D_GMSH") ?? "gmsh",
+            [Path.GetFullPath(geometry), "-3", "-nt", "1", "-v", "2", "-format", "msh41", "-o", output]
+        )
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -27,13 +30,17 @@ internal static class GmshProgram
             gmsh.WaitForExit();
             return gmsh.ExitCode == 0 && File.Exists(output)
                 ? new InputFiles().Read(output, Limits.MeshBytes)
-                : throw new InputException(new(geometry), $"gmsh could not mesh it: {string.Join("; ", log.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Take(3))}");
+                : throw new InputException(
+                    new(geometry),
+                    $"gmsh could not mesh it: {string.Join("; ", log.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Take(3))}"
+                );
         }
         catch (Win32Exception)
         {
             throw new InputException(
                 new(geometry),
-                "meshing a .geo file needs the gmsh program, which was not found. Install it (apt install gmsh, brew install gmsh, or from gmsh.info), or set SUFT3D_GMSH to its path");
+                "meshing a .geo file needs the gmsh program, which was not found. Install it (apt install gmsh, brew install gmsh, or from gmsh.info), or set SUFT3D_GMSH to its path"
+            );
         }
         finally
         {

@@ -14,7 +14,8 @@ internal sealed class GmshReader
     private readonly Dictionary<(int Dimension, int Tag), int[]> physicalsOfEntity = [];
     private readonly List<(GmshElementType Type, int[] Nodes, int Owner)> elements = [];
     private Format format;
-    private bool isBinary, hasHigherOrder;
+    private bool isBinary,
+        hasHigherOrder;
 
     private GmshReader(GmshStream stream, double scale) => (this.stream, this.scale) = (stream, scale);
 
@@ -49,9 +50,22 @@ internal sealed class GmshReader
     /// <summary>An element's owner is its physical group in format 2, and its entity in format 4.</summary>
     private List<Element> NamedElements()
     {
-        var groups = elements.Select(element => (element.Type.Dimension, element.Owner)).Distinct().ToDictionary(key => key, key =>
-            (format == Format.Two ? [key.Owner] : physicalsOfEntity.GetValueOrDefault(key, [])).Where(tag => tag != 0)
-                .Select(tag => names.GetValueOrDefault((key.Dimension, tag)) ?? names.GetValueOrDefault((key.Dimension, -tag)) ?? $"{Math.Abs((long)tag)}").Distinct().ToArray());
+        var groups = elements
+            .Select(element => (element.Type.Dimension, element.Owner))
+            .Distinct()
+            .ToDictionary(
+                key => key,
+                key =>
+                    (format == Format.Two ? [key.Owner] : physicalsOfEntity.GetValueOrDefault(key, []))
+                        .Where(tag => tag != 0)
+                        .Select(tag =>
+                            names.GetValueOrDefault((key.Dimension, tag))
+                            ?? names.GetValueOrDefault((key.Dimension, -tag))
+                            ?? $"{Math.Abs((long)tag)}"
+                        )
+                        .Distinct()
+                        .ToArray()
+            );
         return elements.ConvertAll(element => new Element(element.Type.Shape, element.Nodes, groups[(element.Type.Dimension, element.Owner)]));
     }
 
@@ -61,7 +75,11 @@ internal sealed class GmshReader
         {
             if (!line.StartsWith('$') || (format == Format.Unknown && line is not ("$MeshFormat" or "$Comments")))
             {
-                throw stream.Error(format == Format.Unknown ? "this is not a Gmsh mesh of format 2 or 4: it does not start with $MeshFormat" : $"expected a section, but found {InputException.Quote(line)}");
+                throw stream.Error(
+                    format == Format.Unknown
+                        ? "this is not a Gmsh mesh of format 2 or 4: it does not start with $MeshFormat"
+                        : $"expected a section, but found {InputException.Quote(line)}"
+                );
             }
 
             Action? read = line switch
@@ -91,7 +109,11 @@ internal sealed class GmshReader
     private void ReadFormat()
     {
         double version = stream.Real();
-        format = version is >= 2 and < 3 ? Format.Two : version == 4 ? Format.FourZero : version == 4.1 ? Format.FourOne : throw stream.Error($"format {version} is not known; save the mesh as 2.2 or 4.1");
+        format =
+            version is >= 2 and < 3 ? Format.Two
+            : version == 4 ? Format.FourZero
+            : version == 4.1 ? Format.FourOne
+            : throw stream.Error($"format {version} is not known; save the mesh as 2.2 or 4.1");
         (isBinary, int sizeBytes) = (stream.Int() != 0, stream.Int());
         stream.SizeBytes = format == Format.FourOne && sizeBytes == 4 ? 4 : 8;
         if (isBinary)
@@ -125,7 +147,8 @@ internal sealed class GmshReader
             for (long left = counts[dimension]; left > 0; left--)
             {
                 // An interface between partitions repeats the groups of the volume that it cuts.
-                int tag = stream.Int(), parentDimension = arePartitioned ? ReadInts(2)[0] : dimension;
+                int tag = stream.Int(),
+                    parentDimension = arePartitioned ? ReadInts(2)[0] : dimension;
                 ReadInts(arePartitioned ? stream.Size() : 0);
                 SkipReals(dimension == 0 && format == Format.FourOne ? 3 : 6);
                 int[] physicals = ReadInts(stream.Size());
@@ -215,15 +238,18 @@ internal sealed class GmshReader
     private void ReadNode(long tag)
     {
         Vector3D point = scale * new Vector3D(stream.Real(), stream.Real(), stream.Real());
-        points.Add(!(point.Length < 1e12) ? throw stream.Error($"node {tag} has a coordinate that is not a finite number under 1e12 m")
+        points.Add(
+            !(point.Length < 1e12) ? throw stream.Error($"node {tag} has a coordinate that is not a finite number under 1e12 m")
             : points.Count >= 4L * Mesh.MostNodes ? throw stream.Error($"the mesh is beyond the limit of {Mesh.MostNodes:N0} nodes")
             : pointOfTag.TryAdd(tag, points.Count) ? point
-            : throw stream.Error($"node {tag} is listed twice"));
+            : throw stream.Error($"node {tag} is listed twice")
+        );
     }
 
     private void ReadElement(int number, int owner)
     {
-        GmshElementType type = GmshElementType.Of(number) ?? throw stream.Error($"element type {number} is not known; save the mesh with cells of order 1, 2 or 3");
+        GmshElementType type = GmshElementType.Of(number)
+            ?? throw stream.Error($"element type {number} is not known; save the mesh with cells of order 1, 2 or 3");
         int[] corners = new int[type.Corners];
         hasHigherOrder |= type.Nodes > type.Corners;
         for (int node = 0; node < type.Nodes; node++)

@@ -42,27 +42,44 @@ internal sealed class GmshStream(byte[] content, string file)
     /// <summary>Moves past the line that closes a section.</summary>
     public void SkipSection(string name)
     {
-        at += Rest.IndexOf(System.Text.Encoding.UTF8.GetBytes($"$End{name}")) is >= 0 and int end ? end : throw Error($"the section {InputException.Quote(name)} is never closed; the file is cut short");
+        at += Rest.IndexOf(System.Text.Encoding.UTF8.GetBytes($"$End{name}")) is >= 0 and int end
+            ? end
+            : throw Error($"the section {InputException.Quote(name)} is never closed; the file is cut short");
         RestOfLine();
     }
 
-    public int Int() => IsBinary ? (IsBigEndian ? BinaryPrimitives.ReadInt32BigEndian(Take(4)) : BinaryPrimitives.ReadInt32LittleEndian(Take(4))) : int.CreateSaturating(Whole());
+    public int Int() =>
+        IsBinary
+            ? (IsBigEndian ? BinaryPrimitives.ReadInt32BigEndian(Take(4)) : BinaryPrimitives.ReadInt32LittleEndian(Take(4)))
+            : int.CreateSaturating(Whole());
 
     /// <summary>A count or a tag. A count is only ever a number of turns of a loop that reads, so the file's own length bounds the work.</summary>
     public long Size()
     {
-        long size = !IsBinary ? Whole() : SizeBytes == 4 ? Int() : IsBigEndian ? BinaryPrimitives.ReadInt64BigEndian(Take(8)) : BinaryPrimitives.ReadInt64LittleEndian(Take(8));
+        long size =
+            !IsBinary ? Whole()
+            : SizeBytes == 4 ? Int()
+            : IsBigEndian ? BinaryPrimitives.ReadInt64BigEndian(Take(8))
+            : BinaryPrimitives.ReadInt64LittleEndian(Take(8));
         return size >= 0 ? size : throw Error($"a count or tag is negative: {size}");
     }
 
-    public double Real() => IsBinary ? (IsBigEndian ? BinaryPrimitives.ReadDoubleBigEndian(Take(8)) : BinaryPrimitives.ReadDoubleLittleEndian(Take(8)))
-        : Word() is var word && double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : throw Unexpected(word, "a number");
+    public double Real() =>
+        IsBinary ? (IsBigEndian ? BinaryPrimitives.ReadDoubleBigEndian(Take(8)) : BinaryPrimitives.ReadDoubleLittleEndian(Take(8)))
+        : Word() is var word && double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number
+        : throw Unexpected(word, "a number");
 
-    private long Whole() => Word() is var word && long.TryParse(word, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long number) ? number : throw Unexpected(word, "a whole number");
+    private long Whole() =>
+        Word() is var word && long.TryParse(word, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long number)
+            ? number
+            : throw Unexpected(word, "a whole number");
 
-    private InputException Unexpected(ReadOnlySpan<byte> word, string expected) => Error(word is [] or [(byte)'$', ..]
-        ? "the section ends before its counts are met; the file is cut short, or a count is wrong"
-        : $"expected {expected}, but found {InputException.Quote(InputFiles.Decode([.. word[..Math.Min(word.Length, 100)]]))}");
+    private InputException Unexpected(ReadOnlySpan<byte> word, string expected) =>
+        Error(
+            word is [] or [(byte)'$', ..]
+                ? "the section ends before its counts are met; the file is cut short, or a count is wrong"
+                : $"expected {expected}, but found {InputException.Quote(InputFiles.Decode([.. word[..Math.Min(word.Length, 100)]]))}"
+        );
 
     private ReadOnlySpan<byte> Word()
     {
@@ -72,5 +89,6 @@ internal sealed class GmshStream(byte[] content, string file)
 
     private void SkipSpace() => at = Rest.IndexOfAnyExcept(Space) is >= 0 and int skipped ? at + skipped : content.Length;
 
-    private ReadOnlySpan<byte> Take(int length) => length <= Rest.Length ? content.AsSpan((at += length) - length, length) : throw Error("the file is cut short, or a count is wrong");
+    private ReadOnlySpan<byte> Take(int length) =>
+        length <= Rest.Length ? content.AsSpan((at += length) - length, length) : throw Error("the file is cut short, or a count is wrong");
 }

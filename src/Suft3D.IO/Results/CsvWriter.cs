@@ -14,8 +14,14 @@ internal static class CsvWriter
         Write(
             stream,
             table.Columns.Select(column => $"{column.Name} [{units.Label(column.Dimension)}]").Concat(start is null ? [] : ["date [ISO 8601]"]),
-            Enumerable.Range(0, table.RowCount).Select(row =>
-                sizes.Select((size, column) => Number(table[row, column] / size)).Concat(start is { } zero ? [$"{zero.AddSeconds(Math.Round(table[row, 0])):s}"] : [])));
+            Enumerable
+                .Range(0, table.RowCount)
+                .Select(row =>
+                    sizes
+                        .Select((size, column) => Number(table[row, column] / size))
+                        .Concat(start is { } zero ? [$"{zero.AddSeconds(Math.Round(table[row, 0])):s}"] : [])
+                )
+        );
     }
 
     /// <summary>The rows' cells must come from <see cref="Number"/> or <see cref="Text"/>.</summary>

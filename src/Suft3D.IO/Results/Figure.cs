@@ -50,10 +50,17 @@ internal static class Figure
     /// <summary>Ticks at whole powers of ten, for an axis that holds logarithms.</summary>
     public static ScottPlot.TickGenerators.NumericManual Decades(double from, double to)
     {
-        double[] powers = [.. Enumerable.Range((int)Math.Round(from), (int)Math.Round(to - from) + 1).Where(power => power % (1 + (int)((to - from) / 14)) == 0)];
+        double[] powers =
+        [
+            .. Enumerable.Range((int)Math.Round(from), (int)Math.Round(to - from) + 1).Where(power => power % (1 + (int)((to - from) / 14)) == 0),
+        ];
         return new(powers, Array.ConvertAll(powers, power => Math.Abs(power) < 4 ? $"{Math.Pow(10, power)}" : $"1e{power}"));
     }
 
     private static Coordinates[] Shown(double[] x, double[] y, double? floor) =>
-        [.. x.Zip(y).Where(point => double.IsFinite(point.Second) && !(point.Second < floor)).Select(point => new Coordinates(point.First, floor is null ? point.Second : Math.Log10(point.Second)))];
+        [
+            .. x.Zip(y)
+                .Where(point => double.IsFinite(point.Second) && !(point.Second < floor))
+                .Select(point => new Coordinates(point.First, floor is null ? point.Second : Math.Log10(point.Second))),
+        ];
 }

@@ -23,12 +23,17 @@ internal sealed class ResultFolder : IDisposable
         (Path, this.mayWrite) = (path, mayWrite);
         try
         {
-            string[] present = Directory.Exists(path) ? [.. Directory.EnumerateFileSystemEntries(path).Select(entry => System.IO.Path.GetFileName(entry)).Where(mayWrite)] : [];
+            string[] present = Directory.Exists(path)
+                ? [.. Directory.EnumerateFileSystemEntries(path).Select(entry => System.IO.Path.GetFileName(entry)).Where(mayWrite)]
+                : [];
             owned = File.Exists(PathOf(ListName)) ? [.. File.ReadLines(PathOf(ListName))] : [];
             string[] foreign = [.. present.Except(owned).Order()];
             if (foreign.Length > 0 && !force)
             {
-                throw new InputException(new(PathOf(foreign[0])), "this file was not written by suft3d, and would be overwritten. Move it, choose another folder with -o, or give --force");
+                throw new InputException(
+                    new(PathOf(foreign[0])),
+                    "this file was not written by suft3d, and would be overwritten. Move it, choose another folder with -o, or give --force"
+                );
             }
 
             // A name whose file has gone is given up, so that a user may put a file of their own there.
@@ -41,9 +46,14 @@ internal sealed class ResultFolder : IDisposable
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             list?.Dispose();
-            throw IsDiskFull(error) ? Failure(path, error) : new InputException(new(path), error is IOException && File.Exists(PathOf(ListName))
-                ? "another run is writing to this folder; wait for it, or choose another with -o"
-                : $"results cannot be written here; choose another folder with -o. {error.Message}");
+            throw IsDiskFull(error)
+                ? Failure(path, error)
+                : new InputException(
+                    new(path),
+                    error is IOException && File.Exists(PathOf(ListName))
+                        ? "another run is writing to this folder; wait for it, or choose another with -o"
+                        : $"results cannot be written here; choose another folder with -o. {error.Message}"
+                );
         }
     }
 
@@ -55,39 +65,39 @@ internal sealed class ResultFolder : IDisposable
 
     /// <summary>Deletes the files of ours that pass a test. Returns how many there were.</summary>
     public int Delete(Func<string, bool> isStale) => Guard(Path, () =>
-    {
-        string[] stale = [.. owned.Where(mayWrite).Where(isStale)];
-        Array.ForEach(stale, name => File.Delete(PathOf(name)));
-        owned.ExceptWith(stale);
-        SaveList();
-        return stale.Length;
-    });
+        {
+            string[] stale = [.. owned.Where(mayWrite).Where(isStale)];
+            Array.ForEach(stale, name => File.Delete(PathOf(name)));
+            owned.ExceptWith(stale);
+            SaveList();
+            return stale.Length;
+        });
 
     public void Write(string name, Action<Stream> write, bool mustSurvivePowerLoss = false) => Guard(PathOf(name), () =>
-    {
-        string draft = PathOf($".suft3d-draft-{System.IO.Path.GetExtension(name).TrimStart('.')}");
-        try
         {
-            File.Delete(draft);
-            using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16))
+            string draft = PathOf($".suft3d-draft-{System.IO.Path.GetExtension(name).TrimStart('.')}");
+            try
             {
-                write(stream);
-                stream.Flush(mustSurvivePowerLoss);
-            }
+                File.Delete(draft);
+                using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16))
+                {
+                    write(stream);
+                    stream.Flush(mustSurvivePowerLoss);
+                }
 
-            if (owned.Add(name))
+                if (owned.Add(name))
+                {
+                    list.Write(Encoding.UTF8.GetBytes($"{name}\n"));
+                }
+
+                File.Move(draft, PathOf(name), overwrite: true);
+                return 0;
+            }
+            finally
             {
-                list.Write(Encoding.UTF8.GetBytes($"{name}\n"));
+                File.Delete(draft);
             }
-
-            File.Move(draft, PathOf(name), overwrite: true);
-            return 0;
-        }
-        finally
-        {
-            File.Delete(draft);
-        }
-    });
+        });
 
     public void Dispose() => list.Dispose();
 
@@ -95,7 +105,9 @@ internal sealed class ResultFolder : IDisposable
     private static bool IsDiskFull(Exception error) => error is IOException && (error.HResult & 0xFFFF) is 28 or 122 or 69 or 112 or 39;
 
     private static OutputException Failure(string path, Exception error) =>
-        new($"{path}: could not be written: {(IsDiskFull(error) ? "the disk is full. Free some space" : $"{error.Message} Put that right")}, then run again with --resume.");
+        new(
+            $"{path}: could not be written: {(IsDiskFull(error) ? "the disk is full. Free some space" : $"{error.Message} Put that right")}, then run again with --resume."
+        );
 
     private static int Guard(string path, Func<int> action)
     {

@@ -20,7 +20,8 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
     private Task writing = Task.CompletedTask;
 
     /// <summary>Saving never takes more than about a twentieth of a run, unless it is wanted at every step.</summary>
-    public override bool WantsCheckpoint => checkpointEvery == TimeSpan.Zero || (sinceCheckpoint.Elapsed > checkpointEvery && sinceCheckpoint.Elapsed > 20 * lastCheckpointCost);
+    public override bool WantsCheckpoint =>
+        checkpointEvery == TimeSpan.Zero || (sinceCheckpoint.Elapsed > checkpointEvery && sinceCheckpoint.Elapsed > 20 * lastCheckpointCost);
 
     public bool IsFinished => folder.Has(Summary.Name) && Summary.SaysFinished(folder.PathOf(Summary.Name), deck.Fingerprint);
 
@@ -34,7 +35,9 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
             bool hadResults = folder.Delete(_ => true) > 0;
             if (resume || hadResults)
             {
-                display.OnNotice(resume ? "there is no checkpoint, so the run starts from time 0" : $"the earlier results in {folder.Path} are replaced");
+                display.OnNotice(
+                    resume ? "there is no checkpoint, so the run starts from time 0" : $"the earlier results in {folder.Path} are replaced"
+                );
             }
 
             return null;
@@ -42,7 +45,13 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
 
         Dictionary<string, double[]> arrays = CheckpointFile.Read(folder.PathOf(CheckpointFile.Name), deck.Fingerprint);
         fieldTimes.AddRange(arrays.GetValueOrDefault(FieldTimesName, []));
-        HashSet<string> kept = [CheckpointFile.Name, "series.csv", "budget.csv", .. fieldTimes.SelectMany((_, index) => (string[])[FieldWriter.FileName(index), Profiles.FileName(index)])];
+        HashSet<string> kept =
+        [
+            CheckpointFile.Name,
+            "series.csv",
+            "budget.csv",
+            .. fieldTimes.SelectMany((_, index) => (string[])[FieldWriter.FileName(index), Profiles.FileName(index)]),
+        ];
         folder.Delete(name => !kept.Contains(name));
         WriteCollection([.. fieldTimes]);
         return new SavedState(arrays);
@@ -94,14 +103,26 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
         WaitForFields();
         WriteCollection([.. fieldTimes]);
         WriteTables(result);
-        Comparison[] comparisons = result.Status == RunStatus.Finished ? [.. deck.Observations.SelectMany(observation => observation.Compare(result))] : [];
+        Comparison[] comparisons =
+            result.Status == RunStatus.Finished ? [.. deck.Observations.SelectMany(observation => observation.Compare(result))] : [];
         if (comparisons.Length > 0)
         {
-            folder.Write("comparison.csv", stream => CsvWriter.Write(stream, ["column", "feature", "unit", "observed", "simulated"], comparisons.Select(row => (string[])
-            [
-                CsvWriter.Text(row.Column), row.Feature, deck.Units.Label(row.Dimension),
-                CsvWriter.Number(row.Observed / deck.Units.Size(row.Dimension)), CsvWriter.Number(row.Simulated / deck.Units.Size(row.Dimension)),
-            ])));
+            folder.Write("comparison.csv", stream =>
+                CsvWriter.Write(
+                    stream,
+                    ["column", "feature", "unit", "observed", "simulated"],
+                    comparisons.Select(row =>
+                        (string[])
+                            [
+                                CsvWriter.Text(row.Column),
+                                row.Feature,
+                                deck.Units.Label(row.Dimension),
+                                CsvWriter.Number(row.Observed / deck.Units.Size(row.Dimension)),
+                                CsvWriter.Number(row.Simulated / deck.Units.Size(row.Dimension)),
+                            ]
+                    )
+                )
+            );
         }
 
         folder.Write(Summary.Name, stream => Summary.Write(stream, deck, result, comparisons, notices, wallTime.Elapsed));
@@ -109,7 +130,9 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
         return comparisons;
     }
 
-    [GeneratedRegex(@"^(series\.csv|budget\.csv|comparison\.csv|summary\.json|run\.checkpoint|fields\.pvd|fields_[0-9]{5,6}\.vtu|profile_[0-9]{5,6}\.csv)$")]
+    [GeneratedRegex(
+        @"^(series\.csv|budget\.csv|comparison\.csv|summary\.json|run\.checkpoint|fields\.pvd|fields_[0-9]{5,6}\.vtu|profile_[0-9]{5,6}\.csv)$"
+    )]
     private static partial Regex ResultName();
 
     private void WaitForFields() => writing.GetAwaiter().GetResult();

@@ -11,7 +11,8 @@ internal static class Summary
 {
     public const string Name = "summary.json";
 
-    public static string Version { get; } = typeof(Summary).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
+    public static string Version { get; } =
+        typeof(Summary).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
 
     /// <summary>Whether a summary tells of a finished run of the deck with this fingerprint.</summary>
     public static bool SaysFinished(string path, string fingerprint)
@@ -19,7 +20,8 @@ internal static class Summary
         try
         {
             using var summary = JsonDocument.Parse(File.ReadAllBytes(path));
-            return summary.RootElement.GetProperty("status").ValueEquals("finished") && summary.RootElement.GetProperty("fingerprint").ValueEquals(fingerprint);
+            return summary.RootElement.GetProperty("status").ValueEquals("finished")
+                && summary.RootElement.GetProperty("fingerprint").ValueEquals(fingerprint);
         }
         catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException)
         {
@@ -27,7 +29,14 @@ internal static class Summary
         }
     }
 
-    public static void Write(Stream stream, Deck deck, RunResult result, IEnumerable<Comparison> comparisons, IEnumerable<string> notices, TimeSpan wallTime)
+    public static void Write(
+        Stream stream,
+        Deck deck,
+        RunResult result,
+        IEnumerable<Comparison> comparisons,
+        IEnumerable<string> notices,
+        TimeSpan wallTime
+    )
     {
         UnitSystem units = deck.Units;
         using var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n" });
@@ -47,12 +56,24 @@ internal static class Summary
         json.WriteNumber("linear_iterations", result.Counts.FlowLinearIterations + result.Counts.TransportLinearIterations);
         json.WriteNumber("wall_seconds", Math.Round(wallTime.TotalSeconds, 3));
         Number("water_balance_error", result.WaterBalanceError, Dimension.None);
-        Map("solutes", result.Solutes, solute => Map(
-            solute.Name,
-            [("balance_error", solute.BalanceError, Dimension.None), ("min", solute.Lowest, Dimension.Concentration), ("max", solute.Highest, Dimension.Concentration)],
-            entry => Number(entry.Item1, entry.Item2, entry.Item3)));
-        Map("observed", comparisons.GroupBy(comparison => comparison.Column), column => Map(column.Key, column, feature =>
-            Map(feature.Feature, [("observed", feature.Observed), ("simulated", feature.Simulated)], side => Number(side.Item1, side.Item2, feature.Dimension))));
+        Map("solutes", result.Solutes, solute =>
+            Map(
+                solute.Name,
+                [
+                    ("balance_error", solute.BalanceError, Dimension.None),
+                    ("min", solute.Lowest, Dimension.Concentration),
+                    ("max", solute.Highest, Dimension.Concentration),
+                ],
+                entry => Number(entry.Item1, entry.Item2, entry.Item3)
+            )
+        );
+        Map("observed", comparisons.GroupBy(comparison => comparison.Column), column =>
+            Map(column.Key, column, feature =>
+                Map(feature.Feature, [("observed", feature.Observed), ("simulated", feature.Simulated)], side =>
+                    Number(side.Item1, side.Item2, feature.Dimension)
+                )
+            )
+        );
         if (result.Failure is { } failure)
         {
             json.WriteStartObject("failure");

@@ -17,13 +17,32 @@ internal static partial class Fluorometer
 
         // Its stamps are year first or day first, by its version. Under the wrong one a night would last a year.
         string[] stamps = [.. lines.Select(line => Stamp().Match(line).Value).Where(stamp => stamp.Length > 0)];
-        string format = ((string[])["yy/MM/dd-HH:mm:ss", "dd/MM/yy-HH:mm:ss"]).Where(order => stamps.Length > 0 && stamps.All(stamp => Read(stamp, order) is not null))
-            .MinBy(order => stamps.Max(stamp => Read(stamp, order)) - stamps.Min(stamp => Read(stamp, order))) ?? throw new InputException(new(file), "the fluorometer's dates cannot be read");
-        return string.Join('\n', lines.Select((line, index) => index < header || (index > header && Header().IsMatch(line)) ? ""
-            : string.Join('\t', Words().Matches(line).Select(word => word.Value == "#" ? "No" : Stamp().IsMatch(word.Value) ? $"{Read(word.Value, format):yyyy-MM-dd HH:mm:ss}" : word.Value))));
+        string format = ((string[])["yy/MM/dd-HH:mm:ss", "dd/MM/yy-HH:mm:ss"])
+            .Where(order => stamps.Length > 0 && stamps.All(stamp => Read(stamp, order) is not null))
+            .MinBy(order => stamps.Max(stamp => Read(stamp, order)) - stamps.Min(stamp => Read(stamp, order)))
+            ?? throw new InputException(new(file), "the fluorometer's dates cannot be read");
+        return string.Join(
+            '\n',
+            lines.Select(
+                (line, index) =>
+                    index < header || (index > header && Header().IsMatch(line))
+                        ? ""
+                        : string.Join(
+                            '\t',
+                            Words()
+                                .Matches(line)
+                                .Select(word =>
+                                    word.Value == "#" ? "No"
+                                    : Stamp().IsMatch(word.Value) ? $"{Read(word.Value, format):yyyy-MM-dd HH:mm:ss}"
+                                    : word.Value
+                                )
+                        )
+            )
+        );
     }
 
-    private static DateTime? Read(string stamp, string format) => DateTime.TryParseExact(stamp, format, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime date) ? date : null;
+    private static DateTime? Read(string stamp, string format) =>
+        DateTime.TryParseExact(stamp, format, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime date) ? date : null;
 
     [GeneratedRegex(@"^\s*#\s+Time\s.*Tracer")]
     private static partial Regex Header();

@@ -28,10 +28,16 @@ internal static class Workbook
             {
                 for (text.Clear(); sheets.Read() && text.Length < Limits.TableBytes;)
                 {
-                    text.Append(string.Join('\t', Enumerable.Range(0, Math.Min(sheets.FieldCount, MostColumns)).Select(column => Cell(sheets.GetValue(column)))).TrimEnd()).Append('\n');
+                    text.Append(
+                            string.Join(
+                                    '\t',
+                                    Enumerable.Range(0, Math.Min(sheets.FieldCount, MostColumns)).Select(column => Cell(sheets.GetValue(column)))
+                                )
+                                .TrimEnd()
+                        )
+                        .Append('\n');
                 }
-            }
-            while (string.IsNullOrWhiteSpace(text.ToString()) && sheets.NextResult());
+            } while (string.IsNullOrWhiteSpace(text.ToString()) && sheets.NextResult());
             return text.ToString();
         }
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
@@ -42,11 +48,17 @@ internal static class Workbook
     }
 
     /// <summary>A time of day alone comes as a date before 1900.</summary>
-    private static string Cell(object? value) => value switch
-    {
-        DateTime date => date.AddMilliseconds(500).ToString(date.Year < 1900 ? "HH:mm:ss" : date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss"),
-        TimeSpan clock => $"{clock + TimeSpan.FromMilliseconds(500):hh\\:mm\\:ss}",
-        double number => number.ToString("E16"),
-        _ => string.Concat($"{value}".Select(letter => char.IsControl(letter) || letter == '"' ? ' ' : letter)),
-    };
+    private static string Cell(object? value) =>
+        value switch
+        {
+            DateTime date => date.AddMilliseconds(500)
+                .ToString(
+                    date.Year < 1900 ? "HH:mm:ss"
+                    : date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd"
+                    : "yyyy-MM-dd HH:mm:ss"
+                ),
+            TimeSpan clock => $"{clock + TimeSpan.FromMilliseconds(500):hh\\:mm\\:ss}",
+            double number => number.ToString("E16"),
+            _ => string.Concat($"{value}".Select(letter => char.IsControl(letter) || letter == '"' ? ' ' : letter)),
+        };
 }

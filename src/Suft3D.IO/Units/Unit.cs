@@ -7,18 +7,37 @@ internal readonly partial record struct Unit(double Size, Dimension Dimension)
 {
     private static readonly (string Names, Unit Unit)[] Known =
     [
-        ("m metre metres meter meters", new(1, Dimension.Length)), ("km", new(1e3, Dimension.Length)), ("dm", new(0.1, Dimension.Length)),
-        ("cm", new(1e-2, Dimension.Length)), ("mm", new(1e-3, Dimension.Length)), ("um", new(1e-6, Dimension.Length)),
-        ("ft", new(0.3048, Dimension.Length)), ("in", new(0.0254, Dimension.Length)),
-        ("ha", new(1e4, Dimension.Area)), ("L l", new(1e-3, Dimension.Volume)), ("mL ml", new(1e-6, Dimension.Volume)),
-        ("s sec second seconds", new(1, Dimension.Time)), ("min minute minutes", new(60, Dimension.Time)), ("h hr hour hours", new(3600, Dimension.Time)),
-        ("d day days", new(86400, Dimension.Time)), ("week weeks", new(7 * 86400, Dimension.Time)), ("yr y a year years", new(365.25 * 86400, Dimension.Time)),
-        ("kg", new(1, Dimension.Mass)), ("t", new(1e3, Dimension.Mass)), ("g", new(1e-3, Dimension.Mass)), ("mg", new(1e-6, Dimension.Mass)),
-        ("ug", new(1e-9, Dimension.Mass)), ("ng", new(1e-12, Dimension.Mass)),
-        ("ppm", new(1e-3, Dimension.Concentration)), ("ppb", new(1e-6, Dimension.Concentration)), ("%", new(0.01, Dimension.None)),
+        ("m metre metres meter meters", new(1, Dimension.Length)),
+        ("km", new(1e3, Dimension.Length)),
+        ("dm", new(0.1, Dimension.Length)),
+        ("cm", new(1e-2, Dimension.Length)),
+        ("mm", new(1e-3, Dimension.Length)),
+        ("um", new(1e-6, Dimension.Length)),
+        ("ft", new(0.3048, Dimension.Length)),
+        ("in", new(0.0254, Dimension.Length)),
+        ("ha", new(1e4, Dimension.Area)),
+        ("L l", new(1e-3, Dimension.Volume)),
+        ("mL ml", new(1e-6, Dimension.Volume)),
+        ("s sec second seconds", new(1, Dimension.Time)),
+        ("min minute minutes", new(60, Dimension.Time)),
+        ("h hr hour hours", new(3600, Dimension.Time)),
+        ("d day days", new(86400, Dimension.Time)),
+        ("week weeks", new(7 * 86400, Dimension.Time)),
+        ("yr y a year years", new(365.25 * 86400, Dimension.Time)),
+        ("kg", new(1, Dimension.Mass)),
+        ("t", new(1e3, Dimension.Mass)),
+        ("g", new(1e-3, Dimension.Mass)),
+        ("mg", new(1e-6, Dimension.Mass)),
+        ("ug", new(1e-9, Dimension.Mass)),
+        ("ng", new(1e-12, Dimension.Mass)),
+        ("ppm", new(1e-3, Dimension.Concentration)),
+        ("ppb", new(1e-6, Dimension.Concentration)),
+        ("%", new(0.01, Dimension.None)),
     ];
 
-    private static readonly Dictionary<string, Unit> ByName = Known.SelectMany(entry => entry.Names.Split(' ').Select(name => (name, entry.Unit))).ToDictionary();
+    private static readonly Dictionary<string, Unit> ByName = Known
+        .SelectMany(entry => entry.Names.Split(' ').Select(name => (name, entry.Unit)))
+        .ToDictionary();
 
     /// <summary>The usual name of each unit.</summary>
     public static IEnumerable<string> Symbols => Known.Select(entry => entry.Names.Split(' ')[0]);
@@ -26,7 +45,20 @@ internal readonly partial record struct Unit(double Size, Dimension Dimension)
     /// <summary>Reads a product of powers, such as <c>m3/h</c>, <c>1/m</c>, <c>µg/L</c> or <c>m s-1</c>. Returns null if it is not one.</summary>
     public static Unit? Parse(string text)
     {
-        text = string.Concat(text.Trim().Select(c => c switch { 'µ' or 'μ' => 'u', '¹' => '1', '²' => '2', '³' => '3', '⁻' or '−' => '-', _ => c }));
+        text = string.Concat(
+            text.Trim()
+                .Select(c =>
+                    c switch
+                    {
+                        'µ' or 'μ' => 'u',
+                        '¹' => '1',
+                        '²' => '2',
+                        '³' => '3',
+                        '⁻' or '−' => '-',
+                        _ => c,
+                    }
+                )
+        );
         if (text is "-" or "1")
         {
             return new Unit(1, Dimension.None);
@@ -43,7 +75,10 @@ internal readonly partial record struct Unit(double Size, Dimension Dimension)
                 return null;
             }
 
-            unit = new Unit(power < 0 ? unit.Size / Math.Pow(factor.Size, -power) : unit.Size * Math.Pow(factor.Size, power), unit.Dimension * factor.Dimension.Power(power));
+            unit = new Unit(
+                power < 0 ? unit.Size / Math.Pow(factor.Size, -power) : unit.Size * Math.Pow(factor.Size, power),
+                unit.Dimension * factor.Dimension.Power(power)
+            );
         }
 
         return match.Success ? unit : null;

@@ -3,7 +3,11 @@ namespace Suft3D.IO.Units;
 /// <summary>A deck's units of length, time and mass, in which its bare numbers and its results are given.</summary>
 internal sealed record UnitSystem(string Length, string Time, string Mass)
 {
-    private readonly (double Length, double Time, double Mass) sizes = (Unit.Parse(Length)!.Value.Size, Unit.Parse(Time)!.Value.Size, Unit.Parse(Mass)!.Value.Size);
+    private readonly (double Length, double Time, double Mass) sizes = (
+        Unit.Parse(Length)!.Value.Size,
+        Unit.Parse(Time)!.Value.Size,
+        Unit.Parse(Mass)!.Value.Size
+    );
 
     public static UnitSystem Si { get; } = new("m", "s", "kg");
 
@@ -16,7 +20,9 @@ internal sealed record UnitSystem(string Length, string Time, string Mass)
         (string Name, int Power)[] factors = [(Mass, dimension.M), (Length, dimension.L), (Time, dimension.T)];
         string above = string.Join(" ", factors.Where(factor => factor.Power > 0).Select(Write));
         string below = string.Concat(factors.Where(factor => factor.Power < 0).Select(factor => $"/{Write(factor)}"));
-        return above.Length > 0 ? above + below : below.Length > 0 ? $"1{below}" : "-";
+        return above.Length > 0 ? above + below
+            : below.Length > 0 ? $"1{below}"
+            : "-";
 
         static string Write((string Name, int Power) factor) => Math.Abs(factor.Power) > 1 ? $"{factor.Name}{Math.Abs(factor.Power)}" : factor.Name;
     }
@@ -25,5 +31,6 @@ internal sealed record UnitSystem(string Length, string Time, string Mass)
     public string Show(double value, Dimension dimension, int digits = 4) =>
         $"{double.Parse((value / Size(dimension)).ToString($"G{digits}")):G9} {(dimension == Dimension.None ? "" : Label(dimension))}".TrimEnd();
 
-    private double Powers(Dimension d) => Math.Pow(sizes.Length, Math.Max(d.L, 0)) * Math.Pow(sizes.Time, Math.Max(d.T, 0)) * Math.Pow(sizes.Mass, Math.Max(d.M, 0));
+    private double Powers(Dimension d) =>
+        Math.Pow(sizes.Length, Math.Max(d.L, 0)) * Math.Pow(sizes.Time, Math.Max(d.T, 0)) * Math.Pow(sizes.Mass, Math.Max(d.M, 0));
 }

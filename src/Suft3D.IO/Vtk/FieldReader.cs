@@ -25,25 +25,44 @@ internal static class FieldReader
             foreach (XElement set in sets)
             {
                 Dictionary<string, string> arrays = Load(file = Path.Combine(folder, Path.GetFileName((string?)set.Attribute("file") ?? "")), files)
-                    .Descendants("DataArray").DistinctBy(NameOf).ToDictionary(NameOf, array => array.Value);
+                    .Descendants("DataArray")
+                    .DistinctBy(NameOf)
+                    .ToDictionary(NameOf, array => array.Value);
                 scales = VtkArray.Decode<double>(arrays[FieldWriter.ScalesName]);
                 mesh ??= ReadMesh(arrays, scales);
-                values.Add(VtkArray.Decode<double>(arrays[name]) is var field && field.Length == mesh.Nodes.Length ? Array.ConvertAll(field, value => value * scales[0]) : throw new FormatException());
+                values.Add(
+                    VtkArray.Decode<double>(arrays[name]) is var field && field.Length == mesh.Nodes.Length
+                        ? Array.ConvertAll(field, value => value * scales[0])
+                        : throw new FormatException()
+                );
             }
 
             return (mesh ?? throw new FormatException(), Array.ConvertAll(sets, set => (double)set.Attribute("timestep")! * scales[1]), [.. values]);
         }
-        catch (Exception error) when (error is XmlException or FormatException or KeyNotFoundException or InvalidDataException or ArgumentException or OverflowException or IndexOutOfRangeException)
+        catch (Exception error)
+            when (error
+                    is XmlException
+                        or FormatException
+                        or KeyNotFoundException
+                        or InvalidDataException
+                        or ArgumentException
+                        or OverflowException
+                        or IndexOutOfRangeException
+            )
         {
             throw new InputException(new(file), "it is damaged, or was not written by suft3d run");
         }
     }
 
-    private static string NameOf(XElement array) => $"{(array.Parent?.Name == "PointData" ? "" : $"{array.Parent?.Name}.")}{(string?)array.Attribute("Name")}".Replace("FieldData.", "");
+    private static string NameOf(XElement array) =>
+        $"{(array.Parent?.Name == "PointData" ? "" : $"{array.Parent?.Name}.")}{(string?)array.Attribute("Name")}".Replace("FieldData.", "");
 
     private static XDocument Load(string file, InputFiles files)
     {
-        using var xml = XmlReader.Create(new MemoryStream(files.Read(file, Limits.MeshBytes)), new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit });
+        using var xml = XmlReader.Create(
+            new MemoryStream(files.Read(file, Limits.MeshBytes)),
+            new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit }
+        );
         return XDocument.Load(xml);
     }
 

@@ -16,7 +16,12 @@ internal sealed class FieldWriter(Model model, UnitSystem units)
     /// <summary>Field data that lets another run read these files: the sizes in SI of the units of length and time, and 1 if axisymmetric.</summary>
     public const string ScalesName = "suft3d_scales";
 
-    private static readonly XmlWriterSettings Settings = new() { Indent = true, NewLineChars = "\n", Encoding = new UTF8Encoding(false) };
+    private static readonly XmlWriterSettings Settings = new()
+    {
+        Indent = true,
+        NewLineChars = "\n",
+        Encoding = new UTF8Encoding(false),
+    };
 
     /// <summary>The mesh is the same in every file, so it is compressed once.</summary>
     private readonly Lazy<(VtkArray Points, VtkArray[] Cells, VtkArray Materials)> geometry = new(() => Compress(model, units));
@@ -39,9 +44,17 @@ internal sealed class FieldWriter(Model model, UnitSystem units)
         using XmlWriter xml = Begin(stream, "UnstructuredGrid");
         xml.WriteStartElement("UnstructuredGrid");
         Mesh mesh = model.Geometry!.Value.Mesh;
-        Write(xml, "FieldData", VtkArray.Of<double>(ScalesName, [units.Size(Dimension.Length), units.Size(Dimension.Time), mesh.IsAxisymmetric ? 1 : 0]));
+        Write(
+            xml,
+            "FieldData",
+            VtkArray.Of<double>(ScalesName, [units.Size(Dimension.Length), units.Size(Dimension.Time), mesh.IsAxisymmetric ? 1 : 0])
+        );
         Open(xml, "Piece", ("NumberOfPoints", $"{mesh.Nodes.Length}"), ("NumberOfCells", $"{mesh.CellCount}"));
-        Write(xml, "PointData", fields.Select(field => VtkArray.Of<double>(field.Name, Convert(field.Values, units.Size(field.Dimension)), field.Components)));
+        Write(
+            xml,
+            "PointData",
+            fields.Select(field => VtkArray.Of<double>(field.Name, Convert(field.Values, units.Size(field.Dimension)), field.Components))
+        );
         Write(xml, "CellData", geometry.Value.Materials);
         Write(xml, "Points", geometry.Value.Points);
         Write(xml, "Cells", geometry.Value.Cells);
@@ -62,14 +75,27 @@ internal sealed class FieldWriter(Model model, UnitSystem units)
 
         return (
             VtkArray.Of<double>("points", Convert([.. MemoryMarshal.Cast<Vector3D, double>(mesh.Nodes)], units.Size(Dimension.Length)), 3),
-            [VtkArray.Of<int>("connectivity", CollectionsMarshal.AsSpan(connectivity)), VtkArray.Of<int>("offsets", offsets), VtkArray.Of<byte>("types", Array.ConvertAll(mesh.Shapes, VtkCells.TypeOf))],
-            VtkArray.Of<int>("material", materials));
+            [
+                VtkArray.Of<int>("connectivity", CollectionsMarshal.AsSpan(connectivity)),
+                VtkArray.Of<int>("offsets", offsets),
+                VtkArray.Of<byte>("types", Array.ConvertAll(mesh.Shapes, VtkCells.TypeOf)),
+            ],
+            VtkArray.Of<int>("material", materials)
+        );
     }
 
     private static XmlWriter Begin(Stream stream, string type)
     {
         var xml = XmlWriter.Create(stream, Settings);
-        Open(xml, "VTKFile", ("type", type), ("version", "1.0"), ("byte_order", BitConverter.IsLittleEndian ? "LittleEndian" : "BigEndian"), ("header_type", "UInt64"), ("compressor", "vtkZLibDataCompressor"));
+        Open(
+            xml,
+            "VTKFile",
+            ("type", type),
+            ("version", "1.0"),
+            ("byte_order", BitConverter.IsLittleEndian ? "LittleEndian" : "BigEndian"),
+            ("header_type", "UInt64"),
+            ("compressor", "vtkZLibDataCompressor")
+        );
         return xml;
     }
 

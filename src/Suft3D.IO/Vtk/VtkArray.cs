@@ -25,7 +25,18 @@ internal sealed record VtkArray(string Name, string Type, int Components, byte[]
             header.Add(blocks.Length - start);
         }
 
-        return new(name, default(T) switch { double => "Float64", int => "Int32", _ => "UInt8" }, components, [.. MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(header))], blocks.ToArray());
+        return new(
+            name,
+            default(T) switch
+            {
+                double => "Float64",
+                int => "Int32",
+                _ => "UInt8",
+            },
+            components,
+            [.. MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(header))],
+            blocks.ToArray()
+        );
     }
 
     /// <summary>Reads the text of an array that this class wrote.</summary>
@@ -34,7 +45,8 @@ internal sealed record VtkArray(string Name, string Type, int Components, byte[]
     {
         text = text.Trim();
         int headerLength = checked(4 * (((8 * (3 + (int)BitConverter.ToInt64(Convert.FromBase64String(text[..12])))) + 2) / 3));
-        byte[] blocks = Convert.FromBase64String(text[headerLength..]), block = new byte[BlockBytes];
+        byte[] blocks = Convert.FromBase64String(text[headerLength..]),
+            block = new byte[BlockBytes];
         using var plain = new MemoryStream();
         int at = 0;
         foreach (long size in MemoryMarshal.Cast<byte, long>(Convert.FromBase64String(text[..headerLength]))[3..])

@@ -10,7 +10,8 @@ internal static class VtkCells
 
     public static byte TypeOf(CellShape shape) => Types[(int)shape];
 
-    public static CellShape ShapeOf(byte type) => Array.IndexOf(Types, type) is >= 0 and int shape ? (CellShape)shape : throw new FormatException($"Cell type {type} is not known.");
+    public static CellShape ShapeOf(byte type) =>
+        Array.IndexOf(Types, type) is >= 0 and int shape ? (CellShape)shape : throw new FormatException($"Cell type {type} is not known.");
 
     /// <summary>Turns our corner order into VTK's, or back. They differ only in the wedge, whose first triangle faces the other way.</summary>
     public static int[] Reorder(CellShape shape, ReadOnlySpan<int> n) => shape == CellShape.Prism ? [n[0], n[2], n[1], n[3], n[5], n[4]] : [.. n];

@@ -23,7 +23,8 @@ internal sealed record ChannelFit(ChannelFitter Fitter, double[][] Paths, double
 /// <summary>Bodin's (2020) blind multistart: the most channels are fitted first, and then each in turn is taken away. A channel's amount is the factor on its response.</summary>
 internal sealed class ChannelFitter
 {
-    private readonly double early, late;
+    private readonly double early,
+        late;
 
     /// <summary>The curve must rise above zero after time 0.</summary>
     public ChannelFitter(ChannelKind kind, CurveTarget target)
@@ -66,8 +67,14 @@ internal sealed class ChannelFitter
         var fits = new ChannelFit[mostChannels];
 
         // Equation 20's peaks are well apart. Broader ones are tried too, which suit a smooth curve.
-        fits[^1] = Best([.. ((double[])[15, 5, 2]).Select(sharpness => Enumerable.Range(0, mostChannels)
-            .Select(k => Guess(double.Lerp(early, late, (k + 0.5) / mostChannels), sharpness * mostChannels / (late - early), 1)).ToArray())]);
+        fits[^1] = Best([
+            .. ((double[])[15, 5, 2]).Select(sharpness =>
+                Enumerable
+                    .Range(0, mostChannels)
+                    .Select(k => Guess(double.Lerp(early, late, (k + 0.5) / mostChannels), sharpness * mostChannels / (late - early), 1))
+                    .ToArray()
+            ),
+        ]);
         for (int count = mostChannels - 1; count > 0; count--)
         {
             fits[count - 1] = Best([.. fits[count].Paths.Select(dropped => fits[count].Paths.Where(path => path != dropped).ToArray())]);
@@ -78,8 +85,19 @@ internal sealed class ChannelFitter
         {
             ChannelFit fewer = fits[count - 1];
             double gap = Target.Curve.Times.Index().Where(row => row.Item > 0).MinBy(row => Target.Residual(row.Index, fewer.At(row.Item))).Item;
-            fits[count] = fits[count].Phi <= PerfectPhi ? fits[count]
-                : ((ChannelFit[])[fits[count], Best([[.. fewer.Paths, Guess(gap, 10 / gap, 0.05)], [.. fewer.Paths, Guess(gap, 30 / gap, 1e-4)]])]).MinBy(fit => fit.Phi)!;
+            fits[count] =
+                fits[count].Phi <= PerfectPhi
+                    ? fits[count]
+                    : (
+                        (ChannelFit[])
+                            [
+                                fits[count],
+                                Best([
+                                    [.. fewer.Paths, Guess(gap, 10 / gap, 0.05)],
+                                    [.. fewer.Paths, Guess(gap, 30 / gap, 1e-4)],
+                                ]),
+                            ]
+                    ).MinBy(fit => fit.Phi)!;
         }
 
         return fits;
@@ -89,13 +107,29 @@ internal sealed class ChannelFitter
     public FitProblem ProblemAt(double[][] paths)
     {
         (int width, string[] names, double[] times) = (3 + Extras.Length, [.. Names], Target.Curve.Times);
-        (double Lower, double Upper)[] bounds = [(0, double.PositiveInfinity), (1e-3 * early, 100 * times[^1]), (0.01, 1e6), .. Extras.Select(extra => (extra.Lower, extra.Upper))];
-        return new FitProblem([.. paths.SelectMany((path, number) => path.Select((start, k) => new Parameter($"paths[{number}].{names[k]}", start, bounds[k].Lower, bounds[k].Upper)))], Residuals)
+        (double Lower, double Upper)[] bounds =
+        [
+            (0, double.PositiveInfinity),
+            (1e-3 * early, 100 * times[^1]),
+            (0.01, 1e6),
+            .. Extras.Select(extra => (extra.Lower, extra.Upper)),
+        ];
+        return new FitProblem(
+            [
+                .. paths.SelectMany(
+                    (path, number) => path.Select((start, k) => new Parameter($"paths[{number}].{names[k]}", start, bounds[k].Lower, bounds[k].Upper))
+                ),
+            ],
+            Residuals
+        )
         {
             Slopes = values =>
             {
                 double[][][] byPath = [.. values.Chunk(width).Select(path => SlopesOf(path, times))];
-                double[] weights = [.. times.Select((_, row) => Target.Slope(row, byPath.Select((slopes, number) => values[number * width] * slopes[0][row]).Sum()))];
+                double[] weights =
+                [
+                    .. times.Select((_, row) => Target.Slope(row, byPath.Select((slopes, number) => values[number * width] * slopes[0][row]).Sum())),
+                ];
                 return [.. byPath.SelectMany(slopes => slopes).Select(slopes => slopes.Zip(weights, (slope, weight) => slope * weight).ToArray())];
             },
             Threads = Threads,
@@ -111,7 +145,8 @@ internal sealed class ChannelFitter
 
     private Channel Create(double[] path) => Kind.Create(path) with { Retardation = Retardation, Decay = Decay };
 
-    private double[] Responses(double[] path, double[] times) => Create(path) is var channel ? Array.ConvertAll(times, time => path[0] * (Injection?.Response(channel, time) ?? channel.Response(time))) : [];
+    private double[] Responses(double[] path, double[] times) =>
+        Create(path) is var channel ? Array.ConvertAll(times, time => path[0] * (Injection?.Response(channel, time) ?? channel.Response(time))) : [];
 
     /// <summary>The first slope is the unit response. Where differences are needed, only this path's own curve is computed again.</summary>
     private double[][] SlopesOf(double[] path, double[] times)
@@ -124,23 +159,42 @@ internal sealed class ChannelFitter
         }
 
         double[] unit = Responses([1, .. path[1..]], times);
-        return [unit, .. Enumerable.Range(1, path.Length - 1).Select(k =>
-            Responses([.. path.Select((value, j) => j == k ? value * (1 - Step) : value)], times).Zip(unit, (lower, value) => ((path[0] * value) - lower) / (Step * path[k])).ToArray())];
+        return
+        [
+            unit,
+            .. Enumerable
+                .Range(1, path.Length - 1)
+                .Select(k =>
+                    Responses([.. path.Select((value, j) => j == k ? value * (1 - Step) : value)], times)
+                        .Zip(unit, (lower, value) => ((path[0] * value) - lower) / (Step * path[k]))
+                        .ToArray()
+                ),
+        ];
     }
 
     /// <summary>A channel that peaks near a time, at a share of the curve's height there.</summary>
     private double[] Guess(double time, double perWidth, double share)
     {
         double[] path = [1, time / Retardation, Math.Clamp(Math.Pow(time * perWidth, 2), 2, 1e5), .. Extras.Select(extra => extra.Start)];
-        double height = Math.Max(Target.Curve.Values[Target.Curve.Times.Index().MinBy(row => Math.Abs(row.Item - time)).Index], 0.05 * Target.Curve.Peak);
+        double height = Math.Max(
+            Target.Curve.Values[Target.Curve.Times.Index().MinBy(row => Math.Abs(row.Item - time)).Index],
+            0.05 * Target.Curve.Peak
+        );
         return [share * height / Math.Max(Response(path, time), 1e-200), .. path[1..]];
     }
 
-    private ChannelFit Best(double[][][] starts) => ProblemAt(starts[0]).Map(starts.Length, k =>
-    {
-        FitProblem problem = ProblemAt(starts[k]) with { Threads = 1 };
-        var search = new LevenbergMarquardt(problem) { GoodEnough = 1e-3 * PerfectPhi, Tolerance = 1e-4 };
-        FitState? found = search.Begin(problem.StartingPlace) is { } start ? search.Continue(start) : null;
-        return new ChannelFit(this, [.. problem.ValuesAt(found?.Place ?? problem.StartingPlace).Chunk(3 + Extras.Length).OrderBy(path => path[1])], found?.Phi ?? double.PositiveInfinity);
-    }).MinBy(fit => fit.Phi)!;
+    private ChannelFit Best(double[][][] starts) =>
+        ProblemAt(starts[0])
+            .Map(starts.Length, k =>
+            {
+                FitProblem problem = ProblemAt(starts[k]) with { Threads = 1 };
+                var search = new LevenbergMarquardt(problem) { GoodEnough = 1e-3 * PerfectPhi, Tolerance = 1e-4 };
+                FitState? found = search.Begin(problem.StartingPlace) is { } start ? search.Continue(start) : null;
+                return new ChannelFit(
+                    this,
+                    [.. problem.ValuesAt(found?.Place ?? problem.StartingPlace).Chunk(3 + Extras.Length).OrderBy(path => path[1])],
+                    found?.Phi ?? double.PositiveInfinity
+                );
+            })
+            .MinBy(fit => fit.Phi)!;
 }

@@ -29,12 +29,20 @@ internal sealed record FitProblem(IReadOnlyList<Parameter> Parameters, Func<doub
 
     public double[] ValuesAt(double[] place)
     {
-        Dictionary<string, (double Value, double Start)> free = Free.Index().ToDictionary(entry => entry.Item.Name, entry => (entry.Item.FromSearch(place[entry.Index]), entry.Item.Start));
-        return [.. Parameters.Select(parameter => parameter.IsFixed ? parameter.Start
-            : parameter.TiedTo is { } leader ? parameter.Start * free[leader].Value / free[leader].Start : free[parameter.Name].Value)];
+        Dictionary<string, (double Value, double Start)> free = Free.Index()
+            .ToDictionary(entry => entry.Item.Name, entry => (entry.Item.FromSearch(place[entry.Index]), entry.Item.Start));
+        return
+        [
+            .. Parameters.Select(parameter =>
+                parameter.IsFixed ? parameter.Start
+                : parameter.TiedTo is { } leader ? parameter.Start * free[leader].Value / free[leader].Start
+                : free[parameter.Name].Value
+            ),
+        ];
     }
 
-    public double[] Bounded(IEnumerable<double> place) => [.. place.Zip(Free, (at, parameter) => Math.Clamp(at, parameter.ToSearch(parameter.Lower), parameter.ToSearch(parameter.Upper)))];
+    public double[] Bounded(IEnumerable<double> place) =>
+        [.. place.Zip(Free, (at, parameter) => Math.Clamp(at, parameter.ToSearch(parameter.Lower), parameter.ToSearch(parameter.Upper)))];
 
     /// <summary>The measurements' residuals, or null if the trial fails.</summary>
     public double[]? Try(double[] place)
@@ -49,11 +57,12 @@ internal sealed record FitProblem(IReadOnlyList<Parameter> Parameters, Func<doub
         (Parameter Parameter, double At)[] free = Regularization > 0 ? [.. Free.Zip(place)] : [];
         return
         [
-            .. free.Where(entry => entry.Parameter.Preferred is not null).Select(entry => Regularization * (entry.At - entry.Parameter.ToSearch(entry.Parameter.Preferred!.Value))),
+            .. free.Where(entry => entry.Parameter.Preferred is not null)
+                .Select(entry => Regularization * (entry.At - entry.Parameter.ToSearch(entry.Parameter.Preferred!.Value))),
             .. from entry in free
-               where entry.Parameter.Group is not null
-               let mean = free.Where(other => other.Parameter.Group == entry.Parameter.Group).Average(other => other.At)
-               select Regularization * (entry.At - mean),
+            where entry.Parameter.Group is not null
+            let mean = free.Where(other => other.Parameter.Group == entry.Parameter.Group).Average(other => other.At)
+            select Regularization * (entry.At - mean),
         ];
     }
 
@@ -62,29 +71,56 @@ internal sealed record FitProblem(IReadOnlyList<Parameter> Parameters, Func<doub
     {
         (Parameter[] free, double[] values, double[] penalties) = (Free, ValuesAt(place), Penalties(place));
         double[][]? slopes = Slopes?.Invoke(values);
-        return Matrix<double>.Build.DenseOfColumnArrays(Map(free.Length, column => (double[])
-        [
-            .. slopes is null ? Differences(column) : Given(column),
-            .. Penalties(Shifted(column, 1)).Zip(penalties, (after, before) => after - before),
-        ]));
+        return Matrix<double>.Build.DenseOfColumnArrays(
+            Map(free.Length, column =>
+                (double[])
+                    [
+                        .. slopes is null ? Differences(column) : Given(column),
+                        .. Penalties(Shifted(column, 1)).Zip(penalties, (after, before) => after - before),
+                    ]
+            )
+        );
 
         double[] Shifted(int column, double by) => [.. place.Select((at, k) => k == column ? at + by : at)];
 
-        IEnumerable<double> Given(int column) => Parameters.Index().Where(entry => (entry.Item.TiedTo ?? entry.Item.Name) == free[column].Name)
-            .Select(entry => Vector<double>.Build.Dense(slopes![entry.Index]) * (free[column].Stretch(free[column].FromSearch(place[column])) * (entry.Item.IsFree ? 1 : entry.Item.Start / free[column].Start)))
-            .Aggregate((a, b) => a + b);
+        IEnumerable<double> Given(int column) =>
+            Parameters
+                .Index()
+                .Where(entry => (entry.Item.TiedTo ?? entry.Item.Name) == free[column].Name)
+                .Select(entry =>
+                    Vector<double>.Build.Dense(slopes![entry.Index])
+                    * (free[column].Stretch(free[column].FromSearch(place[column])) * (entry.Item.IsFree ? 1 : entry.Item.Start / free[column].Start))
+                )
+                .Aggregate((a, b) => a + b);
 
         IEnumerable<double> Differences(int column)
         {
-            (double At, double[] Residuals) above = Side(Step), below = isCentral || above.At == place[column] ? Side(-Step) : (place[column], residuals);
+            (double At, double[] Residuals) above = Side(Step),
+                below = isCentral || above.At == place[column] ? Side(-Step) : (place[column], residuals);
             return above.Residuals.Zip(below.Residuals, (high, low) => above.At == below.At ? 0 : (high - low) / (above.At - below.At));
 
-            (double, double[]) Side(double by) => Bounded(Shifted(column, by)) is var moved && Math.Abs(moved[column] - place[column]) > 0.1 * Step && Try(moved) is { } found ? (moved[column], found) : (place[column], residuals);
+            (double, double[]) Side(double by) =>
+                Bounded(Shifted(column, by)) is var moved && Math.Abs(moved[column] - place[column]) > 0.1 * Step && Try(moved) is { } found
+                    ? (moved[column], found)
+                    : (place[column], residuals);
         }
     }
 
     /// <summary>Works in parallel, with results in order.</summary>
-    public T[] Map<T>(int count, Func<int, T> work) => Threads == 1 || count == 1 ? [.. Enumerable.Range(0, count).Select(work)]
-        : [.. System.Collections.Concurrent.Partitioner.Create(Enumerable.Range(0, count), System.Collections.Concurrent.EnumerablePartitionerOptions.NoBuffering)
-            .AsParallel().AsOrdered().WithDegreeOfParallelism(Threads).WithCancellation(Cancellation).Select(work)];
+    public T[] Map<T>(int count, Func<int, T> work) =>
+        Threads == 1 || count == 1
+            ? [.. Enumerable.Range(0, count).Select(work)]
+            :
+            [
+                .. System
+                    .Collections.Concurrent.Partitioner.Create(
+                        Enumerable.Range(0, count),
+                        System.Collections.Concurrent.EnumerablePartitionerOptions.NoBuffering
+                    )
+                    .AsParallel()
+                    .AsOrdered()
+                    .WithDegreeOfParallelism(Threads)
+                    .WithCancellation(Cancellation)
+                    .Select(work),
+            ];
 }

@@ -56,18 +56,49 @@ internal sealed record LevenbergMarquardt(FitProblem Problem)
     /// </summary>
     public FitState LeaveSaddle(FitState state)
     {
-        Dictionary<string, Parameter> narrowed = Problem.Free.Zip(state.Place).Where(entry => entry.Second == entry.First.ToSearch(entry.First.Lower) || entry.Second == entry.First.ToSearch(entry.First.Upper))
-            .ToDictionary(entry => entry.First.Name, entry => entry.Second == entry.First.ToSearch(entry.First.Lower)
-                ? entry.First with { Lower = entry.First.FromSearch(entry.Second + 0.2) }
-                : entry.First with { Upper = entry.First.FromSearch(entry.Second - 0.2) });
-        if (narrowed.Count == 0 || Problem.Jacobian(state.Place, state.Residuals, isCentral: false).ColumnNorms(2) is var slopes && slopes.Minimum() > 1e-7 * slopes.Maximum())
+        Dictionary<string, Parameter> narrowed = Problem
+            .Free.Zip(state.Place)
+            .Where(entry => entry.First.IsOnBound(entry.Second))
+            .ToDictionary(
+                entry => entry.First.Name,
+                entry =>
+                    entry.Second == entry.First.ToSearch(entry.First.Lower)
+                        ? entry.First with
+                        {
+                            Lower = entry.First.FromSearch(entry.Second + 0.2),
+                        }
+                        : entry.First with
+                        {
+                            Upper = entry.First.FromSearch(entry.Second - 0.2),
+                        }
+            );
+        if (
+            narrowed.Count == 0
+            || Problem.Jacobian(state.Place, state.Residuals, isCentral: false).ColumnNorms(2) is var slopes
+                && slopes.Minimum() > 1e-7 * slopes.Maximum()
+        )
         {
             return state;
         }
 
-        LevenbergMarquardt free = this with { OnIteration = null }, held = free with { Problem = Problem with { Parameters = [.. Problem.Parameters.Select(parameter => narrowed.GetValueOrDefault(parameter.Name, parameter))] } };
-        return held.Begin(state.Place) is { } inside && held.Continue(inside) is var settled && free.Continue(new FitState(settled.Place, settled.Residuals)) is var other && Objective(other) < Objective(state)
-            ? other with { Iterations = state.Iterations + settled.Iterations + other.Iterations }
+        LevenbergMarquardt free = this with { OnIteration = null },
+            held =
+                free with
+                {
+                    Problem = Problem with
+                    {
+                        Parameters = [.. Problem.Parameters.Select(parameter => narrowed.GetValueOrDefault(parameter.Name, parameter))],
+                    },
+                };
+        return
+            held.Begin(state.Place) is { } inside
+            && held.Continue(inside) is var settled
+            && free.Continue(new FitState(settled.Place, settled.Residuals)) is var other
+            && Objective(other) < Objective(state)
+            ? other with
+            {
+                Iterations = state.Iterations + settled.Iterations + other.Iterations,
+            }
             : state;
     }
 
@@ -75,13 +106,23 @@ internal sealed record LevenbergMarquardt(FitProblem Problem)
 
     /// <summary>A step goes only halfway to a distant bound. On a bound a model often loses a process, and with it the slopes that lead back.</summary>
     private double[] ShortOfBounds(double[] place, Vector<double> step) =>
-        [.. Problem.Bounded(place.Zip(step, (at, change) => at + change)).Select((end, k) => end != place[k] + step[k] && Math.Abs(end - place[k]) > 0.02 ? 0.5 * (place[k] + end) : end)];
+        [
+            .. Problem
+                .Bounded(place.Zip(step, (at, change) => at + change))
+                .Select((end, k) => end != place[k] + step[k] && Math.Abs(end - place[k]) > 0.02 ? 0.5 * (place[k] + end) : end),
+        ];
 
     /// <summary>Once progress slows, differences are central and ever longer, since their error or the model's roughness may be what holds it up.</summary>
     private FitState Iterate(FitState state)
     {
-        Matrix<double> jacobian = (Problem with { Step = Math.ScaleB(Problem.Step, 2 * state.Stalls) }).Jacobian(state.Place, state.Residuals, isCentral: state.Stalls > 0);
-        Vector<double> downhill = -jacobian.TransposeThisAndMultiply(Vector<double>.Build.Dense([.. state.Residuals, .. Problem.Penalties(state.Place)]));
+        Matrix<double> jacobian = (Problem with { Step = Math.ScaleB(Problem.Step, 2 * state.Stalls) }).Jacobian(
+            state.Place,
+            state.Residuals,
+            isCentral: state.Stalls > 0
+        );
+        Vector<double> downhill = -jacobian.TransposeThisAndMultiply(
+            Vector<double>.Build.Dense([.. state.Residuals, .. Problem.Penalties(state.Place)])
+        );
 
         // A parameter that is pressed against its bound sits this iteration out.
         foreach ((int column, double pressed) in Problem.Bounded(state.Place.Select((at, k) => at + (1e-9 * Math.Sign(downhill[k])))).Index())
@@ -95,11 +136,23 @@ internal sealed record LevenbergMarquardt(FitProblem Problem)
 
         Evd<double> directions = jacobian.TransposeThisAndMultiply(jacobian).Evd(Symmetricity.Symmetric);
         (Vector<double> squares, Vector<double> pull) = (directions.D.Diagonal(), directions.EigenVectors.TransposeThisAndMultiply(downhill));
-        (double before, double largest, double damping) = (Objective(state), squares.Maximum(), state.Stalls > 0 ? Math.Min(state.Damping, 1e-3) : state.Damping);
+        (double before, double largest, double damping) = (
+            Objective(state),
+            squares.Maximum(),
+            state.Stalls > 0 ? Math.Min(state.Damping, 1e-3) : state.Damping
+        );
         for (int attempt = 0; attempt < 8 && largest > 0; attempt++, damping *= Math.ScaleB(2, attempt))
         {
             Vector<double> step;
-            while ((step = directions.EigenVectors * pull.MapIndexed((k, along) => squares[k] > Truncation * Truncation * largest ? along / (squares[k] + (damping * largest)) : 0)).InfinityNorm() > LongestStep)
+            while (
+                (
+                    step =
+                        directions.EigenVectors
+                        * pull.MapIndexed(
+                            (k, along) => squares[k] > Truncation * Truncation * largest ? along / (squares[k] + (damping * largest)) : 0
+                        )
+                ).InfinityNorm() > LongestStep
+            )
             {
                 damping *= 2;
             }
@@ -107,10 +160,19 @@ internal sealed record LevenbergMarquardt(FitProblem Problem)
             // A failed trial is rejected as a poor one is.
             if (Begin(ShortOfBounds(state.Place, step)) is { } trial && Objective(trial) is var after && after < before)
             {
-                return trial with { Damping = Math.Max(damping / (attempt == 0 ? 6 : 1.5), 1e-16), Iterations = state.Iterations + 1, Stalls = before - after < Tolerance * before ? state.Stalls + 1 : 0 };
+                return trial with
+                {
+                    Damping = Math.Max(damping / (attempt == 0 ? 6 : 1.5), 1e-16),
+                    Iterations = state.Iterations + 1,
+                    Stalls = before - after < Tolerance * before ? state.Stalls + 1 : 0,
+                };
             }
         }
 
-        return state with { Iterations = state.Iterations + 1, Stalls = state.Stalls + 1 };
+        return state with
+        {
+            Iterations = state.Iterations + 1,
+            Stalls = state.Stalls + 1,
+        };
     }
 }

@@ -20,11 +20,16 @@ internal sealed record Parameter(string Name, double Start, double Lower = doubl
     public bool IsFree => !IsFixed && TiedTo is null;
 
     /// <summary>The change that counts as one unit of search, if it is not logarithmic.</summary>
-    private double Size => Start != 0 ? Math.Abs(Start) : double.IsFinite(Upper - Lower) ? 0.25 * (Upper - Lower) : 1;
+    private double Size =>
+        Start != 0 ? Math.Abs(Start)
+        : double.IsFinite(Upper - Lower) ? 0.25 * (Upper - Lower)
+        : 1;
 
     public double ToSearch(double value) => IsLog ? Math.Log(Math.Max(value, 0)) : value / Size;
 
     public double FromSearch(double place) => Math.Clamp(IsLog ? Math.Exp(place) : place * Size, Lower, Upper);
+
+    public bool IsOnBound(double place) => place == ToSearch(Lower) || place == ToSearch(Upper);
 
     /// <summary>The slope of <see cref="FromSearch"/> at a value.</summary>
     public double Stretch(double value) => IsLog ? value : Size;

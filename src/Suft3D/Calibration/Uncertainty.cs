@@ -15,54 +15,53 @@ internal sealed record Estimate(Parameter Parameter, double Value, double Standa
 /// <summary>How well the data determine the parameters, from the Jacobian at the best fit.</summary>
 internal sealed class Uncertainty
 {
-    /// <summary>With its columns scaled to length 1, an eigenvalue of JᵀJ under this is a direction that the data do not see.</summary>
+    /// <summary>With J's columns scaled to length 1, an eigenvalue of JᵀJ under this is a direction that the data do not see.</summary>
     private const double Unseen = 1e-9;
+
+    /// <summary>A parameter whose slopes are under this share of the largest has no effect.</summary>
+    private const double Idle = 1e-7;
 
     private readonly FitProblem problem;
     private readonly FitState best;
+    private readonly Parameter[] free;
+    private readonly Vector<double> sensitivities;
 
-    /// <summary>Its product with its transpose is the covariance in units of search. An unseen direction has a spread of about one unit.</summary>
+    /// <summary>The projection onto the unseen directions.</summary>
+    private readonly Matrix<double> hidden;
+
+    /// <summary>Its product with its transpose is the covariance in units of search. An unseen direction has a spread of one unit.</summary>
     private readonly Matrix<double> spread;
+
+    /// <summary>The observations, less the directions that they determine.</summary>
+    private readonly int freedom;
 
     public Uncertainty(FitProblem problem, FitState best)
     {
-        (this.problem, this.best) = (problem, best);
-        (Parameter[] free, double[] values) = (problem.Free, problem.ValuesAt(best.Place));
+        (this.problem, this.best, free) = (problem, best, problem.Free);
         Matrix<double> jacobian = problem.Jacobian(best.Place, best.Residuals, isCentral: true);
-        Vector<double> lengths = jacobian.ColumnNorms(2), sensitivities = jacobian.SubMatrix(0, best.Residuals.Length, 0, free.Length).ColumnNorms(2) / Math.Sqrt(best.Residuals.Length);
-        bool[] isIdle = [.. sensitivities.Select(sensitivity => sensitivity <= 1e-7 * sensitivities.Maximum())];
-        Matrix<double> scaling = Matrix<double>.Build.DenseDiagonal(free.Length, free.Length, k => lengths[k] <= 1e-7 * lengths.Maximum() ? 0 : 1 / lengths[k]), scaled = jacobian * scaling;
+        sensitivities = jacobian.SubMatrix(0, best.Residuals.Length, 0, free.Length).ColumnNorms(2) / Math.Sqrt(best.Residuals.Length);
+
+        Vector<double> lengths = jacobian.ColumnNorms(2);
+        Matrix<double> scaling = Matrix<double>.Build.DenseOfDiagonalVector(
+            lengths.Map(length => length <= Idle * lengths.Maximum() ? 0 : 1 / length)
+        );
+        Matrix<double> scaled = jacobian * scaling;
         Evd<double> directions = scaled.TransposeThisAndMultiply(scaled).Evd(Symmetricity.Symmetric);
-        int[] unseen = [.. Enumerable.Range(0, free.Length).Where(k => directions.D[k, k] < Unseen)];
-        int freedom = best.Residuals.Length - free.Length + unseen.Length;
+        bool[] isSeen = [.. directions.D.Diagonal().Select(square => square >= Unseen)];
+        freedom = best.Residuals.Length - isSeen.Count(seen => seen);
         double error = freedom > 0 ? Math.Sqrt(best.Phi / freedom) : double.NaN;
 
-        Matrix<double> axes = scaling * directions.EigenVectors, seen = axes.MapIndexed((_, k, share) => unseen.Contains(k) ? 0 : share / Math.Sqrt(directions.D[k, k]), Zeros.Include);
-        Matrix<double> unitCovariance = seen.TransposeAndMultiply(seen), hidden = directions.EigenVectors.MapIndexed((_, k, share) => unseen.Contains(k) ? share : 0, Zeros.Include);
-        hidden = hidden.TransposeAndMultiply(hidden);
-        spread = axes.MapIndexed((row, k, share) => unseen.Contains(k) ? share / Math.Max(axes.Column(k).InfinityNorm(), 1e-300) : (freedom > 0 ? error : 0) * seen[row, k], Zeros.Include);
+        Matrix<double> axes = scaling * directions.EigenVectors;
+        Matrix<double> seenAxes = ScaleColumns(axes, k => isSeen[k] ? 1 / Math.Sqrt(directions.D[k, k]) : 0);
+        Matrix<double> unseenAxes = ScaleColumns(axes, k => isSeen[k] ? 0 : 1 / Math.Max(axes.Column(k).InfinityNorm(), 1e-300));
+        spread = ((freedom > 0 ? error : 0) * seenAxes) + unseenAxes;
+        hidden = ScaleColumns(directions.EigenVectors, k => isSeen[k] ? 0 : 1).TransposeAndMultiply(directions.EigenVectors);
 
-        double[] stretch = [.. free.Select((parameter, k) => hidden[k, k] > 1e-4 ? double.NaN : parameter.Stretch(parameter.FromSearch(best.Place[k])))];
-        Covariance = unitCovariance.MapIndexed((i, j, entry) => error * error * entry * stretch[i] * stretch[j], Zeros.Include);
-        Correlation = unitCovariance.MapIndexed((i, j, entry) => double.IsNaN(stretch[i] + stretch[j]) ? double.NaN : entry / Math.Sqrt(unitCovariance[i, i] * unitCovariance[j, j]), Zeros.Include);
-        double student = freedom > 0 ? StudentT.InvCDF(0, 1, freedom, 0.975) : double.NaN;
-        Estimates = [.. problem.Parameters.Select((parameter, index) => Array.IndexOf(free, parameter) is >= 0 and int k && student * Math.Sqrt(Covariance[k, k]) / stretch[k] is var reach
-            ? new Estimate(parameter, values[index], Math.Sqrt(Covariance[k, k]), (parameter.FromSearch(best.Place[k] - reach), parameter.FromSearch(best.Place[k] + reach)), sensitivities[k])
-            : new Estimate(parameter, values[index], double.NaN, (double.NaN, double.NaN), double.NaN))];
-
-        int[] active = [.. Enumerable.Range(0, free.Length).Where(k => !isIdle[k])];
-        Warnings =
-        [
-            .. free.Where((_, k) => isIdle[k]).Select(parameter => $"{parameter.Name} has no effect on the fit"),
-            .. active.Select(i => string.Join(" and ", active.Where(j => Math.Abs(hidden[i, j]) > 1e-3).Select(j => free[j].Name))).Where(names => names.Length > 0).Distinct()
-                .Select(names => $"the data cannot separate {names}"),
-            .. from i in active
-               from j in active
-               where i < j && Math.Abs(Correlation[i, j]) > 0.995
-               select $"the data barely separate {free[i].Name} and {free[j].Name}: their correlation is {Correlation[i, j]:F3}",
-            .. free.Where((parameter, k) => best.Place[k] == parameter.ToSearch(parameter.Lower) || best.Place[k] == parameter.ToSearch(parameter.Upper)).Select(parameter => $"{parameter.Name} is at a bound"),
-            .. freedom > 0 ? [] : (string[])["there are no more observations than parameters, so no errors can be given"],
-        ];
+        Matrix<double> unit = seenAxes.TransposeAndMultiply(seenAxes).MapIndexed((i, j, entry) => entry * Stretch(i) * Stretch(j), Zeros.Include);
+        Covariance = unit.Map(entry => error * error * entry, Zeros.Include);
+        Correlation = unit.MapIndexed((i, j, entry) => entry / Math.Sqrt(unit[i, i]) / Math.Sqrt(unit[j, j]), Zeros.Include);
+        Estimates = [.. problem.Parameters.Zip(problem.ValuesAt(best.Place), Estimate)];
+        Warnings = [.. FindWarnings()];
     }
 
     public IReadOnlyList<Estimate> Estimates { get; }
@@ -81,9 +80,84 @@ internal sealed class Uncertainty
     public double[][] Sample(int count, int seed)
     {
         var normal = new Normal(new Random(seed));
-        double[][] starts = [.. Enumerable.Range(0, count).Select(_ => (spread * Vector<double>.Build.Random(spread.ColumnCount, normal)).Zip(best.Place, (shift, at) => at + Math.Clamp(shift, -5, 5)).ToArray())];
-        var search = new LevenbergMarquardt(problem with { Threads = 1 }) { GoodEnough = 1.05 * best.Phi, MostIterations = 30, Tolerance = 1e-4 };
-        return [.. problem.Map(count, sample => search.Begin(starts[sample]) is { } start ? search.Continue(start) : null)
-            .Where(found => found?.Phi <= search.GoodEnough).Select(found => problem.ValuesAt(found!.Place))];
+        double[][] starts =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(_ =>
+                    (spread * Vector<double>.Build.Random(spread.ColumnCount, normal))
+                        .Zip(best.Place, (shift, at) => at + Math.Clamp(shift, -5, 5))
+                        .ToArray()
+                ),
+        ];
+        var search = new LevenbergMarquardt(problem with { Threads = 1 })
+        {
+            GoodEnough = 1.05 * best.Phi,
+            MostIterations = 30,
+            Tolerance = 1e-4,
+        };
+        return
+        [
+            .. problem
+                .Map(count, sample => search.Begin(starts[sample]) is { } start ? search.Continue(start) : null)
+                .Where(found => found?.Phi <= search.GoodEnough)
+                .Select(found => problem.ValuesAt(found!.Place)),
+        ];
+    }
+
+    private static Matrix<double> ScaleColumns(Matrix<double> matrix, Func<int, double> factor) =>
+        matrix * Matrix<double>.Build.DenseDiagonal(matrix.ColumnCount, matrix.ColumnCount, factor);
+
+    /// <summary>A free parameter's change for one unit of search, or NaN if the data do not determine it.</summary>
+    private double Stretch(int k) => hidden[k, k] > 1e-4 ? double.NaN : free[k].Stretch(free[k].FromSearch(best.Place[k]));
+
+    private Estimate Estimate(Parameter parameter, double value)
+    {
+        if (Array.IndexOf(free, parameter) is not (>= 0 and int k))
+        {
+            return new(parameter, value, double.NaN, (double.NaN, double.NaN), double.NaN);
+        }
+
+        double error = Math.Sqrt(Covariance[k, k]);
+        double reach = freedom > 0 ? StudentT.InvCDF(0, 1, freedom, 0.975) * error / Stretch(k) : double.NaN;
+        return new(
+            parameter,
+            value,
+            error,
+            (parameter.FromSearch(best.Place[k] - reach), parameter.FromSearch(best.Place[k] + reach)),
+            sensitivities[k]
+        );
+    }
+
+    private IEnumerable<string> FindWarnings()
+    {
+        int[] active = [.. Enumerable.Range(0, free.Length).Where(k => sensitivities[k] > Idle * sensitivities.Maximum())];
+        foreach (Parameter idle in free.Where((_, k) => !active.Contains(k)))
+        {
+            yield return $"{idle.Name} has no effect on the fit";
+        }
+
+        IEnumerable<string> groups = active.Select(i =>
+            string.Join(" and ", active.Where(j => Math.Abs(hidden[i, j]) > 1e-3).Select(j => free[j].Name))
+        );
+        foreach (string names in groups.Where(names => names.Length > 0).Distinct())
+        {
+            yield return $"the data cannot separate {names}";
+        }
+
+        foreach ((int i, int j) in from i in active from j in active where i < j && Math.Abs(Correlation[i, j]) > 0.995 select (i, j))
+        {
+            yield return $"the data barely separate {free[i].Name} and {free[j].Name}: their correlation is {Correlation[i, j]:F3}";
+        }
+
+        foreach (Parameter pressed in free.Where((parameter, k) => parameter.IsOnBound(best.Place[k])))
+        {
+            yield return $"{pressed.Name} is at a bound";
+        }
+
+        if (freedom <= 0)
+        {
+            yield return "there are no more observations than parameters, so no errors can be given";
+        }
     }
 }

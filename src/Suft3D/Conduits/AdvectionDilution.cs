@@ -19,11 +19,23 @@ public sealed record AdvectionDilution(double InletSpeed, double DilutionTime)
     /// <param name="initial">The concentration at time 0, by distance.</param>
     /// <param name="sinkhole">The concentration at the sinkhole, by time.</param>
     /// <param name="seepage">The concentration of the seepage, by distance and time.</param>
-    public double Concentration(double distance, double time, Func<double, double>? initial = null, Func<double, double>? sinkhole = null, Func<double, double, double>? seepage = null)
+    public double Concentration(
+        double distance,
+        double time,
+        Func<double, double>? initial = null,
+        Func<double, double>? sinkhole = null,
+        Func<double, double, double>? seepage = null
+    )
     {
-        double entered = time - TravelTime(distance), start = Math.Max(entered, 0);
+        double entered = time - TravelTime(distance),
+            start = Math.Max(entered, 0);
         double carried = (entered > 0 ? sinkhole?.Invoke(entered) : initial?.Invoke(Place(0))) ?? 0;
-        return (Undiluted(start) * carried) + (seepage is null || start == time ? 0 : GaussKronrodRule.Integrate(when => Undiluted(when) * seepage(Place(when), when), start, time, out _, out _) / DilutionTime);
+        return (Undiluted(start) * carried)
+            + (
+                seepage is null || start == time
+                    ? 0
+                    : GaussKronrodRule.Integrate(when => Undiluted(when) * seepage(Place(when), when), start, time, out _, out _) / DilutionTime
+            );
 
         double Undiluted(double when) => Math.Exp((when - time) / DilutionTime);
 

@@ -27,7 +27,11 @@ internal sealed class BranchGrid
 
             // Zones that exchange fast come into step within a short way of a reach's ends, so the cells there are split.
             double[] splits = reach.Exchange.Count > 0 && ends.Length > 2 ? [0.25, 0.5] : [];
-            distances.AddRange(ends[1..].Concat(splits.SelectMany(share => (double[])[double.Lerp(ends[0], ends[1], share), double.Lerp(ends[^1], ends[^2], share)])).Order());
+            distances.AddRange(
+                ends[1..]
+                    .Concat(splits.SelectMany(share => (double[])[double.Lerp(ends[0], ends[1], share), double.Lerp(ends[^1], ends[^2], share)]))
+                    .Order()
+            );
             reaches.AddRange(Enumerable.Repeat(index, distances.Count - 1 - reaches.Count));
         }
 
@@ -52,7 +56,8 @@ internal sealed class BranchGrid
 
     public Station At(double distance)
     {
-        int found = Array.BinarySearch(Distances, distance), cell = Math.Clamp(found >= 0 ? found : ~found - 1, 0, ReachOfCell.Length - 1);
+        int found = Array.BinarySearch(Distances, distance),
+            cell = Math.Clamp(found >= 0 ? found : ~found - 1, 0, ReachOfCell.Length - 1);
         return new Station(this, cell, Math.Clamp((distance - Distances[cell]) / (Distances[cell + 1] - Distances[cell]), 0, 1));
     }
 }

@@ -18,10 +18,18 @@ public sealed record ConduitEstimate(double UpperRadius, double LowerRadius, dou
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(((double[])[length, travelTime, sinkFlow, radiusRatio]).Min(), "every argument");
         ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(springFlow, sinkFlow);
-        double middleFlow = (sinkFlow + (radiusRatio * springFlow)) / (1 + radiusRatio), upper = Math.Log(middleFlow / sinkFlow), lower = Math.Log(springFlow / middleFlow);
+        double middleFlow = (sinkFlow + (radiusRatio * springFlow)) / (1 + radiusRatio),
+            upper = Math.Log(middleFlow / sinkFlow),
+            lower = Math.Log(springFlow / middleFlow);
         double upperTime = travelTime * radiusRatio * upper / (lower + (radiusRatio * upper));
         double radius = Math.Sqrt(2 * (middleFlow - sinkFlow) * upperTime / (Math.PI * length * upper));
-        return new(radius, radius / radiusRatio, (middleFlow - sinkFlow) / (Math.PI * radius * length), upperTime, 8 * travelTime * Math.Sqrt(Math.Max(radius, radius / radiusRatio) / length));
+        return new(
+            radius,
+            radius / radiusRatio,
+            (middleFlow - sinkFlow) / (Math.PI * radius * length),
+            upperTime,
+            8 * travelTime * Math.Sqrt(Math.Max(radius, radius / radiusRatio) / length)
+        );
     }
 
     /// <summary>Inequality 19, taking "much less than 1" as under a tenth.</summary>

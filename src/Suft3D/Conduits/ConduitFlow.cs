@@ -98,12 +98,21 @@ internal sealed class ConduitFlow(ConduitGrid grid, ConduitGraph graph)
         Discharge[line.Node(0, place)] = discharge;
         for (int cell = 0; cell < line.ReachOfCell.Length; cell++)
         {
-            (ZoneSection section, double length) = (line.Branch.Reaches[line.ReachOfCell[cell]].Zones[place], line.Distances[cell + 1] - line.Distances[cell]);
-            double gain = length * (section.LateralInflow.At(time, period) - section.LateralOutflow.At(time, period)), middle = discharge + (0.5 * gain);
+            (ZoneSection section, double length) = (
+                line.Branch.Reaches[line.ReachOfCell[cell]].Zones[place],
+                line.Distances[cell + 1] - line.Distances[cell]
+            );
+            double gain = length * (section.LateralInflow.At(time, period) - section.LateralOutflow.At(time, period)),
+                middle = discharge + (0.5 * gain);
             Discharge[line.Node(cell + 1, place)] = discharge = Math.Max(discharge + gain, 0);
             if (setsCarrier)
             {
-                SetEdge(line.Node(cell, place), line.Node(cell + 1, place), middle, ((section.Area * section.Dispersion) + (section.Dispersivity * middle)) / length);
+                SetEdge(
+                    line.Node(cell, place),
+                    line.Node(cell + 1, place),
+                    middle,
+                    ((section.Area * section.Dispersion) + (section.Dispersivity * middle)) / length
+                );
             }
         }
 
@@ -119,7 +128,11 @@ internal sealed class ConduitFlow(ConduitGrid grid, ConduitGraph graph)
         foreach ((int index, Reach reach) in line.Branch.Reaches.Index())
         {
             double[] flows = ports.GetValueOrDefault(ConduitGraph.LateralName(zone.Name, index))?.Inflow ?? [];
-            (int ends, double entering, double leaving) = (flows.Length / 2, reach.Zones[place].LateralInflow.Mean(period), reach.Zones[place].LateralOutflow.Mean(period));
+            (int ends, double entering, double leaving) = (
+                flows.Length / 2,
+                reach.Zones[place].LateralInflow.Mean(period),
+                reach.Zones[place].LateralOutflow.Mean(period)
+            );
             for (int end = 0, first = ends > 0 ? Array.IndexOf(line.ReachOfCell, index) : 0; end < ends; end++)
             {
                 double length = 0.5 * (line.Distances[first + Math.Min(end + 1, ends - 1)] - line.Distances[first + Math.Max(end - 1, 0)]);

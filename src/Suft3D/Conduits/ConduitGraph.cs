@@ -9,7 +9,10 @@ internal sealed class ConduitGraph
 {
     private readonly Dictionary<(int, int), double> couplings = [];
     private readonly List<Port> ports = [];
-    private readonly double[] water, decay, sorbing, sorption;
+    private readonly double[] water,
+        decay,
+        sorbing,
+        sorption;
 
     public ConduitGraph(ConduitGrid grid, WorkTeam team)
     {
@@ -28,7 +31,13 @@ internal sealed class ConduitGraph
 
         // Sediment acts as a store of as much water as would hold its solute.
         int[] sorbers = [.. Enumerable.Range(0, nodes).Where(node => sorbing[node] > 0)];
-        Carrier = new Carrier(edges, CompressedRows.CountsToStarts([nodes, .. sorbing.Select(volume => volume > 0 ? 1 : 0)]), [.. new double[nodes], .. sorbers.Select(node => sorption[node])], ports, nodes)
+        Carrier = new Carrier(
+            edges,
+            CompressedRows.CountsToStarts([nodes, .. sorbing.Select(volume => volume > 0 ? 1 : 0)]),
+            [.. new double[nodes], .. sorbers.Select(node => sorption[node])],
+            ports,
+            nodes
+        )
         {
             Decay = decay.Any(rate => rate > 0) ? [.. decay.Zip(water, (rate, volume) => rate / volume), .. new double[sorbers.Length]] : [],
         };
@@ -56,7 +65,8 @@ internal sealed class ConduitGraph
             foreach ((int zone, ZoneSection section) in reach.Zones.Index())
             {
                 Couple(line.Node(cell, zone), line.Node(cell + 1, zone), 0);
-                double volume = half * section.Area, held = section.Sediment is { } sediment ? volume * sediment.Solids * sediment.Distribution : 0;
+                double volume = half * section.Area,
+                    held = section.Sediment is { } sediment ? volume * sediment.Solids * sediment.Distribution : 0;
                 foreach (int node in (ReadOnlySpan<int>)[line.Node(cell, zone), line.Node(cell + 1, zone)])
                 {
                     (water[node], decay[node]) = (water[node] + volume, decay[node] + (volume * section.Decay));

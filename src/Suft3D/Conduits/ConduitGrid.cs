@@ -20,9 +20,19 @@ internal sealed class ConduitGrid
         }
 
         Zones = [.. branches.SelectMany(branch => branch.Zones)];
-        Forcing = [.. Zones.Select(zone => zone.Inflow)
-            .Concat(from branch in branches from reach in branch.Reaches from section in reach.Zones from series in (TimeSeries[])[section.LateralInflow, section.LateralOutflow] select series)
-            .Where(series => series.Times.Count > 0)];
+        Forcing =
+        [
+            .. Zones
+                .Select(zone => zone.Inflow)
+                .Concat(
+                    from branch in branches
+                    from reach in branch.Reaches
+                    from section in reach.Zones
+                    from series in (TimeSeries[])[section.LateralInflow, section.LateralOutflow]
+                    select series
+                )
+                .Where(series => series.Times.Count > 0),
+        ];
     }
 
     public BranchGrid[] Branches { get; }
@@ -36,7 +46,9 @@ internal sealed class ConduitGrid
 
     /// <summary>Every node, with its place in <see cref="Zones"/> and its distance along its branch.</summary>
     public IEnumerable<(int Node, int Zone, double Distance)> Nodes =>
-        Zones.Select(zone => Find(zone.Name)).SelectMany((found, zone) => found.Line.Distances.Select((distance, end) => (found.Line.Node(end, found.Place), zone, distance)));
+        Zones
+            .Select(zone => Find(zone.Name))
+            .SelectMany((found, zone) => found.Line.Distances.Select((distance, end) => (found.Line.Node(end, found.Place), zone, distance)));
 
     public (BranchGrid Line, int Place) Find(string zone) => zoneNamed[zone];
 
@@ -45,9 +57,16 @@ internal sealed class ConduitGrid
     /// <summary>The first section whose lateral outflow takes more water than reaches it, at any time at which a flow changes.</summary>
     public (ZoneSection Section, double Time)? FindEmptied(double endTime)
     {
-        double[] times = [.. Forcing.SelectMany(series => series.Times).Where(time => time > 0 && time < endTime).Append(0).Append(endTime).Distinct().Order()];
+        double[] times =
+        [
+            .. Forcing.SelectMany(series => series.Times).Where(time => time > 0 && time < endTime).Append(0).Append(endTime).Distinct().Order(),
+        ];
         var leaving = new Dictionary<string, double>();
-        foreach ((Period period, double time) in times.Zip(times.Skip(1), (start, end) => new Period(start, end)).SelectMany(period => ((Period, double)[])[(period, period.Start), (period, period.End)]))
+        foreach (
+            (Period period, double time) in times
+                .Zip(times.Skip(1), (start, end) => new Period(start, end))
+                .SelectMany(period => ((Period, double)[])[(period, period.Start), (period, period.End)])
+        )
         {
             foreach (Zone zone in Zones)
             {
@@ -84,6 +103,9 @@ internal sealed class ConduitGrid
             ends[line] = points[^1].X;
         }
 
-        return (new Mesh([.. points], [.. Enumerable.Repeat(CellShape.Segment, cells.Count / 2)], [.. cells]), [.. Branches.SelectMany(line => line.ReachOfCell)]);
+        return (
+            new Mesh([.. points], [.. Enumerable.Repeat(CellShape.Segment, cells.Count / 2)], [.. cells]),
+            [.. Branches.SelectMany(line => line.ReachOfCell)]
+        );
     }
 }

@@ -15,24 +15,33 @@ internal sealed class CellIntegrals(Mesh mesh)
 {
     private const int Most = ReferenceCell.MostCorners;
 
-    private static readonly Vector3D[] BrickSpans = [.. ReferenceCell.Of(CellShape.Hexahedron).Pairs
-        .Select(pair => ReferenceCell.Of(CellShape.Hexahedron).Corners[pair.B] - ReferenceCell.Of(CellShape.Hexahedron).Corners[pair.A])];
+    private static readonly Vector3D[] BrickSpans =
+    [
+        .. ReferenceCell
+            .Of(CellShape.Hexahedron)
+            .Pairs.Select(pair => ReferenceCell.Of(CellShape.Hexahedron).Corners[pair.B] - ReferenceCell.Of(CellShape.Hexahedron).Corners[pair.A]),
+    ];
 
     /// <summary>For each pair of a brick's corners: which of xx, yy, zz, xy, xz, yz couples it (6 for none), and with which sign.</summary>
     private static readonly (int Component, double Sign)[] BrickTerms = Array.ConvertAll(BrickSpans, span => span switch
-    {
-        (_, 0, 0) => (0, 1.0),
-        (0, _, 0) => (1, 1),
-        (0, 0, _) => (2, 1),
-        (_, _, 0) => (3, span.X * span.Y),
-        (_, 0, _) => (4, span.X * span.Z),
-        (0, _, _) => (5, span.Y * span.Z),
-        _ => (6, 0),
-    });
+        {
+            (_, 0, 0) => (0, 1.0),
+            (0, _, 0) => (1, 1),
+            (0, 0, _) => (2, 1),
+            (_, _, 0) => (3, span.X * span.Y),
+            (_, 0, _) => (4, span.X * span.Z),
+            (0, _, _) => (5, span.Y * span.Z),
+            _ => (6, 0),
+        });
 
-    private readonly Vector3D[] corners = new Vector3D[Most], gradients = new Vector3D[Most * Most], means = new Vector3D[Most];
-    private readonly double[] volumes = new double[Most], weights = new double[Most], couplings = new double[Most * (Most - 1) / 2];
-    private int count, samples;
+    private readonly Vector3D[] corners = new Vector3D[Most],
+        gradients = new Vector3D[Most * Most],
+        means = new Vector3D[Most];
+    private readonly double[] volumes = new double[Most],
+        weights = new double[Most],
+        couplings = new double[Most * (Most - 1) / 2];
+    private int count,
+        samples;
     private double largestDeterminant;
     private bool isBrick;
 
@@ -46,8 +55,13 @@ internal sealed class CellIntegrals(Mesh mesh)
 
     /// <summary>A hexahedron whose own axes are x, y and z.</summary>
     public static bool IsBrick(ReadOnlySpan<Vector3D> c) =>
-        c.Length == 8 && c[1] == c[0] with { X = c[6].X } && c[3] == c[0] with { Y = c[6].Y } && c[4] == c[0] with { Z = c[6].Z }
-        && c[7] == c[6] with { X = c[0].X } && c[5] == c[6] with { Y = c[0].Y } && c[2] == c[6] with { Z = c[0].Z };
+        c.Length == 8
+        && c[1] == c[0] with { X = c[6].X }
+        && c[3] == c[0] with { Y = c[6].Y }
+        && c[4] == c[0] with { Z = c[6].Z }
+        && c[7] == c[6] with { X = c[0].X }
+        && c[5] == c[6] with { Y = c[0].Y }
+        && c[2] == c[6] with { Z = c[0].Z };
 
     public void Load(int cell)
     {
@@ -76,7 +90,16 @@ internal sealed class CellIntegrals(Mesh mesh)
         if (isBrick)
         {
             (double x, double y, double z) = corners[6] - corners[0];
-            ReadOnlySpan<double> terms = [tensor.Xx * y * z / x, tensor.Yy * x * z / y, tensor.Zz * x * y / z, tensor.Xy * z, tensor.Xz * y, tensor.Yz * x, 0];
+            ReadOnlySpan<double> terms =
+            [
+                tensor.Xx * y * z / x,
+                tensor.Yy * x * z / y,
+                tensor.Zz * x * y / z,
+                tensor.Xy * z,
+                tensor.Xz * y,
+                tensor.Yz * x,
+                0,
+            ];
             for (int pair = 0; pair < result.Length; pair++)
             {
                 result[pair] = 0.25 * BrickTerms[pair].Sign * terms[BrickTerms[pair].Component];

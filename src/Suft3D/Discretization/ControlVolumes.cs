@@ -13,7 +13,15 @@ internal readonly record struct Link(int Neighbour, int Slot, int OwnPart, int O
 /// A mesh as a graph of nodes that store and edges that carry. The mesh's nodes come first. After them
 /// comes one node for the bore of each well, which has edges to its screen but no parts or links.
 /// </summary>
-internal sealed record ControlVolumes(Mesh Mesh, int[] CellMaterials, SparsePattern Pattern, int[] PartStart, Part[] Parts, int[] LinkStart, Link[] Links)
+internal sealed record ControlVolumes(
+    Mesh Mesh,
+    int[] CellMaterials,
+    SparsePattern Pattern,
+    int[] PartStart,
+    Part[] Parts,
+    int[] LinkStart,
+    Link[] Links
+)
 {
     public int NodeCount => Pattern.Size;
 

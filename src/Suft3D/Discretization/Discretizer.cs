@@ -24,11 +24,22 @@ internal sealed class Discretizer
     }
 
     /// <summary>Builds the graph, with one more node for each screen.</summary>
-    public static ControlVolumes Build(Mesh mesh, int[] cellMaterials, IReadOnlyList<SymmetricTensor> conductivities, IReadOnlyList<int[]> screens, WorkTeam team)
+    public static ControlVolumes Build(
+        Mesh mesh,
+        int[] cellMaterials,
+        IReadOnlyList<SymmetricTensor> conductivities,
+        IReadOnlyList<int[]> screens,
+        WorkTeam team
+    )
     {
-        int meshNodes = mesh.Nodes.Length, size = meshNodes + screens.Count;
-        int[] partStart = new int[size + 1], linkStart = new int[size + 1], rowStart = new int[size + 1];
-        ILookup<int, int> bores = screens.SelectMany((screen, well) => screen.Select(node => (node, Bore: meshNodes + well))).ToLookup(edge => edge.node, edge => edge.Bore);
+        int meshNodes = mesh.Nodes.Length,
+            size = meshNodes + screens.Count;
+        int[] partStart = new int[size + 1],
+            linkStart = new int[size + 1],
+            rowStart = new int[size + 1];
+        ILookup<int, int> bores = screens
+            .SelectMany((screen, well) => screen.Select(node => (node, Bore: meshNodes + well)))
+            .ToLookup(edge => edge.node, edge => edge.Bore);
         var pieces = new (List<Part> Parts, List<Link> Links, List<int> Columns)[WorkTeam.BatchCount(meshNodes)];
         team.For(meshNodes, pieces, (pieces, batch) =>
         {
@@ -49,9 +60,14 @@ internal sealed class Discretizer
 
         int[] allColumns = CompressedRows.Join([.. pieces.Select(piece => piece.Columns), .. screens.Select(screen => screen.Order().ToList())]);
         var graph = new ControlVolumes(
-            mesh, cellMaterials, new SparsePattern(CompressedRows.CountsToStarts(rowStart), allColumns),
-            CompressedRows.CountsToStarts(partStart), CompressedRows.Join([.. pieces.Select(piece => piece.Parts)]),
-            CompressedRows.CountsToStarts(linkStart), CompressedRows.Join([.. pieces.Select(piece => piece.Links)]));
+            mesh,
+            cellMaterials,
+            new SparsePattern(CompressedRows.CountsToStarts(rowStart), allColumns),
+            CompressedRows.CountsToStarts(partStart),
+            CompressedRows.Join([.. pieces.Select(piece => piece.Parts)]),
+            CompressedRows.CountsToStarts(linkStart),
+            CompressedRows.Join([.. pieces.Select(piece => piece.Links)])
+        );
         team.For(meshNodes, graph, NumberLinks);
         return graph;
     }
@@ -64,7 +80,13 @@ internal sealed class Discretizer
             for (int k = graph.LinkStart[node]; k < graph.LinkStart[node + 1]; k++)
             {
                 (int neighbour, int place, int material, _, double coupling) = graph.Links[k];
-                graph.Links[k] = new Link(neighbour, graph.Pattern.RowStart[node] + place, graph.PartOf(node, material), graph.PartOf(neighbour, material), coupling);
+                graph.Links[k] = new Link(
+                    neighbour,
+                    graph.Pattern.RowStart[node] + place,
+                    graph.PartOf(node, material),
+                    graph.PartOf(neighbour, material),
+                    coupling
+                );
             }
         }
     }

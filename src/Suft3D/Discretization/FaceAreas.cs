@@ -19,11 +19,19 @@ internal static class FaceAreas
             return [new(nodes[0], face.Cell, mesh.Thickness, new(0, 0, face.Side == 0 ? -mesh.Thickness : mesh.Thickness))];
         }
 
-        ReferenceCell reference = ReferenceCell.Of(nodes.Length switch { 2 => CellShape.Segment, 3 => CellShape.Triangle, _ => CellShape.Quadrilateral });
+        ReferenceCell reference = ReferenceCell.Of(
+            nodes.Length switch
+            {
+                2 => CellShape.Segment,
+                3 => CellShape.Triangle,
+                _ => CellShape.Quadrilateral,
+            }
+        );
         FaceShare[] shares = Array.ConvertAll(nodes, node => new FaceShare(node, face.Cell, 0, default));
         foreach (ShapeFunctions point in reference.GaussPoints)
         {
-            Vector3D first = default, second = nodes.Length == 2 ? new(0, -1, 0) : default;
+            Vector3D first = default,
+                second = nodes.Length == 2 ? new(0, -1, 0) : default;
             double radius = 0;
             for (int a = 0; a < nodes.Length; a++)
             {
@@ -36,7 +44,11 @@ internal static class FaceAreas
             Vector3D outward = reference.GaussWeight * mesh.Breadth(radius) * first.Cross(second);
             for (int a = 0; a < nodes.Length; a++)
             {
-                shares[a] = shares[a] with { Area = shares[a].Area + (point.Values[a] * outward.Length), Outward = shares[a].Outward + (point.Values[a] * outward) };
+                shares[a] = shares[a] with
+                {
+                    Area = shares[a].Area + (point.Values[a] * outward.Length),
+                    Outward = shares[a].Outward + (point.Values[a] * outward),
+                };
             }
         }
 

@@ -8,11 +8,14 @@ internal sealed record MeshQuality(double SmallestVolume, double LargestVolume, 
     public static MeshQuality Of(Mesh mesh)
     {
         var integrals = new CellIntegrals(mesh);
-        double smallest = double.PositiveInfinity, largest = 0, aspect = 1;
+        double smallest = double.PositiveInfinity,
+            largest = 0,
+            aspect = 1;
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             integrals.Load(cell);
-            double shortest = double.PositiveInfinity, longest = 0;
+            double shortest = double.PositiveInfinity,
+                longest = 0;
             foreach (int[] face in mesh.Dimension > 1 ? mesh.Reference(cell).Faces : [])
             {
                 for (int k = 0; k < face.Length; k++)
@@ -22,7 +25,11 @@ internal sealed record MeshQuality(double SmallestVolume, double LargestVolume, 
                 }
             }
 
-            (smallest, largest, aspect) = (Math.Min(smallest, integrals.Volume), Math.Max(largest, integrals.Volume), Math.Max(aspect, longest / shortest));
+            (smallest, largest, aspect) = (
+                Math.Min(smallest, integrals.Volume),
+                Math.Max(largest, integrals.Volume),
+                Math.Max(aspect, longest / shortest)
+            );
         }
 
         return new MeshQuality(smallest, largest, aspect);

@@ -11,7 +11,9 @@ internal sealed class ActiveRegion(FlowEquations equations, Convergence converge
     /// <summary>A disturbance is followed through this many nodes whose storage damps it, and through any number whose storage does not.</summary>
     private const byte Depth = 4;
 
-    private const byte Outside = 0, Rim = 1, Seed = byte.MaxValue;
+    private const byte Outside = 0,
+        Rim = 1,
+        Seed = byte.MaxValue;
 
     private readonly byte[] reach = new byte[equations.Residual.Length];
     private readonly int[] queue = new int[equations.Residual.Length];
@@ -44,9 +46,9 @@ internal sealed class ActiveRegion(FlowEquations equations, Convergence converge
 
         if (grew || holdsChanged)
         {
-            Unknowns.Select(
-                (reach, equations.State.Holder, isEverything),
-                static (s, node) => s.Holder[node] == FlowState.Free && (s.isEverything || s.reach[node] > Rim));
+            Unknowns.Select((reach, equations.State.Holder, isEverything), static (s, node) =>
+                s.Holder[node] == FlowState.Free && (s.isEverything || s.reach[node] > Rim)
+            );
         }
     }
 

@@ -30,9 +30,7 @@ internal abstract class BoundaryTerm(FlowEquations equations, Port port)
     private int Number { get; } = equations.Terms.Count;
 
     /// <summary>Takes up the forcing of a new step.</summary>
-    public virtual void Begin(Period period)
-    {
-    }
+    public virtual void Begin(Period period) { }
 
     /// <summary>Adds its flows at the present heads to the equations, and records them in <see cref="Port"/>.</summary>
     public virtual void AddInflow() => Array.Clear(Port.Inflow);

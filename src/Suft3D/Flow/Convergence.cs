@@ -17,7 +17,8 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
     private const double Negligible = 1e-8;
 
     /// <summary>The summed residuals, as a share of the water that moves.</summary>
-    private const double TransientTolerance = 2e-5, SteadyTolerance = 1e-11;
+    private const double TransientTolerance = 2e-5,
+        SteadyTolerance = 1e-11;
 
     /// <summary>The water at each node (m³), which sets its tolerance. A bore takes its screen's.</summary>
     public double[] Water { get; } = new double[equations.Residual.Length];
@@ -50,24 +51,37 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
 
     /// <summary>Whether a node must be among the unknowns for the equations to converge.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool NeedsWork(int node) => Math.Abs(equations.Residual[node]) is var size && (size > Quiet || size > 0.5 * Allowed(node, equations.Noise(node)));
+    public bool NeedsWork(int node) =>
+        Math.Abs(equations.Residual[node]) is var size && (size > Quiet || size > 0.5 * Allowed(node, equations.Noise(node)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Allowed(int node, double noise)
     {
         double head = NodeTolerance * equations.Jacobian.Diagonal[node] * (1 + double.MaxNative(-equations.State.PressureHead[node], 0));
         double storage = equations.PerStep * Water[node];
-        return (10 * noise) + (equations.PerStep > 0 ? double.MinNative(head, NodeTolerance * storage) + (Negligible * storage) : (1e-3 * head) + 1e-28);
+        return (10 * noise)
+            + (equations.PerStep > 0 ? double.MinNative(head, NodeTolerance * storage) + (Negligible * storage) : (1e-3 * head) + 1e-28);
     }
 
     private Misfit Measure(Batch batch)
     {
-        (double[] residuals, double[] stored, double[] before, int[] holders) = (equations.Residual, equations.State.Stored, equations.StoredBefore, equations.State.Holder);
-        double gross = 0, net = 0, noise = 0, held = 0, change = 0, worst = 0;
+        (double[] residuals, double[] stored, double[] before, int[] holders) = (
+            equations.Residual,
+            equations.State.Stored,
+            equations.StoredBefore,
+            equations.State.Holder
+        );
+        double gross = 0,
+            net = 0,
+            noise = 0,
+            held = 0,
+            change = 0,
+            worst = 0;
         int worstNode = batch.From;
         for (int node = batch.From; node < batch.To; node++)
         {
-            double size = Math.Abs(residuals[node]), own = equations.Noise(node);
+            double size = Math.Abs(residuals[node]),
+                own = equations.Noise(node);
             change += Math.Abs(stored[node] - before[node]);
             if (holders[node] != FlowState.Free)
             {

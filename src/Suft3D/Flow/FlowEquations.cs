@@ -12,17 +12,21 @@ namespace Suft3D.Flow;
 internal sealed class FlowEquations
 {
     /// <summary>Keeps the Jacobian of a closed, incompressible or bone-dry region from being singular. The residual is untouched.</summary>
-    private const double LeastDominance = 1e-14, LeastCapacity = 1e-13;
+    private const double LeastDominance = 1e-14,
+        LeastCapacity = 1e-13;
 
     private readonly WorkTeam team;
     private readonly List<BoundaryTerm> terms = [];
     private readonly int[] inflowNodes;
-    private readonly double[] inflow, inflowConductance, drainage;
+    private readonly double[] inflow,
+        inflowConductance,
+        drainage;
 
     public FlowEquations(FlowState state, IEnumerable<Boundary> boundaries, WorkTeam team)
     {
         (State, this.team) = (state, team);
-        int size = state.Graph.NodeCount, parts = state.Graph.Parts.Length;
+        int size = state.Graph.NodeCount,
+            parts = state.Graph.Parts.Length;
         Jacobian = new SparseMatrix(state.Graph.Pattern);
         (Residual, StoredBefore, Conductance, Seepage) = (new double[size], new double[size], new double[size], new double[size]);
         (inflow, inflowConductance, drainage, SaturatedOutflow) = (new double[size], new double[size], new double[parts], new double[parts]);
@@ -77,7 +81,11 @@ internal sealed class FlowEquations
     /// <summary>The size of the rounding error in a node's residual (m³/s).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Noise(int node) =>
-        1e-15 * (((Conductance[node] + Seepage[node]) * (Math.Abs(State.PressureHead[node]) + State.Elevation[node] + 1e-3)) + (PerStep * Math.Abs(State.Stored[node])));
+        1e-15
+        * (
+            ((Conductance[node] + Seepage[node]) * (Math.Abs(State.PressureHead[node]) + State.Elevation[node] + 1e-3))
+            + (PerStep * Math.Abs(State.Stored[node]))
+        );
 
     /// <summary>Brings the rows of a set up to date. It must hold every node whose head, or whose neighbour's head, has changed.</summary>
     public void Evaluate(NodeSet nodes)
@@ -103,12 +111,25 @@ internal sealed class FlowEquations
     private void Assemble(ReadOnlySpan<int> nodes)
     {
         FlowState state = State;
-        (int[] partStart, Part[] parts, int[] linkStart, Link[] links) = (state.Graph.PartStart, state.Graph.Parts, state.Graph.LinkStart, state.Graph.Links);
-        (double[] heads, Hydraulics[] hydraulics, double[] offDiagonal, double[] saturatedOutflow) = (state.Head, state.Hydraulics, Jacobian.OffDiagonal, SaturatedOutflow);
+        (int[] partStart, Part[] parts, int[] linkStart, Link[] links) = (
+            state.Graph.PartStart,
+            state.Graph.Parts,
+            state.Graph.LinkStart,
+            state.Graph.Links
+        );
+        (double[] heads, Hydraulics[] hydraulics, double[] offDiagonal, double[] saturatedOutflow) = (
+            state.Head,
+            state.Hydraulics,
+            Jacobian.OffDiagonal,
+            SaturatedOutflow
+        );
         double newton = HasConductivitySlope ? 1 : 0;
         foreach (int node in nodes)
         {
-            double head = heads[node], outflow = -inflow[node], conductance = inflowConductance[node], entry = 0;
+            double head = heads[node],
+                outflow = -inflow[node],
+                conductance = inflowConductance[node],
+                entry = 0;
             (int firstPart, int endPart) = (partStart[node], partStart[node + 1]);
             for (int part = firstPart; part < endPart; part++)
             {
@@ -139,7 +160,8 @@ internal sealed class FlowEquations
                 offDiagonal[slot = link.Slot] = entry;
             }
 
-            double capacity = state.LinearStorage(node), slope = conductance + (state.PressureHead[node] >= 0 ? Seepage[node] : 0);
+            double capacity = state.LinearStorage(node),
+                slope = conductance + (state.PressureHead[node] >= 0 ? Seepage[node] : 0);
             for (int part = firstPart; part < endPart; part++)
             {
                 capacity += parts[part].Volume * (hydraulics[part].Capacity + LeastCapacity);

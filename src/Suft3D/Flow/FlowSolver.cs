@@ -17,7 +17,8 @@ internal sealed class FlowSolver
     private const double RejectBelow = 0.5;
 
     /// <summary>As shares of the time between two stops.</summary>
-    private const double FirstStep = 1e-3, ShortestAccurateStep = 1e-7;
+    private const double FirstStep = 1e-3,
+        ShortestAccurateStep = 1e-7;
 
     private readonly FlowProblem problem;
     private readonly FlowSettings settings;
@@ -33,7 +34,14 @@ internal sealed class FlowSolver
     private double recentFailures;
     private long steps;
 
-    public FlowSolver(FlowState state, FlowProblem problem, FlowSettings settings, WorkTeam team, Action<string> notify, CancellationToken cancellation)
+    public FlowSolver(
+        FlowState state,
+        FlowProblem problem,
+        FlowSettings settings,
+        WorkTeam team,
+        Action<string> notify,
+        CancellationToken cancellation
+    )
     {
         (State, this.problem, this.settings, this.team, this.notify) = (state, problem, settings, team, notify);
         equations = new FlowEquations(state, problem.Boundaries, team);
@@ -72,7 +80,15 @@ internal sealed class FlowSolver
         snapshot.Take();
         if (problem.IsSteady || problem.InitialPressureHead is null)
         {
-            if (!SteadyState.Find(equations, solver, snapshot, problem.IsSteady ? Period.AtStart : Period.BeforeStart, problem.InitialPressureHead is not null))
+            if (
+                !SteadyState.Find(
+                    equations,
+                    solver,
+                    snapshot,
+                    problem.IsSteady ? Period.AtStart : Period.BeforeStart,
+                    problem.InitialPressureHead is not null
+                )
+            )
             {
                 throw Failure("no steady state was found");
             }
@@ -159,7 +175,8 @@ internal sealed class FlowSolver
 
     private Period TakeStep(Period between, StepControl control)
     {
-        double wanted = wantedStep > 0 ? wantedStep : FirstStep * between.Length, now = Step.Period.End;
+        double wanted = wantedStep > 0 ? wantedStep : FirstStep * between.Length,
+            now = Step.Period.End;
         for (int failures = 0; ;)
         {
             Period period = Period.Toward(between.End, now, Math.Min(wanted, settings.LongestStep / 1.05));
@@ -194,8 +211,14 @@ internal sealed class FlowSolver
             }
 
             // A step cut short by a stop says little about how long the next could be.
-            double growth = failures > 0 ? 1 : solver.Iterations - before > 0.6 * UsualIterations ? 1.1 : LargestGrowth;
-            wantedStep = Math.Max(Math.Min(period.Length * room, growth * Math.Max(period.Length, wanted / 2)), ShortestAccurateStep * between.Length);
+            double growth =
+                failures > 0 ? 1
+                : solver.Iterations - before > 0.6 * UsualIterations ? 1.1
+                : LargestGrowth;
+            wantedStep = Math.Max(
+                Math.Min(period.Length * room, growth * Math.Max(period.Length, wanted / 2)),
+                ShortestAccurateStep * between.Length
+            );
             recentFailures *= Math.Exp(-100 * period.Length / between.Length);
             Commit(period, control);
             return period;
@@ -217,26 +240,27 @@ internal sealed class FlowSolver
     }
 
     private void FindEdgeFlow(double[] flow) => team.For(State.Graph.MeshNodeCount, (State, flow), static (s, batch) =>
-    {
-        ControlVolumes graph = s.State.Graph;
-        Array.Clear(s.flow, graph.Pattern.RowStart[batch.From], graph.Pattern.RowStart[batch.To] - graph.Pattern.RowStart[batch.From]);
-        for (int node = batch.From; node < batch.To; node++)
         {
-            foreach (ref readonly Link link in graph.LinksOf(node))
+            ControlVolumes graph = s.State.Graph;
+            Array.Clear(s.flow, graph.Pattern.RowStart[batch.From], graph.Pattern.RowStart[batch.To] - graph.Pattern.RowStart[batch.From]);
+            for (int node = batch.From; node < batch.To; node++)
             {
-                s.flow[link.Slot] += s.State.Flow(node, link);
+                foreach (ref readonly Link link in graph.LinksOf(node))
+                {
+                    s.flow[link.Slot] += s.State.Flow(node, link);
+                }
             }
-        }
-    });
+        });
 
     private RunFailure Failure(string cause)
     {
         int node = solver.Convergence.Misfit.WorstNode;
         double inflow = Step.Ports.Sum(port => port.Inflow.Sum());
-        string advice = State.Holder.All(holder => holder == FlowState.Free) && inflow > 0
-            ? "Water is forced in and no boundary lets enough out. Add an outlet (a head, seepage or free drainage), or use 'atmosphere' so that the excess runs off."
+        string advice =
+            State.Holder.All(holder => holder == FlowState.Free) && inflow > 0
+                ? "Water is forced in and no boundary lets enough out. Add an outlet (a head, seepage or free drainage), or use 'atmosphere' so that the excess runs off."
             : inflow < 0
-            ? "More water may be drawn out than the ground can deliver. Lower the rate, add a boundary that supplies water, or use 'atmosphere' so that evaporation is limited."
+                ? "More water may be drawn out than the ground can deliver. Lower the rate, add a boundary that supplies water, or use 'atmosphere' so that evaporation is limited."
             : "Check the forcing and the material there, and refine the mesh round that place. A small specific storage or an air-entry head also eases the equations.";
         return new RunFailure(cause, node, advice);
     }

@@ -24,7 +24,8 @@ internal readonly struct HeadUpdate(FlowEquations equations, int node)
     /// <summary>The head that changes g by as much as its tangent does over the correction.</summary>
     public double Corrected(double correction)
     {
-        double head = State.PressureHead[node], reach = 1e3 + (10 * Math.Abs(head));
+        double head = State.PressureHead[node],
+            reach = 1e3 + (10 * Math.Abs(head));
         correction = Math.Clamp(correction, -reach, reach);
         if ((head >= 0 && head + correction >= 0) || Math.Abs(correction) < -0.01 * head || !Drains())
         {
@@ -38,14 +39,19 @@ internal readonly struct HeadUpdate(FlowEquations equations, int node)
     /// <summary>The head halfway, in g, between the present one and an earlier one.</summary>
     public double Halfway(double earlier)
     {
-        double head = State.PressureHead[node], middle = 0.5 * (head + earlier);
+        double head = State.PressureHead[node],
+            middle = 0.5 * (head + earlier);
         if (Math.Min(head, earlier) >= 0 || Math.Abs(head - earlier) < -0.01 * head || !Drains())
         {
             return middle;
         }
 
         (double now, double before) = (At(head).Value, At(earlier).Value);
-        return Math.Clamp(Reach(0.5 * (now + before), Math.Max(head, earlier), middle, Slack * Math.Abs(now - before)), Math.Min(head, earlier), Math.Max(head, earlier));
+        return Math.Clamp(
+            Reach(0.5 * (now + before), Math.Max(head, earlier), middle, Slack * Math.Abs(now - before)),
+            Math.Min(head, earlier),
+            Math.Max(head, earlier)
+        );
     }
 
     private bool Drains()
@@ -83,8 +89,11 @@ internal readonly struct HeadUpdate(FlowEquations equations, int node)
     private double Reach(double target, double from, double guess, double tolerance)
     {
         // g flattens toward dry soil, so how far it may go is limited.
-        double dry = Math.Max(Math.Max(-guess, -4 * from), 0.1), wet = LeastSuction, suction = Math.Max(-guess, 0);
-        bool dryIsTried = false, wetIsTried = false;
+        double dry = Math.Max(Math.Max(-guess, -4 * from), 0.1),
+            wet = LeastSuction,
+            suction = Math.Max(-guess, 0);
+        bool dryIsTried = false,
+            wetIsTried = false;
         for (int iteration = 0; iteration < 40; iteration++)
         {
             (double value, double slope) = At(-suction);
@@ -101,7 +110,8 @@ internal readonly struct HeadUpdate(FlowEquations equations, int node)
             (wet, dry) = value > target ? (Math.Max(suction, LeastSuction), dry) : (wet, suction);
             (wetIsTried, dryIsTried) = (wetIsTried || value > target, dryIsTried || value < target);
             double next = suction * Math.Exp((value - target) / (slope * suction));
-            suction = next > wet && next < dry && iteration % 4 != 3 ? next
+            suction =
+                next > wet && next < dry && iteration % 4 != 3 ? next
                 : !wetIsTried ? 0
                 : !dryIsTried ? dry
                 : Math.Sqrt(wet * dry);
@@ -116,7 +126,9 @@ internal readonly struct HeadUpdate(FlowEquations equations, int node)
         for (int part = graph.PartStart[node]; part < graph.PartStart[node + 1]; part++)
         {
             LawTable law = State.Laws[graph.Parts[part].Material];
-            double now = State.Hydraulics[part].Drainable, change = law.At(head).Drainable - now, largest = LargestSaturationChange * law.Law.Range;
+            double now = State.Hydraulics[part].Drainable,
+                change = law.At(head).Drainable - now,
+                largest = LargestSaturationChange * law.Law.Range;
             head = Math.Abs(change) > largest ? law.HeadAtDrainable(now + Math.CopySign(largest, change)) : head;
         }
 

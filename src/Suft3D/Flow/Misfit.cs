@@ -9,8 +9,16 @@ namespace Suft3D.Flow;
 /// <param name="Moved">The flow through storage and held nodes.</param>
 /// <param name="Worst">The largest residual, as a multiple of what its node allows.</param>
 /// <param name="WorstNode">Where that is.</param>
-internal readonly record struct Misfit(double Gross, double Net, double Noise, double Moved, double Worst, int WorstNode) : IAdditionOperators<Misfit, Misfit, Misfit>
+internal readonly record struct Misfit(double Gross, double Net, double Noise, double Moved, double Worst, int WorstNode)
+    : IAdditionOperators<Misfit, Misfit, Misfit>
 {
-    public static Misfit operator +(Misfit a, Misfit b) => new(
-        a.Gross + b.Gross, a.Net + b.Net, a.Noise + b.Noise, a.Moved + b.Moved, Math.Max(a.Worst, b.Worst), b.Worst > a.Worst ? b.WorstNode : a.WorstNode);
+    public static Misfit operator +(Misfit a, Misfit b) =>
+        new(
+            a.Gross + b.Gross,
+            a.Net + b.Net,
+            a.Noise + b.Noise,
+            a.Moved + b.Moved,
+            Math.Max(a.Worst, b.Worst),
+            b.Worst > a.Worst ? b.WorstNode : a.WorstNode
+        );
 }

@@ -15,7 +15,8 @@ internal sealed class NonlinearSolver
     private readonly WorkTeam team;
     private readonly LinearSolver linear;
     private readonly ActiveRegion region;
-    private readonly double[] correction, previousHeads;
+    private readonly double[] correction,
+        previousHeads;
     private readonly bool isLinear;
     private long iterations;
 
@@ -56,13 +57,17 @@ internal sealed class NonlinearSolver
         mostIterations *= scheme == NonlinearScheme.Picard ? 4 : 1;
         var relaxation = new CooleyRelaxation();
         Convergence.Measure();
-        double first = Convergence.Misfit.Gross, gain = 1;
+        double first = Convergence.Misfit.Gross,
+            gain = 1;
         bool captured = true;
         for (int iteration = 0; ; iteration++)
         {
             Cancellation.ThrowIfCancellationRequested();
             bool released = Switch(static (term, _) => term.Release());
-            bool turnsToNewton = scheme == NonlinearScheme.PicardNewton && !equations.HasConductivitySlope && (iteration == 3 || Convergence.Misfit.Gross < 0.1 * first);
+            bool turnsToNewton =
+                scheme == NonlinearScheme.PicardNewton
+                && !equations.HasConductivitySlope
+                && (iteration == 3 || Convergence.Misfit.Gross < 0.1 * first);
             if (released || turnsToNewton)
             {
                 equations.HasConductivitySlope |= turnsToNewton;
@@ -87,7 +92,8 @@ internal sealed class NonlinearSolver
             // Solving further than the linearisation holds, or than convergence needs, is wasted (Eisenstat and Walker's rule).
             double tolerance = Math.Max(isLinear ? 1e-6 : Math.Clamp(0.5 * gain * gain, 1e-6, 0.02), Math.Min(0.1 / Convergence.Excess, 0.1));
             linear.Solve(equations.Residual, correction, tolerance);
-            double before = Convergence.Misfit.Gross, length = equations.HasConductivitySlope ? 1 : relaxation.Next(correction, region.Unknowns);
+            double before = Convergence.Misfit.Gross,
+                length = equations.HasConductivitySlope ? 1 : relaxation.Next(correction, region.Unknowns);
             if (team.Sum(region.Unknowns.Count, (Self: this, length), static (s, batch) => s.Self.Correct(s.length, batch)) > 0)
             {
                 return false;
@@ -96,7 +102,11 @@ internal sealed class NonlinearSolver
             captured = Switch(static (term, heads) => term.Capture(heads));
             equations.Evaluate(captured ? All : region.Affected);
             Convergence.Measure();
-            for (int halving = 0; halving < MostHalvings && !captured && iteration >= 4 && Convergence.Excess > 1 && !(Convergence.Misfit.Gross < before); halving++)
+            for (
+                int halving = 0;
+                halving < MostHalvings && !captured && iteration >= 4 && Convergence.Excess > 1 && !(Convergence.Misfit.Gross < before);
+                halving++
+            )
             {
                 team.For(region.Unknowns.Count, this, static (self, batch) => self.StepBack(batch));
                 equations.Evaluate(region.Affected);
@@ -126,7 +136,9 @@ internal sealed class NonlinearSolver
         foreach (int node in batch.Of(region.Unknowns.Nodes))
         {
             previousHeads[node] = state.PressureHead[node];
-            double head = isLinear ? previousHeads[node] - (length * correction[node]) : new HeadUpdate(equations, node).Corrected(-length * correction[node]);
+            double head = isLinear
+                ? previousHeads[node] - (length * correction[node])
+                : new HeadUpdate(equations, node).Corrected(-length * correction[node]);
             absurd += Math.Abs(head) < AbsurdHead ? 0 : 1;
             state.Set(node, head);
         }

@@ -5,7 +5,9 @@ namespace Suft3D.Flow;
 /// <summary>Finds a steady state by pseudo-transient continuation: time steps that grow until storage no longer matters.</summary>
 internal static class SteadyState
 {
-    private const double FirstStep = 1e5, EndlessStep = 1e11, ShortestStep = 1e-2;
+    private const double FirstStep = 1e5,
+        EndlessStep = 1e11,
+        ShortestStep = 1e-2;
     private const int MostSteps = 600;
 
     /// <summary>Solves under the forcing that holds before time 0, or at it.</summary>
@@ -47,7 +49,10 @@ internal static class SteadyState
                 return true;
             }
 
-            step *= used <= 8 ? 10 : used <= 15 ? 3 : 1.5;
+            step *=
+                used <= 8 ? 10
+                : used <= 15 ? 3
+                : 1.5;
         }
 
         return false;
@@ -68,7 +73,12 @@ internal static class SteadyState
     /// <summary>Water at rest, at the mean head of the nodes that boundaries hold, or else at the foot of the mesh.</summary>
     private static void Guess(FlowState state)
     {
-        double level = Enumerable.Range(0, state.Head.Length).Where(node => !state.IsFree(node)).Select(node => state.Head[node]).DefaultIfEmpty().Average();
+        double level = Enumerable
+            .Range(0, state.Head.Length)
+            .Where(node => !state.IsFree(node))
+            .Select(node => state.Head[node])
+            .DefaultIfEmpty()
+            .Average();
         for (int node = 0; node < state.Head.Length; node++)
         {
             state.Set(node, state.IsFree(node) ? level - state.Elevation[node] : state.PressureHead[node]);

@@ -33,7 +33,8 @@ internal sealed class StepControl
     private readonly float[] initialFlow;
     private readonly double[] storageRate;
     private readonly bool hasDynamicPartition;
-    private double largestDeparture, largestFlow;
+    private double largestDeparture,
+        largestFlow;
     private Changes changes;
 
     public StepControl(FlowState state, FlowSnapshot before, double[] initialFlow, FlowSettings settings, WorkTeam team)
@@ -54,21 +55,32 @@ internal sealed class StepControl
     /// <summary>The factor by which the step could have been longer. It is under 1 if the step was too long.</summary>
     public double Judge(double[] oldFlow, double[] newFlow, double step, double span, double noise)
     {
-        changes = team.Sum(state.Graph.MeshNodeCount, (Self: this, oldFlow, newFlow, step), static (s, batch) => s.Self.Measure(s.oldFlow, s.newFlow, s.step, batch));
+        changes = team.Sum(state.Graph.MeshNodeCount, (Self: this, oldFlow, newFlow, step), static (s, batch) =>
+            s.Self.Measure(s.oldFlow, s.newFlow, s.step, batch)
+        );
         if (settings.Targets is not null)
         {
             return 1 / changes.Node;
         }
 
-        double scale = Math.Min(changes.Flow + (1e-3 * largestFlow), Math.Max(changes.Departure, largestDeparture)) + (1e-3 * changes.Flow) + (1e3 * noise);
+        double scale =
+            Math.Min(changes.Flow + (1e-3 * largestFlow), Math.Max(changes.Departure, largestDeparture)) + (1e-3 * changes.Flow) + (1e3 * noise);
         double error = changes.Change == 0 ? 0 : 0.5 * changes.Change / (settings.Tolerance * scale);
 
         // Near a well the flows are steady long before the drawdown is, so elastic storage is judged on its own.
-        error = Math.Max(error, changes.Elastic == 0 ? 0 : 0.5 * changes.Elastic / (ElasticShare * settings.Tolerance * (changes.Storage + (1e-3 * scale) + (1e3 * noise))));
+        error = Math.Max(
+            error,
+            changes.Elastic == 0
+                ? 0
+                : 0.5 * changes.Elastic / (ElasticShare * settings.Tolerance * (changes.Storage + (1e-3 * scale) + (1e3 * noise)))
+        );
 
         // Relative to a step's own water the error is first order, and relative to the horizon's, second.
         double byEdges = Math.Max(1 / error, Math.Sqrt(Horizon * span / (step * error)));
-        return Math.Min(byEdges, Math.Min(Math.Sqrt(NodeShare * settings.Tolerance / changes.Node), PartitionShare * settings.Tolerance / changes.Partition));
+        return Math.Min(
+            byEdges,
+            Math.Min(Math.Sqrt(NodeShare * settings.Tolerance / changes.Node), PartitionShare * settings.Tolerance / changes.Partition)
+        );
     }
 
     public void Accept(double step)
@@ -84,7 +96,13 @@ internal sealed class StepControl
     private Changes Measure(double[] oldFlow, double[] newFlow, double step, Batch batch)
     {
         ControlVolumes graph = state.Graph;
-        double change = 0, flow = 0, departure = 0, elastic = 0, storage = 0, worst = 0, partition = 0;
+        double change = 0,
+            flow = 0,
+            departure = 0,
+            elastic = 0,
+            storage = 0,
+            worst = 0,
+            partition = 0;
         for (int slot = graph.Pattern.RowStart[batch.From], end = graph.Pattern.RowStart[batch.To]; slot < end; slot++)
         {
             // A bore's edges get their flow only once the step is accepted.
@@ -103,10 +121,15 @@ internal sealed class StepControl
             double stored = state.Stored[node] - before.Stored[node];
             if (state.IsFree(node) && state.PressureHead[node] != before.PressureHead[node])
             {
-                worst = double.MaxNative(worst, settings.Targets is { } targets
-                    ? ShareOfTarget(node, stored, targets)
-                    : 0.5 * Math.Abs(stored - (step * storageRate[node])) / (graph.VolumeOf(node) + state.SaturatedStorage[node]));
-                bool isElastic = state.ConfinedStorage[node] > 0 || (state.PressureHead[node] > 0 && before.PressureHead[node] > 0 && state.SaturatedStorage[node] > 0);
+                worst = double.MaxNative(
+                    worst,
+                    settings.Targets is { } targets
+                        ? ShareOfTarget(node, stored, targets)
+                        : 0.5 * Math.Abs(stored - (step * storageRate[node])) / (graph.VolumeOf(node) + state.SaturatedStorage[node])
+                );
+                bool isElastic =
+                    state.ConfinedStorage[node] > 0
+                    || (state.PressureHead[node] > 0 && before.PressureHead[node] > 0 && state.SaturatedStorage[node] > 0);
                 (elastic, storage) = (elastic + (isElastic ? Math.Abs(stored - (step * storageRate[node])) : 0), storage + Math.Abs(stored));
                 partition = hasDynamicPartition ? double.MaxNative(partition, PartitionShift(node)) : 0;
             }
@@ -126,7 +149,10 @@ internal sealed class StepControl
             if (material.Partition is DynamicPartition && Math.Abs(now.Conductivity - earlier.Conductivity) > 0.05 * now.Conductivity)
             {
                 (WaterShares after, WaterShares first) = (material.Split(now), material.Split(earlier));
-                shift = Math.Max(shift, Math.Abs(after.Immobile - first.Immobile) / (Math.Max(after.Mobile, first.Mobile) + (0.01 * material.Retention.Range)));
+                shift = Math.Max(
+                    shift,
+                    Math.Abs(after.Immobile - first.Immobile) / (Math.Max(after.Mobile, first.Mobile) + (0.01 * material.Retention.Range))
+                );
             }
         }
 
@@ -142,15 +168,32 @@ internal sealed class StepControl
             pores += volume * state.Laws[material].Law.SaturatedWater;
         }
 
-        double storage = state.ConfinedStorage[node] + (before.PressureHead[node] >= 0 && state.PressureHead[node] >= 0 ? state.SaturatedStorage[node] : 0);
+        double storage =
+            state.ConfinedStorage[node] + (before.PressureHead[node] >= 0 && state.PressureHead[node] >= 0 ? state.SaturatedStorage[node] : 0);
         double rise = storage > 0 ? state.PressureHead[node] - before.PressureHead[node] : 0;
         return Math.Max(Math.Abs(stored) / (pores * targets.Saturation), Math.Abs(rise) / targets.PressureHead);
     }
 
     /// <summary>Sums of the edges' flows, the rates of storage and their changes (m³/s), and the worst nodes' measures.</summary>
-    private readonly record struct Changes(double Change, double Flow, double Departure, double Elastic, double Storage, double Node, double Partition) : IAdditionOperators<Changes, Changes, Changes>
+    private readonly record struct Changes(
+        double Change,
+        double Flow,
+        double Departure,
+        double Elastic,
+        double Storage,
+        double Node,
+        double Partition
+    ) : IAdditionOperators<Changes, Changes, Changes>
     {
         public static Changes operator +(Changes a, Changes b) =>
-            new(a.Change + b.Change, a.Flow + b.Flow, a.Departure + b.Departure, a.Elastic + b.Elastic, a.Storage + b.Storage, Math.Max(a.Node, b.Node), Math.Max(a.Partition, b.Partition));
+            new(
+                a.Change + b.Change,
+                a.Flow + b.Flow,
+                a.Departure + b.Departure,
+                a.Elastic + b.Elastic,
+                a.Storage + b.Storage,
+                Math.Max(a.Node, b.Node),
+                Math.Max(a.Partition, b.Partition)
+            );
     }
 }

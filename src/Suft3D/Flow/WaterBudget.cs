@@ -13,7 +13,8 @@ internal sealed class WaterBudget(FlowState state, FlowStep step)
 {
     private readonly double[] volumes = new double[4 * step.Ports.Count];
     private readonly double[] initial = new double[step.Water.Length];
-    private double noise, initialElasticWater;
+    private double noise,
+        initialElasticWater;
 
     public double InitialElasticWater => initialElasticWater;
 
@@ -22,7 +23,8 @@ internal sealed class WaterBudget(FlowState state, FlowStep step)
     {
         get
         {
-            double entered = 0, left = 0;
+            double entered = 0,
+                left = 0;
             for (int port = 0; port < step.Ports.Count; port++)
             {
                 (entered, left) = (entered + this[port].In, left + this[port].Out + this[port].Evaporation);
@@ -37,7 +39,9 @@ internal sealed class WaterBudget(FlowState state, FlowStep step)
     /// <summary>The gain in storage less the net inflow (m³), and the same as a share of the water that moved.</summary>
     public (double Volume, double Share) Error()
     {
-        double gained = 0, lost = 0, inflow = 0;
+        double gained = 0,
+            lost = 0,
+            inflow = 0;
         for (int node = 0; node < initial.Length; node++)
         {
             double change = state.Stored[node] - initial[node];
@@ -50,8 +54,12 @@ internal sealed class WaterBudget(FlowState state, FlowStep step)
         }
 
         // In water at rest both the error and the movement are rounding, and their ratio would mean nothing.
-        double error = gained - lost - inflow, moved = Math.Max(Moved, Math.Max(gained, lost));
-        return (error, error == 0 ? 0 : Math.Abs(error) / Math.Max(moved, (1e6 * noise) + (1e-8 * TensorPrimitives.SumOfMagnitudes<double>(initial))));
+        double error = gained - lost - inflow,
+            moved = Math.Max(Moved, Math.Max(gained, lost));
+        return (
+            error,
+            error == 0 ? 0 : Math.Abs(error) / Math.Max(moved, (1e6 * noise) + (1e-8 * TensorPrimitives.SumOfMagnitudes<double>(initial)))
+        );
     }
 
     public void Sync(SavedState saved)
@@ -74,7 +82,8 @@ internal sealed class WaterBudget(FlowState state, FlowStep step)
         for (int index = 0; index < step.Ports.Count; index++)
         {
             Port port = step.Ports[index];
-            double entering = 0, leaving = 0;
+            double entering = 0,
+                leaving = 0;
             for (int k = 0; k < port.Nodes.Length; k++)
             {
                 (entering, leaving) = (entering + double.MaxNative(port.Inflow[k], 0), leaving + double.MaxNative(-port.Inflow[k], 0));

@@ -10,7 +10,8 @@ namespace Suft3D.Flow;
 internal sealed class WaterLedger(FlowEquations equations, FlowStep step, FlowSnapshot before, Convergence convergence, WorkTeam team)
 {
     /// <summary>Every node holds at least this share of its control volume, so that it has a concentration.</summary>
-    private const double Trace = 1e-9, BoreTrace = 1e-6;
+    private const double Trace = 1e-9,
+        BoreTrace = 1e-6;
 
     private readonly FlowState state = equations.State;
 
@@ -18,7 +19,8 @@ internal sealed class WaterLedger(FlowEquations equations, FlowStep step, FlowSn
     private readonly double[] fixedWater = new double[step.Water.Length];
 
     private readonly double[] carried = new double[step.Water.Length];
-    private double repaymentTime, share;
+    private double repaymentTime,
+        share;
 
     public void Sync(SavedState saved)
     {
@@ -76,7 +78,8 @@ internal sealed class WaterLedger(FlowEquations equations, FlowStep step, FlowSn
 
     /// <summary>Dry soil is never asked for more than half the water that it can give.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Repaid(int node) => before.Stored[node] > 0 ? double.MaxNative(share * carried[node], -0.5 * before.Stored[node]) : share * carried[node];
+    private double Repaid(int node) =>
+        before.Stored[node] > 0 ? double.MaxNative(share * carried[node], -0.5 * before.Stored[node]) : share * carried[node];
 
     private int ScreenOf(int bore) => state.Graph.Pattern.Neighbours(bore)[0];
 

@@ -27,7 +27,8 @@ internal sealed class TimeSeries(double[] times, double[] values, bool isLinear,
     /// <summary>The value at a time within a period that holds no jump. The period settles which side of a jump is meant.</summary>
     public double At(double time, Period period)
     {
-        int found = Array.BinarySearch(times, period.Middle), piece = found >= 0 ? found : ~found - 1;
+        int found = Array.BinarySearch(times, period.Middle),
+            piece = found >= 0 ? found : ~found - 1;
         return piece < 0 ? before
             : !isLinear || piece == times.Length - 1 ? values[piece]
             : values[piece] + ((values[piece + 1] - values[piece]) * Math.Clamp((time - times[piece]) / (times[piece + 1] - times[piece]), 0, 1));

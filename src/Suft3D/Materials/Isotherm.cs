@@ -21,7 +21,8 @@ internal sealed record FreundlichIsotherm(double Distribution, double Exponent, 
 
     public override (double Sorbed, double Slope) At(double concentration)
     {
-        double relative = Math.Abs(concentration) / Reference, chord = Distribution * Math.Pow(Math.Max(relative, Trace), Exponent - 1);
+        double relative = Math.Abs(concentration) / Reference,
+            chord = Distribution * Math.Pow(Math.Max(relative, Trace), Exponent - 1);
         return (chord * concentration, relative > Trace ? Exponent * chord : chord);
     }
 }

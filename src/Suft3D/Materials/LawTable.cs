@@ -46,9 +46,14 @@ internal sealed class LawTable
             left = to == law.Kink ? Sample(to * (1 + 1e-15)) : right;
         }
 
-        Hydraulics Sample(double suction) => law.At(-suction) is var state && state.Conductivity > LeastConductivity
-            ? state
-            : state with { Conductivity = LeastConductivity, ConductivitySlope = 0 };
+        Hydraulics Sample(double suction) =>
+            law.At(-suction) is var state && state.Conductivity > LeastConductivity
+                ? state
+                : state with
+                {
+                    Conductivity = LeastConductivity,
+                    ConductivitySlope = 0,
+                };
     }
 
     public RetentionLaw Law { get; }
@@ -61,7 +66,8 @@ internal sealed class LawTable
             return saturated;
         }
 
-        long bits = BitConverter.DoubleToInt64Bits(-pressureHead * perKink), index = (bits >> FractionBits) - FirstIndex;
+        long bits = BitConverter.DoubleToInt64Bits(-pressureHead * perKink),
+            index = (bits >> FractionBits) - FirstIndex;
         if (index < 0)
         {
             return NearlySaturated(pressureHead);
@@ -93,7 +99,8 @@ internal sealed class LawTable
 
     private double Invert(int lane, double target)
     {
-        int low = 0, high = Pieces;
+        int low = 0,
+            high = Pieces;
         if (target >= cubics[low].Constant[lane] || target <= cubics[high].Constant[lane])
         {
             return -Knot(target >= cubics[low].Constant[lane] ? low : high);
@@ -107,7 +114,8 @@ internal sealed class LawTable
 
         // A piece is so nearly straight that three chord steps reach the table's own accuracy.
         Cubic cubic = cubics[low];
-        double drop = cubics[high].Constant[lane] - cubic.Constant[lane], t = 0;
+        double drop = cubics[high].Constant[lane] - cubic.Constant[lane],
+            t = 0;
         for (int step = 0; step < 4; step++)
         {
             t = Math.Clamp(t + ((target - (cubic.Constant + (t * (cubic.Linear + (t * (cubic.Square + (t * cubic.Cube))))))[lane]) / drop), 0, 1);
@@ -124,10 +132,12 @@ internal sealed class LawTable
         {
             var start = Vector128.Create(left.Drainable, left.Conductivity);
             Vector128<double> rise = Vector128.Min(Vector128.Create(right.Drainable, right.Conductivity) - start, Vector128<double>.Zero);
-            Vector128<double> first = Limit(left), last = Limit(right);
+            Vector128<double> first = Limit(left),
+                last = Limit(right);
             return new(start, first, (3 * rise) - (2 * first) - last, first + last - (2 * rise));
 
-            Vector128<double> Limit(Hydraulics end) => Vector128.Clamp(-width * Vector128.Create(end.Capacity, end.ConductivitySlope), 3 * rise, Vector128<double>.Zero);
+            Vector128<double> Limit(Hydraulics end) =>
+                Vector128.Clamp(-width * Vector128.Create(end.Capacity, end.ConductivitySlope), 3 * rise, Vector128<double>.Zero);
         }
     }
 }

@@ -18,7 +18,8 @@ internal static class MatrixSlabs
         for (int first = 1, last = 1; last <= LastMode; first = last + 1, last *= 2)
         {
             double[] waveNumbers = [.. Enumerable.Range(first, last - first + 1).Select(k => ((2 * k) - 1) * Math.PI)];
-            double share = waveNumbers.Sum(wave => 8 / (wave * wave)), waveNumber = waveNumbers.Sum(wave => 8 / wave) / share;
+            double share = waveNumbers.Sum(wave => 8 / (wave * wave)),
+                waveNumber = waveNumbers.Sum(wave => 8 / wave) / share;
             share = last == LastMode ? 1 - zones.Sum(zone => zone.Share) : share;
             zones.Add(new(share, share * immobile * diffusion * Math.Pow(waveNumber / spacing, 2)));
         }

@@ -22,7 +22,6 @@ internal static class Presets
         Soil("sandy-clay", 0.100, 0.38, 2.7, 1.23, 2.88 * CentimetresPerDay),
         Soil("silty-clay", 0.070, 0.36, 0.5, 1.09, 0.48 * CentimetresPerDay),
         Soil("clay", 0.068, 0.38, 0.8, 1.09, 4.8 * CentimetresPerDay),
-
         // Table 2 and section 3.2. The loess's conductivity lies within the published 1.5e-7 to 5e-7 m/s.
         Soil("hesbaye-loess", 0.01, 0.445, 3.0, 1.14, 3e-7),
         Soil("hesbaye-conglomerate", 0.065, 0.41, 1.0, 1.89, 2e-6),

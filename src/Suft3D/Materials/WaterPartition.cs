@@ -36,7 +36,8 @@ internal sealed class ConstantPartition(double mobile, double immobile, IReadOnl
 /// <summary>Equation 7a: θim = ratio·θ.</summary>
 internal sealed class FractionPartition(double ratio, double exchange) : WaterPartition(ratio > 0 ? [new(1, exchange)] : [])
 {
-    public override WaterShares Split(LawTable law, double waterContent, double relativeConductivity) => new((1 - ratio) * waterContent, ratio * waterContent);
+    public override WaterShares Split(LawTable law, double waterContent, double relativeConductivity) =>
+        new((1 - ratio) * waterContent, ratio * waterContent);
 }
 
 /// <summary>Equation 7b: kr(θim) = ratio·kr(θ). The slowest pores, which carry that share of the flow, count as immobile.</summary>
@@ -44,7 +45,8 @@ internal sealed class DynamicPartition(double ratio, double exchange) : WaterPar
 {
     public override WaterShares Split(LawTable law, double waterContent, double relativeConductivity)
     {
-        double immobile = ratio > 0 ? Math.Min(waterContent, law.Law.ResidualWater + law.At(law.HeadAtConductivity(ratio * relativeConductivity)).Drainable) : 0;
+        double immobile =
+            ratio > 0 ? Math.Min(waterContent, law.Law.ResidualWater + law.At(law.HeadAtConductivity(ratio * relativeConductivity)).Drainable) : 0;
         return new(waterContent - immobile, immobile);
     }
 }

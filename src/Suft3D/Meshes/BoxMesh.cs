@@ -11,12 +11,15 @@ internal static class BoxMesh
 
     /// <summary>Grid lines whose spacing grows by a constant factor.</summary>
     public static double[] Lines(double from, double to, int cells, double growth = 1) =>
-    [
-        .. Enumerable.Range(0, cells + 1).Select(line =>
-            line == cells ? to
-            : growth == 1 ? from + ((to - from) * line / cells)
-            : from + ((to - from) * (Math.Pow(growth, line) - 1) / (Math.Pow(growth, cells) - 1))),
-    ];
+        [
+            .. Enumerable
+                .Range(0, cells + 1)
+                .Select(line =>
+                    line == cells ? to
+                    : growth == 1 ? from + ((to - from) * line / cells)
+                    : from + ((to - from) * (Math.Pow(growth, line) - 1) / (Math.Pow(growth, cells) - 1))
+                ),
+        ];
 
     public static Mesh Build(double[] x, double[] y, double[] z, CellShape shape) =>
         Build([x.Length, y.Length, z.Length], (i, j, k) => new(x[i], y[j], z[k]), shape);
@@ -30,20 +33,36 @@ internal static class BoxMesh
         }
 
         // The longest axis varies slowest, which gives the matrices their narrowest band.
-        int[] order = [.. Enumerable.Range(0, 3).OrderBy(axis => lines[axis])], stride = new int[3];
+        int[] order = [.. Enumerable.Range(0, 3).OrderBy(axis => lines[axis])],
+            stride = new int[3];
         (stride[order[0]], stride[order[1]], stride[order[2]]) = (1, lines[order[0]], lines[order[0]] * lines[order[1]]);
-        int[][] pieces = [.. Pieces(shape).Select(piece => Array.ConvertAll(piece, bits => ((bits & 1) * stride[0]) + (((bits >> 1) & 1) * stride[1]) + ((bits >> 2) * stride[2])))];
+        int[][] pieces =
+        [
+            .. Pieces(shape)
+                .Select(piece =>
+                    Array.ConvertAll(piece, bits => ((bits & 1) * stride[0]) + (((bits >> 1) & 1) * stride[1]) + ((bits >> 2) * stride[2]))
+                ),
+        ];
         int cells = lines.Aggregate(pieces.Length, (product, n) => product * Math.Max(1, n - 1));
 
         var nodes = new Vector3D[count];
         byte[] sides = new byte[count];
-        int[] cellNodes = new int[cells * pieces[0].Length], at = new int[3];
+        int[] cellNodes = new int[cells * pieces[0].Length],
+            at = new int[3];
         for (int node = 0, filled = 0; node < count; node++)
         {
             for (int axis = 0; axis < 3; axis++)
             {
                 at[axis] = node / stride[axis] % lines[axis];
-                sides[node] |= (byte)(lines[axis] == 1 ? 0 : (at[axis] == 0 ? 1 : at[axis] == lines[axis] - 1 ? 2 : 0) << (2 * axis));
+                sides[node] |= (byte)(
+                    lines[axis] == 1
+                        ? 0
+                        : (
+                            at[axis] == 0 ? 1
+                            : at[axis] == lines[axis] - 1 ? 2
+                            : 0
+                        ) << (2 * axis)
+                );
             }
 
             nodes[node] = position(at[0], at[1], at[2]);
@@ -63,18 +82,44 @@ internal static class BoxMesh
     }
 
     /// <summary>The cells that fill one box of the grid. A corner is numbered x + 2y + 4z.</summary>
-    private static int[][] Pieces(CellShape shape) => shape switch
-    {
-        CellShape.Segment => [[0, 4]],
-        CellShape.Quadrilateral => [[0, 1, 5, 4]],
-        CellShape.Triangle => [[0, 1, 5], [0, 5, 4]],
-        CellShape.Hexahedron => [[0, 1, 3, 2, 4, 5, 7, 6]],
-        CellShape.Prism => [[0, 1, 3, 4, 5, 7], [0, 3, 2, 4, 7, 6]],
+    private static int[][] Pieces(CellShape shape) =>
+        shape switch
+        {
+            CellShape.Segment =>
+            [
+                [0, 4],
+            ],
+            CellShape.Quadrilateral =>
+            [
+                [0, 1, 5, 4],
+            ],
+            CellShape.Triangle =>
+            [
+                [0, 1, 5],
+                [0, 5, 4],
+            ],
+            CellShape.Hexahedron =>
+            [
+                [0, 1, 3, 2, 4, 5, 7, 6],
+            ],
+            CellShape.Prism =>
+            [
+                [0, 1, 3, 4, 5, 7],
+                [0, 3, 2, 4, 7, 6],
+            ],
 
-        // Kuhn's six tetrahedra have no obtuse dihedral angle, so they give no negative coupling.
-        CellShape.Tetrahedron => [[0, 1, 3, 7], [0, 3, 2, 7], [0, 2, 6, 7], [0, 6, 4, 7], [0, 4, 5, 7], [0, 5, 1, 7]],
-        _ => throw new ArgumentOutOfRangeException(nameof(shape)),
-    };
+            // Kuhn's six tetrahedra have no obtuse dihedral angle, so they give no negative coupling.
+            CellShape.Tetrahedron =>
+            [
+                [0, 1, 3, 7],
+                [0, 3, 2, 7],
+                [0, 2, 6, 7],
+                [0, 6, 4, 7],
+                [0, 4, 5, 7],
+                [0, 5, 1, 7],
+            ],
+            _ => throw new ArgumentOutOfRangeException(nameof(shape)),
+        };
 
     private static void NameSides(Mesh mesh, byte[] sides)
     {

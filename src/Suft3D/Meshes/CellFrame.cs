@@ -8,11 +8,14 @@ internal readonly record struct CellFrame(Vector3D First, Vector3D Second, Vecto
     /// <summary>A section lies in x and z, and a column along z. Unit vectors stand in for the missing directions.</summary>
     public static CellFrame At(ReadOnlySpan<Vector3D> corners, ShapeFunctions point, int dimension)
     {
-        Vector3D a = default, b = default, c = default;
+        Vector3D a = default,
+            b = default,
+            c = default;
         for (int corner = 1; corner < corners.Length; corner++)
         {
             // Differences from the first corner keep their digits at map coordinates.
-            Vector3D offset = corners[corner] - corners[0], slope = point.Slopes[corner];
+            Vector3D offset = corners[corner] - corners[0],
+                slope = point.Slopes[corner];
             a += slope.X * offset;
             b += slope.Y * offset;
             c += slope.Z * offset;
@@ -20,7 +23,8 @@ internal readonly record struct CellFrame(Vector3D First, Vector3D Second, Vecto
 
         b = dimension < 2 ? new(1, 0, 0) : b;
         c = dimension < 3 ? new(0, dimension == 2 ? -1 : 1, 0) : c;
-        double determinant = a.Dot(b.Cross(c)), inverse = 1 / determinant;
+        double determinant = a.Dot(b.Cross(c)),
+            inverse = 1 / determinant;
         return new(inverse * b.Cross(c), inverse * c.Cross(a), inverse * a.Cross(b), determinant);
     }
 

@@ -47,20 +47,27 @@ internal static class LayeredMesh
 
             double length = march.Count - 2 + ((right - march[^2]) / (march[^1] - march[^2]));
             int cells = Math.Max(1, (int)Math.Ceiling((length / Substeps) - 0.01));
-            lines.AddRange(Enumerable.Range(1, cells - 1).Select(line => length * line / cells).Select(s => double.Lerp(march[(int)s], march[(int)s + 1], s % 1)));
+            lines.AddRange(
+                Enumerable.Range(1, cells - 1).Select(line => length * line / cells).Select(s => double.Lerp(march[(int)s], march[(int)s + 1], s % 1))
+            );
             lines.Add(right);
         }
 
         return [.. lines];
 
-        double Size(double x) => refinements.Select(r => r.Size + Math.Max(0, Math.Log(growth) * (Math.Abs(x - r.At) - r.Size))).Append(largest).Min();
+        double Size(double x) =>
+            refinements.Select(r => r.Size + Math.Max(0, Math.Log(growth) * (Math.Abs(x - r.At) - r.Size))).Append(largest).Min();
     }
 
     /// <summary>Builds the mesh from layers listed top down. Each layer becomes a group of cells.</summary>
     public static Mesh Build(double[] x, double[] y, IReadOnlyList<Layer> layers, Func<double, double, double> bottom, CellShape shape)
     {
         Layer[] upward = [.. layers.Reverse()];
-        (int Layer, double Share)[] levels = [(0, 0), .. upward.SelectMany((layer, index) => Enumerable.Range(1, layer.Cells).Select(cell => (index, (double)cell / layer.Cells)))];
+        (int Layer, double Share)[] levels =
+        [
+            (0, 0),
+            .. upward.SelectMany((layer, index) => Enumerable.Range(1, layer.Cells).Select(cell => (index, (double)cell / layer.Cells))),
+        ];
         var surfaces = new Dictionary<(int, int), double[]>();
         var layerOfNode = new List<int>();
         Mesh mesh = BoxMesh.Build([x.Length, y.Length, levels.Length], Place, shape);
@@ -89,9 +96,12 @@ internal static class LayeredMesh
         {
             double[] z = [bottom(east, north), .. upward.Select(layer => layer.Top(east, north))];
             int crossed = Enumerable.Range(0, upward.Length).FirstOrDefault(layer => !(z[layer + 1] > z[layer]), -1);
-            return crossed < 0 ? z : throw new ModelException(
-                $"the top of '{upward[crossed].Name}' ({z[crossed + 1]:G6} m) is not above its base ({z[crossed]:G6} m) at x = {east:G8} m, y = {north:G8} m; " +
-                "list the layers from the top down, and give each some thickness everywhere");
+            return crossed < 0
+                ? z
+                : throw new ModelException(
+                    $"the top of '{upward[crossed].Name}' ({z[crossed + 1]:G6} m) is not above its base ({z[crossed]:G6} m) at x = {east:G8} m, y = {north:G8} m; "
+                        + "list the layers from the top down, and give each some thickness everywhere"
+                );
         }
     }
 }

@@ -69,15 +69,19 @@ internal sealed class Mesh
     }
 
     /// <summary>The size of the dimensions that the mesh leaves out, at a place.</summary>
-    public double Breadth(double x) => IsAxisymmetric ? 2 * Math.PI * x : Dimension == 3 ? 1 : Thickness;
+    public double Breadth(double x) =>
+        IsAxisymmetric ? 2 * Math.PI * x
+        : Dimension == 3 ? 1
+        : Thickness;
 
     /// <summary>Brings a point into the plane of a section, or onto the line of a column.</summary>
-    public Vector3D Project(Vector3D point) => Dimension switch
-    {
-        1 => Lowest with { Z = point.Z },
-        2 => new(IsAxisymmetric ? point.HorizontalLength : point.X, Lowest.Y, point.Z),
-        _ => point,
-    };
+    public Vector3D Project(Vector3D point) =>
+        Dimension switch
+        {
+            1 => Lowest with { Z = point.Z },
+            2 => new(IsAxisymmetric ? point.HorizontalLength : point.X, Lowest.Y, point.Z),
+            _ => point,
+        };
 
     public ReferenceCell Reference(int cell) => ReferenceCell.Of(Shapes[cell]);
 
@@ -136,7 +140,8 @@ internal sealed class Mesh
 
     private (int[] Start, int[] Cells) ListCellsAround()
     {
-        int[] start = new int[Nodes.Length + 1], cells = new int[cellNodes.Length];
+        int[] start = new int[Nodes.Length + 1],
+            cells = new int[cellNodes.Length];
         foreach (int node in cellNodes)
         {
             start[node + 1]++;

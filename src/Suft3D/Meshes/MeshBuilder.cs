@@ -53,9 +53,12 @@ internal static class MeshBuilder
     private static List<Element> Merge(IEnumerable<Element> cells)
     {
         var merged = new List<Element>();
-        var places = new Dictionary<int[], int>(EqualityComparer<int[]>.Create(
-            (a, b) => a!.Length == b!.Length && !a.AsSpan().ContainsAnyExcept(b),
-            nodes => nodes.Aggregate(0, (hash, node) => unchecked(hash + HashCode.Combine(node)))));
+        var places = new Dictionary<int[], int>(
+            EqualityComparer<int[]>.Create(
+                (a, b) => a!.Length == b!.Length && !a.AsSpan().ContainsAnyExcept(b),
+                nodes => nodes.Aggregate(0, (hash, node) => unchecked(hash + HashCode.Combine(node)))
+            )
+        );
         foreach (Element cell in cells)
         {
             ref int place = ref CollectionsMarshal.GetValueRefOrAddDefault(places, cell.Nodes, out bool repeated);
@@ -80,7 +83,9 @@ internal static class MeshBuilder
         Vector3D extent = high - low;
         return extent.Z <= 1e-9 * extent.Length ? Array.ConvertAll(nodes, node => new Vector3D(node.X, 0, node.Y))
             : extent.Y <= 1e-9 * extent.Length ? Array.ConvertAll(nodes, node => node with { Y = low.Y })
-            : throw new ModelException("it has surfaces but no volume cells, and does not lie in the xy or xz plane; add a Physical Volume and mesh it in 3D");
+            : throw new ModelException(
+                "it has surfaces but no volume cells, and does not lie in the xy or xz plane; add a Physical Volume and mesh it in 3D"
+            );
     }
 
     private static bool TurnOutward(Element cell, Vector3D[] nodes)
@@ -97,7 +102,9 @@ internal static class MeshBuilder
 
         if (!Array.TrueForAll(determinants, determinant => determinant < -least))
         {
-            throw new ModelException($"the cell with a corner at ({corners[0].X:G8}, {corners[0].Y:G8}, {corners[0].Z:G8}) m is flat or tangled; mesh that part again");
+            throw new ModelException(
+                $"the cell with a corner at ({corners[0].X:G8}, {corners[0].Y:G8}, {corners[0].Z:G8}) m is flat or tangled; mesh that part again"
+            );
         }
 
         Array.ConvertAll(reference.Mirrored, corner => cell.Nodes[corner]).CopyTo(cell.Nodes, 0);
@@ -106,8 +113,12 @@ internal static class MeshBuilder
 
     private static void AddGroups(Mesh mesh, List<Element> cells, IEnumerable<Element> others, Action<string> notify)
     {
-        ILookup<string, int> cellsByName = cells.SelectMany((cell, index) => cell.Groups.Select(name => (name, index))).ToLookup(pair => pair.name, pair => pair.index);
-        ILookup<string, Element> othersByName = others.SelectMany(element => element.Groups.Select(name => (name, element))).ToLookup(pair => pair.name, pair => pair.element);
+        ILookup<string, int> cellsByName = cells
+            .SelectMany((cell, index) => cell.Groups.Select(name => (name, index)))
+            .ToLookup(pair => pair.name, pair => pair.index);
+        ILookup<string, Element> othersByName = others
+            .SelectMany(element => element.Groups.Select(name => (name, element)))
+            .ToLookup(pair => pair.name, pair => pair.element);
         mesh.AddGroup(Mesh.Boundary, [], [.. OuterFaces(mesh)], []);
         foreach (string name in cellsByName.Select(group => group.Key).Union(othersByName.Select(group => group.Key)))
         {
@@ -117,7 +128,9 @@ internal static class MeshBuilder
                 notify($"part of the group '{name}' lies on no cell and is left out; embed it in the volume to keep it");
             }
 
-            IEnumerable<Face?> faces = attached.Where(element => element.Dimension == mesh.Dimension - 1).Select(element => FindFace(mesh, element.Nodes, except: -1));
+            IEnumerable<Face?> faces = attached
+                .Where(element => element.Dimension == mesh.Dimension - 1)
+                .Select(element => FindFace(mesh, element.Nodes, except: -1));
             if (name == Mesh.Boundary)
             {
                 mesh.Groups["outer boundary"] = mesh.Groups[name];

@@ -26,8 +26,11 @@ internal sealed record PointLocation(int Cell, NodeShares Shares)
             for (int k = first < 0 ? ~first : first; k < keys.Length && keys[k] <= high[axis]; k++)
             {
                 Vector3D point = projected[order[k]];
-                if (found[order[k]] is null && Vector3D.Min(Vector3D.Max(point, low), high) == point
-                    && Weights(mesh.Reference(cell), corners, point, 1e-6 + (mesh.Tolerance / (high - low).Length)) is { } weights)
+                if (
+                    found[order[k]] is null
+                    && Vector3D.Min(Vector3D.Max(point, low), high) == point
+                    && Weights(mesh.Reference(cell), corners, point, 1e-6 + (mesh.Tolerance / (high - low).Length)) is { } weights
+                )
                 {
                     found[order[k]] = new PointLocation(cell, new NodeShares([.. mesh.NodesOf(cell)], weights));
                     missing--;

@@ -15,19 +15,106 @@ internal sealed class ReferenceCell
 
     private static readonly ReferenceCell[] All =
     [
-        new(CellShape.Segment, 1, 1, [new(0, 0, 0), new(1, 0, 0)], SquareGauss[..2], [1, 0], [[0], [1]]),
-        new(CellShape.Triangle, 2, 0.5, TriangleCorners, TriangleGauss, [0, 2, 1], [[0, 1], [1, 2], [2, 0]]),
-        new(CellShape.Quadrilateral, 2, 1, SquareCorners, SquareGauss, [0, 3, 2, 1], [[0, 1], [1, 2], [2, 3], [3, 0]]),
-        new(CellShape.Tetrahedron, 3, 1.0 / 6, [.. TriangleCorners, new(0, 0, 1)], [new(0.25, 0.25, 0.25)], [0, 2, 1, 3],
-            [[0, 2, 1], [0, 1, 3], [1, 2, 3], [2, 0, 3]]),
-
+        new(
+            CellShape.Segment,
+            1,
+            1,
+            [new(0, 0, 0), new(1, 0, 0)],
+            SquareGauss[..2],
+            [1, 0],
+            [
+                [0],
+                [1],
+            ]
+        ),
+        new(
+            CellShape.Triangle,
+            2,
+            0.5,
+            TriangleCorners,
+            TriangleGauss,
+            [0, 2, 1],
+            [
+                [0, 1],
+                [1, 2],
+                [2, 0],
+            ]
+        ),
+        new(
+            CellShape.Quadrilateral,
+            2,
+            1,
+            SquareCorners,
+            SquareGauss,
+            [0, 3, 2, 1],
+            [
+                [0, 1],
+                [1, 2],
+                [2, 3],
+                [3, 0],
+            ]
+        ),
+        new(
+            CellShape.Tetrahedron,
+            3,
+            1.0 / 6,
+            [.. TriangleCorners, new(0, 0, 1)],
+            [new(0.25, 0.25, 0.25)],
+            [0, 2, 1, 3],
+            [
+                [0, 2, 1],
+                [0, 1, 3],
+                [1, 2, 3],
+                [2, 0, 3],
+            ]
+        ),
         // A pyramid is a hexahedron whose top face has shrunk to a point.
-        new(CellShape.Pyramid, 3, 1, [.. SquareCorners, new(0.5, 0.5, 1)], Stack(SquareGauss, LineGauss), [0, 3, 2, 1, 4],
-            [[0, 3, 2, 1], [0, 1, 4], [1, 2, 4], [2, 3, 4], [3, 0, 4]]),
-        new(CellShape.Prism, 3, 0.5, Stack(TriangleCorners, [0, 1]), Stack(TriangleGauss, LineGauss), [0, 2, 1, 3, 5, 4],
-            [[0, 2, 1], [3, 4, 5], [0, 1, 4, 3], [1, 2, 5, 4], [2, 0, 3, 5]]),
-        new(CellShape.Hexahedron, 3, 1, Stack(SquareCorners, [0, 1]), Stack(SquareGauss, LineGauss), [0, 3, 2, 1, 4, 7, 6, 5],
-            [[0, 3, 2, 1], [4, 5, 6, 7], [0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [3, 0, 4, 7]]),
+        new(
+            CellShape.Pyramid,
+            3,
+            1,
+            [.. SquareCorners, new(0.5, 0.5, 1)],
+            Stack(SquareGauss, LineGauss),
+            [0, 3, 2, 1, 4],
+            [
+                [0, 3, 2, 1],
+                [0, 1, 4],
+                [1, 2, 4],
+                [2, 3, 4],
+                [3, 0, 4],
+            ]
+        ),
+        new(
+            CellShape.Prism,
+            3,
+            0.5,
+            Stack(TriangleCorners, [0, 1]),
+            Stack(TriangleGauss, LineGauss),
+            [0, 2, 1, 3, 5, 4],
+            [
+                [0, 2, 1],
+                [3, 4, 5],
+                [0, 1, 4, 3],
+                [1, 2, 5, 4],
+                [2, 0, 3, 5],
+            ]
+        ),
+        new(
+            CellShape.Hexahedron,
+            3,
+            1,
+            Stack(SquareCorners, [0, 1]),
+            Stack(SquareGauss, LineGauss),
+            [0, 3, 2, 1, 4, 7, 6, 5],
+            [
+                [0, 3, 2, 1],
+                [4, 5, 6, 7],
+                [0, 1, 5, 4],
+                [1, 2, 6, 5],
+                [2, 3, 7, 6],
+                [3, 0, 4, 7],
+            ]
+        ),
     ];
 
     private ReferenceCell(CellShape shape, int dimension, double size, Vector3D[] corners, Vector3D[] gauss, int[] mirrored, int[][] faces)
@@ -73,7 +160,10 @@ internal sealed class ReferenceCell
             CellShape.Segment => new([1 - x, x], [new(-1, 0, 0), new(1, 0, 0)]),
             CellShape.Triangle or CellShape.Prism => new([1 - x - y, x, y], [new(-1, -1, 0), new(1, 0, 0), new(0, 1, 0)]),
             CellShape.Tetrahedron => new([1 - x - y - z, x, y, z], [new(-1, -1, -1), new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)]),
-            _ => new([(1 - x) * (1 - y), x * (1 - y), x * y, (1 - x) * y], [new(y - 1, x - 1, 0), new(1 - y, -x, 0), new(y, x, 0), new(-y, 1 - x, 0)]),
+            _ => new(
+                [(1 - x) * (1 - y), x * (1 - y), x * y, (1 - x) * y],
+                [new(y - 1, x - 1, 0), new(1 - y, -x, 0), new(y, x, 0), new(-y, 1 - x, 0)]
+            ),
         };
         if (plan.Values.Length == Corners.Length)
         {

@@ -14,25 +14,32 @@ internal sealed record Screen(NodeShares Shares, Vector3D Foot, double Length, d
     {
         foot = mesh.Project(foot);
         double tolerance = mesh.Tolerance;
-        List<(int Node, double Z, double Offset)> candidates = [.. NodesAlong(mesh, foot, length).Select(node => (node, mesh.Nodes[node].Z - foot.Z, (mesh.Nodes[node] - foot).HorizontalLength))];
+        List<(int Node, double Z, double Offset)> candidates =
+        [
+            .. NodesAlong(mesh, foot, length).Select(node => (node, mesh.Nodes[node].Z - foot.Z, (mesh.Nodes[node] - foot).HorizontalLength)),
+        ];
         var lengths = new SortedDictionary<int, double>();
-        double moved = 0, height = 0;
+        double moved = 0,
+            height = 0;
         do
         {
             // Just above `height`, so that the node that takes over there is the one that is found.
-            double probe = length == 0 ? 0 : height + (100 * tolerance), nearest = candidates.Min(c => double.Hypot(c.Offset, c.Z - probe));
+            double probe = length == 0 ? 0 : height + (100 * tolerance),
+                nearest = candidates.Min(c => double.Hypot(c.Offset, c.Z - probe));
             var ties = candidates.FindAll(c => double.Hypot(c.Offset, c.Z - probe) <= nearest + tolerance);
             (_, double z, double offset) = ties.MaxBy(c => c.Z);
             ties.RemoveAll(c => length > 0 && c.Z < z - tolerance);
 
             // The height at which a higher node becomes as near.
-            double next = candidates.Where(c => c.Z > z + tolerance)
-                .Select(c => (0.5 * (z + c.Z)) + (0.5 * (c.Offset - offset) * (c.Offset + offset) / (c.Z - z))).Append(length).Min();
+            double next = candidates
+                .Where(c => c.Z > z + tolerance)
+                .Select(c => (0.5 * (z + c.Z)) + (0.5 * (c.Offset - offset) * (c.Offset + offset) / (c.Z - z)))
+                .Append(length)
+                .Min();
             next = Math.Min(length, Math.Max(next, probe));
             ties.ForEach(c => lengths[c.Node] = lengths.GetValueOrDefault(c.Node) + ((length == 0 ? 1 : (next - height) / length) / ties.Count));
             (moved, height) = (Math.Max(moved, length == 0 ? nearest : offset), next);
-        }
-        while (height < length);
+        } while (height < length);
 
         int[] nodes = [.. lengths.Keys.OrderBy(node => mesh.Nodes[node].Z)];
         return new Screen(new NodeShares(nodes, Array.ConvertAll(nodes, node => lengths[node])), foot, length, moved > tolerance ? moved : 0);

@@ -8,17 +8,23 @@ namespace Suft3D.Meshes;
 /// </summary>
 internal sealed record Selection(IReadOnlyList<string> Groups, Vector3D Lowest, Vector3D Highest)
 {
-    public static Selection Of(params string[] groups) => new(
-        groups,
-        new(double.NegativeInfinity, double.NegativeInfinity, double.NegativeInfinity),
-        new(double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity));
+    public static Selection Of(params string[] groups) =>
+        new(
+            groups,
+            new(double.NegativeInfinity, double.NegativeInfinity, double.NegativeInfinity),
+            new(double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity)
+        );
 
     public int[] Cells(Mesh mesh) =>
-        Pick(mesh, Groups.Count == 0 ? Enumerable.Range(0, mesh.CellCount) : Members(mesh, group => group.Cells), cell => mesh.Centre(mesh.NodesOf(cell)));
+        Pick(mesh, Groups.Count == 0 ? Enumerable.Range(0, mesh.CellCount) : Members(mesh, group => group.Cells), cell =>
+            mesh.Centre(mesh.NodesOf(cell))
+        );
 
     /// <summary>With no group, the faces of the outer boundary.</summary>
     public Face[] Faces(Mesh mesh) =>
-        Pick(mesh, Groups.Count == 0 ? mesh.Groups[Mesh.Boundary].Faces : Members(mesh, group => group.Faces), face => mesh.Centre(mesh.NodesOf(face)));
+        Pick(mesh, Groups.Count == 0 ? mesh.Groups[Mesh.Boundary].Faces : Members(mesh, group => group.Faces), face =>
+            mesh.Centre(mesh.NodesOf(face))
+        );
 
     public int[] Nodes(Mesh mesh) =>
         Pick(mesh, Groups.Count == 0 ? Enumerable.Range(0, mesh.Nodes.Length) : Members(mesh, group => group.Nodes), node => mesh.Nodes[node]);

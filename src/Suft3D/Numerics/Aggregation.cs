@@ -12,9 +12,12 @@ internal sealed class Aggregation
     /// <summary>A coupling is strong if it is this share of the row's strongest.</summary>
     private const double Strong = 0.25;
 
-    private int[] partner = [], seenIn = [], touched = [];
+    private int[] partner = [],
+        seenIn = [],
+        touched = [];
     private double[] sums = [];
-    private int[] memberStart = [], members = [];
+    private int[] memberStart = [],
+        members = [];
 
     /// <summary>Each row's aggregate, or -1.</summary>
     public int[] AggregateOf { get; private set; } = [];
@@ -45,9 +48,14 @@ internal sealed class Aggregation
     public void Coarsen(PackedMatrix fine, PackedMatrix coarse)
     {
         coarse.Reserve(Count, fine.Lower.Start[fine.Size]);
-        (seenIn, touched, sums) = (CompressedRows.Reserve(seenIn, Count), CompressedRows.Reserve(touched, Count), CompressedRows.Reserve(sums, Count));
+        (seenIn, touched, sums) = (
+            CompressedRows.Reserve(seenIn, Count),
+            CompressedRows.Reserve(touched, Count),
+            CompressedRows.Reserve(sums, Count)
+        );
         Array.Fill(seenIn, -1, 0, Count);
-        int below = 0, above = 0;
+        int below = 0,
+            above = 0;
         for (int aggregate = 0; aggregate < Count; aggregate++)
         {
             int neighbours = 0;
@@ -107,7 +115,9 @@ internal sealed class Aggregation
             }
 
             // Rows are taken in order, so only later ones can still be free.
-            double total = 0, strongest = 0, best = 0;
+            double total = 0,
+                strongest = 0,
+                best = 0;
             int mate = -1;
             foreach (PackedEntry entry in matrix.Lower.Row(row))
             {

@@ -5,15 +5,24 @@ namespace Suft3D.Numerics;
 /// <summary>Van der Vorst's BiCGStab on the system that incomplete LU splits. Vector work is fused into four passes an iteration.</summary>
 internal sealed class BiCgStab(PackedMatrix matrix, IncompleteLu preconditioner, WorkTeam team)
 {
-    private double[] shadow = [], direction = [], image = [], corrected = [], correctedImage = [];
-    private double[] residual = [], solution = [];
+    private double[] shadow = [],
+        direction = [],
+        image = [],
+        corrected = [],
+        correctedImage = [];
+    private double[] residual = [],
+        solution = [];
 
     /// <summary>Adds to <paramref name="x"/> until its residual has fallen as far as would bring the norm of <paramref name="r"/> to the target. If it fails, r is the residual left.</summary>
     public bool Improve(double[] x, double[] r, double target, int mostIterations, ref long iterations)
     {
         int size = matrix.Size;
         (solution, residual) = (x, r);
-        (shadow, direction, image) = (CompressedRows.Reserve(shadow, size), CompressedRows.Reserve(direction, size), CompressedRows.Reserve(image, size));
+        (shadow, direction, image) = (
+            CompressedRows.Reserve(shadow, size),
+            CompressedRows.Reserve(direction, size),
+            CompressedRows.Reserve(image, size)
+        );
         (corrected, correctedImage) = (CompressedRows.Reserve(corrected, size), CompressedRows.Reserve(correctedImage, size));
         if (Iterate(target, mostIterations, ref iterations))
         {
@@ -85,7 +94,10 @@ internal sealed class BiCgStab(PackedMatrix matrix, IncompleteLu preconditioner,
     private SumPair ProjectResidual(Batch batch)
     {
         preconditioner.SweepDown(residual, corrected, correctedImage, batch);
-        return new(TensorPrimitives.Dot<double>(batch.Of(correctedImage), batch.Of(residual)), TensorPrimitives.SumOfSquares<double>(batch.Of(correctedImage)));
+        return new(
+            TensorPrimitives.Dot<double>(batch.Of(correctedImage), batch.Of(residual)),
+            TensorPrimitives.SumOfSquares<double>(batch.Of(correctedImage))
+        );
     }
 
     private double Step(double length, double[] change, Batch batch)

@@ -47,8 +47,10 @@ internal sealed class Gcr(PackedMatrix matrix, Action<double[], double[]> precon
     }
 
     /// <summary>a·b and a·a.</summary>
-    private SumPair Project(double[] a, double[] b) => team.Sum(matrix.Size, (a, b), static (s, batch) =>
-        new SumPair(TensorPrimitives.Dot<double>(batch.Of(s.a), batch.Of(s.b)), TensorPrimitives.SumOfSquares<double>(batch.Of(s.a))));
+    private SumPair Project(double[] a, double[] b) =>
+        team.Sum(matrix.Size, (a, b), static (s, batch) =>
+            new SumPair(TensorPrimitives.Dot<double>(batch.Of(s.a), batch.Of(s.b)), TensorPrimitives.SumOfSquares<double>(batch.Of(s.a)))
+        );
 
     /// <summary>Adds a multiple of a vector to each of x and y, and returns y·y.</summary>
     private double Shift(double[] x, double[] y, double xFactor, double[] xChange, double yFactor, double[] yChange) =>

@@ -6,14 +6,20 @@ namespace Suft3D.Numerics;
 /// </summary>
 internal sealed class IncompleteLu(PackedMatrix matrix, WorkTeam team)
 {
-    private double[] inversePivot = [], pivots = [], swept = [];
+    private double[] inversePivot = [],
+        pivots = [],
+        swept = [];
 
     /// <summary>Whether a row has entries outside its batch. The others need no check on their columns.</summary>
     private bool[] crosses = [];
 
     public void Factor()
     {
-        (inversePivot, pivots, swept) = (CompressedRows.Reserve(inversePivot, matrix.Size), CompressedRows.Reserve(pivots, matrix.Size), CompressedRows.Reserve(swept, matrix.Size));
+        (inversePivot, pivots, swept) = (
+            CompressedRows.Reserve(inversePivot, matrix.Size),
+            CompressedRows.Reserve(pivots, matrix.Size),
+            CompressedRows.Reserve(swept, matrix.Size)
+        );
         crosses = CompressedRows.Reserve(crosses, matrix.Size);
         team.For(matrix.Size, this, static (self, batch) => self.Factor(batch));
     }
@@ -76,7 +82,8 @@ internal sealed class IncompleteLu(PackedMatrix matrix, WorkTeam team)
         (double[] inverse, double[] pivot, double[] w, bool[] crossing) = (inversePivot, pivots, swept, crosses);
         for (int row = batch.From; row < batch.To; row++)
         {
-            double own = pivot[row] * t[row], rest = v[row] + (diagonal[row] * t[row]) - (2 * own);
+            double own = pivot[row] * t[row],
+                rest = v[row] + (diagonal[row] * t[row]) - (2 * own);
             rest -= crossing[row] ? lower.Within(row, w, batch) - lower.Beyond(row, t, batch) - upper.Beyond(row, t, batch) : lower.Dot(row, w);
             (w[row], product[row]) = (inverse[row] * rest, own + rest);
         }
@@ -88,7 +95,8 @@ internal sealed class IncompleteLu(PackedMatrix matrix, WorkTeam team)
         batch.Of(crossing).Clear();
         for (int row = batch.From; row < batch.To; row++)
         {
-            double diagonal = matrix.Diagonal[row], pivot = diagonal;
+            double diagonal = matrix.Diagonal[row],
+                pivot = diagonal;
             foreach ((int column, float value) in lower.Row(row))
             {
                 if (column >= batch.From)

@@ -27,10 +27,13 @@ internal sealed class LinearSolver
     private readonly IncompleteLu incomplete;
     private readonly BiCgStab krylov;
     private readonly Multigrid multigrid;
-    private readonly double[] residual, solution;
+    private readonly double[] residual,
+        solution;
     private NodeSet? prepared;
     private SparseLU? pivoting;
-    private bool bandedIsReady, multigridIsReady, aggregatesFit;
+    private bool bandedIsReady,
+        multigridIsReady,
+        aggregatesFit;
     private int multigridSolvesLeft;
     private long iterations;
 
@@ -131,7 +134,8 @@ internal sealed class LinearSolver
     private bool Iterate(double tolerance)
     {
         Span<double> r = residual.AsSpan(0, packed.Size);
-        double start = TensorPrimitives.Norm<double>(r), target = tolerance * start;
+        double start = TensorPrimitives.Norm<double>(r),
+            target = tolerance * start;
         if (multigridSolvesLeft == 0)
         {
             int budget = (int)(IterationsPerDigit * Math.Max(2, -Math.Log10(tolerance)));

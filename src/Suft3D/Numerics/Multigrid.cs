@@ -18,8 +18,11 @@ internal sealed class Multigrid
     private readonly BandedLu dense = new();
     private readonly Gcr krylov;
     private Multigrid? coarser;
-    private bool hasCoarser, isDense;
-    private double[] remainder = [], coarseResidual = [], coarseCorrection = [];
+    private bool hasCoarser,
+        isDense;
+    private double[] remainder = [],
+        coarseResidual = [],
+        coarseCorrection = [];
 
     public Multigrid(PackedMatrix matrix, IncompleteLu smoother, int restart, WorkTeam team)
     {
@@ -92,7 +95,9 @@ internal sealed class Multigrid
             s.Self.FindRemainder(s.residual, s.correction, batch);
             s.Self.smoother.Apply(s.Self.remainder, s.Self.remainder, batch);
         });
-        team.For(matrix.Size, state, static (s, batch) => TensorPrimitives.Add(batch.Of(s.correction), batch.Of(s.Self.remainder), batch.Of(s.correction)));
+        team.For(matrix.Size, state, static (s, batch) =>
+            TensorPrimitives.Add(batch.Of(s.correction), batch.Of(s.Self.remainder), batch.Of(s.correction))
+        );
     }
 
     private void FindRemainder(double[] residual, double[] correction, Batch batch)

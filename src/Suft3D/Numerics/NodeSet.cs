@@ -29,7 +29,8 @@ internal sealed class NodeSet
     {
         int count = 0;
         bool changed = false;
-        int[] places = Place, nodes = Nodes;
+        int[] places = Place,
+            nodes = Nodes;
         for (int node = 0; node < places.Length; node++)
         {
             int place = -1;

@@ -64,7 +64,8 @@ internal sealed class PackedMatrix(WorkTeam team)
     {
         for (int row = batch.From; row < batch.To; row++)
         {
-            int below = 0, above = 0;
+            int below = 0,
+                above = 0;
             foreach (int neighbour in pattern.Neighbours(rows.Nodes[row]))
             {
                 int column = rows.Place[neighbour];
@@ -78,13 +79,21 @@ internal sealed class PackedMatrix(WorkTeam team)
 
     private void Copy(SparseMatrix matrix, NodeSet rows, Batch batch)
     {
-        (int[] rowStart, int[] columns, double[] values, int[] place) = (matrix.Pattern.RowStart, matrix.Pattern.Columns, matrix.OffDiagonal, rows.Place);
+        (int[] rowStart, int[] columns, double[] values, int[] place) = (
+            matrix.Pattern.RowStart,
+            matrix.Pattern.Columns,
+            matrix.OffDiagonal,
+            rows.Place
+        );
         (Triangle lower, Triangle upper) = (Lower, Upper);
         for (int row = batch.From; row < batch.To; row++)
         {
             // The upper side is stored backwards, so that both sweeps meet their newest unknown last.
-            int node = rows.Nodes[row], below = lower.Start[row], above = upper.Start[row + 1];
-            double diagonal = matrix.Diagonal[node], rounding = 0;
+            int node = rows.Nodes[row],
+                below = lower.Start[row],
+                above = upper.Start[row + 1];
+            double diagonal = matrix.Diagonal[node],
+                rounding = 0;
             for (int slot = rowStart[node], end = rowStart[node + 1]; slot < end; slot++)
             {
                 int column = place[columns[slot]];

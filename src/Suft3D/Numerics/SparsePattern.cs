@@ -24,7 +24,8 @@ internal sealed class SparsePattern(int[] rowStart, int[] columns)
         var pieces = new List<int>[WorkTeam.BatchCount(size)];
         team.For(size, pieces, (pieces, batch) =>
         {
-            List<int> piece = pieces[batch.Index] = [], row = [];
+            List<int> piece = pieces[batch.Index] = [],
+                row = [];
             for (int node = batch.From; node < batch.To; node++)
             {
                 row.Clear();

@@ -39,7 +39,10 @@ internal readonly record struct Triangle(int[] Start, PackedEntry[] Entries)
             (double sum, nint end) = (sums[row], ends[row]);
             for (; k + 3 <= end; k += 3)
             {
-                sum += (At(entries, k).Value * At(x, At(entries, k).Column)) + (At(entries, k + 1).Value * At(x, At(entries, k + 1).Column)) + (At(entries, k + 2).Value * At(x, At(entries, k + 2).Column));
+                sum +=
+                    (At(entries, k).Value * At(x, At(entries, k).Column))
+                    + (At(entries, k + 1).Value * At(x, At(entries, k + 1).Column))
+                    + (At(entries, k + 2).Value * At(x, At(entries, k + 2).Column));
             }
 
             for (; k < end; k++)

@@ -7,7 +7,10 @@ internal readonly record struct Vector3D(double X, double Y, double Z)
 
     public double HorizontalLength => Math.Sqrt((X * X) + (Y * Y));
 
-    public double this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
+    public double this[int axis] =>
+        axis == 0 ? X
+        : axis == 1 ? Y
+        : Z;
 
     public static Vector3D operator +(Vector3D a, Vector3D b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 

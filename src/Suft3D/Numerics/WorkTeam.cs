@@ -42,8 +42,7 @@ internal sealed class WorkTeam : IDisposable
         items < SmallestSharedLoop ? 1 : (int)Math.Clamp(BitOperations.RoundUpToPowerOf2((uint)(items / BatchSize) + 1), 2, MostBatches);
 
     /// <summary>Runs a kernel over all batches. Pass a static lambda, with what it needs in <paramref name="state"/>.</summary>
-    public void For<TState>(int items, TState state, Action<TState, Batch> kernel) =>
-        Sum(items, (state, kernel), static (call, batch) =>
+    public void For<TState>(int items, TState state, Action<TState, Batch> kernel) => Sum(items, (state, kernel), static (call, batch) =>
         {
             call.kernel(call.state, batch);
             return 0;

@@ -16,7 +16,12 @@ internal sealed record ChannelModel(IReadOnlyList<(double Factor, Channel Channe
 
     public override IEnumerable<double> FlowChanges => [];
 
-    private Probe<Clock>[] Probes => [new("outlet.concentration", Dimension.Concentration, clock => Paths.Sum(path => path.Factor * (Injection?.Response(path.Channel, clock.Time) ?? path.Channel.Response(clock.Time))))];
+    private Probe<Clock>[] Probes =>
+        [
+            new("outlet.concentration", Dimension.Concentration, clock =>
+                Paths.Sum(path => path.Factor * (Injection?.Response(path.Channel, clock.Time) ?? path.Channel.Response(clock.Time)))
+            ),
+        ];
 
     public override Solvers Attach(WorkTeam team, Action<string> notify, CancellationToken cancellation) => new Clock(this);
 

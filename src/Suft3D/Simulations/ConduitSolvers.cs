@@ -14,12 +14,16 @@ internal sealed class ConduitSolvers(ConduitModel model, WorkTeam team) : Solver
 
     public override double WaterBalanceError => Flow.BalanceError;
 
-    public override (Recorder Series, Recorder Budget) CreateRecorders() => (Recorder.Of(this, ConduitProbes.Series(model)), Recorder.Of(this, ConduitProbes.Budget(model, Flow.Carrier.Ports)));
+    public override (Recorder Series, Recorder Budget) CreateRecorders() =>
+        (Recorder.Of(this, ConduitProbes.Series(model)), Recorder.Of(this, ConduitProbes.Budget(model, Flow.Carrier.Ports)));
 
     public override IReadOnlyList<NodeField> Fields() => ConduitProbes.Fields(model, this);
 
     public override (Vector3D Place, string Material) Locate(int node) =>
-        model.Grid.Nodes.Where(place => place.Node == node).Select(place => (new Vector3D(place.Distance, 0, 0), model.Grid.Zones[place.Zone].Name)).First();
+        model
+            .Grid.Nodes.Where(place => place.Node == node)
+            .Select(place => (new Vector3D(place.Distance, 0, 0), model.Grid.Zones[place.Zone].Name))
+            .First();
 
     public override void Start()
     {

@@ -9,7 +9,16 @@ namespace Suft3D.Simulations;
 internal static class GroundBudget
 {
     public static IEnumerable<Probe<GroundSolvers>> Of(GroundModel model, IReadOnlyList<Port> ports) =>
-        OfWater(ports).Concat(model.Solutes.SelectMany((solute, index) => OfSolute(solute.Name, index).Concat(SoluteLines.Of<GroundSolvers>(solute.Name, index, ports.Index().ToLookup(port => port.Item.Name, port => port.Index)))));
+        OfWater(ports)
+            .Concat(
+                model.Solutes.SelectMany(
+                    (solute, index) =>
+                        OfSolute(solute.Name, index)
+                            .Concat(
+                                SoluteLines.Of<GroundSolvers>(solute.Name, index, ports.Index().ToLookup(port => port.Item.Name, port => port.Index))
+                            )
+                )
+            );
 
     private static IEnumerable<Probe<GroundSolvers>> OfWater(IReadOnlyList<Port> ports)
     {
@@ -49,7 +58,8 @@ internal static class GroundBudget
         yield return Line("storage.immobile", (s, plume) => InStores(s, plume, isolated: false));
         yield return Line("storage.isolated", (s, plume) => InStores(s, plume, isolated: true));
 
-        Probe<GroundSolvers> Line(string name, Func<GroundSolvers, Plume, double> read) => new($"{solute}.{name}", Dimension.Mass, s => read(s, s.Plumes[index]));
+        Probe<GroundSolvers> Line(string name, Func<GroundSolvers, Plume, double> read) =>
+            new($"{solute}.{name}", Dimension.Mass, s => read(s, s.Plumes[index]));
     }
 
     private static double InStores(GroundSolvers solvers, Plume plume, bool isolated)
@@ -60,7 +70,11 @@ internal static class GroundBudget
         {
             for (int part = graph.PartStart[node]; part < graph.PartStart[node + 1]; part++)
             {
-                for ((int store, int end) = isolated ? solvers.PoreWater!.IsolatedStores(part) : solvers.PoreWater!.ImmobileStores(part); store < end; store++)
+                for (
+                    (int store, int end) = isolated ? solvers.PoreWater!.IsolatedStores(part) : solvers.PoreWater!.ImmobileStores(part);
+                    store < end;
+                    store++
+                )
                 {
                     mass += plume.Now.Mass[store];
                 }

@@ -28,22 +28,29 @@ internal static class GroundFields
         foreach (Plume plume in solvers.Plumes)
         {
             fields.Add(new(plume.Solute.Name, Dimension.Concentration, plume.Now.Concentration[..graph.MeshNodeCount]));
-            fields.Add(new($"{plume.Solute.Name}.immobile", Dimension.Concentration, ByNode(node => solvers.ImmobileConcentration(plume, node, graph.PartStart[node], graph.PartStart[node + 1]))));
+            fields.Add(
+                new(
+                    $"{plume.Solute.Name}.immobile",
+                    Dimension.Concentration,
+                    ByNode(node => solvers.ImmobileConcentration(plume, node, graph.PartStart[node], graph.PartStart[node + 1]))
+                )
+            );
         }
 
         return fields;
 
         double[] ByNode(Func<int, double> value) => [.. Enumerable.Range(0, graph.MeshNodeCount).Select(value)];
 
-        double[] ByPart(Func<int, double> value) => ByNode(node =>
-        {
-            double sum = 0;
-            for (int part = graph.PartStart[node]; part < graph.PartStart[node + 1]; part++)
+        double[] ByPart(Func<int, double> value) =>
+            ByNode(node =>
             {
-                sum += graph.Parts[part].Volume / graph.VolumeOf(node) * value(part);
-            }
+                double sum = 0;
+                for (int part = graph.PartStart[node]; part < graph.PartStart[node + 1]; part++)
+                {
+                    sum += graph.Parts[part].Volume / graph.VolumeOf(node) * value(part);
+                }
 
-            return sum;
-        });
+                return sum;
+            });
     }
 }

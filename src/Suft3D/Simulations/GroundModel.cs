@@ -16,7 +16,8 @@ internal sealed record OutputPoint(string Name, PointLocation Location);
 /// <param name="CellMaterials">Each cell's place in <paramref name="Materials"/>.</param>
 /// <param name="Flow">What drives the water.</param>
 /// <param name="EndTime">s.</param>
-internal sealed record GroundModel(Mesh Mesh, IReadOnlyList<Material> Materials, int[] CellMaterials, FlowProblem Flow, double EndTime) : Model(EndTime)
+internal sealed record GroundModel(Mesh Mesh, IReadOnlyList<Material> Materials, int[] CellMaterials, FlowProblem Flow, double EndTime)
+    : Model(EndTime)
 {
     public IReadOnlyList<OutputPoint> Points { get; init; } = [];
 
@@ -30,8 +31,15 @@ internal sealed record GroundModel(Mesh Mesh, IReadOnlyList<Material> Materials,
 
     public override IEnumerable<double> FlowChanges => Flow.Boundaries.SelectMany(boundary => boundary.Forcing).SelectMany(series => series.Times);
 
-    public override Solvers Attach(WorkTeam team, Action<string> notify, CancellationToken cancellation) => new GroundSolvers(this, team, notify, cancellation);
+    public override Solvers Attach(WorkTeam team, Action<string> notify, CancellationToken cancellation) =>
+        new GroundSolvers(this, team, notify, cancellation);
 
-    public ControlVolumes Discretize(WorkTeam team) => Discretizer.Build(
-        Mesh, CellMaterials, [.. Materials.Select(material => material.Conductivity)], [.. Flow.Boundaries.OfType<Well>().Select(well => well.Screen.Shares.Nodes)], team);
+    public ControlVolumes Discretize(WorkTeam team) =>
+        Discretizer.Build(
+            Mesh,
+            CellMaterials,
+            [.. Materials.Select(material => material.Conductivity)],
+            [.. Flow.Boundaries.OfType<Well>().Select(well => well.Screen.Shares.Nodes)],
+            team
+        );
 }

@@ -10,7 +10,9 @@ namespace Suft3D.Simulations;
 internal static class GroundSeries
 {
     public static IEnumerable<Probe<GroundSolvers>> Of(GroundModel model) =>
-        model.Points.SelectMany(point => OfPoint(model, point)).Concat(model.Flow.Boundaries.SelectMany((boundary, port) => OfPort(model, boundary, port)));
+        model
+            .Points.SelectMany(point => OfPoint(model, point))
+            .Concat(model.Flow.Boundaries.SelectMany((boundary, port) => OfPort(model, boundary, port)));
 
     private static IEnumerable<Probe<GroundSolvers>> OfPoint(GroundModel model, OutputPoint point)
     {
@@ -22,17 +24,23 @@ internal static class GroundSeries
         foreach ((int index, Solute solute) in model.Solutes.Index())
         {
             yield return At(solute.Name, Dimension.Concentration, (s, node, _) => s.Plumes[index].Now.Concentration[node]);
-            yield return At($"{solute.Name}.immobile", Dimension.Concentration, (s, node, part) => s.ImmobileConcentration(s.Plumes[index], node, part, part + 1));
+            yield return At($"{solute.Name}.immobile", Dimension.Concentration, (s, node, part) =>
+                s.ImmobileConcentration(s.Plumes[index], node, part, part + 1)
+            );
         }
 
         Probe<GroundSolvers> At(string name, Dimension dimension, Func<GroundSolvers, int, int, double> value) =>
-            new($"{point.Name}.{name}", dimension, s => point.Location.Shares.Average(node => value(s, node, s.Flow.State.Graph.PartOf(node, material))));
+            new($"{point.Name}.{name}", dimension, s =>
+                point.Location.Shares.Average(node => value(s, node, s.Flow.State.Graph.PartOf(node, material)))
+            );
     }
 
     private static IEnumerable<Probe<GroundSolvers>> OfPort(GroundModel model, Boundary boundary, int port)
     {
         string name = boundary.Name;
-        yield return new($"{name}.flow", Dimension.Discharge, s => TensorPrimitives.Sum<double>(s.Flow.Step.Ports[port].Inflow) - TensorPrimitives.Sum<double>(s.Flow.Step.Ports[port].Evaporation));
+        yield return new($"{name}.flow", Dimension.Discharge, s =>
+            TensorPrimitives.Sum<double>(s.Flow.Step.Ports[port].Inflow) - TensorPrimitives.Sum<double>(s.Flow.Step.Ports[port].Evaporation)
+        );
         yield return new($"{name}.volume", Dimension.Volume, s => s.Flow.Budget[port].Net);
         if (boundary is Well)
         {
@@ -42,7 +50,9 @@ internal static class GroundSeries
         foreach ((int index, Solute solute) in model.Solutes.Index())
         {
             yield return new($"{name}.{solute.Name}", Dimension.Concentration, s => FluxAveraged(s, s.Plumes[index], port));
-            yield return new($"{name}.{solute.Name}.mass", Dimension.Mass, s => s.Plumes[index].Budget.Totals[SoluteBudget.In(port)] - s.Plumes[index].Budget.Totals[SoluteBudget.Out(port)]);
+            yield return new($"{name}.{solute.Name}.mass", Dimension.Mass, s =>
+                s.Plumes[index].Budget.Totals[SoluteBudget.In(port)] - s.Plumes[index].Budget.Totals[SoluteBudget.Out(port)]
+            );
         }
     }
 
@@ -50,10 +60,14 @@ internal static class GroundSeries
     private static double FluxAveraged(GroundSolvers solvers, Plume plume, int index)
     {
         Port port = solvers.Flow.Step.Ports[index];
-        double entering = plume.Sources.InflowAt(index).AtEnd(solvers.Time > 0 ? solvers.Flow.Step.Period : Period.AtStart), mass = 0, water = 0, resident = 0;
+        double entering = plume.Sources.InflowAt(index).AtEnd(solvers.Time > 0 ? solvers.Flow.Step.Period : Period.AtStart),
+            mass = 0,
+            water = 0,
+            resident = 0;
         for (int k = 0; k < port.Nodes.Length; k++)
         {
-            double concentration = plume.Now.Concentration[port.Nodes[k]], flow = Math.Abs(port.Inflow[k]);
+            double concentration = plume.Now.Concentration[port.Nodes[k]],
+                flow = Math.Abs(port.Inflow[k]);
             (mass, water, resident) = (mass + (flow * (port.Inflow[k] > 0 ? entering : concentration)), water + flow, resident + concentration);
         }
 

@@ -9,17 +9,20 @@ namespace Suft3D.Simulations;
 /// <summary>The flow and transport solvers of a mesh, kept in step. Flow leads by one step, and transport catches up.</summary>
 internal sealed class GroundSolvers(GroundModel model, WorkTeam team, Action<string> notify, CancellationToken cancellation) : Solvers
 {
-    public FlowSolver Flow { get; } = new(new FlowState(model.Discretize(team), model.Materials), model.Flow, model.FlowSettings, team, notify, cancellation);
+    public FlowSolver Flow { get; } =
+        new(new FlowState(model.Discretize(team), model.Materials), model.Flow, model.FlowSettings, team, notify, cancellation);
 
     public PoreWater? PoreWater { get; private set; }
 
-    public override SolverCounts Counts => new(Flow.Steps, Transport?.Steps ?? 0, Flow.NonlinearIterations, Flow.LinearIterations, Transport?.LinearIterations ?? 0);
+    public override SolverCounts Counts =>
+        new(Flow.Steps, Transport?.Steps ?? 0, Flow.NonlinearIterations, Flow.LinearIterations, Transport?.LinearIterations ?? 0);
 
     public override int NegativeCouplings => Flow.State.Graph.NegativeCouplings;
 
     public override double WaterBalanceError => Flow.Budget.Error().Share;
 
-    public override (Recorder Series, Recorder Budget) CreateRecorders() => (Recorder.Of(this, GroundSeries.Of(model)), Recorder.Of(this, GroundBudget.Of(model, Flow.Step.Ports)));
+    public override (Recorder Series, Recorder Budget) CreateRecorders() =>
+        (Recorder.Of(this, GroundSeries.Of(model)), Recorder.Of(this, GroundBudget.Of(model, Flow.Step.Ports)));
 
     public override IReadOnlyList<NodeField> Fields() => GroundFields.Of(this);
 
@@ -62,7 +65,8 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, Action<str
     /// <summary>The mean concentration in some parts' immobile water, or the node's mobile one if they have none.</summary>
     public double ImmobileConcentration(Plume plume, int node, int firstPart, int endPart)
     {
-        double mass = 0, water = 0;
+        double mass = 0,
+            water = 0;
         for (int part = firstPart; part < endPart; part++)
         {
             for ((int store, int end) = PoreWater!.ImmobileStores(part); store < end; store++)

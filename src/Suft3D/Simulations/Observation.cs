@@ -31,24 +31,32 @@ internal sealed record Observation(Column Column)
     /// <inheritdoc cref="CurveTarget"/>
     public double? LogFloor { get; init; }
 
-    public bool IsFitted(double endTime) => Weight > 0 && ((FirstArrival ?? PeakTime ?? Peak ?? Recovery) is not null || Curve?.Until(endTime).Times.Length > 0);
+    public bool IsFitted(double endTime) =>
+        Weight > 0 && ((FirstArrival ?? PeakTime ?? Peak ?? Recovery) is not null || Curve?.Until(endTime).Times.Length > 0);
 
     /// <summary>A feature's residual is its relative miss, as a logarithm for a time. It is NaN if the run does not reach it.</summary>
     public IEnumerable<double> Residuals(RunResult result, double endTime)
     {
         var simulated = new BreakthroughCurve(result.Series["time"], result.Series[Column.Name]);
         IEnumerable<double> features = (double[])
-        [
-            .. FirstArrival is { } arrival ? [Math.Log((simulated.FirstArrival(Threshold) ?? double.NaN) / arrival)] : Array.Empty<double>(),
-            .. PeakTime is { } peakTime ? [Math.Log((simulated.PeakTime ?? double.NaN) / peakTime)] : Array.Empty<double>(),
-            .. Peak is { } peak ? [(simulated.Peak / peak) - 1] : Array.Empty<double>(),
-            .. Recovery is { } recovery ? [((SimulatedRecovery(result.Budget) ?? double.NaN) - recovery) / Math.Max(recovery, 0.01)] : Array.Empty<double>(),
-        ];
+            [
+                .. FirstArrival is { } arrival ? [Math.Log((simulated.FirstArrival(Threshold) ?? double.NaN) / arrival)] : Array.Empty<double>(),
+                .. PeakTime is { } peakTime ? [Math.Log((simulated.PeakTime ?? double.NaN) / peakTime)] : Array.Empty<double>(),
+                .. Peak is { } peak ? [(simulated.Peak / peak) - 1] : Array.Empty<double>(),
+                .. Recovery is { } recovery
+                    ? [((SimulatedRecovery(result.Budget) ?? double.NaN) - recovery) / Math.Max(recovery, 0.01)]
+                    : Array.Empty<double>(),
+            ];
         if (Curve?.Until(endTime) is { Times.Length: > 0 } measured)
         {
             var target = new CurveTarget(measured, 1, LogFloor);
-            double mean = measured.Values.Average(), spread = Math.Sqrt(target.Residuals(_ => mean).Sum(residual => residual * residual));
-            features = features.Concat((target with { Weight = 1 / (Error ?? (spread > 0 ? spread : 1)) }).Residuals(row => simulated.At(Math.Min(measured.Times[row], simulated.Times[^1]))));
+            double mean = measured.Values.Average(),
+                spread = Math.Sqrt(target.Residuals(_ => mean).Sum(residual => residual * residual));
+            features = features.Concat(
+                (target with { Weight = 1 / (Error ?? (spread > 0 ? spread : 1)) }).Residuals(row =>
+                    simulated.At(Math.Min(measured.Times[row], simulated.Times[^1]))
+                )
+            );
         }
 
         return Weight > 0 ? features.Select(residual => Weight * residual) : [];
@@ -60,7 +68,13 @@ internal sealed record Observation(Column Column)
         var simulated = new BreakthroughCurve(result.Series["time"], result.Series[name]);
         if (Column.Dimension == Dimension.Concentration || Curve is null || (FirstArrival ?? PeakTime ?? Peak) is not null)
         {
-            yield return new(name, "first_arrival", Dimension.Time, FirstArrival ?? Curve?.Merged().FirstArrival(Threshold), simulated.FirstArrival(Threshold));
+            yield return new(
+                name,
+                "first_arrival",
+                Dimension.Time,
+                FirstArrival ?? Curve?.Merged().FirstArrival(Threshold),
+                simulated.FirstArrival(Threshold)
+            );
             yield return new(name, "peak_time", Dimension.Time, PeakTime ?? Curve?.Merged().PeakTime, simulated.PeakTime);
             yield return new(name, "peak", Column.Dimension, Peak ?? Curve?.Merged().Peak, simulated.Peak);
         }
@@ -81,7 +95,9 @@ internal sealed record Observation(Column Column)
     private double? SimulatedRecovery(ResultTable budget)
     {
         string[] names = Column.Name.Split('.');
-        double supplied = budget.Columns.Where(column => column.Name.Split('.') is var line && line[0] == names[1] && line[^1] is "in" or "released" or "produced").Sum(column => budget[column.Name][^1]);
+        double supplied = budget
+            .Columns.Where(column => column.Name.Split('.') is var line && line[0] == names[1] && line[^1] is "in" or "released" or "produced")
+            .Sum(column => budget[column.Name][^1]);
         return supplied > 0 ? -budget[$"{names[1]}.{names[0]}.out"][^1] / supplied : null;
     }
 }

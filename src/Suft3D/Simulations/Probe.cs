@@ -15,7 +15,10 @@ internal sealed class Recorder(ResultTable table, Func<double>[] readers)
         where TSolvers : Solvers
     {
         Probe<TSolvers>[] all = [new("time", Dimension.Time, s => s.Time), .. probes];
-        return new Recorder(new ResultTable(Array.ConvertAll(all, probe => probe.Column)), Array.ConvertAll<Probe<TSolvers>, Func<double>>(all, probe => () => probe.Read(solvers)));
+        return new Recorder(
+            new ResultTable(Array.ConvertAll(all, probe => probe.Column)),
+            Array.ConvertAll<Probe<TSolvers>, Func<double>>(all, probe => () => probe.Read(solvers))
+        );
     }
 
     /// <summary>Puts a row between the last two, on the straight line that joins them.</summary>

@@ -6,22 +6,14 @@ internal class RunObserver
     /// <summary>Asked after every step.</summary>
     public virtual bool WantsCheckpoint => false;
 
-    public virtual void OnNotice(string message)
-    {
-    }
+    public virtual void OnNotice(string message) { }
 
     /// <summary>Called after every step.</summary>
-    public virtual void OnProgress(double time)
-    {
-    }
+    public virtual void OnProgress(double time) { }
 
     /// <summary>Called at each field time, and with the last good state of a run that fails.</summary>
-    public virtual void OnFields(double time, IReadOnlyList<NodeField> fields)
-    {
-    }
+    public virtual void OnFields(double time, IReadOnlyList<NodeField> fields) { }
 
     /// <summary>Called when a checkpoint is wanted, and when a run stops short. A run resumed from it repeats an unbroken one exactly.</summary>
-    public virtual void OnCheckpoint(SavedState state, RunResult soFar)
-    {
-    }
+    public virtual void OnCheckpoint(SavedState state, RunResult soFar) { }
 }

@@ -16,7 +16,13 @@ internal sealed record Failure(string Cause, Vector3D Place, string Material, st
 /// <summary>A solute's balance error as a share of the mass that moved, and its extremes over all compartments and steps.</summary>
 internal sealed record SoluteSummary(string Name, double BalanceError, double Lowest, double Highest);
 
-internal sealed record SolverCounts(long FlowSteps, long TransportSteps, long NonlinearIterations, long FlowLinearIterations, long TransportLinearIterations);
+internal sealed record SolverCounts(
+    long FlowSteps,
+    long TransportSteps,
+    long NonlinearIterations,
+    long FlowLinearIterations,
+    long TransportLinearIterations
+);
 
 /// <summary>What a run has produced, up to <paramref name="Time"/> (s).</summary>
 internal sealed record RunResult(RunStatus Status, double Time, ResultTable Series, ResultTable Budget, SolverCounts Counts)

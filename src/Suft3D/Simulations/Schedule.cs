@@ -13,7 +13,8 @@ internal static class Schedule
     public static List<Stop> Of(Model model)
     {
         IEnumerable<double> changes = model.FlowChanges.Concat(model.Solutes.SelectMany(solute => solute.Changes)).Append(model.EndTime);
-        IEnumerable<Stop> events = changes.Select(time => new Stop(time, time, false, false))
+        IEnumerable<Stop> events = changes
+            .Select(time => new Stop(time, time, false, false))
             .Concat(model.SeriesTimes.Append(0).Select(time => new Stop(time, time, true, false) { IsOnlyARow = time > 0 }))
             .Concat(model.FieldTimes.Select(time => new Stop(time, time, false, true)));
         var stops = new List<Stop>();

@@ -13,9 +13,11 @@ internal sealed class Simulation
     private readonly Model model;
     private readonly RunObserver observer;
     private readonly Solvers solvers;
-    private readonly Recorder series, budget;
+    private readonly Recorder series,
+        budget;
     private readonly List<Stop> stops;
-    private int nextStop, passedRows;
+    private int nextStop,
+        passedRows;
     private double lastFieldTime = -1;
 
     private Simulation(Model model, RunObserver observer, WorkTeam team, CancellationToken cancellation)
@@ -83,7 +85,12 @@ internal sealed class Simulation
     private int RowsToPass()
     {
         int rows = 0;
-        while (stops[nextStop - 1].IsOnlyARow && stops[nextStop + rows].IsOnlyARow && stops[nextStop + rows + 1] is { IsOnlyARow: true } after && after.Time <= solvers.Time + solvers.Stride)
+        while (
+            stops[nextStop - 1].IsOnlyARow
+            && stops[nextStop + rows].IsOnlyARow
+            && stops[nextStop + rows + 1] is { IsOnlyARow: true } after
+            && after.Time <= solvers.Time + solvers.Stride
+        )
         {
             rows++;
         }
@@ -137,13 +144,22 @@ internal sealed class Simulation
         return result;
     }
 
-    private RunResult Result(RunStatus status) => new(status, solvers.Time, series.Table, budget.Table, solvers.Counts)
-    {
-        Nodes = model.NodeCount,
-        NegativeCouplings = solvers.NegativeCouplings,
-        WaterBalanceError = nextStop > 0 ? solvers.WaterBalanceError : 0,
-        Solutes = [.. solvers.Plumes.Select(plume => new SoluteSummary(plume.Solute.Name, plume.Budget.Error(plume.Now.Mass).Share, plume.Extremes.Lowest, plume.Extremes.Highest))],
-    };
+    private RunResult Result(RunStatus status) =>
+        new(status, solvers.Time, series.Table, budget.Table, solvers.Counts)
+        {
+            Nodes = model.NodeCount,
+            NegativeCouplings = solvers.NegativeCouplings,
+            WaterBalanceError = nextStop > 0 ? solvers.WaterBalanceError : 0,
+            Solutes =
+            [
+                .. solvers.Plumes.Select(plume => new SoluteSummary(
+                    plume.Solute.Name,
+                    plume.Budget.Error(plume.Now.Mass).Share,
+                    plume.Extremes.Lowest,
+                    plume.Extremes.Highest
+                )),
+            ],
+        };
 
     private Failure Describe(RunFailure failure)
     {

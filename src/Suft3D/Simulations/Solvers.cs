@@ -10,7 +10,11 @@ internal abstract class Solvers
     private double time;
 
     /// <summary>The time that all its solvers have reached (s).</summary>
-    public double Time { get => time; protected set => time = value; }
+    public double Time
+    {
+        get => time;
+        protected set => time = value;
+    }
 
     public TransportSolver? Transport { get; protected set; }
 

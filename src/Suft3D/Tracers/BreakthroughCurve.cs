@@ -25,15 +25,17 @@ internal sealed record BreakthroughCurve(double[] Times, double[] Values)
                 return Values[^1] == Peak ? null : Times[0];
             }
 
-            double rise = (Values[top] - Values[top - 1]) / (Times[top] - Times[top - 1]), fall = (Values[top] - Values[top + 1]) / (Times[top + 1] - Times[top]);
+            double rise = (Values[top] - Values[top - 1]) / (Times[top] - Times[top - 1]),
+                fall = (Values[top] - Values[top + 1]) / (Times[top + 1] - Times[top]);
             return double.Lerp(Times[top - 1] + Times[top], Times[top] + Times[top + 1], rise / (rise + fall)) / 2;
         }
     }
 
     /// <summary>With one mean value for each repeated time.</summary>
-    public BreakthroughCurve Merged() => Times.Zip(Values).GroupBy(row => row.First, row => row.Second).ToArray() is var groups && groups.Length < Times.Length
-        ? new([.. groups.Select(group => group.Key)], [.. groups.Select(group => group.Average())])
-        : this;
+    public BreakthroughCurve Merged() =>
+        Times.Zip(Values).GroupBy(row => row.First, row => row.Second).ToArray() is var groups && groups.Length < Times.Length
+            ? new([.. groups.Select(group => group.Key)], [.. groups.Select(group => group.Average())])
+            : this;
 
     /// <summary>The rows from time 0 up to a time.</summary>
     public BreakthroughCurve Until(double end)
@@ -53,20 +55,27 @@ internal sealed record BreakthroughCurve(double[] Times, double[] Values)
     /// <summary>The value at a time within the curve, by straight lines.</summary>
     public double At(double time)
     {
-        int found = Array.BinarySearch(Times, time), after = ~found;
-        return found >= 0 ? Values[found] : double.Lerp(Values[after - 1], Values[after], (time - Times[after - 1]) / (Times[after] - Times[after - 1]));
+        int found = Array.BinarySearch(Times, time),
+            after = ~found;
+        return found >= 0
+            ? Values[found]
+            : double.Lerp(Values[after - 1], Values[after], (time - Times[after - 1]) / (Times[after] - Times[after - 1]));
     }
 
     /// <summary>How well this curve matches the measurements that fall within its times. Null with fewer than two of them.</summary>
     public (double RootMeanSquare, double NashSutcliffe)? Against(BreakthroughCurve measured)
     {
-        (double Time, double Value)[] points = [.. measured.Times.Zip(measured.Values).Where(point => point.First >= Times[0] && point.First <= Times[^1])];
+        (double Time, double Value)[] points =
+        [
+            .. measured.Times.Zip(measured.Values).Where(point => point.First >= Times[0] && point.First <= Times[^1]),
+        ];
         if (points.Length < 2)
         {
             return null;
         }
 
-        double mean = points.Average(point => point.Value), squares = points.Sum(point => Math.Pow(At(point.Time) - point.Value, 2));
+        double mean = points.Average(point => point.Value),
+            squares = points.Sum(point => Math.Pow(At(point.Time) - point.Value, 2));
         return (Math.Sqrt(squares / points.Length), 1 - (squares / points.Sum(point => Math.Pow(point.Value - mean, 2))));
     }
 }

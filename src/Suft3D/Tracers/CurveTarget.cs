@@ -8,10 +8,14 @@ internal sealed record CurveTarget(BreakthroughCurve Curve, double Weight = 1, d
 {
     public double[] Residuals(Func<int, double> simulated) => [.. Curve.Times.Select((_, row) => Residual(row, simulated(row)))];
 
-    public double Residual(int row, double simulated) => IsMet(row, simulated) ? 0 : WeightOf(row) * (Scaled(simulated) - Scaled(Curve.Limits?[row] is > 0 and double limit ? limit : Curve.Values[row]));
+    public double Residual(int row, double simulated) =>
+        IsMet(row, simulated)
+            ? 0
+            : WeightOf(row) * (Scaled(simulated) - Scaled(Curve.Limits?[row] is > 0 and double limit ? limit : Curve.Values[row]));
 
     /// <summary>The residual's slope in the simulated value.</summary>
-    public double Slope(int row, double simulated) => IsMet(row, simulated) ? 0 : WeightOf(row) / (LogFloor is { } floor ? Math.Max(simulated, 0) + floor : 1);
+    public double Slope(int row, double simulated) =>
+        IsMet(row, simulated) ? 0 : WeightOf(row) / (LogFloor is { } floor ? Math.Max(simulated, 0) + floor : 1);
 
     private bool IsMet(int row, double simulated) => Curve.Limits?[row] is > 0 and double limit && simulated <= limit;
 

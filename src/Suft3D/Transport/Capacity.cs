@@ -50,7 +50,8 @@ internal sealed class Capacity
 
     private (double Slope, double Offset) CurvedTangent(int compartment, double water, double concentration)
     {
-        double slope = water + linear[compartment], offset = 0;
+        double slope = water + linear[compartment],
+            offset = 0;
         foreach ((_, double solids, Isotherm isotherm) in curved.AsSpan(start[compartment]..start[compartment + 1]))
         {
             (double sorbed, double sorbedSlope) = isotherm.At(concentration);
@@ -63,7 +64,9 @@ internal sealed class Capacity
     /// <summary>Newton's method on log mass against log concentration, where isotherms are nearly straight, within a bracket.</summary>
     private double Invert(int compartment, double water, double mass, double guess)
     {
-        double low = 0, high = mass / (water + linear[compartment]), concentration = guess > 0 && guess < high ? guess : high;
+        double low = 0,
+            high = mass / (water + linear[compartment]),
+            concentration = guess > 0 && guess < high ? guess : high;
         for (int iteration = 0; iteration < 100 && concentration > 1e-250; iteration++)
         {
             (double slope, double offset) = CurvedTangent(compartment, water, concentration);
@@ -75,7 +78,10 @@ internal sealed class Capacity
 
             (low, high) = held < mass ? (concentration, high) : (low, concentration);
             double next = concentration * Math.Pow(mass / held, held / (slope * concentration));
-            concentration = next > low && next < high ? next : low > 0 ? Math.Sqrt(low) * Math.Sqrt(high) : 1e-3 * high;
+            concentration =
+                next > low && next < high ? next
+                : low > 0 ? Math.Sqrt(low) * Math.Sqrt(high)
+                : 1e-3 * high;
         }
 
         return concentration;

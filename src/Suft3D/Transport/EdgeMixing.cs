@@ -33,7 +33,8 @@ internal sealed class EdgeMixing(Carrier carrier, WorkTeam team)
         }
     }
 
-    private static double UpstreamDiffusion(double flow, double physical) => double.MaxNative((0.5 * Math.Abs(flow)) - double.MaxNative(physical, 0), 0);
+    private static double UpstreamDiffusion(double flow, double physical) =>
+        double.MaxNative((0.5 * Math.Abs(flow)) - double.MaxNative(physical, 0), 0);
 
     /// <summary>Sets the physical mixing, and returns the number of nodes with edges that need more.</summary>
     private int FindLimits(Plume plume, Batch batch)
@@ -43,7 +44,12 @@ internal sealed class EdgeMixing(Carrier carrier, WorkTeam team)
         int advective = 0;
         foreach (int node in batch.Of(plume.Extent.Reach.Nodes))
         {
-            double own = concentration[node], above = 0, below = 0, raising = 0, lowering = 0, total = 0;
+            double own = concentration[node],
+                above = 0,
+                below = 0,
+                raising = 0,
+                lowering = 0,
+                total = 0;
             for (int slot = pattern.RowStart[node], end = pattern.RowStart[node + 1]; slot < end; slot++)
             {
                 double physical = mixing[slot] = dispersion[slot] + (molecular > 0 ? molecular * diffusion[slot] : 0);
@@ -51,13 +57,20 @@ internal sealed class EdgeMixing(Carrier carrier, WorkTeam team)
                 (above, below) = (double.MaxNative(above, rise), double.MaxNative(below, -rise));
                 if (flow[slot] > 2 * physical && UpstreamDiffusion(flow[slot], physical) is var added && flow[slot] > 0)
                 {
-                    (total, raising, lowering) = (total + added, raising + (added * double.MaxNative(-rise, 0)), lowering + (added * double.MaxNative(rise, 0)));
+                    (total, raising, lowering) = (
+                        total + added,
+                        raising + (added * double.MaxNative(-rise, 0)),
+                        lowering + (added * double.MaxNative(rise, 0))
+                    );
                 }
             }
 
             double allowed = total == 0 || node >= carrier.FirstBore ? 0 : double.MaxNative(1 - (Dilution * carrier.Inflow[node] / total), 0);
             advective += total > 0 ? 1 : 0;
-            removable[node] = allowed == 0 ? default : (allowed * Share(Sharpening * total * above, raising), allowed * Share(Sharpening * total * below, lowering));
+            removable[node] =
+                allowed == 0
+                    ? default
+                    : (allowed * Share(Sharpening * total * above, raising), allowed * Share(Sharpening * total * below, lowering));
         }
 
         return advective;
@@ -77,7 +90,16 @@ internal sealed class EdgeMixing(Carrier carrier, WorkTeam team)
                 {
                     (int source, int sink) = flow[slot] > 0 ? (node, pattern.Columns[slot]) : (pattern.Columns[slot], node);
                     double fall = sink >= carrier.FirstBore ? 0 : concentration[source] - concentration[sink];
-                    mixing[slot] += added * (1 - (fall > 0 ? removable[source].Raising : fall < 0 ? removable[source].Lowering : 0));
+                    mixing[slot] +=
+                        added
+                        * (
+                            1
+                            - (
+                                fall > 0 ? removable[source].Raising
+                                : fall < 0 ? removable[source].Lowering
+                                : 0
+                            )
+                        );
                 }
             }
         }

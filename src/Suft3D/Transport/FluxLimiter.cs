@@ -86,7 +86,10 @@ internal sealed class FluxLimiter(Carrier carrier, MassTransfers transfers, Work
                 continue;
             }
 
-            double held = Held(side, node), spare = routing.Spare[node], left = Left(side, node), total = Math.Max(held, 0) + left + side.Decayed(node);
+            double held = Held(side, node),
+                spare = routing.Spare[node],
+                left = Left(side, node),
+                total = Math.Max(held, 0) + left + side.Decayed(node);
             for (int store = carrier.StoreStart[node]; store < carrier.StoreStart[node + 1]; store++)
             {
                 total += Stored(side, store);
@@ -112,23 +115,32 @@ internal sealed class FluxLimiter(Carrier carrier, MassTransfers transfers, Work
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Limit(in Side side, int compartment) => side.Bound == 0 ? 0 : side.Plume.Capacity.Mass(compartment, carrier.Water(compartment, side.Elapsed), side.Bound);
+    private double Limit(in Side side, int compartment) =>
+        side.Bound == 0 ? 0 : side.Plume.Capacity.Mass(compartment, carrier.Water(compartment, side.Elapsed), side.Bound);
 
     /// <summary>The mass by which a compartment is within the bound.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Held(in Side side, int compartment)
     {
-        double limit = Limit(side, compartment), held = side.Sign * (side.Plume.Next.Mass[compartment] - limit);
+        double limit = Limit(side, compartment),
+            held = side.Sign * (side.Plume.Next.Mass[compartment] - limit);
         return Math.Abs(held) > Rounding * limit ? held : 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Left(in Side side, int node) => double.MaxNative(side.Sign * side.Length * carrier.Outflow[node] * (transfers.Leaving[node] - side.Bound), 0);
+    private double Left(in Side side, int node) =>
+        double.MaxNative(side.Sign * side.Length * carrier.Outflow[node] * (transfers.Leaving[node] - side.Bound), 0);
 
     /// <summary>What a store has taken in during the step, beyond what its water would carry at the bound, and can give back.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Stored(in Side side, int store) => double.MaxNative(
-        double.MinNative(side.Sign * (transfers.IntoStore[store] - (side.Bound * side.Length * carrier.WaterGain[store])), Held(side, store) + side.Decayed(store)), 0);
+    private double Stored(in Side side, int store) =>
+        double.MaxNative(
+            double.MinNative(
+                side.Sign * (transfers.IntoStore[store] - (side.Bound * side.Length * carrier.WaterGain[store])),
+                Held(side, store) + side.Decayed(store)
+            ),
+            0
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void MendStore(in Side side, int node, int store)

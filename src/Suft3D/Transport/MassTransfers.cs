@@ -51,7 +51,17 @@ internal sealed class MassTransfers(Carrier carrier, double[] mixing, WorkTeam t
             for (int k = 0; k < port.Nodes.Length; k++)
             {
                 int node = port.Nodes[k];
-                Book(pending, index, period.Length * port.Inflow[k] * (port.Inflow[k] > 0 ? entering : plume.Extent.Reach.Contains(node) ? Leaving[node] : 0));
+                Book(
+                    pending,
+                    index,
+                    period.Length
+                        * port.Inflow[k]
+                        * (
+                            port.Inflow[k] > 0 ? entering
+                            : plume.Extent.Reach.Contains(node) ? Leaving[node]
+                            : 0
+                        )
+                );
             }
         }
 
@@ -75,7 +85,8 @@ internal sealed class MassTransfers(Carrier carrier, double[] mixing, WorkTeam t
         });
     }
 
-    private static void Book(double[] pending, int port, double entering) => pending[entering > 0 ? SoluteBudget.In(port) : SoluteBudget.Out(port)] += Math.Abs(entering);
+    private static void Book(double[] pending, int port, double entering) =>
+        pending[entering > 0 ? SoluteBudget.In(port) : SoluteBudget.Out(port)] += Math.Abs(entering);
 
     /// <summary>The mass made in a compartment less the mass that decays there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -99,7 +110,12 @@ internal sealed class MassTransfers(Carrier carrier, double[] mixing, WorkTeam t
     private void Transfer(Plume plume, Period period, double upperBound, Batch batch)
     {
         (SparsePattern pattern, double[] flow, _, _) = carrier.Edges;
-        (double[] inner, double[] last, double[] now, double[] next) = (plume.Stage.Concentration, plume.Next.Concentration, plume.Now.Mass, plume.Next.Mass);
+        (double[] inner, double[] last, double[] now, double[] next) = (
+            plume.Stage.Concentration,
+            plume.Next.Concentration,
+            plume.Now.Mass,
+            plume.Next.Mass
+        );
         double length = period.Length;
         foreach (int node in batch.Of(plume.Extent.Reach.Nodes))
         {
@@ -131,7 +147,8 @@ internal sealed class MassTransfers(Carrier carrier, double[] mixing, WorkTeam t
         if (plume.Extent.Unknowns.Contains(bore) && first < end)
         {
             double solved = plume.Capacity.Mass(bore, carrier.Water(bore, period.End - carrier.Period.Start), plume.Next.Concentration[bore]);
-            plume.Next.Mass[pattern.Columns[first + TensorPrimitives.IndexOfMaxMagnitude<double>(flow.AsSpan(first..end))]] += plume.Next.Mass[bore] - solved;
+            plume.Next.Mass[pattern.Columns[first + TensorPrimitives.IndexOfMaxMagnitude<double>(flow.AsSpan(first..end))]] +=
+                plume.Next.Mass[bore] - solved;
             plume.Next.Mass[bore] = solved;
         }
     }

@@ -6,16 +6,18 @@ namespace Suft3D.Transport;
 internal sealed record SoluteField(double[] Mass, double[] Concentration)
 {
     public SoluteField(int compartments)
-        : this(new double[compartments], new double[compartments])
-    {
-    }
+        : this(new double[compartments], new double[compartments]) { }
 }
 
 /// <summary>One solute's state, and its trial state for the step under way.</summary>
 internal sealed class Plume
 {
     private readonly Carrier carrier;
-    private double lowest, highest, lowerBound, upperBound, lastStep;
+    private double lowest,
+        highest,
+        lowerBound,
+        upperBound,
+        lastStep;
 
     public Plume(Solute solute, Carrier carrier, double[] initial, Capacity capacity, IReadOnlyList<Plume> earlier, bool isEverywhere)
     {
@@ -23,7 +25,12 @@ internal sealed class Plume
         int count = carrier.CompartmentCount;
         (Now, Stage, Next) = (new SoluteField(new double[count], initial), new SoluteField(count), new SoluteField(count));
         (Decayed, LastRate) = (new double[solute.Decay > 0 || carrier.Decay.Length > 0 ? count : 0], new double[count]);
-        Parents = [.. solute.Parents.Select(parent => (earlier.Single(plume => plume.Solute.Name == parent.Name), parent.Yield)).Where(parent => parent.Item1.Solute.Decay > 0)];
+        Parents =
+        [
+            .. solute
+                .Parents.Select(parent => (earlier.Single(plume => plume.Solute.Name == parent.Name), parent.Yield))
+                .Where(parent => parent.Item1.Solute.Decay > 0),
+        ];
         for (int compartment = 0; compartment < count && solute.Initial is not null; compartment++)
         {
             Now.Mass[compartment] = capacity.Mass(compartment, carrier.WaterBefore[compartment], initial[compartment]);
@@ -95,7 +102,12 @@ internal sealed class Plume
     /// <summary>Puts a mass into a node's mobile water at once.</summary>
     public void Add(int node, double mass, double time)
     {
-        Now.Concentration[node] = Capacity.Concentration(node, carrier.Water(node, time - carrier.Period.Start), Now.Mass[node] += mass, Now.Concentration[node]);
+        Now.Concentration[node] = Capacity.Concentration(
+            node,
+            carrier.Water(node, time - carrier.Period.Start),
+            Now.Mass[node] += mass,
+            Now.Concentration[node]
+        );
         highest = Math.Max(highest, Now.Concentration[node]);
         Admit(Now.Concentration[node]);
         Extent.Include(node);

@@ -9,9 +9,13 @@ namespace Suft3D.Transport;
 internal sealed class PlumeExtent
 {
     /// <summary>As shares of the highest concentration: where the extent starts to grow, and what its edge may reach in a step.</summary>
-    private const double Trace = 1e-11, Spill = 1e-8;
+    private const double Trace = 1e-11,
+        Spill = 1e-8;
 
-    private const byte Outside = 0, Ring = 1, Edge = 2, Margin = 5;
+    private const byte Outside = 0,
+        Ring = 1,
+        Edge = 2,
+        Margin = 5;
 
     private readonly SparsePattern pattern;
     private readonly byte[] depth;

@@ -11,7 +11,8 @@ internal sealed class ShortfallRouting(SparsePattern pattern)
     private const int MostPasses = 30;
     private const int Unreached = -1;
 
-    private readonly int[] order = new int[pattern.Size], nearer = new int[pattern.Size];
+    private readonly int[] order = new int[pattern.Size],
+        nearer = new int[pattern.Size];
 
     /// <summary>By node: the mass that it can spare, or if negative its shortfall (kg).</summary>
     public double[] Spare { get; } = new double[pattern.Size];
@@ -75,7 +76,8 @@ internal sealed class ShortfallRouting(SparsePattern pattern)
             near += place[neighbour] < 0 ? 0 : double.MaxNative(spare[neighbour], 0);
         }
 
-        double rest = spare[node] + near, kept = rest > 0 ? rest / near : 0;
+        double rest = spare[node] + near,
+            kept = rest > 0 ? rest / near : 0;
         foreach (int neighbour in near > 0 ? pattern.Neighbours(node) : [])
         {
             spare[neighbour] = double.MinNative(spare[neighbour], kept * spare[neighbour]);

@@ -39,6 +39,9 @@ internal sealed record Solute(string Name)
     public IReadOnlyList<(string Name, double Yield)> Parents { get; init; } = [];
 
     /// <summary>The times at which its sources change.</summary>
-    public IEnumerable<double> Changes => Inflow.Values.Concat(Fixed.Select(condition => condition.Value)).SelectMany(series => series.Times)
-        .Concat(Releases.SelectMany(release => (double[])[release.Start, release.Start + release.Duration]));
+    public IEnumerable<double> Changes =>
+        Inflow
+            .Values.Concat(Fixed.Select(condition => condition.Value))
+            .SelectMany(series => series.Times)
+            .Concat(Releases.SelectMany(release => (double[])[release.Start, release.Start + release.Duration]));
 }

@@ -5,7 +5,9 @@ namespace Suft3D.Transport;
 /// <summary>A solute's sources and sinks since time 0 (kg, all positive), against the mass that the model holds.</summary>
 internal sealed class SoluteBudget(int ports, double[] initialMass)
 {
-    public const int Released = 0, Produced = 1, Decayed = 2;
+    public const int Released = 0,
+        Produced = 1,
+        Decayed = 2;
 
     private double initial = TensorPrimitives.Sum<double>(initialMass);
 
@@ -30,7 +32,8 @@ internal sealed class SoluteBudget(int ports, double[] initialMass)
     /// <summary>The gain in mass less the net supply (kg), and the same as a share of the mass that moved.</summary>
     public (double Mass, double Share) Error(double[] mass)
     {
-        double supplied = Totals[Released] + Totals[Produced], removed = Totals[Decayed];
+        double supplied = Totals[Released] + Totals[Produced],
+            removed = Totals[Decayed];
         for (int port = 0; port < ports; port++)
         {
             (supplied, removed) = (supplied + Totals[In(port)], removed + Totals[Out(port)]);

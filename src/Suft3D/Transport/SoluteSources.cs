@@ -20,10 +20,28 @@ internal sealed class SoluteSources
         changes = [.. solute.Changes.Where(time => time > 0).Append(0).Order()];
 
         // Water that enters through a fixed boundary has that boundary's concentration.
-        inflow = [.. ports.Select(port => solute.Fixed.LastOrDefault(condition => condition.Boundary == port.Name)?.Value ?? solute.Inflow.GetValueOrDefault(port.Name, TimeSeries.Zero))];
-        releases = [.. solute.Releases.Select(release => (release, release.Place ?? new NodeShares(ports.Single(port => port.Name == release.Well).Nodes, [1])))];
-        Fixed = [.. solute.Fixed.SelectMany(condition => condition.Nodes.Select(node => (Node: node, condition.Value, ports.FindIndex(port => port.Name == condition.Boundary))))
-            .Reverse().DistinctBy(entry => entry.Node)];
+        inflow =
+        [
+            .. ports.Select(port =>
+                solute.Fixed.LastOrDefault(condition => condition.Boundary == port.Name)?.Value
+                ?? solute.Inflow.GetValueOrDefault(port.Name, TimeSeries.Zero)
+            ),
+        ];
+        releases =
+        [
+            .. solute.Releases.Select(release =>
+                (release, release.Place ?? new NodeShares(ports.Single(port => port.Name == release.Well).Nodes, [1]))
+            ),
+        ];
+        Fixed =
+        [
+            .. solute
+                .Fixed.SelectMany(condition =>
+                    condition.Nodes.Select(node => (Node: node, condition.Value, ports.FindIndex(port => port.Name == condition.Boundary)))
+                )
+                .Reverse()
+                .DistinctBy(entry => entry.Node),
+        ];
     }
 
     /// <summary>The mass that enters each node, as last set (kg/s).</summary>

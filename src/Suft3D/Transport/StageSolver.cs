@@ -13,11 +13,13 @@ internal sealed class StageSolver
     /// <summary>1 - 1/√2: the inner stage's place in the step, and both stages' implicit weight.</summary>
     public const double Gamma = 0.29289321881345248;
 
-    private const double LinearTolerance = 1e-5, SorptionTolerance = 1e-6;
+    private const double LinearTolerance = 1e-5,
+        SorptionTolerance = 1e-6;
     private const int MostSorptionIterations = 25;
 
     private readonly Carrier carrier;
-    private readonly double[] mixing, correction;
+    private readonly double[] mixing,
+        correction;
     private readonly WorkTeam team;
     private readonly SparseMatrix matrix;
 
@@ -34,9 +36,14 @@ internal sealed class StageSolver
     public bool Solve(Plume plume, Period period)
     {
         Linear.ForgetAggregates();
-        double weight = Gamma * period.Length, elapsed = period.Start - carrier.Period.Start;
+        double weight = Gamma * period.Length,
+            elapsed = period.Start - carrier.Period.Start;
         return Solve(new Stage(plume, plume.Stage, weight, elapsed + weight, 0), period, reuseMatrix: false)
-            && Solve(new Stage(plume, plume.Next, weight, elapsed + period.Length, (1 - Gamma) / Gamma), period, carrier.WaterIsConstant && plume.Capacity.IsLinear);
+            && Solve(
+                new Stage(plume, plume.Next, weight, elapsed + period.Length, (1 - Gamma) / Gamma),
+                period,
+                carrier.WaterIsConstant && plume.Capacity.IsLinear
+            );
     }
 
     private bool Solve(Stage stage, Period period, bool reuseMatrix)
@@ -82,7 +89,10 @@ internal sealed class StageSolver
     {
         Plume plume = stage.Plume;
         (double[] now, double[] inner, double[] guess) = (plume.Now.Concentration, plume.Stage.Concentration, stage.Field.Concentration);
-        double reach = stage.Carried > 0 && plume.Capacity.IsLinear ? 1 / Gamma : stage.Carried > 0 ? 1 : 0;
+        double reach =
+            stage.Carried > 0 && plume.Capacity.IsLinear ? 1 / Gamma
+            : stage.Carried > 0 ? 1
+            : 0;
         foreach (int node in batch.Of(plume.Extent.Reach.Nodes))
         {
             guess[node] = plume.Extent.Unknowns.Contains(node) ? now[node] + (reach == 0 ? 0 : reach * (inner[node] - now[node])) : 0;
@@ -98,8 +108,13 @@ internal sealed class StageSolver
     private (double Slope, double Offset, double Supply) Balance(in Stage stage, int compartment)
     {
         Plume plume = stage.Plume;
-        (double slope, double offset) = plume.Capacity.Tangent(compartment, carrier.Water(compartment, stage.Elapsed), stage.Field.Concentration[compartment]);
-        double mass = plume.Now.Mass[compartment], supply = mass - (stage.Decay(compartment) * offset);
+        (double slope, double offset) = plume.Capacity.Tangent(
+            compartment,
+            carrier.Water(compartment, stage.Elapsed),
+            stage.Field.Concentration[compartment]
+        );
+        double mass = plume.Now.Mass[compartment],
+            supply = mass - (stage.Decay(compartment) * offset);
         supply += stage.Carried > 0 ? stage.Carried * (plume.Stage.Mass[compartment] - mass) : 0;
         foreach ((Plume parent, double yield) in plume.Parents)
         {
@@ -112,12 +127,20 @@ internal sealed class StageSolver
     /// <summary>The water that a store takes from its node and gives to it within a stage: the exchange, plus the change in its volume.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (double Taken, double Given) Swap(int store, double weight) =>
-        (weight * (carrier.Exchange[store] + double.MaxNative(carrier.WaterGain[store], 0)), weight * (carrier.Exchange[store] + double.MaxNative(-carrier.WaterGain[store], 0)));
+        (
+            weight * (carrier.Exchange[store] + double.MaxNative(carrier.WaterGain[store], 0)),
+            weight * (carrier.Exchange[store] + double.MaxNative(-carrier.WaterGain[store], 0))
+        );
 
     private void Assemble(in Stage stage, bool keepsMatrix, Batch batch)
     {
         (int[] rowStart, int[] columns, double[] flow) = (carrier.Edges.Pattern.RowStart, carrier.Edges.Pattern.Columns, carrier.Edges.Flow);
-        (double[] concentration, double[] offDiagonal, double[] edgeMixing, double weight) = (stage.Field.Concentration, matrix.OffDiagonal, mixing, stage.Weight);
+        (double[] concentration, double[] offDiagonal, double[] edgeMixing, double weight) = (
+            stage.Field.Concentration,
+            matrix.OffDiagonal,
+            mixing,
+            stage.Weight
+        );
         foreach (int node in batch.Of(stage.Plume.Extent.Unknowns.Nodes))
         {
             (double slope, _, double supply) = Balance(stage, node);
@@ -126,15 +149,18 @@ internal sealed class StageSolver
             {
                 (double storeSlope, _, double storeSupply) = Balance(stage, store);
                 (double taken, double given) = Swap(store, weight);
-                double kept = stage.Decay(store) * storeSlope, inverse = 1 / (kept + given);
+                double kept = stage.Decay(store) * storeSlope,
+                    inverse = 1 / (kept + given);
                 diagonal += taken * kept * inverse;
                 supply += given * storeSupply * inverse;
             }
 
-            double leaving = carrier.Outflow[node], entering = stage.Plume.Sources.Rate[node];
+            double leaving = carrier.Outflow[node],
+                entering = stage.Plume.Sources.Rate[node];
             (int first, int end) = (rowStart[node], rowStart[node + 1]);
             ReadOnlySpan<int> neighbours = columns.AsSpan(first, end - first);
-            ReadOnlySpan<double> flows = flow.AsSpan(first, neighbours.Length), mixes = edgeMixing.AsSpan(first, neighbours.Length);
+            ReadOnlySpan<double> flows = flow.AsSpan(first, neighbours.Length),
+                mixes = edgeMixing.AsSpan(first, neighbours.Length);
             for (int k = 0; k < neighbours.Length; k++)
             {
                 (double half, double mix) = (0.5 * flows[k], mixes[k]);
@@ -156,7 +182,8 @@ internal sealed class StageSolver
 
     private SumPair Correct(in Stage stage, Batch batch)
     {
-        double mismatch = 0, mass = 0;
+        double mismatch = 0,
+            mass = 0;
         foreach (int node in batch.Of(stage.Plume.Extent.Unknowns.Nodes))
         {
             mismatch += Settle(stage, node, correction[node]);
@@ -171,7 +198,8 @@ internal sealed class StageSolver
     private double Settle(in Stage stage, int node, double change)
     {
         (double slope, double offset) = stage.Plume.Capacity.Tangent(node, carrier.Water(node, stage.Elapsed), stage.Field.Concentration[node]);
-        double mobile = stage.Field.Concentration[node] + change, mismatch = Put(stage, node, mobile, slope, offset);
+        double mobile = stage.Field.Concentration[node] + change,
+            mismatch = Put(stage, node, mobile, slope, offset);
         for (int store = carrier.StoreStart[node]; store < carrier.StoreStart[node + 1]; store++)
         {
             (slope, offset, double supply) = Balance(stage, store);

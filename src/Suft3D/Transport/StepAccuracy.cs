@@ -25,8 +25,11 @@ internal sealed class StepAccuracy(Carrier carrier, double tolerance, WorkTeam t
     /// <summary>The step's error as a multiple of what is allowed.</summary>
     public double Judge(Plume plume, Period period)
     {
-        (double within, double across, double change, double excess) =
-            team.Sum(plume.Extent.Unknowns.Count, (Self: this, plume, period.Length), static (s, batch) => s.Self.Measure(s.plume, s.Length, batch));
+        (double within, double across, double change, double excess) = team.Sum(
+            plume.Extent.Unknowns.Count,
+            (Self: this, plume, period.Length),
+            static (s, batch) => s.Self.Measure(s.plume, s.Length, batch)
+        );
         double bend = Math.Min(within, across * 2 * Bend * period.Length / (period.Length + plume.LastStep));
         double relative = bend == 0 ? 0 : bend / (change + (StillShare * excess));
         double widths = relative / Bend * (period.End - plume.Sources.LastChange(period)) / period.Length;
@@ -35,9 +38,18 @@ internal sealed class StepAccuracy(Carrier carrier, double tolerance, WorkTeam t
 
     private Sums Measure(Plume plume, double length, Batch batch)
     {
-        (double[] now, double[] inner, double[] next, double[] concentration) = (plume.Now.Mass, plume.Stage.Mass, plume.Next.Mass, plume.Now.Concentration);
+        (double[] now, double[] inner, double[] next, double[] concentration) = (
+            plume.Now.Mass,
+            plume.Stage.Mass,
+            plume.Next.Mass,
+            plume.Now.Concentration
+        );
         (double[] lastRate, double[] gain, int[] storeStart) = (plume.LastRate, carrier.WaterGain, carrier.StoreStart);
-        double within = 0, across = 0, change = 0, excess = 0, background = plume.Bounds.Lower * (1 - 1e-6);
+        double within = 0,
+            across = 0,
+            change = 0,
+            excess = 0,
+            background = plume.Bounds.Lower * (1 - 1e-6);
         foreach (int node in batch.Of(plume.Extent.Unknowns.Nodes))
         {
             excess += Math.Abs(concentration[node] - background) * carrier.WaterBefore[node];

@@ -21,7 +21,8 @@ internal sealed class TransportSolver
     private const double Hopeless = 1e3;
 
     /// <summary>As shares of the time between two stops. The shortest step is kept whatever its error, since any step is stable.</summary>
-    private const double FirstStep = 1e-3, ShortestStep = 1e-6;
+    private const double FirstStep = 1e-3,
+        ShortestStep = 1e-6;
 
     private readonly Carrier carrier;
     private readonly TransportSettings settings;
@@ -32,7 +33,8 @@ internal sealed class TransportSolver
     private readonly StepAccuracy accuracy;
     private readonly List<Plume> plumes = [];
     private readonly List<bool> isBounded = [];
-    private double wantedStep, releasedUntil = double.NegativeInfinity;
+    private double wantedStep,
+        releasedUntil = double.NegativeInfinity;
     private long steps;
 
     public TransportSolver(Carrier carrier, TransportSettings settings, WorkTeam team)
@@ -130,8 +132,7 @@ internal sealed class TransportSolver
             {
                 return mustAccept ? throw Failure(plume) : Hopeless;
             }
-        }
-        while (plume.Extent.Overflowed(plume.Next.Concentration, plume.Extremes.Highest, ++attempt));
+        } while (plume.Extent.Overflowed(plume.Next.Concentration, plume.Extremes.Highest, ++attempt));
 
         isBounded[index] = releaseRate == 0 && !carrier.Evaporates && plume.Parents.Length == 0;
         double upperBound = isBounded[index] ? plume.Bounds.Upper : double.PositiveInfinity;
@@ -139,11 +140,15 @@ internal sealed class TransportSolver
         limiter.Apply(plume, period, upperBound);
         transfers.Close(plume, period, releaseRate);
         double error = accuracy.Judge(plume, period);
-        return double.IsFinite(error) ? (mustAccept ? Math.Min(error, 0.8) : error) : mustAccept ? throw Failure(plume) : Hopeless;
+        return double.IsFinite(error) ? (mustAccept ? Math.Min(error, 0.8) : error)
+            : mustAccept ? throw Failure(plume)
+            : Hopeless;
     }
 
-    private RunFailure Failure(Plume plume) => new(
-        $"the transport equations of '{plume.Solute.Name}' could not be solved, even with very short steps",
-        Array.IndexOf(plume.Now.Concentration, plume.Now.Concentration.Take(carrier.NodeCount).Max()),
-        "Check its sorption and the dispersivities, and look for sliver cells in the mesh.");
+    private RunFailure Failure(Plume plume) =>
+        new(
+            $"the transport equations of '{plume.Solute.Name}' could not be solved, even with very short steps",
+            Array.IndexOf(plume.Now.Concentration, plume.Now.Concentration.Take(carrier.NodeCount).Max()),
+            "Check its sorption and the dispersivities, and look for sliver cells in the mesh."
+        );
 }

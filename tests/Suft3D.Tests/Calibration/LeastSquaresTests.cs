@@ -6,7 +6,8 @@ namespace Suft3D.Tests.Calibration;
 
 public class LeastSquaresTests
 {
-    private static readonly Parameter A = new("a", 1) { IsLog = false }, B = new("b", 1) { IsLog = false };
+    private static readonly Parameter A = new("a", 1) { IsLog = false },
+        B = new("b", 1) { IsLog = false };
 
     /// <summary>Through (0, 1), (1, 3), (2, 2) and (3, 5), the regression line is 1.1 + 1.1x, with a residual variance of 1.35.</summary>
     private static readonly FitProblem Line = new([A, B], v => [v[0] - 1, v[0] + v[1] - 3, v[0] + (2 * v[1]) - 2, v[0] + (3 * v[1]) - 5]);
@@ -15,7 +16,11 @@ public class LeastSquaresTests
     public void AStraightLineHasItsTextbookErrors()
     {
         var uncertainty = new Uncertainty(Line, Solve(Line));
-        Expect.SameCurve([1.1, 1.1, Math.Sqrt(1.35 * 0.7), Math.Sqrt(1.35 / 5)], [.. uncertainty.Estimates.Select(estimate => estimate.Value), .. uncertainty.Estimates.Select(estimate => estimate.StandardError)], 1e-5);
+        Expect.SameCurve(
+            [1.1, 1.1, Math.Sqrt(1.35 * 0.7), Math.Sqrt(1.35 / 5)],
+            [.. uncertainty.Estimates.Select(estimate => estimate.Value), .. uncertainty.Estimates.Select(estimate => estimate.StandardError)],
+            1e-5
+        );
         Expect.Near(1.1 + (4.302653 * Math.Sqrt(1.35 / 5)), uncertainty.Estimates[1].Interval.Upper, 1e-5);
         Expect.Near(-1.5 / Math.Sqrt(3.5), uncertainty.Correlation[0, 1], 1e-6);
     }
@@ -38,7 +43,11 @@ public class LeastSquaresTests
     {
         var product = new FitProblem([new("a", 1), new("b", 4)], v => [Math.Log(v[0] * v[1] / 36)]);
         Expect.SameCurve([3, 12], Values(product), 1e-5);
-        Expect.SameCurve([6, 6], Values(product with { Parameters = [new("a", 1) { Group = "g" }, new("b", 4) { Group = "g" }], Regularization = 0.1 }), 1e-5);
+        Expect.SameCurve(
+            [6, 6],
+            Values(product with { Parameters = [new("a", 1) { Group = "g" }, new("b", 4) { Group = "g" }], Regularization = 0.1 }),
+            1e-5
+        );
         Expect.SameCurve([9, 4], Values(product with { Parameters = [new("a", 1) { Preferred = 9 }, new("b", 4)], Regularization = 0.1 }), 1e-5);
     }
 
@@ -69,12 +78,20 @@ public class LeastSquaresTests
     {
         double[] times = [.. Enumerable.Range(1, 30).Select(k => 0.2 * k)];
         var fitter = new ChannelFitter(ChannelKind.All[kind], new CurveTarget(new(times, times), LogFloor: 0.1)) { Retardation = 1.3, Decay = 0.2 };
-        FitProblem problem = fitter.ProblemAt([((double[])[2, 1, 10, 0.3, 2])[..(3 + fitter.Extras.Length)], ((double[])[1, 3, 50, 0.8, 300])[..(3 + fitter.Extras.Length)]]);
+        FitProblem problem = fitter.ProblemAt([
+            ((double[])[2, 1, 10, 0.3, 2])[..(3 + fitter.Extras.Length)],
+            ((double[])[1, 3, 50, 0.8, 300])[..(3 + fitter.Extras.Length)],
+        ]);
         double[] residuals = problem.Try(problem.StartingPlace)!;
-        Expect.SameCurve((problem with { Slopes = null }).Jacobian(problem.StartingPlace, residuals, isCentral: true).Enumerate(), problem.Jacobian(problem.StartingPlace, residuals, false).Enumerate(), 1e-4);
+        Expect.SameCurve(
+            (problem with { Slopes = null }).Jacobian(problem.StartingPlace, residuals, isCentral: true).Enumerate(),
+            problem.Jacobian(problem.StartingPlace, residuals, false).Enumerate(),
+            1e-4
+        );
     }
 
-    private static FitState Solve(FitProblem problem) => new LevenbergMarquardt(problem) { Tolerance = 1e-12 } is var search ? search.Continue(search.Begin(problem.StartingPlace)!) : null!;
+    private static FitState Solve(FitProblem problem) =>
+        new LevenbergMarquardt(problem) { Tolerance = 1e-12 } is var search ? search.Continue(search.Begin(problem.StartingPlace)!) : null!;
 
     private static double[] Values(FitProblem problem) => problem.ValuesAt(Solve(problem).Place);
 }

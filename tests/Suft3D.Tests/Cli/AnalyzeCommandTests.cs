@@ -16,8 +16,26 @@ public sealed class AnalyzeCommandTests : IDisposable
     [InlineData(2, 0.04)]
     public void ACurveGivesItsMassMomentsAndConduit(double noise, double share)
     {
-        JsonNode found = Analyze(time => 5 + (2e5 / 36 * new AdvectionDispersionChannel(40, 50).Response(time)), noise, "--flow", "10L/s", "--mass", "250g", "--distance", "0.8km");
-        (string, double)[] exact = [("background", 5), ("recovery", 0.8), ("mean_time", 40), ("variance", 64), ("conduit_volume", 1440), ("mean_velocity", 20), ("dispersivity", 16)];
+        JsonNode found = Analyze(
+            time => 5 + (2e5 / 36 * new AdvectionDispersionChannel(40, 50).Response(time)),
+            noise,
+            "--flow",
+            "10L/s",
+            "--mass",
+            "250g",
+            "--distance",
+            "0.8km"
+        );
+        (string, double)[] exact =
+        [
+            ("background", 5),
+            ("recovery", 0.8),
+            ("mean_time", 40),
+            ("variance", 64),
+            ("conduit_volume", 1440),
+            ("mean_velocity", 20),
+            ("dispersivity", 16),
+        ];
         Assert.All(exact, figure => Expect.Near(figure.Item2, (double)found[figure.Item1]!, figure.Item1 == "background" ? 3 * share : share));
         Assert.Single(found["peaks"]!.AsArray());
     }
@@ -27,13 +45,20 @@ public sealed class AnalyzeCommandTests : IDisposable
     public void RecoveryFollowsAVaryingDischarge()
     {
         string flows = scratch.Write("flows.csv", "time [d],Q [m3/h]\n0,20\n1,44\n2,68\n3,92\n5,140\n");
-        Expect.Near(60, (double)Analyze(time => 1000 * new AdvectionDispersionChannel(40, 50).Response(time), 0, "--flow-file", flows)["recovered_mass"]!, 1e-3);
+        Expect.Near(
+            60,
+            (double)Analyze(time => 1000 * new AdvectionDispersionChannel(40, 50).Response(time), 0, "--flow-file", flows)["recovered_mass"]!,
+            1e-3
+        );
     }
 
     [Fact]
     public void TwoPeaksAreFoundAndASpikeIsNot()
     {
-        JsonNode found = Analyze(time => (time == 10 ? 90 : 0) + (20 * Math.Exp(-Math.Pow((time - 30) / 4, 2))) + (8 * Math.Exp(-Math.Pow((time - 70) / 6, 2))), 0.05);
+        JsonNode found = Analyze(
+            time => (time == 10 ? 90 : 0) + (20 * Math.Exp(-Math.Pow((time - 30) / 4, 2))) + (8 * Math.Exp(-Math.Pow((time - 70) / 6, 2))),
+            0.05
+        );
         Assert.Equal([30, 70], found["peaks"]!.AsArray().Select(peak => (double)peak!["time"]!), (truth, time) => Math.Abs(truth - time) <= 1);
         Assert.Equal(30 - (4 * Math.Sqrt(Math.Log(100))), (double)found["first_arrival"]!, 0.4);
     }
@@ -52,7 +77,10 @@ public sealed class AnalyzeCommandTests : IDisposable
     private JsonNode Analyze(Func<double, double> curve, double noise, params string[] options)
     {
         var normal = new Normal(0, noise, new Random(5));
-        string file = scratch.Write("curve.csv", "time [h],dye [ug/L]\n" + string.Concat(Enumerable.Range(0, 480).Select(k => $"{0.25 * k},{curve(0.25 * k) + normal.Sample()}\n")));
+        string file = scratch.Write(
+            "curve.csv",
+            "time [h],dye [ug/L]\n" + string.Concat(Enumerable.Range(0, 480).Select(k => $"{0.25 * k},{curve(0.25 * k) + normal.Sample()}\n"))
+        );
         return JsonNode.Parse(Terminal.Succeed(["analyze", file, "--json", .. options]).Output)!;
     }
 }

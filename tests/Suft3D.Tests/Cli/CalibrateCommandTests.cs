@@ -26,7 +26,8 @@ public sealed class CalibrateCommandTests : IDisposable
 
     private readonly Scratch scratch = new();
 
-    public CalibrateCommandTests() => Terminal.Succeed("run", scratch.Write("deck.yaml", Deck), "-o", scratch.PathOf("truth"), "--set", "observed=null");
+    public CalibrateCommandTests() =>
+        Terminal.Succeed("run", scratch.Write("deck.yaml", Deck), "-o", scratch.PathOf("truth"), "--set", "observed=null");
 
     public void Dispose() => scratch.Dispose();
 
@@ -45,7 +46,10 @@ public sealed class CalibrateCommandTests : IDisposable
     [Fact]
     public void ParametersThatActOnlyTogetherAreNamed()
     {
-        string output = Calibrate("--set", "calibration.parameters={channels.flow: {start: 3}, channels.paths.0.mass: {}, channels.paths.0.length: {}, channels.paths.0.omega: {}, channels.paths.0.peclet: {}}").Output;
+        string output = Calibrate(
+            "--set",
+            "calibration.parameters={channels.flow: {start: 3}, channels.paths.0.mass: {}, channels.paths.0.length: {}, channels.paths.0.omega: {}, channels.paths.0.peclet: {}}"
+        ).Output;
         Assert.Contains("cannot separate channels.flow and channels.paths[0].mass\n", output.ReplaceLineEndings("\n"));
         Assert.Contains("cannot separate channels.paths[0].length and channels.paths[0].omega", output);
         Assert.NotNull(Summary()["parameters"]!["channels.paths[0].peclet"]!["std_error"]);
@@ -54,7 +58,12 @@ public sealed class CalibrateCommandTests : IDisposable
     [Fact]
     public void FeaturesAloneCanBeFitted()
     {
-        Calibrate("--set", "observed={outlet.concentration: {first_arrival: 6, peak_time: 12}}", "--set", "calibration.parameters={channels.paths.0.transit_time: {}, channels.paths.0.peclet: {}}");
+        Calibrate(
+            "--set",
+            "observed={outlet.concentration: {first_arrival: 6, peak_time: 12}}",
+            "--set",
+            "calibration.parameters={channels.paths.0.transit_time: {}, channels.paths.0.peclet: {}}"
+        );
         JsonNode features = Summary()["decks"]![0]!["observed"]!["outlet.concentration"]!;
         Expect.SameCurve([6, 12], [(double)features["first_arrival"]!["simulated"]!, (double)features["peak_time"]!["simulated"]!], 1e-4);
     }
@@ -88,7 +97,8 @@ public sealed class CalibrateCommandTests : IDisposable
         Assert.All((string[])[$"deck.yaml:{line}: ", cause], words => Assert.Contains(words, outcome.Messages));
     }
 
-    private Outcome Calibrate(params string[] options) => Terminal.Succeed(["calibrate", scratch.PathOf("deck.yaml"), "-o", scratch.PathOf("out"), .. options]);
+    private Outcome Calibrate(params string[] options) =>
+        Terminal.Succeed(["calibrate", scratch.PathOf("deck.yaml"), "-o", scratch.PathOf("out"), .. options]);
 
     private JsonNode Summary() => JsonNode.Parse(File.ReadAllText(scratch.PathOf("out/calibration.json")))!;
 }

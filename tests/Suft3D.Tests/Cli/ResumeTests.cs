@@ -19,13 +19,24 @@ public sealed class ResumeTests : IDisposable
     [InlineData(8, "steady")]
     public void ARunResumedFromAnyStepRepeatsTheUnbrokenOne(int cells, string mode)
     {
-        string[] steady = ["flow.mode=steady", "flow.initial=null", "flow.boundaries.surface.atmosphere.rain=0.01", "materials.loam.specific_storage=0"];
+        string[] steady =
+        [
+            "flow.mode=steady",
+            "flow.initial=null",
+            "flow.boundaries.surface.atmosphere.rain=0.01",
+            "materials.loam.specific_storage=0",
+        ];
         Model model = DeckReader.Read(Deck, [$"mesh.box.x.cells={cells}", $"mesh.box.y.cells={cells}", .. mode == "steady" ? steady : []]).Model;
         var saver = new StateSaver();
         RunResult unbroken = Simulation.Run(model, saver, cancellation: TestContext.Current.CancellationToken);
         Assert.All(saver.States.Chunk((saver.States.Count / (cells > 2 ? 4 : 20)) + 1), states =>
         {
-            RunResult resumed = Simulation.Run(model, null, new RunOptions(1, new SavedState(states[^1].Arrays)), TestContext.Current.CancellationToken);
+            RunResult resumed = Simulation.Run(
+                model,
+                null,
+                new RunOptions(1, new SavedState(states[^1].Arrays)),
+                TestContext.Current.CancellationToken
+            );
             Assert.Equal(unbroken.Series.Values, resumed.Series.Values);
             Assert.Equal(unbroken.Budget.Values, resumed.Budget.Values);
         });
@@ -41,7 +52,10 @@ public sealed class ResumeTests : IDisposable
         Terminal.Succeed([.. command, scratch.PathOf("unbroken")]);
 
         // A shell's background job inherits an ignored Ctrl-C, which `env` undoes.
-        using Process run = Terminal.Start("env", ["--default-signal=INT", Repository.Program, .. command, scratch.PathOf("broken"), "--checkpoint-every", "0"]);
+        using Process run = Terminal.Start(
+            "env",
+            ["--default-signal=INT", Repository.Program, .. command, scratch.PathOf("broken"), "--checkpoint-every", "0"]
+        );
         SpinWait.SpinUntil(() => File.Exists(scratch.PathOf("broken/fields_00002.vtu")) || run.HasExited);
         Terminal.Call("sh", "-c", $"kill -{signal} {run.Id}");
         Assert.Equal(code, Terminal.Finish(run).Code);
@@ -50,7 +64,13 @@ public sealed class ResumeTests : IDisposable
         Assert.Equal(Contents("unbroken"), Contents("broken"));
 
         string[] Contents(string folder) =>
-            [.. Directory.GetFiles(scratch.PathOf(folder)).Where(path => Path.GetExtension(path) is ".csv" or ".vtu" or ".pvd").Order().Select(File.ReadAllText)];
+            [
+                .. Directory
+                    .GetFiles(scratch.PathOf(folder))
+                    .Where(path => Path.GetExtension(path) is ".csv" or ".vtu" or ".pvd")
+                    .Order()
+                    .Select(File.ReadAllText),
+            ];
     }
 
     /// <summary>The stored checkpoint was written in format 1, and is never written again.</summary>
@@ -60,8 +80,11 @@ public sealed class ResumeTests : IDisposable
         StoreCheckpoint(content => content);
         Assert.DoesNotContain("no checkpoint", Terminal.Succeed("run", Deck, "-o", scratch.PathOf("out"), "--resume").Messages);
         Terminal.Succeed("run", Deck, "-o", scratch.PathOf("fresh"));
-        Dictionary<string, double[]> resumed = ExpectedValues.ReadColumns(scratch.PathOf("out/series.csv")), fresh = ExpectedValues.ReadColumns(scratch.PathOf("fresh/series.csv"));
-        Assert.All((string[])["time", "p.pressure_head", "p.salt", "p.dye", "river.volume"], column => Expect.SameCurve(fresh[column], resumed[column], 0.02));
+        Dictionary<string, double[]> resumed = ExpectedValues.ReadColumns(scratch.PathOf("out/series.csv")),
+            fresh = ExpectedValues.ReadColumns(scratch.PathOf("fresh/series.csv"));
+        Assert.All((string[])["time", "p.pressure_head", "p.salt", "p.dye", "river.volume"], column =>
+            Expect.SameCurve(fresh[column], resumed[column], 0.02)
+        );
     }
 
     [Theory]

@@ -19,7 +19,10 @@ public sealed class RunCommandTests : IDisposable
         JsonNode summary = ExpectedValues.ReadSummary(Results);
         Assert.Equal(("finished", 44), ((string?)summary["status"], (int)summary["nodes"]!));
         Assert.All((string[])["steps", "nonlinear_iterations", "linear_iterations", "wall_seconds"], key => Assert.True((double)summary[key]! > 0));
-        Assert.Equal(Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(scratch.PathOf("deck.yaml")))), (string?)summary["inputs"]![scratch.PathOf("deck.yaml")]);
+        Assert.Equal(
+            Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(scratch.PathOf("deck.yaml")))),
+            (string?)summary["inputs"]![scratch.PathOf("deck.yaml")]
+        );
         Dictionary<string, double[]> budget = ExpectedValues.ReadColumns(Path.Combine(Results, "budget.csv"));
         Assert.Equal(0.015, budget["water.rain.in"][^1], 1e-12);
         Assert.Equal(0.015, budget["salt.storage.mobile"][^1] - budget["salt.base.out"][^1], 1e-12);
@@ -33,7 +36,9 @@ public sealed class RunCommandTests : IDisposable
     {
         Outcome outcome = Run("--set", boundaries);
         Assert.Equal(1, outcome.Code);
-        Assert.All((string[])["failed at time 0.", "is worst at (", "material 'soil'", advice], words => Assert.Contains(words, outcome.Messages, StringComparison.OrdinalIgnoreCase));
+        Assert.All((string[])["failed at time 0.", "is worst at (", "material 'soil'", advice], words =>
+            Assert.Contains(words, outcome.Messages, StringComparison.OrdinalIgnoreCase)
+        );
         JsonNode summary = ExpectedValues.ReadSummary(Results);
         Assert.Equal("failed", (string?)summary["status"]);
         Assert.InRange((double)summary["time"]!, 1e-6, 0.5);
@@ -69,11 +74,11 @@ public sealed class RunCommandTests : IDisposable
         using var folder = new ResultFolder(Results, _ => true, force: false);
         folder.Write("series.csv", stream => stream.Write("whole"u8));
         OutputException error = Assert.Throws<OutputException>(() => folder.Write("series.csv", stream =>
-        {
-            stream.Write("half"u8);
-            using var full = new FileStream("/dev/full", FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
-            full.Write("the rest"u8);
-        }));
+            {
+                stream.Write("half"u8);
+                using var full = new FileStream("/dev/full", FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+                full.Write("the rest"u8);
+            }));
         Assert.Contains("the disk is full", error.Message);
         Assert.Equal("whole", File.ReadAllText(folder.PathOf("series.csv")));
     }
@@ -90,7 +95,12 @@ public sealed class RunCommandTests : IDisposable
     public void ObservationsAreComparedAsFeaturesAndAsACurve()
     {
         string measured = scratch.Write("measured.csv", "time [h],salt [g/L]\n0,0\n6,1\n12,2\n18,\n24,0.5\n");
-        Outcome outcome = Run("--set", "solutes.salt.inflow.rain={linear: [[0, 0], [0.5, 2], [1, 0]]}", "--set", $"observed={{rain.salt: {{file: '{measured}', first_arrival: 3 h, threshold: 0.1}}}}");
+        Outcome outcome = Run(
+            "--set",
+            "solutes.salt.inflow.rain={linear: [[0, 0], [0.5, 2], [1, 0]]}",
+            "--set",
+            $"observed={{rain.salt: {{file: '{measured}', first_arrival: 3 h, threshold: 0.1}}}}"
+        );
         Assert.Matches(@"first arrival +0\.125 d +0\.05 d", outcome.Output);
         Assert.Matches(@"peak time +0\.5\d* d +0\.5 d", outcome.Output);
         Assert.Contains("rain.salt,rms_error,kg/m3,,0.25", File.ReadAllText(Path.Combine(Results, "comparison.csv")));
@@ -105,5 +115,6 @@ public sealed class RunCommandTests : IDisposable
         Assert.Equal("PNG"u8, File.ReadAllBytes(Path.Combine(Results, "curves.png")).AsSpan(1, 3));
     }
 
-    private Outcome Run(params string[] options) => Terminal.Suft3D(["run", scratch.Write("deck.yaml", DeckErrorTests.Deck), "-o", Results, .. options]);
+    private Outcome Run(params string[] options) =>
+        Terminal.Suft3D(["run", scratch.Write("deck.yaml", DeckErrorTests.Deck), "-o", Results, .. options]);
 }

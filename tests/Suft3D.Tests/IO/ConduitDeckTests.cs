@@ -24,7 +24,12 @@ public class ConduitDeckTests
         output: {points: {p: 50}}
         """;
 
-    private static readonly string[] OmMadeFiles = ["# scheme\r\n0\r\n2 100\r\n10 60\r\n0 0\r\n2 1\r\n1\r\n12.5\r\n7", "2\n0 8 9\n20 0 9\n99 5 5", "1 1\n0.1 0\n\n0. 100\n1 0.5 0 0 0 0\n0"];
+    private static readonly string[] OmMadeFiles =
+    [
+        "# scheme\r\n0\r\n2 100\r\n10 60\r\n0 0\r\n2 1\r\n1\r\n12.5\r\n7",
+        "2\n0 8 9\n20 0 9\n99 5 5",
+        "1 1\n0.1 0\n\n0. 100\n1 0.5 0 0 0 0\n0",
+    ];
 
     [Theory]
     [InlineData("area: 1,", "area: -1,", 8, "area: must be above 0")]
@@ -52,7 +57,21 @@ public class ConduitDeckTests
         string[] lines = File.ReadAllLines(scratch.PathOf("out/profile_00000.csv"));
         Assert.Equal("time [s],branch,distance [m],flow [m3/s],dye [kg/m3],main.dye [kg/m3],pool.dye [kg/m3],pool.dye.sorbed [-]", lines[0]);
         Assert.Equal("0,conduit,50,0.095,0,0,1,1", lines[13]);
-        Assert.Contains("21 nodes", Terminal.Succeed("check", scratch.PathOf("deck.yaml"), "--set", "conduit.flows.pool=null", "--set", "conduit.reaches[0]={length: 100, zones: {main: {area: 1}}}", "--set", "solutes.dye.initial=0").Output);
+        Assert.Contains(
+            "21 nodes",
+            Terminal
+                .Succeed(
+                    "check",
+                    scratch.PathOf("deck.yaml"),
+                    "--set",
+                    "conduit.flows.pool=null",
+                    "--set",
+                    "conduit.reaches[0]={length: 100, zones: {main: {area: 1}}}",
+                    "--set",
+                    "solutes.dye.initial=0"
+                )
+                .Output
+        );
     }
 
     [Fact]
@@ -60,7 +79,12 @@ public class ConduitDeckTests
     {
         (Model model, StateSaver saver) = (Trial.Read(Deck).Model, new StateSaver());
         RunResult unbroken = Simulation.Run(model, saver, cancellation: TestContext.Current.CancellationToken);
-        Assert.All(saver.States.Chunk(13), states => Assert.Equal(unbroken.Budget.Values, Simulation.Run(model, null, new RunOptions(1, new SavedState(states[^1].Arrays)), TestContext.Current.CancellationToken).Budget.Values));
+        Assert.All(saver.States.Chunk(13), states =>
+            Assert.Equal(
+                unbroken.Budget.Values,
+                Simulation.Run(model, null, new RunOptions(1, new SavedState(states[^1].Arrays)), TestContext.Current.CancellationToken).Budget.Values
+            )
+        );
     }
 
     /// <summary>The files have a spare flow rate, initial value and boundary point, as OM-MADE's own do.</summary>
@@ -68,7 +92,14 @@ public class ConduitDeckTests
     public void AnImportSamplesAndHoldsItsInlet()
     {
         using var scratch = new Scratch();
-        string[] command = ["import", "om-made", .. OmMadeFiles.Select((text, index) => scratch.Write($"{index}.txt", text)), "-o", scratch.PathOf("deck.yaml")];
+        string[] command =
+        [
+            "import",
+            "om-made",
+            .. OmMadeFiles.Select((text, index) => scratch.Write($"{index}.txt", text)),
+            "-o",
+            scratch.PathOf("deck.yaml"),
+        ];
         Terminal.Succeed(command);
         Assert.Contains("zone1: {steps: [[0, 8], [10, 4], [20, 0]]}", File.ReadAllText(scratch.PathOf("deck.yaml")));
         Assert.Equal(7, Trial.Of(DeckReader.Read(scratch.PathOf("deck.yaml")).Model)["x12_5.tracer"].Length);

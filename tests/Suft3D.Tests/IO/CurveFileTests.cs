@@ -8,7 +8,8 @@ namespace Suft3D.Tests.IO;
 
 public sealed class CurveFileTests : IDisposable
 {
-    private const string Logger = "Site 4\nDate;Time;Dye (µg/L)\n17/03/2023;14:00;<0,02\n17/03/2023;16:00;n/a\n17/03/2023;20:00;1,5\n17/03/2023;18:00;4\n17/03/2023;20:00;2,5\n17/03/2023;22:00;1\n18/03/2023;00:00;< 0,02\n";
+    private const string Logger =
+        "Site 4\nDate;Time;Dye (µg/L)\n17/03/2023;14:00;<0,02\n17/03/2023;16:00;n/a\n17/03/2023;20:00;1,5\n17/03/2023;18:00;4\n17/03/2023;20:00;2,5\n17/03/2023;22:00;1\n18/03/2023;00:00;< 0,02\n";
 
     private readonly Scratch scratch = new();
 
@@ -30,7 +31,10 @@ public sealed class CurveFileTests : IDisposable
         Assert.Equal([0, 4, 6, 6, 8, 10], file.Curve.Times);
         Assert.Equal([0.02, 0, 0, 0, 0, 0.02], file.Curve.Limits!);
         Assert.Equal([0, 4, 2, 1, 0], file.Curve.Merged().Values);
-        Assert.Contains("6 readings, 1 rows with no value passed over, 2 under a detection limit, 1 at a repeated time, put in order", file.Understood);
+        Assert.Contains(
+            "6 readings, 1 rows with no value passed over, 2 under a detection limit, 1 at a repeated time, put in order",
+            file.Understood
+        );
     }
 
     [Fact]
@@ -46,7 +50,8 @@ public sealed class CurveFileTests : IDisposable
     [InlineData("day,c\n01/02/2024,1\n02/02/2024,3\n", "--dates")]
     [InlineData("t;c\n0;1,250\n1;2,500\n", "--decimal")]
     [InlineData("t [kg],c\n0,1\n1,3\n", "--time-unit")]
-    public void WhatIsAmbiguousNamesItsOption(string text, string advice) => Assert.Contains(advice, Assert.Throws<InputException>(() => Read(Encoding.UTF8.GetBytes(text))).Message);
+    public void WhatIsAmbiguousNamesItsOption(string text, string advice) =>
+        Assert.Contains(advice, Assert.Throws<InputException>(() => Read(Encoding.UTF8.GetBytes(text))).Message);
 
     [Theory]
     [InlineData("TIME [H],DYE [UG/L]\n0,0\n6,１\n12,2\n18,3\n24,4\n")]
@@ -59,12 +64,17 @@ public sealed class CurveFileTests : IDisposable
 
     [Fact]
     public void ADamagedFirstRowIsNotTakenForTheHeader() =>
-        Assert.Contains("curve:2: column 'dye': '#DIV/0!' is not a number", Assert.Throws<InputException>(() => Read([.. "t,dye\n0,#DIV/0!\n1,2\n2,3\n"u8])).Message);
+        Assert.Contains(
+            "curve:2: column 'dye': '#DIV/0!' is not a number",
+            Assert.Throws<InputException>(() => Read([.. "t,dye\n0,#DIV/0!\n1,2\n2,3\n"u8])).Message
+        );
 
     [Fact]
     public void AMutatedCurveGivesAnAnalysisOrAClearError()
     {
-        string fluorometer = "  # Time R Tracer 1 Turbidity\n" + string.Concat(Enumerable.Range(1, 9).Select(k => $"  {k} 23/03/1{k}-14:00:00 0 {k * (9 - k)}.50 25.00\n"));
+        string fluorometer =
+            "  # Time R Tracer 1 Turbidity\n"
+            + string.Concat(Enumerable.Range(1, 9).Select(k => $"  {k} 23/03/1{k}-14:00:00 0 {k * (9 - k)}.50 25.00\n"));
         Mutations.AssertResultOrClearError([Encoding.UTF8.GetBytes(Logger), Encoding.UTF8.GetBytes(fluorometer), Workbook()], 3000, content =>
         {
             var analysis = new CurveAnalysis(Read(content).Curve);
@@ -75,14 +85,23 @@ public sealed class CurveFileTests : IDisposable
     /// <summary>The least that makes an <c>.xlsx</c> file. Number format 22 is a date and time.</summary>
     private static byte[] Workbook()
     {
-        const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'", Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-        string rows = string.Concat(Enumerable.Range(0, 5).Select(k => $"<row r='{k + 2}'><c s='1'><v>{45000 + (0.25 * k)}</v></c><c><v>{1.125 * k}</v></c></row>"));
+        const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'",
+            Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+        string rows = string.Concat(
+            Enumerable.Range(0, 5).Select(k => $"<row r='{k + 2}'><c s='1'><v>{45000 + (0.25 * k)}</v></c><c><v>{1.125 * k}</v></c></row>")
+        );
         (string, string)[] parts =
         [
             ("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets><sheet name='a' sheetId='1' r:id='a'/></sheets></workbook>"),
-            ("xl/_rels/workbook.xml.rels", $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'><Relationship Id='a' Type='{Relations}/worksheet' Target='a.xml'/><Relationship Id='s' Type='{Relations}/styles' Target='styles.xml'/></Relationships>"),
+            (
+                "xl/_rels/workbook.xml.rels",
+                $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'><Relationship Id='a' Type='{Relations}/worksheet' Target='a.xml'/><Relationship Id='s' Type='{Relations}/styles' Target='styles.xml'/></Relationships>"
+            ),
             ("xl/styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='22' applyNumberFormat='1'/></cellXfs></styleSheet>"),
-            ("xl/a.xml", $"<worksheet {Main}><sheetData><row r='1'><c t='inlineStr'><is><t>Date</t></is></c><c t='inlineStr'><is><t>Dye (ppb)</t></is></c></row>{rows}</sheetData></worksheet>"),
+            (
+                "xl/a.xml",
+                $"<worksheet {Main}><sheetData><row r='1'><c t='inlineStr'><is><t>Date</t></is></c><c t='inlineStr'><is><t>Dye (ppb)</t></is></c></row>{rows}</sheetData></worksheet>"
+            ),
         ];
         using var bytes = new MemoryStream();
         using (var archive = new ZipArchive(bytes, ZipArchiveMode.Create))

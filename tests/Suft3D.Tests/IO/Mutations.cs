@@ -7,7 +7,11 @@ namespace Suft3D.Tests.IO;
 internal static class Mutations
 {
     private static readonly byte[][] Words =
-        [.. "0|-1|1e308|1e-320|nan|2147483647|99999999999999999999|[|]|{|}|:|,|\"|'|*a|&a|~|\n|\t| |$End|é".Split('|').Select(Encoding.UTF8.GetBytes), [0xFF, 0xFF, 0xFF, 0x7F], [0, 0, 0, 0]];
+    [
+        .. "0|-1|1e308|1e-320|nan|2147483647|99999999999999999999|[|]|{|}|:|,|\"|'|*a|&a|~|\n|\t| |$End|é".Split('|').Select(Encoding.UTF8.GetBytes),
+        [0xFF, 0xFF, 0xFF, 0x7F],
+        [0, 0, 0, 0],
+    ];
 
     public static void AssertResultOrClearError(byte[][] samples, int count, Action<byte[]> read)
     {
@@ -27,7 +31,8 @@ internal static class Mutations
     {
         for (int left = random.Next(1, 3); left > 0 && content.Length > 0; left--)
         {
-            int from = random.Next(content.Length), to = Math.Min(content.Length, from + random.Next(1, random.Next(2) == 0 ? 3 : 40));
+            int from = random.Next(content.Length),
+                to = Math.Min(content.Length, from + random.Next(1, random.Next(2) == 0 ? 3 : 40));
             byte[] word = Words[random.Next(Words.Length)];
             content = random.Next(7) switch
             {

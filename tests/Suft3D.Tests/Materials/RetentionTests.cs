@@ -57,7 +57,8 @@ public class RetentionTests
     [Fact]
     public void EachLawFollowsItsFormula()
     {
-        double loam = Math.Pow(1 + Math.Pow(3.6, 1.56), (1 / 1.56) - 1), m = 1 - (1 / 1.56);
+        double loam = Math.Pow(1 + Math.Pow(3.6, 1.56), (1 / 1.56) - 1),
+            m = 1 - (1 / 1.56);
         AssertAtOneMetre(Laws["loam"], loam, Math.Sqrt(loam) * Math.Pow(1 - Math.Pow(1 - Math.Pow(loam, 1 / m), m), 2));
         AssertAtOneMetre(new Durner(0, 1, [new(0.5, 3.6, 1.56), new(0.5, 3.6, 1.56)]), loam, Laws["loam"].At(-1).Conductivity);
         AssertAtOneMetre(Laws["gardner"], Math.Exp(-0.1), Math.Exp(-0.1));
@@ -78,28 +79,38 @@ public class RetentionTests
     public void SlopesAgreeWithFiniteDifferencesAndTheTableWithItsLaw(string name)
     {
         var table = new LawTable(Laws[name]);
-        Gen.Double[-3, 2].Sample(
-            power =>
-            {
-                double head = -Math.Pow(10, power) * 1.0001, step = -1e-7 * head;
-                foreach (Func<double, Hydraulics> at in (Func<double, Hydraulics>[])[table.Law.At, table.At])
+        Gen.Double[-3, 2]
+            .Sample(
+                power =>
                 {
-                    (Hydraulics here, Hydraulics wetter, Hydraulics drier) = (at(head), at(head + step), at(head - step));
-                    Assert.Equal((wetter.Drainable - drier.Drainable) / (2 * step), here.Capacity, (1e-5 * here.Capacity) + (1e-14 / step));
-                    Assert.Equal((wetter.Conductivity - drier.Conductivity) / (2 * step), here.ConductivitySlope, (1e-5 * here.ConductivitySlope) + (1e-14 * here.Conductivity / step));
-                    Assert.True(here.Capacity >= 0 && here.ConductivitySlope >= 0);
-                }
+                    double head = -Math.Pow(10, power) * 1.0001,
+                        step = -1e-7 * head;
+                    foreach (Func<double, Hydraulics> at in (Func<double, Hydraulics>[])[table.Law.At, table.At])
+                    {
+                        (Hydraulics here, Hydraulics wetter, Hydraulics drier) = (at(head), at(head + step), at(head - step));
+                        Assert.Equal((wetter.Drainable - drier.Drainable) / (2 * step), here.Capacity, (1e-5 * here.Capacity) + (1e-14 / step));
+                        Assert.Equal(
+                            (wetter.Conductivity - drier.Conductivity) / (2 * step),
+                            here.ConductivitySlope,
+                            (1e-5 * here.ConductivitySlope) + (1e-14 * here.Conductivity / step)
+                        );
+                        Assert.True(here.Capacity >= 0 && here.ConductivitySlope >= 0);
+                    }
 
-                Assert.Equal(table.Law.At(head).Drainable, table.At(head).Drainable, 1e-6);
-                Assert.Equal(1, table.At(head).Conductivity / table.Law.At(head).Conductivity, 1e-4);
-            },
-            seed: "0000ZzZzZzZ1", iter: 300, threads: 1);
+                    Assert.Equal(table.Law.At(head).Drainable, table.At(head).Drainable, 1e-6);
+                    Assert.Equal(1, table.At(head).Conductivity / table.Law.At(head).Conductivity, 1e-4);
+                },
+                seed: "0000ZzZzZzZ1",
+                iter: 300,
+                threads: 1
+            );
     }
 
     [Fact]
-    public void IsothermsHaveTheirSlopes() => Assert.All(
-        (Isotherm[])[new LinearIsotherm(2), new FreundlichIsotherm(2, 0.6, 3), new LangmuirIsotherm(2, 5)],
-        isotherm => Expect.Near((isotherm.At(0.700001).Sorbed - isotherm.At(0.699999).Sorbed) / 2e-6, isotherm.At(0.7).Slope, 1e-7));
+    public void IsothermsHaveTheirSlopes() =>
+        Assert.All((Isotherm[])[new LinearIsotherm(2), new FreundlichIsotherm(2, 0.6, 3), new LangmuirIsotherm(2, 5)], isotherm =>
+            Expect.Near((isotherm.At(0.700001).Sorbed - isotherm.At(0.699999).Sorbed) / 2e-6, isotherm.At(0.7).Slope, 1e-7)
+        );
 
     [Fact]
     public void ConstantWaterShrinksInProportionWhereItDoesNotFit()

@@ -18,7 +18,9 @@ public class LinearSolverTests
         Mesh mesh = BoxMesh.Build(BoxMesh.Lines(0, 1, across), BoxMesh.Lines(0, 1, across), BoxMesh.Lines(0, 1, up), CellShape.Hexahedron);
         ControlVolumes graph = Discretizer.Build(mesh, new int[mesh.CellCount], [SymmetricTensor.Isotropic(1)], [], team);
         (SparseMatrix matrix, Random random) = (new SparseMatrix(graph.Pattern), new Random(1));
-        double[] exact = Array.ConvertAll(mesh.Nodes, node => node.Z + random.NextDouble()), rightSide = new double[exact.Length], found = new double[exact.Length];
+        double[] exact = Array.ConvertAll(mesh.Nodes, node => node.Z + random.NextDouble()),
+            rightSide = new double[exact.Length],
+            found = new double[exact.Length];
         for (int node = 0; node < exact.Length; node++)
         {
             matrix.Diagonal[node] = storage + (mesh.Nodes[node].Z == 0 ? 1 : 0);

@@ -9,7 +9,10 @@ namespace Suft3D.IO.Decks.Keys;
 /// <summary>The kinds of boundary that a deck can name.</summary>
 internal static class BoundaryKeys
 {
-    private static readonly Section Section = new("boundary", "Give `where` and one other key. Where two heads share a node, the later boundary has it.");
+    private static readonly Section Section = new(
+        "boundary",
+        "Give `where` and one other key. Where two heads share a node, the later boundary has it."
+    );
     private static readonly Key<Where> Where = Section.Required("where", SelectionKeys.Shape, "Its nodes or faces, or for roots its cells.");
     private static readonly Shape<TimeSeries> Rate = SeriesKeys.Driving(Quantity.Velocity.AtLeast(0));
 
@@ -18,8 +21,18 @@ internal static class BoundaryKeys
         Section.Optional("head", Held(HeadKind.Head), "Holds the hydraulic head."),
         Section.Optional("pressure_head", Held(HeadKind.PressureHead), "Holds the pressure head."),
         Section.Optional("water_level", Held(HeadKind.WaterLevel), "Holds this head below that level, and is closed above it."),
-        Section.Optional("flux", SeriesKeys.Driving(Quantity.Velocity).Then<Build>(flux => (name, where, mesh) => new FixedFlux(name, NodeAreas.Of(mesh, where.Faces()), flux)), "Per area of face, positive inward."),
-        Section.Optional("free_drainage", Switch((name, where, mesh) => new FreeDrainage(name, Facing(where, mesh, -1))), "Water leaves under gravity alone."),
+        Section.Optional(
+            "flux",
+            SeriesKeys
+                .Driving(Quantity.Velocity)
+                .Then<Build>(flux => (name, where, mesh) => new FixedFlux(name, NodeAreas.Of(mesh, where.Faces()), flux)),
+            "Per area of face, positive inward."
+        ),
+        Section.Optional(
+            "free_drainage",
+            Switch((name, where, mesh) => new FreeDrainage(name, Facing(where, mesh, -1))),
+            "Water leaves under gravity alone."
+        ),
         Section.Optional("seepage", Switch((name, where, _) => new SeepageFace(name, where.Nodes())), "Water leaves where the ground is saturated."),
         Section.Optional("leakage", Leakage(), "A head-dependent flux."),
         Section.Optional("atmosphere", Atmosphere(), "The ground surface under the weather."),
@@ -28,26 +41,36 @@ internal static class BoundaryKeys
 
     private delegate Boundary Build(string name, Where where, Mesh mesh);
 
-    public static Shape<Boundary[]> Shape { get; } = Section.As(fields =>
-    {
-        (string name, Where where) = (Shapes.NameOf(fields.Source), fields.Get(Where));
-        Boundary boundary = fields.Get(fields.OneOf(Kinds))(name, where, fields.Context.Mesh);
-        fields.Context.BoundaryNodes[name] = where.Selection.Groups.Count == 0 && boundary is not (FixedHead or SeepageFace or RootUptake)
-            ? NodeAreas.Of(fields.Context.Mesh, where.Faces()).Nodes
-            : where.Selection.Nodes(fields.Context.Mesh);
-        return boundary;
-    }).Named().Then(boundaries => Array.ConvertAll(boundaries, boundary => boundary.Item));
+    public static Shape<Boundary[]> Shape { get; } =
+        Section
+            .As(fields =>
+            {
+                (string name, Where where) = (Shapes.NameOf(fields.Source), fields.Get(Where));
+                Boundary boundary = fields.Get(fields.OneOf(Kinds))(name, where, fields.Context.Mesh);
+                fields.Context.BoundaryNodes[name] =
+                    where.Selection.Groups.Count == 0 && boundary is not (FixedHead or SeepageFace or RootUptake)
+                        ? NodeAreas.Of(fields.Context.Mesh, where.Faces()).Nodes
+                        : where.Selection.Nodes(fields.Context.Mesh);
+                return boundary;
+            })
+            .Named()
+            .Then(boundaries => Array.ConvertAll(boundaries, boundary => boundary.Item));
 
-    private static Shape<Build> Held(HeadKind kind) => HeadKeys.Shape.Then<Build>(values => (name, where, _) => new FixedHead(name, kind, values(where.Nodes())));
+    private static Shape<Build> Held(HeadKind kind) =>
+        HeadKeys.Shape.Then<Build>(values => (name, where, _) => new FixedHead(name, kind, values(where.Nodes())));
 
     private static Shape<Build> Switch(Build build) =>
-        Shapes.Flag.Described("`true`").Then((isOn, source) => isOn ? build : throw source.Error("it has no effect when false; a face with no boundary is closed"));
+        Shapes
+            .Flag.Described("`true`")
+            .Then((isOn, source) => isOn ? build : throw source.Error("it has no effect when false; a face with no boundary is closed"));
 
     /// <summary>Faces of which some must look up (+1) or down (-1).</summary>
     private static Face[] Facing(Where where, Mesh mesh, int direction) =>
         where.Faces() is var faces && Discretization.FaceAreas.Share(mesh, faces).Any(share => direction * share.Outward.Z > 1e-9 * share.Area)
             ? faces
-            : throw where.Source.Error($"none of these faces looks {(direction > 0 ? "up, so no rain can fall on them" : "down, so none can drain; for a side, use seepage")}");
+            : throw where.Source.Error(
+                $"none of these faces looks {(direction > 0 ? "up, so no rain can fall on them" : "down, so none can drain; for a side, use seepage")}"
+            );
 
     private static Shape<Build> Leakage()
     {
@@ -57,7 +80,11 @@ internal static class BoundaryKeys
         Key<double> bed = section.Optional("bed", Quantity.Length.Shape, "The base of a river's bed. Equal to `head`, it makes a drain.");
         return section.As<Build>(fields =>
         {
-            (TimeSeries outside, double conductance, double floor) = (fields.Get(head), fields.Get(leakance), fields.Get(bed, double.NegativeInfinity));
+            (TimeSeries outside, double conductance, double floor) = (
+                fields.Get(head),
+                fields.Get(leakance),
+                fields.Get(bed, double.NegativeInfinity)
+            );
             return (name, where, mesh) => new Leakage(name, NodeAreas.Of(mesh, where.Faces()), outside, conductance) { Bed = floor };
         });
     }
@@ -65,12 +92,25 @@ internal static class BoundaryKeys
     private static Shape<Build> Atmosphere()
     {
         var section = new Section("atmosphere", "Rates are per area in plan. Evaporation leaves its solute behind.");
-        (Key<TimeSeries> rain, Key<TimeSeries> evaporation) = (section.Optional("rain", Rate, "Precipitation.", "0"), section.Optional("evaporation", Rate, "Potential evaporation.", "0"));
+        (Key<TimeSeries> rain, Key<TimeSeries> evaporation) = (
+            section.Optional("rain", Rate, "Precipitation.", "0"),
+            section.Optional("evaporation", Rate, "Potential evaporation.", "0")
+        );
         Key<double> ponding = section.Optional("max_ponding", Quantity.Length.AtLeast(0).Shape, "The depth above which water runs off.", "0");
-        Key<double> driest = section.Optional("min_pressure_head", HeadKeys.Head.Below(0).Shape, "The pressure head at which evaporation is limited.", "-100 m");
+        Key<double> driest = section.Optional(
+            "min_pressure_head",
+            HeadKeys.Head.Below(0).Shape,
+            "The pressure head at which evaporation is limited.",
+            "-100 m"
+        );
         return section.As<Build>(fields =>
         {
-            (TimeSeries falling, TimeSeries rising, double deepest, double lowest) = (fields.Get(rain), fields.Get(evaporation), fields.Get(ponding), fields.Get(driest));
+            (TimeSeries falling, TimeSeries rising, double deepest, double lowest) = (
+                fields.Get(rain),
+                fields.Get(evaporation),
+                fields.Get(ponding),
+                fields.Get(driest)
+            );
             return (name, where, mesh) => new Atmosphere(name, NodeAreas.InPlan(mesh, Facing(where, mesh, 1)), falling, rising, deepest, lowest);
         });
     }
@@ -81,9 +121,17 @@ internal static class BoundaryKeys
         Key<TimeSeries> transpiration = section.Required("transpiration", Rate, "Potential transpiration, per area in plan.");
         Key<FeddesLimits> limits = section.Required(
             "feddes",
-            HeadKeys.Head.Shape.List(4, 4).Described("`[h1, h2, h3, h4]`").Then((h, source) =>
-                h[0] > h[1] && h[1] >= h[2] && h[2] > h[3] ? new FeddesLimits(h[0], h[1], h[2], h[3]) : throw source.Error("the four pressure heads must fall, as in [-0.1, -0.25, -4, -80]")),
-            "Falling pressure heads. Uptake is nil above h1 and below h4, and full from h2 to h3.");
+            HeadKeys
+                .Head.Shape.List(4, 4)
+                .Described("`[h1, h2, h3, h4]`")
+                .Then(
+                    (h, source) =>
+                        h[0] > h[1] && h[1] >= h[2] && h[2] > h[3]
+                            ? new FeddesLimits(h[0], h[1], h[2], h[3])
+                            : throw source.Error("the four pressure heads must fall, as in [-0.1, -0.25, -4, -80]")
+                ),
+            "Falling pressure heads. Uptake is nil above h1 and below h4, and full from h2 to h3."
+        );
         Key<bool> takesSolute = section.Optional("takes_solute", Shapes.Flag, "Whether solutes leave with the water.", "false");
         return section.As<Build>(fields =>
         {

@@ -12,16 +12,36 @@ internal static class HeadKeys
 {
     public static Quantity Head { get; } = Quantity.Length.AtLeast(-1e5).AtMost(1e5);
 
-    private static readonly Section Section = new("head field", "A head that varies in space. It is the sum of the parts that are given, or else comes from `run`.");
+    private static readonly Section Section = new(
+        "head field",
+        "A head that varies in space. It is the sum of the parts that are given, or else comes from `run`."
+    );
     private static readonly Key<TimeSeries> Level = Section.Optional("value", SeriesKeys.Driving(Head), "The part that is the same everywhere.", "0");
-    private static readonly Key<double[]> Gradient = Section.Optional("gradient", Quantity.Number.Shape.List(2, 3).Described("`[x, y]` or `[x, y, z]`"), "The rise for each unit of length along each axis.");
-    private static readonly Key<double[]> Origin = Section.Optional("origin", Quantity.Length.Shape.List(2, 3).Described("`[x, y]` or `[x, y, z]`"), "Where the gradient adds nothing. By default, zero.");
+    private static readonly Key<double[]> Gradient = Section.Optional(
+        "gradient",
+        Quantity.Number.Shape.List(2, 3).Described("`[x, y]` or `[x, y, z]`"),
+        "The rise for each unit of length along each axis."
+    );
+    private static readonly Key<double[]> Origin = Section.Optional(
+        "origin",
+        Quantity.Length.Shape.List(2, 3).Described("`[x, y]` or `[x, y, z]`"),
+        "Where the gradient adds nothing. By default, zero."
+    );
     private static readonly Key<Func<double, double, double>> Surface = Section.Optional("surface", SurfaceKeys.Scattered, "A piezometric map.");
-    private static readonly Key<string> Run = Section.Optional("run", Shapes.File.Described("folder"), "The results of a larger model. Its heads are interpolated in space, and linearly between its field times.");
+    private static readonly Key<string> Run = Section.Optional(
+        "run",
+        Shapes.File.Described("folder"),
+        "The results of a larger model. Its heads are interpolated in space, and linearly between its field times."
+    );
 
-    public static Shape<Func<int[], NodeValue[]>> Shape { get; } = SeriesKeys.Driving(Head)
-        .Then<Func<int[], NodeValue[]>>(series => nodes => Array.ConvertAll(nodes, node => new NodeValue(node, series, 0)))
-        .Or(value => Section.Keys.Any(key => value.Has(key.Name)), Section.As(field => field.Has(Run) ? FromRun(field.Get(Run), field.At(Run)) : FromParts(field)));
+    public static Shape<Func<int[], NodeValue[]>> Shape { get; } =
+        SeriesKeys
+            .Driving(Head)
+            .Then<Func<int[], NodeValue[]>>(series => nodes => Array.ConvertAll(nodes, node => new NodeValue(node, series, 0)))
+            .Or(
+                value => Section.Keys.Any(key => value.Has(key.Name)),
+                Section.As(field => field.Has(Run) ? FromRun(field.Get(Run), field.At(Run)) : FromParts(field))
+            );
 
     private static Vector3D Padded(double[] values) => new(values[0], values[1], values.ElementAtOrDefault(2));
 
@@ -30,33 +50,48 @@ internal static class HeadKeys
         (TimeSeries level, Vector3D gradient) = (field.Get(Level), Padded(field.Get(Gradient, [0, 0])));
         Vector3D origin = field.Has(Gradient) ? Padded(field.Get(Origin, [0, 0])) : default;
         (Func<double, double, double> surface, Vector3D[] positions) = (field.Get(Surface, (_, _) => 0), field.Context.Mesh.Nodes);
-        return nodes => Array.ConvertAll(nodes, node => new NodeValue(node, level, gradient.Dot(positions[node] - origin) + surface(positions[node].X, positions[node].Y)));
+        return nodes =>
+            Array.ConvertAll(nodes, node => new NodeValue(
+                node,
+                level,
+                gradient.Dot(positions[node] - origin) + surface(positions[node].X, positions[node].Y)
+            ));
     }
 
-    private static Func<int[], NodeValue[]> FromRun(string folder, Value source) => nodes =>
-    {
-        if (source.Name == Run.Name && source.Path.EndsWith("pressure_head.run", StringComparison.Ordinal))
+    private static Func<int[], NodeValue[]> FromRun(string folder, Value source) =>
+        nodes =>
         {
-            throw source.Error("another run gives heads, so use 'head' or 'water_level'");
-        }
-
-        (Mesh mesh, double[] times, double[][] heads) = FieldReader.Read(folder, "head", source.Context.Files);
-
-        // A regional model often covers only the aquifer, so a node above it takes the head at its top.
-        Vector3D[] points = Array.ConvertAll(nodes, node => source.Context.Mesh.Nodes[node] is var p && p.Z > mesh.Highest.Z ? p with { Z = mesh.Highest.Z } : p);
-        if (times[^1] < source.Context.EndTime && heads.Length > 1 && !heads[0].SequenceEqual(heads[^1]))
-        {
-            source.Notify($"that run ends at {source.Context.Units.Show(times[^1], Dimension.Time)}, and its last heads hold from then on");
-        }
-
-        return
-        [
-            .. PointLocation.Find(mesh, points).Select((found, k) =>
+            if (source.Name == Run.Name && source.Path.EndsWith("pressure_head.run", StringComparison.Ordinal))
             {
-                NodeShares shares = found?.Shares ?? throw source.Error($"the node at ({points[k].X:G8}, {points[k].Y:G8}, {points[k].Z:G8}) m lies outside that run's mesh");
-                double[] values = Array.ConvertAll(heads, head => shares.Average(node => head[node]));
-                return new NodeValue(nodes[k], SeriesKeys.RefuseIfSteady(new TimeSeries(times, values, true, values[0]), source), 0);
-            }),
-        ];
-    };
+                throw source.Error("another run gives heads, so use 'head' or 'water_level'");
+            }
+
+            (Mesh mesh, double[] times, double[][] heads) = FieldReader.Read(folder, "head", source.Context.Files);
+
+            // A regional model often covers only the aquifer, so a node above it takes the head at its top.
+            Vector3D[] points = Array.ConvertAll(nodes, node =>
+                source.Context.Mesh.Nodes[node] is var p && p.Z > mesh.Highest.Z ? p with { Z = mesh.Highest.Z } : p
+            );
+            if (times[^1] < source.Context.EndTime && heads.Length > 1 && !heads[0].SequenceEqual(heads[^1]))
+            {
+                source.Notify($"that run ends at {source.Context.Units.Show(times[^1], Dimension.Time)}, and its last heads hold from then on");
+            }
+
+            return
+            [
+                .. PointLocation
+                    .Find(mesh, points)
+                    .Select(
+                        (found, k) =>
+                        {
+                            NodeShares shares = found?.Shares
+                                ?? throw source.Error(
+                                    $"the node at ({points[k].X:G8}, {points[k].Y:G8}, {points[k].Z:G8}) m lies outside that run's mesh"
+                                );
+                            double[] values = Array.ConvertAll(heads, head => shares.Average(node => head[node]));
+                            return new NodeValue(nodes[k], SeriesKeys.RefuseIfSteady(new TimeSeries(times, values, true, values[0]), source), 0);
+                        }
+                    ),
+            ];
+        };
 }

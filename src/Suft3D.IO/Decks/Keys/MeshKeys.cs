@@ -8,31 +8,50 @@ internal static class MeshKeys
 {
     private static readonly Section Section = new("mesh", "Give one of `box`, `layered` and `file`.");
     private static readonly Key<Mesh> Box = Section.Optional("box", BoxKeys.Shape, "A rectangular grid.");
-    private static readonly Key<Mesh> Layered = Section.Optional("layered", LayeredKeys.Shape, "Layers that follow surfaces, refined round the wells.");
-    private static readonly Key<Mesh> File = Section.Optional("file", Shapes.File.Then(ReadGmsh), "A Gmsh `.msh` file, or a `.geo` file for the `gmsh` program to mesh.");
+    private static readonly Key<Mesh> Layered = Section.Optional(
+        "layered",
+        LayeredKeys.Shape,
+        "Layers that follow surfaces, refined round the wells."
+    );
+    private static readonly Key<Mesh> File = Section.Optional(
+        "file",
+        Shapes.File.Then(ReadGmsh),
+        "A Gmsh `.msh` file, or a `.geo` file for the `gmsh` program to mesh."
+    );
     private static readonly Key<bool> Axisymmetric = Section.Optional("axisymmetric", Shapes.Flag, "Turns a 2D mesh about the line x = 0.", "false");
-    private static readonly Key<double> Thickness = Section.Optional("thickness", Quantity.Length.Above(0).Shape, "Of a 2D section. By default, one unit of length.");
+    private static readonly Key<double> Thickness = Section.Optional(
+        "thickness",
+        Quantity.Length.Above(0).Shape,
+        "Of a 2D section. By default, one unit of length."
+    );
 
-    public static Shape<Mesh> Shape { get; } = Section.As(fields =>
-    {
-        Mesh mesh = fields.Get(fields.OneOf(Box, Layered, File));
-        mesh.IsAxisymmetric = fields.Get(Axisymmetric);
-        fields.Refuse(Axisymmetric, mesh.IsAxisymmetric && mesh.Dimension != 2, "the mesh is not 2D");
-        fields.Refuse(Thickness, mesh.Dimension != 2 || mesh.IsAxisymmetric, "the mesh is not a 2D section");
-        mesh.IsAxisymmetric &= mesh.Dimension == 2;
-        mesh.Thickness = mesh.Dimension == 1 ? fields.Context.Units.Size(Dimension.Area) : fields.Get(Thickness, fields.Context.Units.Size(Dimension.Length));
-        return mesh.IsAxisymmetric && mesh.Lowest.X < -mesh.Tolerance ? throw fields.At(Axisymmetric).Error("x is the radius, so the mesh cannot reach below x = 0") : mesh;
-    });
+    public static Shape<Mesh> Shape { get; } =
+        Section.As(fields =>
+        {
+            Mesh mesh = fields.Get(fields.OneOf(Box, Layered, File));
+            mesh.IsAxisymmetric = fields.Get(Axisymmetric);
+            fields.Refuse(Axisymmetric, mesh.IsAxisymmetric && mesh.Dimension != 2, "the mesh is not 2D");
+            fields.Refuse(Thickness, mesh.Dimension != 2 || mesh.IsAxisymmetric, "the mesh is not a 2D section");
+            mesh.IsAxisymmetric &= mesh.Dimension == 2;
+            mesh.Thickness =
+                mesh.Dimension == 1 ? fields.Context.Units.Size(Dimension.Area) : fields.Get(Thickness, fields.Context.Units.Size(Dimension.Length));
+            return mesh.IsAxisymmetric && mesh.Lowest.X < -mesh.Tolerance
+                ? throw fields.At(Axisymmetric).Error("x is the radius, so the mesh cannot reach below x = 0")
+                : mesh;
+        });
 
     /// <summary>Refuses a mesh that is beyond the limit or this computer's memory, before it is built.</summary>
     public static void CheckSize(Value source, double nodes, double cells)
     {
-        double needed = Limits.ExpectedBytes(nodes, cells, source.Context.SoluteCount), available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        double needed = Limits.ExpectedBytes(nodes, cells, source.Context.SoluteCount),
+            available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         if (nodes > Mesh.MostNodes || needed > available)
         {
-            throw source.Error(nodes > Mesh.MostNodes
-                ? $"the mesh has {nodes:N0} nodes, and the limit is {Mesh.MostNodes:N0}"
-                : $"a run on {nodes:N0} nodes needs about {needed / 1e9:F0} GB of memory, which is beyond this computer's limit of {available / 1e9:F0} GB");
+            throw source.Error(
+                nodes > Mesh.MostNodes
+                    ? $"the mesh has {nodes:N0} nodes, and the limit is {Mesh.MostNodes:N0}"
+                    : $"a run on {nodes:N0} nodes needs about {needed / 1e9:F0} GB of memory, which is beyond this computer's limit of {available / 1e9:F0} GB"
+            );
         }
     }
 

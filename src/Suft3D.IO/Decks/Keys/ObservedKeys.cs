@@ -7,28 +7,65 @@ namespace Suft3D.IO.Decks.Keys;
 
 internal static class ObservedKeys
 {
-    private static readonly Section Section = new("observation", "What was measured: a curve, some of its features, or both. A run prints and saves the comparison.");
-    private static readonly Key<double> FirstArrival = Section.Optional("first_arrival", Quantity.Instant, "When the curve first reached the threshold.");
-    private static readonly Key<double> Threshold = Section.Optional("threshold", Quantity.Share.Above(0).Shape, "The share of the peak, above the first value, that counts as arrival.", "0.01");
+    private static readonly Section Section = new(
+        "observation",
+        "What was measured: a curve, some of its features, or both. A run prints and saves the comparison."
+    );
+    private static readonly Key<double> FirstArrival = Section.Optional(
+        "first_arrival",
+        Quantity.Instant,
+        "When the curve first reached the threshold."
+    );
+    private static readonly Key<double> Threshold = Section.Optional(
+        "threshold",
+        Quantity.Share.Above(0).Shape,
+        "The share of the peak, above the first value, that counts as arrival.",
+        "0.01"
+    );
     private static readonly Key<double> PeakTime = Section.Optional("peak_time", Quantity.Instant, "When it peaked.");
     private static readonly Key<Value> Peak = Section.Optional("peak", Shapes.Unread.Described("value"), "Its highest value.");
-    private static readonly Key<double> Recovery = Section.Optional("recovery", Quantity.Number.AtLeast(0).AtMost(2).Shape, "The share of the solute supplied that had left there by the end.");
+    private static readonly Key<double> Recovery = Section.Optional(
+        "recovery",
+        Quantity.Number.AtLeast(0).AtMost(2).Shape,
+        "The share of the solute supplied that had left there by the end."
+    );
     private static readonly Key<double> Until = Section.Optional("until", Quantity.Instant, "Readings after this time are left out.");
-    private static readonly Key<double> Weight = Section.Optional("weight", Quantity.Number.AtLeast(0).Shape, "A factor on its residuals in a calibration. With 0 it is only predicted.", "1");
-    private static readonly Key<Value> Error = Section.Optional("error", Shapes.Unread.Described("value"), "Of one reading. By default the curve adds 1 less its Nash-Sutcliffe efficiency to PHI.");
-    private static readonly Key<Value> LogFloor = Section.Optional("log_floor", Shapes.Unread.Described("value"), "Fits ln(C + this), which gives the tail its say.");
+    private static readonly Key<double> Weight = Section.Optional(
+        "weight",
+        Quantity.Number.AtLeast(0).Shape,
+        "A factor on its residuals in a calibration. With 0 it is only predicted.",
+        "1"
+    );
+    private static readonly Key<Value> Error = Section.Optional(
+        "error",
+        Shapes.Unread.Described("value"),
+        "Of one reading. By default the curve adds 1 less its Nash-Sutcliffe efficiency to PHI."
+    );
+    private static readonly Key<Value> LogFloor = Section.Optional(
+        "log_floor",
+        Shapes.Unread.Described("value"),
+        "Fits ln(C + this), which gives the tail its say."
+    );
     private static readonly Key<string> WeightColumn = Section.Optional("weight_column", Shapes.Text, "The file's column of weights.");
-    private static readonly TableKeys Table = new(Section, "The measured curve: a table of times or dates, and values. Rows with no value are passed over.", hasTimes: true);
+    private static readonly TableKeys Table = new(
+        Section,
+        "The measured curve: a table of times or dates, and values. Rows with no value are passed over.",
+        hasTimes: true
+    );
 
-    public static Shape<Func<Model, Observation[]>> Shape { get; } = new(
-        $"map of columns, each: {Section.Link}",
-        value => model => Array.ConvertAll(Section.As(fields => Read(fields, model)).Named().Read(value), entry => entry.Item),
-        Section);
+    public static Shape<Func<Model, Observation[]>> Shape { get; } =
+        new(
+            $"map of columns, each: {Section.Link}",
+            value => model => Array.ConvertAll(Section.As(fields => Read(fields, model)).Named().Read(value), entry => entry.Item),
+            Section
+        );
 
     private static BreakthroughCurve ReadCurve(Fields fields, Quantity quantity)
     {
         BreakthroughCurve curve = Table.Measured(fields, quantity, fields.Has(WeightColumn) ? fields.Get(WeightColumn) : null);
-        return !fields.Has(Until) ? curve : curve.Until(Math.Max(fields.Get(Until), 0)) is { Times.Length: > 0 } kept ? kept : throw fields.At(Until).Error("no reading lies between time 0 and this time");
+        return !fields.Has(Until) ? curve
+            : curve.Until(Math.Max(fields.Get(Until), 0)) is { Times.Length: > 0 } kept ? kept
+            : throw fields.At(Until).Error("no reading lies between time 0 and this time");
     }
 
     private static Observation Read(Fields fields, Model model)
@@ -48,7 +85,10 @@ internal static class ObservedKeys
             Curve = fields.Has(Table.File) ? ReadCurve(fields, quantity) : null,
             Weight = fields.Get(Weight),
             LogFloor = fields.Has(LogFloor) && fields.Has(Table.File) ? quantity.Above(0).Read(fields.Get(LogFloor)) : null,
-            Error = fields.Has(Error) && fields.Has(Table.File) ? (fields.Has(LogFloor) ? Quantity.Number : quantity).Above(0).Read(fields.Get(Error)) : null,
+            Error =
+                fields.Has(Error) && fields.Has(Table.File)
+                    ? (fields.Has(LogFloor) ? Quantity.Number : quantity).Above(0).Read(fields.Get(Error))
+                    : null,
         };
     }
 }

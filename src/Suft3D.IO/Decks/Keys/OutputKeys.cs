@@ -10,56 +10,94 @@ internal static class OutputKeys
 {
     private static readonly Section Times = new("output times", "Give one key.");
     private static readonly Key<double> Every = Times.Optional("every", Quantity.Duration.Above(0).Shape, "From time 0, and also at the end.");
-    private static readonly Key<double[]> At = Times.Optional("at", Quantity.Instant.Then(Within).List().Described("list of times or dates"), "Just these.");
+    private static readonly Key<double[]> At = Times.Optional(
+        "at",
+        Quantity.Instant.Then(Within).List().Described("list of times or dates"),
+        "Just these."
+    );
 
     private static readonly Section Section = new("output");
-    private static readonly Key<double[]> Series = Section.Optional("series", TimesUpTo(Limits.SeriesRows), "The rows of `series.csv` and `budget.csv`. Time 0 always has one. By default, every hundredth of the run.");
-    private static readonly Key<double[]> Fields = Section.Optional("fields", TimesUpTo(Limits.FieldTimes).OrWord("none", []), "The times of the VTK files. By default, the first and the last.");
+    private static readonly Key<double[]> Series = Section.Optional(
+        "series",
+        TimesUpTo(Limits.SeriesRows),
+        "The rows of `series.csv` and `budget.csv`. Time 0 always has one. By default, every hundredth of the run."
+    );
+    private static readonly Key<double[]> Fields = Section.Optional(
+        "fields",
+        TimesUpTo(Limits.FieldTimes).OrWord("none", []),
+        "The times of the VTK files. By default, the first and the last."
+    );
 
     private static readonly Key<Func<Model, Model>> Points = Section.Optional(
         "points",
-        PlaceKeys.Coordinates.Then(PlaceKeys.Point).Named().Then(InGround).Or(value => value.Context.Conduit is not null, ConduitPlaceKeys.Point.Named().Then(InConduit)),
-        "Places whose values are interpolated into the series.");
+        PlaceKeys
+            .Coordinates.Then(PlaceKeys.Point)
+            .Named()
+            .Then(InGround)
+            .Or(value => value.Context.Conduit is not null, ConduitPlaceKeys.Point.Named().Then(InConduit)),
+        "Places whose values are interpolated into the series."
+    );
 
-    public static Shape<Func<Model, Model>> Shape { get; } = Section.As<Func<Model, Model>>(output =>
-    {
-        Array.ForEach<Key>([Fields, Points], key => output.Refuse(key, output.Context.IsExact && output.At(key).Node is not Syntax.DeckScalar, "channels have only their outlet"));
-        (double[]? series, double[]? fields) = (output.Has(Series) ? output.Get(Series) : null, output.Has(Fields) ? output.Get(Fields) : null);
-        Func<Model, Model> addPoints = output.Context.IsExact ? same => same : output.Get(Points, same => same);
-        return model =>
+    public static Shape<Func<Model, Model>> Shape { get; } =
+        Section.As<Func<Model, Model>>(output =>
         {
-            model = addPoints(Defaults(model));
-            model = model with { SeriesTimes = series ?? model.SeriesTimes, FieldTimes = model.NodeCount > 0 ? fields ?? model.FieldTimes : [] };
-            return 2.0 * model.Columns.Count() * model.SeriesTimes.Count <= Limits.SeriesValues
-                ? model
-                : throw output.At(Series).Error($"the series would have more than the limit of {Limits.SeriesValues:N0} values; ask for fewer times or points");
-        };
-    });
+            Array.ForEach<Key>([Fields, Points], key =>
+                output.Refuse(key, output.Context.IsExact && output.At(key).Node is not Syntax.DeckScalar, "channels have only their outlet")
+            );
+            (double[]? series, double[]? fields) = (output.Has(Series) ? output.Get(Series) : null, output.Has(Fields) ? output.Get(Fields) : null);
+            Func<Model, Model> addPoints = output.Context.IsExact ? same => same : output.Get(Points, same => same);
+            return model =>
+            {
+                model = addPoints(Defaults(model));
+                model = model with { SeriesTimes = series ?? model.SeriesTimes, FieldTimes = model.NodeCount > 0 ? fields ?? model.FieldTimes : [] };
+                return 2.0 * model.Columns.Count() * model.SeriesTimes.Count <= Limits.SeriesValues
+                    ? model
+                    : throw output
+                        .At(Series)
+                        .Error($"the series would have more than the limit of {Limits.SeriesValues:N0} values; ask for fewer times or points");
+            };
+        });
 
-    public static Model Defaults(Model model) => model with { SeriesTimes = Spaced(model.EndTime / 100, model.EndTime), FieldTimes = model.NodeCount > 0 ? [0, model.EndTime] : [] };
+    public static Model Defaults(Model model) =>
+        model with
+        {
+            SeriesTimes = Spaced(model.EndTime / 100, model.EndTime),
+            FieldTimes = model.NodeCount > 0 ? [0, model.EndTime] : [],
+        };
 
     private static Func<Model, Model> InGround((Value Source, Vector3D Point)[] places)
     {
         PointLocation[] locations = PlaceKeys.Locate(places);
-        OutputPoint[] points = [.. places.Select((place, k) => place.Source.Context.BoundaryNodes.ContainsKey(place.Source.Name) || place.Source.Context.WellNames.Contains(place.Source.Name)
-            ? throw place.Source.Error("a boundary or well has the same name")
-            : new OutputPoint(Shapes.NameOf(place.Source), locations[k]))];
+        OutputPoint[] points =
+        [
+            .. places.Select(
+                (place, k) =>
+                    place.Source.Context.BoundaryNodes.ContainsKey(place.Source.Name) || place.Source.Context.WellNames.Contains(place.Source.Name)
+                        ? throw place.Source.Error("a boundary or well has the same name")
+                        : new OutputPoint(Shapes.NameOf(place.Source), locations[k])
+            ),
+        ];
         return model => (GroundModel)model with { Points = points };
     }
 
     private static Func<Model, Model> InConduit((Value Source, Station Station)[] places) =>
         model => (ConduitModel)model with { Points = Array.ConvertAll(places, place => (Shapes.NameOf(place.Source), place.Station)) };
 
-    private static double[] Spaced(double every, double end) => [.. Enumerable.Range(0, Math.Max(1, (int)Math.Ceiling((end / every) - 1e-6))).Select(row => row * every), end];
+    private static double[] Spaced(double every, double end) =>
+        [.. Enumerable.Range(0, Math.Max(1, (int)Math.Ceiling((end / every) - 1e-6))).Select(row => row * every), end];
 
-    private static double Within(double time, Value source) => time >= 0 && time <= source.Context.EndTime * (1 + 1e-12)
-        ? Math.Min(time, source.Context.EndTime)
-        : throw source.Error("it must be within the run, from time 0 to its end");
+    private static double Within(double time, Value source) =>
+        time >= 0 && time <= source.Context.EndTime * (1 + 1e-12)
+            ? Math.Min(time, source.Context.EndTime)
+            : throw source.Error("it must be within the run, from time 0 to its end");
 
-    private static Shape<double[]> TimesUpTo(int most) => Times.As(times =>
-    {
-        double[]? listed = times.OneOf<Key>(Every, At) == At ? times.Get(At) : null;
-        double count = listed?.Length ?? (times.Context.EndTime / times.Get(Every));
-        return count <= most ? listed ?? Spaced(times.Get(Every), times.Context.EndTime) : throw times.Source.Error($"that is {count:G3} times, and the limit is {most:N0}");
-    });
+    private static Shape<double[]> TimesUpTo(int most) =>
+        Times.As(times =>
+        {
+            double[]? listed = times.OneOf<Key>(Every, At) == At ? times.Get(At) : null;
+            double count = listed?.Length ?? (times.Context.EndTime / times.Get(Every));
+            return count <= most
+                ? listed ?? Spaced(times.Get(Every), times.Context.EndTime)
+                : throw times.Source.Error($"that is {count:G3} times, and the limit is {most:N0}");
+        });
 }

@@ -8,12 +8,14 @@ internal static class PartitionKeys
 {
     private const string Title = "partition";
 
-    public static Shape<WaterPartition> Shape { get; } = Shapes.Models(
-        Constant(),
-        ByRatio("fraction", "θim = ratio·θ (Brouyère's equation 7a).", (ratio, exchange) => new FractionPartition(ratio, exchange)),
-        ByRatio("dynamic", "kr(θim) = ratio·kr(θ) (Brouyère's equation 7b).", (ratio, exchange) => new DynamicPartition(ratio, exchange)),
-        Zones(),
-        Slabs());
+    public static Shape<WaterPartition> Shape { get; } =
+        Shapes.Models(
+            Constant(),
+            ByRatio("fraction", "θim = ratio·θ (Brouyère's equation 7a).", (ratio, exchange) => new FractionPartition(ratio, exchange)),
+            ByRatio("dynamic", "kr(θim) = ratio·kr(θ) (Brouyère's equation 7b).", (ratio, exchange) => new DynamicPartition(ratio, exchange)),
+            Zones(),
+            Slabs()
+        );
 
     private static Shape<WaterPartition> Constant()
     {
@@ -35,12 +37,20 @@ internal static class PartitionKeys
         (Key<double> immobile, Key<double> exchange) = (Immobile(zone), Exchange(zone));
         var section = new Section(Title, "The classical model with several immobile zones, each of which exchanges with the mobile water.", "zones");
         Key<double> mobile = Mobile(section);
-        Key<(double Water, double Exchange)[]> zones = section.Required("zones", zone.As(z => (z.Get(immobile), z.Get(exchange))).List(1, 100), "The zones.");
+        Key<(double Water, double Exchange)[]> zones = section.Required(
+            "zones",
+            zone.As(z => (z.Get(immobile), z.Get(exchange))).List(1, 100),
+            "The zones."
+        );
         return section.As<WaterPartition>(water =>
         {
             (double Water, double Exchange)[] given = water.Get(zones);
             double total = given.Sum(z => z.Water);
-            return new ConstantPartition(water.Get(mobile), total, [.. given.Where(z => z.Water > 0).Select(z => new ImmobileZone(z.Water / total, z.Exchange))]);
+            return new ConstantPartition(
+                water.Get(mobile),
+                total,
+                [.. given.Where(z => z.Water > 0).Select(z => new ImmobileZone(z.Water / total, z.Exchange))]
+            );
         });
     }
 
@@ -49,13 +59,22 @@ internal static class PartitionKeys
         var section = new Section(Title, "Diffusion into the matrix between parallel fissures.", "slabs");
         (Key<double> mobile, Key<double> immobile) = (Mobile(section), Immobile(section));
         Key<double> spacing = section.Required("spacing", Quantity.Length.Above(0).Shape, "The thickness of the slabs between fissures.");
-        Key<double> diffusion = section.Required("diffusion", Quantity.Diffusivity.AtLeast(0).Shape, "In the matrix's pore water, tortuosity included.");
-        return section.As<WaterPartition>(water => new ConstantPartition(water.Get(mobile), water.Get(immobile), MatrixSlabs.Zones(water.Get(immobile), water.Get(spacing), water.Get(diffusion))));
+        Key<double> diffusion = section.Required(
+            "diffusion",
+            Quantity.Diffusivity.AtLeast(0).Shape,
+            "In the matrix's pore water, tortuosity included."
+        );
+        return section.As<WaterPartition>(water => new ConstantPartition(
+            water.Get(mobile),
+            water.Get(immobile),
+            MatrixSlabs.Zones(water.Get(immobile), water.Get(spacing), water.Get(diffusion))
+        ));
     }
 
     private static Key<double> Mobile(Section section) => section.Required("mobile", Quantity.Share.Above(0).Shape, "θm, per bulk volume.");
 
     private static Key<double> Immobile(Section section) => section.Required("immobile", Quantity.Share.Shape, "θim, per bulk volume.");
 
-    private static Key<double> Exchange(Section section) => section.Required("exchange", Quantity.PerTime.AtLeast(0).Shape, "α, in the exchange α·(C - Cim) per bulk volume.");
+    private static Key<double> Exchange(Section section) =>
+        section.Required("exchange", Quantity.PerTime.AtLeast(0).Shape, "α, in the exchange α·(C - Cim) per bulk volume.");
 }

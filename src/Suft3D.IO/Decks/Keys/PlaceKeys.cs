@@ -9,33 +9,49 @@ internal sealed class PlaceKeys(Section section)
 {
     public static Shape<double[]> Coordinates { get; } = Quantity.Length.Shape.List(1, 3).Described("`[x, y, z]`");
 
-    public Key<double[]> At { get; } = section.Optional("at", Coordinates.Described("`[x, y]` or `[x, y, z]`"), "Its place in plan if it has a screen, and otherwise its point.");
+    public Key<double[]> At { get; } =
+        section.Optional("at", Coordinates.Described("`[x, y]` or `[x, y, z]`"), "Its place in plan if it has a screen, and otherwise its point.");
 
     public Key<(double From, double To)> Screen { get; } = section.Optional("screen", SelectionKeys.Range, "The elevations of its vertical screen.");
 
-    public static string Extent(DeckContext context) => "The mesh spans " + string.Join(", ", "xyz".Select((name, axis) =>
-        $"{name} from {context.Mesh.Lowest[axis] / context.Units.Size(Dimension.Length):G9} to {context.Units.Show(context.Mesh.Highest[axis], Dimension.Length, 9)}")) + ".";
+    public static string Extent(DeckContext context) =>
+        "The mesh spans "
+        + string.Join(
+            ", ",
+            "xyz".Select(
+                (name, axis) =>
+                    $"{name} from {context.Mesh.Lowest[axis] / context.Units.Size(Dimension.Length):G9} to {context.Units.Show(context.Mesh.Highest[axis], Dimension.Length, 9)}"
+            )
+        )
+        + ".";
 
     /// <summary>A point in a section may leave out y, and one in a column both x and y.</summary>
-    public static Vector3D Point(double[] at, Value source) => (at.Length, source.Context.Mesh.Dimension) switch
-    {
-        (3, _) => new(at[0], at[1], at[2]),
-        (2, 2) => new(at[0], 0, at[1]),
-        (1, 1) => new(0, 0, at[0]),
-        _ => throw source.Mismatch("[x, y, z]"),
-    };
+    public static Vector3D Point(double[] at, Value source) =>
+        (at.Length, source.Context.Mesh.Dimension) switch
+        {
+            (3, _) => new(at[0], at[1], at[2]),
+            (2, 2) => new(at[0], 0, at[1]),
+            (1, 1) => new(0, 0, at[0]),
+            _ => throw source.Mismatch("[x, y, z]"),
+        };
 
-    public static PointLocation[] Locate(IReadOnlyList<(Value Source, Vector3D Point)> points) => points.Count == 0 ? [] :
-    [
-        .. PointLocation.Find(points[0].Source.Context.Mesh, [.. points.Select(entry => entry.Point)])
-            .Select((found, k) => found ?? throw points[k].Source.Error($"it lies outside the mesh. {Extent(points[k].Source.Context)}")),
-    ];
+    public static PointLocation[] Locate(IReadOnlyList<(Value Source, Vector3D Point)> points) =>
+        points.Count == 0
+            ? []
+            :
+            [
+                .. PointLocation
+                    .Find(points[0].Source.Context.Mesh, [.. points.Select(entry => entry.Point)])
+                    .Select((found, k) => found ?? throw points[k].Source.Error($"it lies outside the mesh. {Extent(points[k].Source.Context)}")),
+            ];
 
     public Screen Read(Fields fields)
     {
         (Mesh mesh, double[] at, Value source) = (fields.Context.Mesh, fields.Get(At), fields.At(At));
         (double bottom, double top) = fields.Get(Screen, (0, 0));
-        Vector3D foot = !fields.Has(Screen) ? (at.Length == 2 && mesh.Dimension == 3 ? throw source.Error("give a 'screen', or z as a third coordinate") : Point(at, source))
+        Vector3D foot =
+            !fields.Has(Screen)
+                ? (at.Length == 2 && mesh.Dimension == 3 ? throw source.Error("give a 'screen', or z as a third coordinate") : Point(at, source))
             : at.Length == 2 || (at.Length == 1 && mesh.Dimension < 3) ? new Vector3D(at[0], at.ElementAtOrDefault(1), bottom)
             : throw source.Mismatch("[x, y], since there is a screen");
 

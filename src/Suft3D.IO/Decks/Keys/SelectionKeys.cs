@@ -15,24 +15,48 @@ internal sealed record Where(Selection Selection, Value Source)
 
     public int[] Nodes() => Check(Selection.Nodes(Mesh), "node");
 
-    private T[] Check<T>(T[] picked, string kind) => picked.Length > 0 ? picked : throw Source.Error($"it matches no {kind}. {PlaceKeys.Extent(Source.Context)}");
+    private T[] Check<T>(T[] picked, string kind) =>
+        picked.Length > 0 ? picked : throw Source.Error($"it matches no {kind}. {PlaceKeys.Extent(Source.Context)}");
 }
 
 internal static class SelectionKeys
 {
-    private static readonly Shape<string> Name = new("group name", value => Shapes.Find(value, value.Text, [.. value.Context.Mesh.Groups.Keys], "group") >= 0 ? value.Text : "");
+    private static readonly Shape<string> Name = new("group name", value =>
+        Shapes.Find(value, value.Text, [.. value.Context.Mesh.Groups.Keys], "group") >= 0 ? value.Text : ""
+    );
     private static readonly Shape<string[]> Names = Name.Then(name => (string[])[name]).OrList(Name.List().Described("list of names"));
 
-    public static Shape<(double From, double To)> Range { get; } = Quantity.Length.Shape.List(2, 2).Described("`[from, to]`")
-        .Then((ends, source) => ends[0] <= ends[1] ? (ends[0], ends[1]) : throw source.Error("the lower end comes first"));
+    public static Shape<(double From, double To)> Range { get; } =
+        Quantity
+            .Length.Shape.List(2, 2)
+            .Described("`[from, to]`")
+            .Then((ends, source) => ends[0] <= ends[1] ? (ends[0], ends[1]) : throw source.Error("the lower end comes first"));
 
-    private static readonly Section Section = new("where", "Materials and fluxes pick cells and faces by their centres. Heads pick nodes. Ranges include their ends.");
+    private static readonly Section Section = new(
+        "where",
+        "Materials and fluxes pick cells and faces by their centres. Heads pick nodes. Ranges include their ends."
+    );
     private static readonly Key<string[]> Group = Section.Optional("group", Names, "By default the whole mesh, or for faces its whole boundary.");
-    private static readonly Key<(double From, double To)>[] Axes = [.. "xyz".Select(axis => Section.Optional($"{axis}", Range, $"A range of {axis}."))];
+    private static readonly Key<(double From, double To)>[] Axes =
+    [
+        .. "xyz".Select(axis => Section.Optional($"{axis}", Range, $"A range of {axis}.")),
+    ];
 
-    public static Shape<Where> Shape { get; } = Names.Then(Selection.Of).OrMap(Section.As(where =>
-    {
-        (double From, double To)[] ranges = Array.ConvertAll(Axes, axis => where.Get(axis, (double.NegativeInfinity, double.PositiveInfinity)));
-        return new Selection(where.Get(Group, []), new Vector3D(ranges[0].From, ranges[1].From, ranges[2].From), new Vector3D(ranges[0].To, ranges[1].To, ranges[2].To));
-    })).Then((selection, source) => new Where(selection, source));
+    public static Shape<Where> Shape { get; } =
+        Names
+            .Then(Selection.Of)
+            .OrMap(
+                Section.As(where =>
+                {
+                    (double From, double To)[] ranges = Array.ConvertAll(Axes, axis =>
+                        where.Get(axis, (double.NegativeInfinity, double.PositiveInfinity))
+                    );
+                    return new Selection(
+                        where.Get(Group, []),
+                        new Vector3D(ranges[0].From, ranges[1].From, ranges[2].From),
+                        new Vector3D(ranges[0].To, ranges[1].To, ranges[2].To)
+                    );
+                })
+            )
+            .Then((selection, source) => new Where(selection, source));
 }

@@ -19,30 +19,80 @@ internal static class SoluteKeys
 
     private static readonly Key<Func<Vector3D, int, double>?> Initial = Section.Optional(
         "initial",
-        Quantity.Concentration.Shape.Then<Func<Vector3D, int, double>?>(value => value == 0 ? null : (_, _) => value).OrMap(Quantity.Concentration.Shape.Named().Described("the same by material").Then(ByMaterial)),
+        Quantity
+            .Concentration.Shape.Then<Func<Vector3D, int, double>?>(value => value == 0 ? null : (_, _) => value)
+            .OrMap(Quantity.Concentration.Shape.Named().Described("the same by material").Then(ByMaterial)),
         "In all the water at time 0.",
-        "0");
+        "0"
+    );
 
-    private static readonly Key<double> Decay = Section.Optional("decay", Quantity.PerTime.AtLeast(0).Shape, "First-order rate, in all the water and on the solids.", "0");
+    private static readonly Key<double> Decay = Section.Optional(
+        "decay",
+        Quantity.PerTime.AtLeast(0).Shape,
+        "First-order rate, in all the water and on the solids.",
+        "0"
+    );
     private static readonly Key<double> Diffusion = Section.Optional("diffusion", Quantity.Diffusivity.AtLeast(0).Shape, "In pore water.", "0");
     private static readonly Shape<(Value Source, TimeSeries Item)[]> ByPort = SeriesKeys.Of(Quantity.Concentration).Named();
-    private static readonly Key<(Value Source, TimeSeries Item)[]> Inflow = Section.Optional("inflow", ByPort, "The concentration of entering water, by boundary or well (third type). By default, 0.");
-    private static readonly Key<(Value Source, TimeSeries Item)[]> Fixed = Section.Optional("fixed", ByPort, "A concentration held at a boundary's nodes (first type).");
-    private static readonly Key<Release[]> Releases = Section.Optional("releases", ReleaseSection.As(ReadRelease).List(0, Limits.NamedItems), "Masses put in.");
+    private static readonly Key<(Value Source, TimeSeries Item)[]> Inflow = Section.Optional(
+        "inflow",
+        ByPort,
+        "The concentration of entering water, by boundary or well (third type). By default, 0."
+    );
+    private static readonly Key<(Value Source, TimeSeries Item)[]> Fixed = Section.Optional(
+        "fixed",
+        ByPort,
+        "A concentration held at a boundary's nodes (first type)."
+    );
+    private static readonly Key<Release[]> Releases = Section.Optional(
+        "releases",
+        ReleaseSection.As(ReadRelease).List(0, Limits.NamedItems),
+        "Masses put in."
+    );
     private static readonly Key<Sorption[]> Sorption = Section.Optional("sorption", SorptionKeys.Shape, "By material.");
 
     private static readonly Key<(Value Source, double Item)[]> Parents = Section.Optional(
-        "parents", Quantity.Number.Above(0).Shape.Named(), "Earlier solutes that decay into this one, each with the mass made per mass decayed.");
+        "parents",
+        Quantity.Number.Above(0).Shape.Named(),
+        "Earlier solutes that decay into this one, each with the mass made per mass decayed."
+    );
 
-    public static Shape<Solute[]> Shape { get; } = Section.As(Read).Named().Then(solutes => solutes.Select((solute, index) =>
-    {
-        string[] decaying = [.. solutes.Take(solute.Item.Parents.Length > 0 ? index : 0).Select(earlier => earlier.Item.Solute).Where(earlier => earlier.Decay > 0).Select(earlier => earlier.Name)];
-        return solute.Item.Solute with { Parents = [.. solute.Item.Parents.Select(parent => (decaying[Shapes.Find(parent.Source, parent.Source.Name, decaying, "earlier, decaying solute")], parent.Yield))] };
-    }).ToArray());
+    public static Shape<Solute[]> Shape { get; } =
+        Section
+            .As(Read)
+            .Named()
+            .Then(solutes =>
+                solutes
+                    .Select(
+                        (solute, index) =>
+                        {
+                            string[] decaying =
+                            [
+                                .. solutes
+                                    .Take(solute.Item.Parents.Length > 0 ? index : 0)
+                                    .Select(earlier => earlier.Item.Solute)
+                                    .Where(earlier => earlier.Decay > 0)
+                                    .Select(earlier => earlier.Name),
+                            ];
+                            return solute.Item.Solute with
+                            {
+                                Parents =
+                                [
+                                    .. solute.Item.Parents.Select(parent =>
+                                        (decaying[Shapes.Find(parent.Source, parent.Source.Name, decaying, "earlier, decaying solute")], parent.Yield)
+                                    ),
+                                ],
+                            };
+                        }
+                    )
+                    .ToArray()
+            );
 
-    public static string NameOf(Value solute) => TakenNames.Contains(solute.Name) ? throw solute.Error("results already use this name; give the solute another") : Shapes.NameOf(solute);
+    public static string NameOf(Value solute) =>
+        TakenNames.Contains(solute.Name) ? throw solute.Error("results already use this name; give the solute another") : Shapes.NameOf(solute);
 
-    public static int MaterialOf(Value entry) => Shapes.Find(entry, entry.Name, entry.Context.Materials.ConvertAll(material => material.Name), "material");
+    public static int MaterialOf(Value entry) =>
+        Shapes.Find(entry, entry.Name, entry.Context.Materials.ConvertAll(material => material.Name), "material");
 
     private static Func<Vector3D, int, double>? ByMaterial((Value Source, double Item)[] values)
     {
@@ -55,30 +105,42 @@ internal static class SoluteKeys
         DeckContext context = solute.Context;
         string[] ports = [.. context.BoundaryNodes.Keys, .. context.WellNames];
         FixedConcentration[] held = Array.ConvertAll(solute.Get(Fixed, []), entry =>
-            context.BoundaryNodes.GetAt(Shapes.Find(entry.Source, entry.Source.Name, context.BoundaryNodes.Keys, "boundary")) is var (boundary, nodes) && nodes.Length > 0
+            context.BoundaryNodes.GetAt(Shapes.Find(entry.Source, entry.Source.Name, context.BoundaryNodes.Keys, "boundary")) is var (boundary, nodes)
+            && nodes.Length > 0
                 ? new FixedConcentration(boundary, nodes, entry.Item)
-                : throw entry.Source.Error("that boundary's 'where' matches no node"));
-        return (new Solute(NameOf(solute.Source))
-        {
-            Initial = solute.Get(Initial),
-            Decay = solute.Get(Decay),
-            Diffusion = solute.Get(Diffusion),
-            Fixed = held,
-            Inflow = solute.Get(Inflow, []).ToDictionary(
-                entry => held.Any(condition => condition.Boundary == entry.Source.Name)
-                    ? throw entry.Source.Error("it has no effect, because the concentration is also fixed there; remove one")
-                    : ports[Shapes.Find(entry.Source, entry.Source.Name, ports, "boundary or well")],
-                entry => entry.Item),
-            Releases = solute.Get(Releases, []),
-            Sorption = solute.Get(Sorption, []),
-        }, solute.Get(Parents, []));
+                : throw entry.Source.Error("that boundary's 'where' matches no node")
+        );
+        return (
+            new Solute(NameOf(solute.Source))
+            {
+                Initial = solute.Get(Initial),
+                Decay = solute.Get(Decay),
+                Diffusion = solute.Get(Diffusion),
+                Fixed = held,
+                Inflow = solute
+                    .Get(Inflow, [])
+                    .ToDictionary(
+                        entry =>
+                            held.Any(condition => condition.Boundary == entry.Source.Name)
+                                ? throw entry.Source.Error("it has no effect, because the concentration is also fixed there; remove one")
+                                : ports[Shapes.Find(entry.Source, entry.Source.Name, ports, "boundary or well")],
+                        entry => entry.Item
+                    ),
+                Releases = solute.Get(Releases, []),
+                Sorption = solute.Get(Sorption, []),
+            },
+            solute.Get(Parents, [])
+        );
     }
 
     private static Release ReadRelease(Fields release)
     {
         List<string> wells = release.Context.WellNames;
         return release.OneOf<Key>(Place.At, Well) == Well
-            ? Amount.Read(release, null) with { Well = wells[Shapes.Find(release.At(Well), release.Get(Well), wells, "well")] }
+            ? Amount.Read(release, null) with
+            {
+                Well = wells[Shapes.Find(release.At(Well), release.Get(Well), wells, "well")],
+            }
             : Amount.Read(release, Place.Read(release).Shares);
     }
 }

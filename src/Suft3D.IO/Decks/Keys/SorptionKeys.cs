@@ -11,7 +11,8 @@ internal static class SorptionKeys
 
     private static readonly Shape<double> VolumePerMass = new Quantity("volume/mass", Dimension.Volume / Dimension.Mass).AtLeast(0).Shape;
 
-    public static Shape<Sorption[]> Shape { get; } = Shapes.Models(Linear(), Freundlich(), Langmuir()).Named().Then(entries => Array.ConvertAll(entries, entry => entry.Item));
+    public static Shape<Sorption[]> Shape { get; } =
+        Shapes.Models(Linear(), Freundlich(), Langmuir()).Named().Then(entries => Array.ConvertAll(entries, entry => entry.Item));
 
     private static Shape<Sorption> Linear()
     {
@@ -22,8 +23,15 @@ internal static class SorptionKeys
 
     private static Shape<Sorption> Freundlich()
     {
-        var section = new Section(Title, "S = Kd·Cref·(C/Cref)^n. A published Kf in (mg/kg)/(mg/L)^n is `kd` in L/kg with a `reference` of 1 mg/L.", "freundlich");
-        (Key<double> kd, Key<double> exponent) = (section.Required("kd", VolumePerMass, "Kd at the reference concentration."), section.Required("exponent", Quantity.Number.AtLeast(0.1).AtMost(3).Shape, "n."));
+        var section = new Section(
+            Title,
+            "S = Kd·Cref·(C/Cref)^n. A published Kf in (mg/kg)/(mg/L)^n is `kd` in L/kg with a `reference` of 1 mg/L.",
+            "freundlich"
+        );
+        (Key<double> kd, Key<double> exponent) = (
+            section.Required("kd", VolumePerMass, "Kd at the reference concentration."),
+            section.Required("exponent", Quantity.Number.AtLeast(0.1).AtMost(3).Shape, "n.")
+        );
         Key<double> reference = section.Required("reference", Quantity.Concentration.AtLeast(1e-20).Shape, "Cref.");
         return With(section, isotherm => new FreundlichIsotherm(isotherm.Get(kd), isotherm.Get(exponent), isotherm.Get(reference)));
     }
@@ -31,19 +39,28 @@ internal static class SorptionKeys
     private static Shape<Sorption> Langmuir()
     {
         var section = new Section(Title, "S = Smax·K·C/(1 + K·C).", "langmuir");
-        (Key<double> capacity, Key<double> affinity) = (section.Required("capacity", Quantity.Number.AtLeast(0).Shape, "Smax, such as `50 mg/kg`."), section.Required("affinity", VolumePerMass, "K."));
+        (Key<double> capacity, Key<double> affinity) = (
+            section.Required("capacity", Quantity.Number.AtLeast(0).Shape, "Smax, such as `50 mg/kg`."),
+            section.Required("affinity", VolumePerMass, "K.")
+        );
         return With(section, isotherm => new LangmuirIsotherm(isotherm.Get(capacity), isotherm.Get(affinity)));
     }
 
     private static Shape<Sorption> With(Section section, Func<Fields, Isotherm> read)
     {
-        Key<double> mobileShare = section.Optional("mobile_share", Quantity.Share.Shape, "The share of the solids that touches mobile water. By default, that water's share at saturation.");
+        Key<double> mobileShare = section.Optional(
+            "mobile_share",
+            Quantity.Share.Shape,
+            "The share of the solids that touches mobile water. By default, that water's share at saturation."
+        );
         return section.As(fields =>
         {
             int index = SoluteKeys.MaterialOf(fields.Source);
             Material material = fields.Context.Materials[index];
             fields.Refuse(mobileShare, material.Partition.Zones.Count == 0, "the material has no immobile water");
-            return material.BulkDensity > 0 ? new Sorption(index, read(fields), fields.Maybe(mobileShare)) : throw fields.Source.Error("sorption needs the material's bulk_density");
+            return material.BulkDensity > 0
+                ? new Sorption(index, read(fields), fields.Maybe(mobileShare))
+                : throw fields.Source.Error("sorption needs the material's bulk_density");
         });
     }
 }

@@ -20,9 +20,18 @@ internal sealed class Fields(Value source, Value[] entries)
     public T Get<T>(Key<T> key)
     {
         read.Add(key.Name);
-        return key.Shape.Read(Find(key) ?? (key.Default is null
-            ? throw Source.Error($"the key '{key.Name}' is missing. {key.Help}")
-            : Source with { Node = new DeckScalar(Source.Where, key.Default), Path = $"{Source.Path}.{key.Name}" }));
+        return key.Shape.Read(
+            Find(key)
+                ?? (
+                    key.Default is null
+                        ? throw Source.Error($"the key '{key.Name}' is missing. {key.Help}")
+                        : Source with
+                        {
+                            Node = new DeckScalar(Source.Where, key.Default),
+                            Path = $"{Source.Path}.{key.Name}",
+                        }
+                )
+        );
     }
 
     public T Get<T>(Key<T> key, T whenAbsent) => Has(key) ? Get(key) : whenAbsent;

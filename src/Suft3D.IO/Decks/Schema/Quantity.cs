@@ -10,7 +10,8 @@ namespace Suft3D.IO.Decks.Schema;
 internal sealed partial record Quantity(string Name, Dimension Dimension)
 {
     /// <summary>Nothing physical is beyond these in SI, and products of such numbers cannot overflow.</summary>
-    private const double Largest = 1e30, Smallest = 1e-40;
+    private const double Largest = 1e30,
+        Smallest = 1e-40;
 
     public static Quantity Number { get; } = new("number", Dimension.None);
 
@@ -31,9 +32,12 @@ internal sealed partial record Quantity(string Name, Dimension Dimension)
     public static Quantity Concentration { get; } = new Quantity("mass/volume", Dimension.Concentration).AtLeast(0);
 
     /// <summary>A time counted from the start, or a date if the deck has <c>time.start</c>.</summary>
-    public static Shape<double> Instant { get; } = new("time or date", value => DateFormat.ParseIso(value.Text) is { } date
-        ? (date - (value.Context.Start ?? throw value.Error("a date needs the run's own date, time.start"))).TotalSeconds
-        : Duration.Read(value));
+    public static Shape<double> Instant { get; } =
+        new("time or date", value =>
+            DateFormat.ParseIso(value.Text) is { } date
+                ? (date - (value.Context.Start ?? throw value.Error("a date needs the run's own date, time.start"))).TotalSeconds
+                : Duration.Read(value)
+        );
 
     public Shape<double> Shape => new(Bounds.Length > 0 ? $"{Name}, {Bounds}" : Name, Read);
 
@@ -41,11 +45,17 @@ internal sealed partial record Quantity(string Name, Dimension Dimension)
 
     private (double Value, bool IsAllowed) Upper { get; init; } = (double.PositiveInfinity, false);
 
-    private string Bounds => string.Join(" and ", ((string[])
-    [
-        double.IsFinite(Lower.Value) ? $"{(Lower.IsAllowed ? "at least" : "above")} {Limit(Lower.Value)}" : "",
-        double.IsFinite(Upper.Value) ? $"{(Upper.IsAllowed ? "at most" : "below")} {Limit(Upper.Value)}" : "",
-    ]).Where(words => words.Length > 0));
+    private string Bounds =>
+        string.Join(
+            " and ",
+            (
+                (string[])
+                    [
+                        double.IsFinite(Lower.Value) ? $"{(Lower.IsAllowed ? "at least" : "above")} {Limit(Lower.Value)}" : "",
+                        double.IsFinite(Upper.Value) ? $"{(Upper.IsAllowed ? "at most" : "below")} {Limit(Upper.Value)}" : "",
+                    ]
+            ).Where(words => words.Length > 0)
+        );
 
     public Quantity Above(double limit) => this with { Lower = (limit, false) };
 
@@ -57,16 +67,23 @@ internal sealed partial record Quantity(string Name, Dimension Dimension)
 
     public double Read(Value value)
     {
-        Match match = value.Node is DeckScalar { Text.Length: < 100 } ? Written().Match(value.Text.Replace('\u00A0', ' ').Replace('\u202F', ' ').Replace('−', '-')) : Match.Empty;
+        Match match = value.Node is DeckScalar { Text.Length: < 100 }
+            ? Written().Match(value.Text.Replace('\u00A0', ' ').Replace('\u202F', ' ').Replace('−', '-'))
+            : Match.Empty;
         if (!match.Success)
         {
             throw value.Mismatch($"a number ({Name})");
         }
 
         string unit = match.Groups["unit"].Value;
-        double si = double.Parse(match.Groups["number"].Value, NumberStyles.Float) * (unit.Length == 0 ? value.Context.Units.Size(Dimension)
-            : unit[0] == ',' ? throw value.Error($"write decimals with a point, not a comma, and no thousands separator: {InputException.Quote(value.Text)}")
-            : SizeOf(unit, value.Error));
+        double si =
+            double.Parse(match.Groups["number"].Value, NumberStyles.Float)
+            * (
+                unit.Length == 0 ? value.Context.Units.Size(Dimension)
+                : unit[0] == ','
+                    ? throw value.Error($"write decimals with a point, not a comma, and no thousands separator: {InputException.Quote(value.Text)}")
+                : SizeOf(unit, value.Error)
+            );
         if (Fault(si) is { } fault)
         {
             throw value.Error($"{fault}, but is {InputException.Quote(value.Text)}");
@@ -79,14 +96,21 @@ internal sealed partial record Quantity(string Name, Dimension Dimension)
     /// <summary>The SI size of a unit that must be of this dimension.</summary>
     public double SizeOf(string text, Func<string, InputException> error)
     {
-        Unit unit = Unit.Parse(text) ?? throw error($"{InputException.Quote(text)} is not a known unit. Units are built from {string.Join(", ", Unit.Symbols)}, as in m3/h or 1/m.");
-        return unit.Dimension == Dimension ? unit.Size : throw error(
-            $"the unit {InputException.Quote(text)} has the wrong dimension; this is {(Dimension == Dimension.None ? "a pure number" : $"a {Name}, such as {UnitSystem.Si.Label(Dimension)}")}");
+        Unit unit = Unit.Parse(text)
+            ?? throw error(
+                $"{InputException.Quote(text)} is not a known unit. Units are built from {string.Join(", ", Unit.Symbols)}, as in m3/h or 1/m."
+            );
+        return unit.Dimension == Dimension
+            ? unit.Size
+            : throw error(
+                $"the unit {InputException.Quote(text)} has the wrong dimension; this is {(Dimension == Dimension.None ? "a pure number" : $"a {Name}, such as {UnitSystem.Si.Label(Dimension)}")}"
+            );
     }
 
     /// <summary>What is wrong with an SI value, if anything.</summary>
     public string? Fault(double si) =>
-        !(Math.Abs(si) <= Largest) || (si != 0 && Math.Abs(si) < Smallest && Dimension != Dimension.Concentration && Dimension != Dimension.None) ? $"must be between {Smallest:G1} and {Largest:G1} in size, in SI units"
+        !(Math.Abs(si) <= Largest) || (si != 0 && Math.Abs(si) < Smallest && Dimension != Dimension.Concentration && Dimension != Dimension.None)
+            ? $"must be between {Smallest:G1} and {Largest:G1} in size, in SI units"
         : (Lower.IsAllowed ? si < Lower.Value : si <= Lower.Value) || (Upper.IsAllowed ? si > Upper.Value : si >= Upper.Value) ? $"must be {Bounds}"
         : null;
 

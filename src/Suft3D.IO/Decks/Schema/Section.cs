@@ -11,7 +11,8 @@ namespace Suft3D.IO.Decks.Schema;
 /// <param name="Sections">The sections that its value may hold.</param>
 internal record Key(string Name, string Description, string Help, string? Default, bool IsRequired, Section[] Sections);
 
-internal sealed record Key<T>(string Name, Shape<T> Shape, string Help, string? Default, bool IsRequired) : Key(Name, Shape.Description, Help, Default, IsRequired, Shape.Sections);
+internal sealed record Key<T>(string Name, Shape<T> Shape, string Help, string? Default, bool IsRequired)
+    : Key(Name, Shape.Description, Help, Default, IsRequired, Shape.Sections);
 
 /// <summary>The keys of one kind of map. With a model, it is the kind that <c>model: NAME</c> selects.</summary>
 internal sealed class Section(string title, string help = "", string? model = null)
@@ -30,16 +31,22 @@ internal sealed class Section(string title, string help = "", string? model = nu
 
     public Key<T> Required<T>(string name, Shape<T> shape, string help) => Add(new Key<T>(name, shape, help, null, true));
 
-    public Key<T> Optional<T>(string name, Shape<T> shape, string help, string? byDefault = null) => Add(new Key<T>(name, shape, help, byDefault, false));
+    public Key<T> Optional<T>(string name, Shape<T> shape, string help, string? byDefault = null) =>
+        Add(new Key<T>(name, shape, help, byDefault, false));
 
     /// <summary>The shape of a map with these keys. A key that is given, but that <paramref name="read"/> never asks for, is an error.</summary>
-    public Shape<T> As<T>(Func<Fields, T> read) => new(Link, value =>
-    {
-        Fields fields = Open(value);
-        T result = value.Build(() => read(fields));
-        fields.RefuseUnread();
-        return result;
-    }, this);
+    public Shape<T> As<T>(Func<Fields, T> read) =>
+        new(
+            Link,
+            value =>
+            {
+                Fields fields = Open(value);
+                T result = value.Build(() => read(fields));
+                fields.RefuseUnread();
+                return result;
+            },
+            this
+        );
 
     /// <summary>Checks the names of a map's keys.</summary>
     public Fields Open(Value value)
@@ -47,9 +54,11 @@ internal sealed class Section(string title, string help = "", string? model = nu
         Value[] entries = [.. value.Entries.Where(entry => Model is null || entry.Name != "model")];
         if (entries.FirstOrDefault(entry => !keys.Exists(key => key.Name == entry.Name)) is { } unknown)
         {
-            throw unknown.Error(unknown.Node is DeckScalar { Text: null } && char.IsAsciiDigit(unknown.Name.FirstOrDefault())
-                ? "this looks like the second half of a number; write decimals with a point, not a comma"
-                : $"unknown key{(Model is null ? "" : $" for the model '{Model}'")}. {InputException.Suggest(unknown.Name, keys.Select(key => key.Name))}");
+            throw unknown.Error(
+                unknown.Node is DeckScalar { Text: null } && char.IsAsciiDigit(unknown.Name.FirstOrDefault())
+                    ? "this looks like the second half of a number; write decimals with a point, not a comma"
+                    : $"unknown key{(Model is null ? "" : $" for the model '{Model}'")}. {InputException.Suggest(unknown.Name, keys.Select(key => key.Name))}"
+            );
         }
 
         return new Fields(value, entries);

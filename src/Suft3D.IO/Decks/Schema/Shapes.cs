@@ -10,44 +10,61 @@ internal static class Shapes
     public static Shape<Value> Unread { get; } = new("", value => value);
 
     public static Shape<bool> Flag { get; } = new("`true` or `false`", value => value.Text.ToLowerInvariant() switch
-    {
-        "true" or "yes" => true,
-        "false" or "no" => false,
-        _ => throw value.Mismatch("true or false"),
-    });
+            {
+                "true" or "yes" => true,
+                "false" or "no" => false,
+                _ => throw value.Mismatch("true or false"),
+            });
 
     /// <summary>The path of a file that exists.</summary>
-    public static Shape<string> File { get; } = new("file", value => DeckSource.Resolve(value.Text, value.Where) is var path && Path.Exists(path)
-        ? path
-        : throw value.Error($"there is no file {InputException.Quote(value.Text)}; a path counts from the folder of the deck that gives it"));
+    public static Shape<string> File { get; } =
+        new("file", value =>
+            DeckSource.Resolve(value.Text, value.Where) is var path && Path.Exists(path)
+                ? path
+                : throw value.Error($"there is no file {InputException.Quote(value.Text)}; a path counts from the folder of the deck that gives it")
+        );
 
-    public static Shape<int> Count(int most) => new($"whole number, 1 to {most:N0}", value =>
-        !double.TryParse(value.Text, System.Globalization.NumberStyles.Float, null, out double count) || count != Math.Floor(count) ? throw value.Mismatch("a whole number")
-        : count >= 1 && count <= most ? (int)count
-        : throw value.Error($"must be from 1 to the limit of {most:N0}, but is {InputException.Quote(value.Text)}"));
+    public static Shape<int> Count(int most) => new($"whole number, 1 to {most:N0}", value => !double.TryParse(
+                value.Text,
+                System.Globalization.NumberStyles.Float,
+                null,
+                out double count
+            )
+            || count != Math.Floor(count)
+                ? throw value.Mismatch("a whole number")
+            : count >= 1 && count <= most ? (int)count
+            : throw value.Error($"must be from 1 to the limit of {most:N0}, but is {InputException.Quote(value.Text)}"));
 
-    public static Shape<T> Choice<T>(params (string Word, T Meaning)[] choices) => new(
-        string.Join(", ", choices.Select(choice => $"`{choice.Word}`")),
-        value => choices[Find(value, value.Text, [.. choices.Select(choice => choice.Word)], "choice")].Meaning);
+    public static Shape<T> Choice<T>(params (string Word, T Meaning)[] choices) =>
+        new(string.Join(", ", choices.Select(choice => $"`{choice.Word}`")), value =>
+            choices[Find(value, value.Text, [.. choices.Select(choice => choice.Word)], "choice")].Meaning
+        );
 
     /// <summary>A map whose key <c>model</c> says which of some sections it is.</summary>
-    public static Shape<T> Models<T>(params Shape<T>[] models) => new(
-        $"map with `model`: {string.Join(", ", models.Select(model => $"`{model.Sections[0].Model}`"))}",
-        value =>
-        {
-            string[] names = [.. models.Select(model => model.Sections[0].Model!)];
-            Value model = value.Entries.FirstOrDefault(entry => entry.Name == "model") ?? throw value.Error($"the key 'model' is missing. Valid: {string.Join(", ", names)}.");
-            return models[Find(model, model.Text, names, "model")].Read(value);
-        },
-        [.. models.SelectMany(model => model.Sections)]);
+    public static Shape<T> Models<T>(params Shape<T>[] models) =>
+        new(
+            $"map with `model`: {string.Join(", ", models.Select(model => $"`{model.Sections[0].Model}`"))}",
+            value =>
+            {
+                string[] names = [.. models.Select(model => model.Sections[0].Model!)];
+                Value model = value.Entries.FirstOrDefault(entry => entry.Name == "model")
+                    ?? throw value.Error($"the key 'model' is missing. Valid: {string.Join(", ", names)}.");
+                return models[Find(model, model.Text, names, "model")].Read(value);
+            },
+            [.. models.SelectMany(model => model.Sections)]
+        );
 
     /// <summary>The place of a name among the valid ones.</summary>
-    public static int Find(Value value, string name, IList<string> valid, string kind) => valid.IndexOf(name) is >= 0 and int index
-        ? index
-        : throw value.Error($"there is no {kind} {InputException.Quote(name)}. {InputException.Suggest(name, valid)}");
+    public static int Find(Value value, string name, IList<string> valid, string kind) =>
+        valid.IndexOf(name) is >= 0 and int index
+            ? index
+            : throw value.Error($"there is no {kind} {InputException.Quote(name)}. {InputException.Suggest(name, valid)}");
 
     /// <summary>A name that the user has given to something, and that will head columns of results.</summary>
-    public static string NameOf(Value entry) => entry.Name.Trim().Length is > 0 and <= 100 && !entry.Name.Any(c => c is '.' or '[' or ']' or '\uFFFE' or '\uFFFF' || char.IsControl(c))
-        ? entry.Name
-        : throw entry.Error("a name has 1 to 100 characters and no dot, square bracket or control character, since those divide the names of results");
+    public static string NameOf(Value entry) =>
+        entry.Name.Trim().Length is > 0 and <= 100 && !entry.Name.Any(c => c is '.' or '[' or ']' or '\uFFFE' or '\uFFFF' || char.IsControl(c))
+            ? entry.Name
+            : throw entry.Error(
+                "a name has 1 to 100 characters and no dot, square bracket or control character, since those divide the names of results"
+            );
 }

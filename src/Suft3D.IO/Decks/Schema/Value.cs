@@ -17,23 +17,37 @@ internal sealed record Value(DeckNode Node, string Path, Location Where, DeckCon
         [.. (Node as DeckList ?? throw Mismatch("a list")).Items.Select((item, index) => new Value(item, $"{Path}[{index}]", item.Where, Context))];
 
     /// <summary>Nothing at all counts as an empty map.</summary>
-    public IReadOnlyList<Value> Entries => Node is DeckScalar { Text: null } ? [] :
-    [
-        .. (Node as DeckMap ?? throw Mismatch("a map of keys")).Entries.Select(entry =>
-            new Value(entry.Value, Path.Length > 0 ? $"{Path}.{Clean(entry.Key)}" : Clean(entry.Key), entry.Value is DeckScalar ? entry.Value.Where : entry.Where, Context) { Name = entry.Key }),
-    ];
+    public IReadOnlyList<Value> Entries =>
+        Node is DeckScalar { Text: null }
+            ? []
+            :
+            [
+                .. (Node as DeckMap ?? throw Mismatch("a map of keys")).Entries.Select(entry => new Value(
+                    entry.Value,
+                    Path.Length > 0 ? $"{Path}.{Clean(entry.Key)}" : Clean(entry.Key),
+                    entry.Value is DeckScalar ? entry.Value.Where : entry.Where,
+                    Context
+                )
+                {
+                    Name = entry.Key,
+                }),
+            ];
 
     public bool Has(string key) => (Node as DeckMap)?[key] is not null;
 
     public InputException Error(string cause) => new(Where, Path.Length > 0 ? $"{Path}: {cause}" : cause);
 
-    public InputException Mismatch(string expected) => Error($"expected {expected}, but found " + Node switch
-    {
-        DeckScalar { Text: { } text } => InputException.Quote(text),
-        DeckList list => $"a list of {list.Items.Count}",
-        DeckMap => "a map",
-        _ => "nothing",
-    });
+    public InputException Mismatch(string expected) =>
+        Error(
+            $"expected {expected}, but found "
+                + Node switch
+                {
+                    DeckScalar { Text: { } text } => InputException.Quote(text),
+                    DeckList list => $"a list of {list.Items.Count}",
+                    DeckMap => "a map",
+                    _ => "nothing",
+                }
+        );
 
     public void Notify(string message) => Context.Notices.Add($"{Where}: {Path}: {message}");
 

@@ -3,7 +3,8 @@ namespace Suft3D.IO.Decks.Syntax;
 /// <summary>Puts a deck's tree together from its file, the files that it includes, and <c>--set</c> options, in rising priority.</summary>
 internal static class DeckSource
 {
-    public const string IncludeKey = "include", SetKey = "set";
+    public const string IncludeKey = "include",
+        SetKey = "set";
 
     /// <summary>The start of the file name that messages give for a value from the command line.</summary>
     public const string SetOption = "--set ";
@@ -16,10 +17,14 @@ internal static class DeckSource
 
     /// <summary>A path written in a deck, which counts from that deck's folder. One from the command line counts from the working folder.</summary>
     public static string Resolve(string path, Location writtenAt) =>
-        Path.Combine(writtenAt.File.StartsWith(SetOption, StringComparison.Ordinal) ? "" : Path.GetDirectoryName(writtenAt.File) ?? "", path.Replace('\\', '/'));
+        Path.Combine(
+            writtenAt.File.StartsWith(SetOption, StringComparison.Ordinal) ? "" : Path.GetDirectoryName(writtenAt.File) ?? "",
+            path.Replace('\\', '/')
+        );
 
     /// <summary>A path of keys as messages write it, with places in lists in brackets.</summary>
-    public static string Spelling(string path) => string.Concat(Steps(path).Select(step => int.TryParse(step, out _) ? $"[{step}]" : $".{step}")).TrimStart('.');
+    public static string Spelling(string path) =>
+        string.Concat(Steps(path).Select(step => int.TryParse(step, out _) ? $"[{step}]" : $".{step}")).TrimStart('.');
 
     private static string[] Steps(string path) => path.Trim().Replace("]", "").Split('.', '[');
 
@@ -30,22 +35,38 @@ internal static class DeckSource
         DeckNode merged = new DeckMap(deck.Where, []);
         foreach (DeckNode item in deck[IncludeKey]?.Value is { } include ? (include as DeckList)?.Items ?? [include] : [])
         {
-            string included = Resolve((item as DeckScalar)?.Text ?? throw new InputException(item.Where, "include: expected a file, or a list of files"), item.Where);
+            string included = Resolve(
+                (item as DeckScalar)?.Text ?? throw new InputException(item.Where, "include: expected a file, or a list of files"),
+                item.Where
+            );
             string[] chain = [.. includers, Path.GetFullPath(path)];
-            string? fault = !File.Exists(included) ? $"there is no file {InputException.Quote(included)}"
+            string? fault =
+                !File.Exists(included) ? $"there is no file {InputException.Quote(included)}"
                 : chain.Contains(Path.GetFullPath(included)) ? $"{InputException.Quote(included)} includes itself"
-                : --filesLeft < 0 ? $"the deck includes more than the limit of {Limits.IncludedFiles} files" : null;
-            merged = Merge(merged, fault is null ? Load(included, chain, files, ref filesLeft) : throw new InputException(item.Where, $"include: {fault}"));
+                : --filesLeft < 0 ? $"the deck includes more than the limit of {Limits.IncludedFiles} files"
+                : null;
+            merged = Merge(
+                merged,
+                fault is null ? Load(included, chain, files, ref filesLeft) : throw new InputException(item.Where, $"include: {fault}")
+            );
         }
 
-        IReadOnlyList<DeckEntry> changes = deck[SetKey]?.Value is { } set ? (set as DeckMap ?? throw new InputException(set.Where, "set: expected a map from paths to values")).Entries : [];
-        return changes.Aggregate((DeckMap)Merge(merged, deck.Without(IncludeKey, SetKey)), (tree, change) => Set(tree, change.Key, change.Value, change.Where));
+        IReadOnlyList<DeckEntry> changes = deck[SetKey]?.Value is { } set
+            ? (set as DeckMap ?? throw new InputException(set.Where, "set: expected a map from paths to values")).Entries
+            : [];
+        return changes.Aggregate((DeckMap)Merge(merged, deck.Without(IncludeKey, SetKey)), (tree, change) =>
+            Set(tree, change.Key, change.Value, change.Where)
+        );
     }
 
     /// <summary>Maps merge key by key, unless they name different models. A null removes an earlier key, and anything else replaces it.</summary>
     private static DeckNode Merge(DeckNode? earlier, DeckNode later)
     {
-        if (earlier is not DeckMap below || later is not DeckMap above || (above["model"] is { } model && model.Value.Canonical != below["model"]?.Value.Canonical))
+        if (
+            earlier is not DeckMap below
+            || later is not DeckMap above
+            || (above["model"] is { } model && model.Value.Canonical != below["model"]?.Value.Canonical)
+        )
         {
             return later;
         }
@@ -69,9 +90,10 @@ internal static class DeckSource
         return Set(deck, sides[0], sides.Length == 2 ? new YamlReader(sides[1], where.File).Read() : null, where);
     }
 
-    private static DeckMap Set(DeckMap deck, string path, DeckNode? value, Location where) => value is not null && Steps(path) is { Length: <= Limits.DeckDepth } steps && !steps.Contains("")
-        ? (DeckMap)Set(deck, steps.AsSpan(), value, where)!
-        : throw new InputException(where, "expected path=value, such as materials.chalk.conductivity=2e-4");
+    private static DeckMap Set(DeckMap deck, string path, DeckNode? value, Location where) =>
+        value is not null && Steps(path) is { Length: <= Limits.DeckDepth } steps && !steps.Contains("")
+            ? (DeckMap)Set(deck, steps.AsSpan(), value, where)!
+            : throw new InputException(where, "expected path=value, such as materials.chalk.conductivity=2e-4");
 
     private static DeckNode? Set(DeckNode? node, ReadOnlySpan<string> path, DeckNode value, Location where)
     {
@@ -83,15 +105,31 @@ internal static class DeckSource
         string key = path[0];
         if (node is DeckList list)
         {
-            int index = int.TryParse(key, out int place) && place >= 0 && place < list.Items.Count
-                ? place
-                : throw new InputException(where, $"{InputException.Quote(key)} is not a place in a list of {list.Items.Count}; the first is 0");
-            return new DeckList(list.Where, [.. list.Items.Take(index).Append(Set(list.Items[index], path[1..], value, where)).Concat(list.Items.Skip(index + 1)).OfType<DeckNode>()]);
+            int index =
+                int.TryParse(key, out int place) && place >= 0 && place < list.Items.Count
+                    ? place
+                    : throw new InputException(where, $"{InputException.Quote(key)} is not a place in a list of {list.Items.Count}; the first is 0");
+            return new DeckList(
+                list.Where,
+                [
+                    .. list
+                        .Items.Take(index)
+                        .Append(Set(list.Items[index], path[1..], value, where))
+                        .Concat(list.Items.Skip(index + 1))
+                        .OfType<DeckNode>(),
+                ]
+            );
         }
 
         DeckMap map = node as DeckMap ?? new DeckMap(where, []);
         DeckNode? changed = Set(map[key]?.Value, path[1..], value, where);
-        return changed is null ? map.Without(key)
-            : new DeckMap(map.Where, map[key] is null ? [.. map.Entries, new(key, where, changed)] : [.. map.Entries.Select(entry => entry.Key == key ? entry with { Value = changed } : entry)]);
+        return changed is null
+            ? map.Without(key)
+            : new DeckMap(
+                map.Where,
+                map[key] is null
+                    ? [.. map.Entries, new(key, where, changed)]
+                    : [.. map.Entries.Select(entry => entry.Key == key ? entry with { Value = changed } : entry)]
+            );
     }
 }

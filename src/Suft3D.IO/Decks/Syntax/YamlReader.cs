@@ -29,7 +29,10 @@ internal sealed class YamlReader(string text, string file)
             int tabbed = 1 + Array.FindIndex(text.Split('\n'), row => row.TrimStart(' ').StartsWith('\t') && row.Trim() is [not '#', ..]);
             throw tabbed > 0 && (error.Message.Contains("tab", StringComparison.Ordinal) || tabbed - line is 0 or 1)
                 ? new InputException(new(file, tabbed), "this is not valid YAML: indent with spaces, not tabs")
-                : new InputException(new(file, line), $"this is not valid YAML: {(error is YamlException ? error.Message : "a bracket or quote is not closed")}");
+                : new InputException(
+                    new(file, line),
+                    $"this is not valid YAML: {(error is YamlException ? error.Message : "a bracket or quote is not closed")}"
+                );
         }
     }
 
@@ -48,9 +51,12 @@ internal sealed class YamlReader(string text, string file)
         (values, deepest) = (values + (anchored.Node?.Size ?? 1), depth + anchored.Height);
         if (deepest > Limits.DeckDepth || values > Limits.DeckValues)
         {
-            throw new InputException(At(start), values > Limits.DeckValues
-                ? $"with its aliases expanded, the deck has more than the limit of {Limits.DeckValues:N0} values; put long series in files"
-                : $"the deck is nested more deeply than the limit of {Limits.DeckDepth} levels");
+            throw new InputException(
+                At(start),
+                values > Limits.DeckValues
+                    ? $"with its aliases expanded, the deck has more than the limit of {Limits.DeckValues:N0} values; put long series in files"
+                    : $"the deck is nested more deeply than the limit of {Limits.DeckDepth} levels"
+            );
         }
 
         DeckNode node = start switch
@@ -86,15 +92,23 @@ internal sealed class YamlReader(string text, string file)
         var inherited = new List<DeckEntry>();
         while (!parser.TryConsume<MappingEnd>(out _))
         {
-            DeckNode key = ReadNode(depth + 1), value = ReadNode(depth + 1);
+            DeckNode key = ReadNode(depth + 1),
+                value = ReadNode(depth + 1);
             string name = (key as DeckScalar)?.Text ?? throw new InputException(key.Where, "a key must be a word");
             if (name == "<<")
             {
-                inherited.AddRange(((value as DeckList)?.Items ?? [value]).SelectMany(source => (source as DeckMap)?.Entries ?? throw new InputException(key.Where, "'<<' merges maps only")));
+                inherited.AddRange(
+                    ((value as DeckList)?.Items ?? [value]).SelectMany(source =>
+                        (source as DeckMap)?.Entries ?? throw new InputException(key.Where, "'<<' merges maps only")
+                    )
+                );
             }
             else if (!entries.TryAdd(name, new DeckEntry(name, key.Where, value)))
             {
-                throw new InputException(key.Where, $"the key {InputException.Quote(name)} is given twice; the first is on line {entries[name].Where.Line}");
+                throw new InputException(
+                    key.Where,
+                    $"the key {InputException.Quote(name)} is given twice; the first is on line {entries[name].Where.Line}"
+                );
             }
         }
 

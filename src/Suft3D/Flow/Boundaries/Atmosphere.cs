@@ -6,7 +6,14 @@ namespace Suft3D.Flow.Boundaries;
 /// The ground surface under rain and potential evaporation (m/s, per area in plan). A node takes both in full while its pressure
 /// head lies between the limits. At the upper one the excess runs off, and at the lower one evaporation is what the soil can give.
 /// </summary>
-internal sealed record Atmosphere(string Name, NodeAreas Surface, TimeSeries Rain, TimeSeries Evaporation, double MostPonding, double LeastPressureHead) : Boundary(Name)
+internal sealed record Atmosphere(
+    string Name,
+    NodeAreas Surface,
+    TimeSeries Rain,
+    TimeSeries Evaporation,
+    double MostPonding,
+    double LeastPressureHead
+) : Boundary(Name)
 {
     public override IEnumerable<TimeSeries> Forcing => [Rain, Evaporation];
 
@@ -18,18 +25,24 @@ internal sealed record Atmosphere(string Name, NodeAreas Surface, TimeSeries Rai
             equations.State.AddOpenWater(Surface.Nodes[k], Surface.Areas[k]);
         }
 
-        return new Term(this, equations, new Port(Name, Surface.Nodes)
-        {
-            Evaporation = new double[count],
-            Runoff = new double[count],
-            Lines = ("infiltration", "exfiltration", "evaporation"),
-        });
+        return new Term(
+            this,
+            equations,
+            new Port(Name, Surface.Nodes)
+            {
+                Evaporation = new double[count],
+                Runoff = new double[count],
+                Lines = ("infiltration", "exfiltration", "evaporation"),
+            }
+        );
     }
 
     private sealed class Term(Atmosphere boundary, FlowEquations equations, Port port) : BoundaryTerm(equations, port)
     {
-        private readonly double wettest = boundary.MostPonding, driest = boundary.LeastPressureHead;
-        private double rain, evaporation;
+        private readonly double wettest = boundary.MostPonding,
+            driest = boundary.LeastPressureHead;
+        private double rain,
+            evaporation;
 
         public override void Begin(Period period)
         {
@@ -54,7 +67,8 @@ internal sealed record Atmosphere(string Name, NodeAreas Surface, TimeSeries Rai
             foreach (int node in Port.Nodes)
             {
                 double head = State.PressureHead[node];
-                changed |= HoldIf(head > wettest, node, wettest) || HoldIf(evaporation > 0 && head < driest != previousHeads[node] < driest, node, driest);
+                changed |=
+                    HoldIf(head > wettest, node, wettest) || HoldIf(evaporation > 0 && head < driest != previousHeads[node] < driest, node, driest);
             }
 
             return changed;

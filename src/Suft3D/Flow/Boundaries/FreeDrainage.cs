@@ -13,14 +13,15 @@ internal sealed record FreeDrainage(string Name, Face[] Faces) : Boundary(Name)
         FaceShare[] shares = [.. FaceAreas.Share(graph.Mesh, Faces)];
         int[] nodes = [.. shares.Select(share => share.Node).Distinct().Order()];
         return new Term(equations, new Port(Name, nodes), Array.ConvertAll(shares, share =>
-        {
-            int material = graph.CellMaterials[share.Cell];
-            Vector3D flux = equations.State.Materials[material].Conductivity * new Vector3D(0, 0, -1);
-            return (Array.BinarySearch(nodes, share.Node), graph.PartOf(share.Node, material), Math.Max(flux.Dot(share.Outward), 0));
-        }));
+            {
+                int material = graph.CellMaterials[share.Cell];
+                Vector3D flux = equations.State.Materials[material].Conductivity * new Vector3D(0, 0, -1);
+                return (Array.BinarySearch(nodes, share.Node), graph.PartOf(share.Node, material), Math.Max(flux.Dot(share.Outward), 0));
+            }));
     }
 
-    private sealed class Term(FlowEquations equations, Port port, (int Place, int Part, double SaturatedOutflow)[] outlets) : BoundaryTerm(equations, port)
+    private sealed class Term(FlowEquations equations, Port port, (int Place, int Part, double SaturatedOutflow)[] outlets)
+        : BoundaryTerm(equations, port)
     {
         public override void AddInflow()
         {

@@ -18,9 +18,11 @@ internal sealed record Leakage(string Name, NodeAreas Surface, TimeSeries Head, 
 
     private sealed class Term(Leakage boundary, FlowEquations equations) : BoundaryTerm(equations, new Port(boundary.Name, boundary.Surface.Nodes))
     {
-        private double outside, bed;
+        private double outside,
+            bed;
 
-        public override void Begin(Period period) => (outside, bed) = (Math.Max(boundary.Head.AtEnd(period), boundary.Bed) - State.Datum, boundary.Bed - State.Datum);
+        public override void Begin(Period period) =>
+            (outside, bed) = (Math.Max(boundary.Head.AtEnd(period), boundary.Bed) - State.Datum, boundary.Bed - State.Datum);
 
         public override void AddInflow()
         {

@@ -9,7 +9,8 @@ internal sealed record NodeAreas(int[] Nodes, double[] Areas)
     public static NodeAreas Of(Mesh mesh, Face[] faces) => Sum(FaceAreas.Share(mesh, faces).Select(share => (share.Node, share.Area)));
 
     /// <summary>The area seen from above, on which rain falls.</summary>
-    public static NodeAreas InPlan(Mesh mesh, Face[] faces) => Sum(FaceAreas.Share(mesh, faces).Select(share => (share.Node, Math.Max(share.Outward.Z, 0))));
+    public static NodeAreas InPlan(Mesh mesh, Face[] faces) =>
+        Sum(FaceAreas.Share(mesh, faces).Select(share => (share.Node, Math.Max(share.Outward.Z, 0))));
 
     public static NodeAreas Sum(IEnumerable<(int Node, double Area)> shares)
     {

@@ -31,20 +31,27 @@ internal sealed record RootUptake(string Name, NodeAreas Canopy, TimeSeries Tran
         }
 
         var integrals = new CellIntegrals(mesh);
-        var volumes = NodeAreas.Sum(cells.SelectMany(cell =>
-        {
-            integrals.Load(cell);
-            return mesh.NodesOf(cell).ToArray().Zip(integrals.Volumes.ToArray());
-        }));
+        var volumes = NodeAreas.Sum(
+            cells.SelectMany(cell =>
+            {
+                integrals.Load(cell);
+                return mesh.NodesOf(cell).ToArray().Zip(integrals.Volumes.ToArray());
+            })
+        );
         double total = volumes.Areas.Sum();
         return volumes with { Areas = Array.ConvertAll(volumes.Areas, volume => area * volume / total) };
     }
 
-    public override BoundaryTerm Attach(FlowEquations equations) => new Term(this, equations, new Port(Name, Canopy.Nodes)
-    {
-        Evaporation = new double[TakesSolute ? 0 : Canopy.Nodes.Length],
-        Lines = ("in", TakesSolute ? "transpiration" : "out", "transpiration"),
-    });
+    public override BoundaryTerm Attach(FlowEquations equations) =>
+        new Term(
+            this,
+            equations,
+            new Port(Name, Canopy.Nodes)
+            {
+                Evaporation = new double[TakesSolute ? 0 : Canopy.Nodes.Length],
+                Lines = ("in", TakesSolute ? "transpiration" : "out", "transpiration"),
+            }
+        );
 
     private sealed class Term(RootUptake roots, FlowEquations equations, Port port) : BoundaryTerm(equations, port)
     {

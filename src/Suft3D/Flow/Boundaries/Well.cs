@@ -28,8 +28,18 @@ internal sealed record Well(string Name, Screen Screen, TimeSeries Rate, double 
         }
 
         bool isConfined = nodes.All(node => state.Graph.PartsOf(node).ToArray().All(part => !state.Laws[part.Material].Law.Drains));
-        Inlet[] inlets = [.. nodes.Select((node, k) => new Inlet(
-            node, Conductance(state, node, Screen.Length * Screen.Shares.Weights[k]), state.Graph.Pattern.Slot(node, bore), state.Graph.Pattern.Slot(bore, node)))];
+        Inlet[] inlets =
+        [
+            .. nodes.Select(
+                (node, k) =>
+                    new Inlet(
+                        node,
+                        Conductance(state, node, Screen.Length * Screen.Shares.Weights[k]),
+                        state.Graph.Pattern.Slot(node, bore),
+                        state.Graph.Pattern.Slot(bore, node)
+                    )
+            ),
+        ];
         foreach (Inlet inlet in isConfined ? [] : inlets)
         {
             equations.Seepage[inlet.Node] += inlet.Conductance;
@@ -45,11 +55,15 @@ internal sealed record Well(string Name, Screen Screen, TimeSeries Rate, double 
     private double Conductance(FlowState state, int node, double length)
     {
         ControlVolumes graph = state.Graph;
-        double total = 0, radial = 0, logDistance = 0, conductivity = 0;
+        double total = 0,
+            radial = 0,
+            logDistance = 0,
+            conductivity = 0;
         foreach (Link link in graph.LinksOf(node))
         {
             total += Math.Abs(link.Coupling);
-            Vector3D far = graph.Mesh.Nodes[link.Neighbour], edge = far - graph.Mesh.Nodes[node];
+            Vector3D far = graph.Mesh.Nodes[link.Neighbour],
+                edge = far - graph.Mesh.Nodes[node];
             if (edge.HorizontalLength > graph.Mesh.Tolerance)
             {
                 radial += link.Coupling;
@@ -63,14 +77,16 @@ internal sealed record Well(string Name, Screen Screen, TimeSeries Rate, double 
             conductivity += volume / graph.VolumeOf(node) * Math.Sqrt((k.Xx * k.Yy) - (k.Xy * k.Xy));
         }
 
-        double thiem = 2 * Math.PI * conductivity * length, logRatio = ((logDistance - thiem) / radial) - Math.Log(Radius);
+        double thiem = 2 * Math.PI * conductivity * length,
+            logRatio = ((logDistance - thiem) / radial) - Math.Log(Radius);
         bool isRadial = Radius > 0 && length > 0 && radial > 0 && (graph.Mesh.Dimension == 3 || graph.Mesh.IsAxisymmetric);
         return isRadial && logRatio > 0 ? Math.Min(thiem / logRatio, Ideal * total) : Ideal * total;
     }
 
     private readonly record struct Inlet(int Node, double Conductance, int SlotToBore, int SlotFromBore);
 
-    private sealed class Term(Well well, FlowEquations equations, int bore, Inlet[] inlets, bool isConfined) : BoundaryTerm(equations, new Port(well.Name, [bore]))
+    private sealed class Term(Well well, FlowEquations equations, int bore, Inlet[] inlets, bool isConfined)
+        : BoundaryTerm(equations, new Port(well.Name, [bore]))
     {
         private double rate;
         private bool hasRunDry;
@@ -88,7 +104,8 @@ internal sealed record Well(string Name, Screen Screen, TimeSeries Rate, double 
             Equations.AddInflow(bore, Port.Inflow[0] = rate);
             foreach (Inlet inlet in inlets)
             {
-                double flow = FlowOut(inlet), bySubmerged = isConfined || Depth(inlet) >= 0 ? inlet.Conductance : 0;
+                double flow = FlowOut(inlet),
+                    bySubmerged = isConfined || Depth(inlet) >= 0 ? inlet.Conductance : 0;
                 Equations.AddInflow(inlet.Node, flow, isConfined ? inlet.Conductance : 0);
                 Equations.AddInflow(bore, -flow, bySubmerged);
                 Equations.Jacobian.OffDiagonal[inlet.SlotToBore] = -bySubmerged;
@@ -128,8 +145,8 @@ internal sealed record Well(string Name, Screen Screen, TimeSeries Rate, double 
         /// <summary>The depth of water in the bore over an inlet (m).</summary>
         private double Depth(Inlet inlet) => State.PressureHead[bore] - (State.Elevation[inlet.Node] - State.Elevation[bore]);
 
-        private double FlowOut(Inlet inlet) => inlet.Conductance * (isConfined
-            ? Depth(inlet) - State.PressureHead[inlet.Node]
-            : Math.Max(Depth(inlet), 0) - Math.Max(State.PressureHead[inlet.Node], 0));
+        private double FlowOut(Inlet inlet) =>
+            inlet.Conductance
+            * (isConfined ? Depth(inlet) - State.PressureHead[inlet.Node] : Math.Max(Depth(inlet), 0) - Math.Max(State.PressureHead[inlet.Node], 0));
     }
 }

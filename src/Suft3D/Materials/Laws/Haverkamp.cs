@@ -13,7 +13,8 @@ internal sealed class Haverkamp(double residualWater, double saturatedWater, dou
 
     private static (double Value, double Slope) Logistic(double scale, double exponent, double suction)
     {
-        double power = Math.Min(Math.Pow(scale * suction, exponent), 1e300), value = 1 / (1 + power);
+        double power = Math.Min(Math.Pow(scale * suction, exponent), 1e300),
+            value = 1 / (1 + power);
         return (value, exponent * value * (power * value) / suction);
     }
 }

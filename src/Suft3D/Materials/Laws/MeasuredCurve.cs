@@ -8,8 +8,10 @@ namespace Suft3D.Materials.Laws;
 /// </summary>
 internal sealed class MeasuredCurve : RetentionLaw
 {
-    private readonly CubicSpline water, logConductivity;
-    private readonly double smallest, largest;
+    private readonly CubicSpline water,
+        logConductivity;
+    private readonly double smallest,
+        largest;
 
     public MeasuredCurve(IReadOnlyList<(double Suction, double Water, double Conductivity)> rows)
         : base(rows[^1].Water, rows[0].Water)
@@ -21,7 +23,11 @@ internal sealed class MeasuredCurve : RetentionLaw
 
         for (int row = 1; row < rows.Count; row++)
         {
-            if (rows[row].Suction <= rows[row - 1].Suction || rows[row].Water > rows[row - 1].Water || rows[row].Conductivity > rows[row - 1].Conductivity)
+            if (
+                rows[row].Suction <= rows[row - 1].Suction
+                || rows[row].Water > rows[row - 1].Water
+                || rows[row].Conductivity > rows[row - 1].Conductivity
+            )
             {
                 throw new ModelException($"in row {row + 1} the suction must be higher than in the row before, and θ and kr no higher");
             }
@@ -42,10 +48,17 @@ internal sealed class MeasuredCurve : RetentionLaw
 
     protected override Hydraulics AtSuction(double suction)
     {
-        double position = Math.Log(1 + (Math.Min(suction, largest) / smallest)), slope = -1 / (smallest + suction);
-        double conductivity = Math.Exp(logConductivity.Interpolate(position)), tail = conductivity * Math.Pow(largest / suction, 2);
+        double position = Math.Log(1 + (Math.Min(suction, largest) / smallest)),
+            slope = -1 / (smallest + suction);
+        double conductivity = Math.Exp(logConductivity.Interpolate(position)),
+            tail = conductivity * Math.Pow(largest / suction, 2);
         return suction > largest
             ? new(0, tail, 0, 2 * tail / suction)
-            : new(water.Interpolate(position), conductivity, slope * water.Differentiate(position), slope * conductivity * logConductivity.Differentiate(position));
+            : new(
+                water.Interpolate(position),
+                conductivity,
+                slope * water.Differentiate(position),
+                slope * conductivity * logConductivity.Differentiate(position)
+            );
     }
 }

@@ -11,7 +11,8 @@ internal readonly record struct PoreFilling(double Saturation, double Integral, 
     /// <summary>Van Genuchten's Θ = (1 + (αs)ⁿ)^-m and 1 - (1 - Θ^(1/m))^m, with m = 1 - 1/n, in forms that keep their digits.</summary>
     public static PoreFilling VanGenuchten(double alpha, double n, double suction)
     {
-        double m = 1 - (1 / n), power = Math.Clamp(Math.Pow(alpha * suction, n), 1e-300, 1e300);
+        double m = 1 - (1 / n),
+            power = Math.Clamp(Math.Pow(alpha * suction, n), 1e-300, 1e300);
         double saturation = Math.Exp(-m * SpecialFunctions.Log1p(power));
         double slope = (n - 1) * saturation / suction * (power / (1 + power));
 

@@ -32,18 +32,32 @@ public abstract record Channel(double TransitTime, double Peclet)
         // The panels move smoothly with the parameters, so that differences of the result are smooth too.
         double[] ages =
         [
-            .. Peaks.SelectMany(peak => Enumerable.Range(-7, 15).Select(k => peak.Time * Math.Exp(k * Math.Min(1.5 * peak.Width, 0.35))))
-                .Concat(Enumerable.Range(-14, 50).Select(k => Math.ScaleB(TransitTime, k))).Select(age => Retardation * age)
-                .Concat(changes.Select(change => time - change)).Append(youngest).Where(age => age >= youngest && age <= oldest).Distinct().Order(),
+            .. Peaks
+                .SelectMany(peak => Enumerable.Range(-7, 15).Select(k => peak.Time * Math.Exp(k * Math.Min(1.5 * peak.Width, 0.35))))
+                .Concat(Enumerable.Range(-14, 50).Select(k => Math.ScaleB(TransitTime, k)))
+                .Select(age => Retardation * age)
+                .Concat(changes.Select(change => time - change))
+                .Append(youngest)
+                .Where(age => age >= youngest && age <= oldest)
+                .Distinct()
+                .Order(),
         ];
-        return ages.Zip(ages.Skip(1), (from, to) => (to - from) * Panel.Abscissas.Zip(Panel.Weights, (share, weight) =>
-            double.Lerp(from, to, share) is var age && rate(time - age) is not 0 and var entering ? weight * entering * Response(age) : 0).Sum()).Sum();
+        return ages.Zip(ages.Skip(1), (from, to) =>
+                (to - from)
+                * Panel
+                    .Abscissas.Zip(Panel.Weights, (share, weight) =>
+                        double.Lerp(from, to, share) is var age && rate(time - age) is not 0 and var entering ? weight * entering * Response(age) : 0
+                    )
+                    .Sum()
+            )
+            .Sum();
     }
 
     /// <summary>The response, and then its slopes in the parameters as <see cref="ChannelKind"/> orders them. Null if they must come from differences.</summary>
-    internal double[]? Slopes(double time) => ConservativeSlopes(Math.Max(time / Retardation, 1e-12 * TransitTime)) is { } slopes
-        ? Array.ConvertAll(slopes, slope => time > 0 ? Math.Exp(-Decay * time) * slope / Retardation : 0)
-        : null;
+    internal double[]? Slopes(double time) =>
+        ConservativeSlopes(Math.Max(time / Retardation, 1e-12 * TransitTime)) is { } slopes
+            ? Array.ConvertAll(slopes, slope => time > 0 ? Math.Exp(-Decay * time) * slope / Retardation : 0)
+            : null;
 
     private protected virtual double[]? ConservativeSlopes(double time) => null;
 
@@ -60,7 +74,8 @@ public abstract record Channel(double TransitTime, double Peclet)
         ((0.5 + (0.25 * Peclet * ((time / TransitTime) - (TransitTime / time)))) / TransitTime, (0.5 - MobileExponent(time)) / Peclet);
 
     /// <summary>A multiple of that density, and its two slopes.</summary>
-    private protected double[] MobileSlopes(double time, double value) => [value, value * MobileLogSlopes(time).ByTransitTime, value * MobileLogSlopes(time).ByPeclet];
+    private protected double[] MobileSlopes(double time, double value) =>
+        [value, value * MobileLogSlopes(time).ByTransitTime, value * MobileLogSlopes(time).ByPeclet];
 
     private protected double MobileExponent(double time) => Peclet * (TransitTime - time) * (TransitTime - time) / (4 * TransitTime * time);
 }

@@ -11,7 +11,17 @@ internal sealed record ChannelKind(string Name, string Amount, Func<double, Chan
     [
         new("advection-dispersion", "mass", _ => [], v => new AdvectionDispersionChannel(v[1], v[2])),
         new("decaying-injection", "share", _ => [new("gamma", 0.1, 1e-3, 1)], v => new DecayingInjectionChannel(v[1], v[2], v[3])),
-        new("matrix-diffusion", "mass", time => [new("beta", 0.02 / Math.Sqrt(time), 1e-6 / Math.Sqrt(time), 100 / Math.Sqrt(time))], v => new MatrixDiffusionChannel(v[1], v[2], v[3])),
-        new("mobile-immobile", "mass", _ => [new("mobile_fraction", 0.9, 0.01, 0.9999), new("omega", 1, 1e-4, 1e4)], v => new MobileImmobileChannel(v[1], v[2], v[3], v[4])),
+        new(
+            "matrix-diffusion",
+            "mass",
+            time => [new("beta", 0.02 / Math.Sqrt(time), 1e-6 / Math.Sqrt(time), 100 / Math.Sqrt(time))],
+            v => new MatrixDiffusionChannel(v[1], v[2], v[3])
+        ),
+        new(
+            "mobile-immobile",
+            "mass",
+            _ => [new("mobile_fraction", 0.9, 0.01, 0.9999), new("omega", 1, 1e-4, 1e4)],
+            v => new MobileImmobileChannel(v[1], v[2], v[3], v[4])
+        ),
     ];
 }

@@ -14,8 +14,10 @@ public sealed record DecayingInjectionChannel(double TransitTime, double Peclet,
     private protected override double Conservative(double time) => Outlet(time, 0);
 
     /// <summary>exp(z²)·erfc(z), for z of at least 0.</summary>
-    private static double ScaledErfc(double z) => z < 25 ? Math.Exp(z * z) * SpecialFunctions.Erfc(z)
-        : 0.5 / (z * z) is var w ? (1 - (w * (1 - (3 * w * (1 - (5 * w)))))) / (z * Math.Sqrt(Math.PI)) : 0;
+    private static double ScaledErfc(double z) =>
+        z < 25 ? Math.Exp(z * z) * SpecialFunctions.Erfc(z)
+        : 0.5 / (z * z) is var w ? (1 - (w * (1 - (3 * w * (1 - (5 * w)))))) / (z * Math.Sqrt(Math.PI))
+        : 0;
 
     /// <summary>Each exponential is combined with its erfc, since apart they overflow. Decay on the way shifts γ.</summary>
     private double Outlet(double time, double decay)

@@ -11,7 +11,9 @@ public sealed record MatrixDiffusionChannel(double TransitTime, double Peclet, d
     private protected override double[] ConservativeSlopes(double time)
     {
         double[] slopes = new double[5];
-        return Beta * Math.Sqrt(time) > 1e-7 ? [Integrate(time, slopes), slopes[1], slopes[2], slopes[3] / Beta] : [.. MobileSlopes(time, MobileDensity(time)), 0];
+        return Beta * Math.Sqrt(time) > 1e-7
+            ? [Integrate(time, slopes), slopes[1], slopes[2], slopes[3] / Beta]
+            : [.. MobileSlopes(time, MobileDensity(time)), 0];
     }
 
     private protected override (double First, double Second) HeldLogSlopes(double moving, double held) => (1 - (2 * HeldExponent(moving, held)), 0);

@@ -7,7 +7,8 @@ namespace Suft3D.Tracers.Channels;
 /// <param name="Peclet">uL/D.</param>
 /// <param name="MobileFraction">ψ, above 0 and at most 1.</param>
 /// <param name="Exchange">ω·L. The two act only through this product.</param>
-public sealed record MobileImmobileChannel(double TransitTime, double Peclet, double MobileFraction, double Exchange) : RetainingChannel(TransitTime, Peclet)
+public sealed record MobileImmobileChannel(double TransitTime, double Peclet, double MobileFraction, double Exchange)
+    : RetainingChannel(TransitTime, Peclet)
 {
     private protected override IEnumerable<(double Time, double Width)> Peaks =>
         base.Peaks.Append((TransitTime / MobileFraction, Math.Sqrt((2 / Peclet) + (2 * Math.Pow(1 - MobileFraction, 2) / (Exchange + 1e-9)))));
@@ -18,14 +19,23 @@ public sealed record MobileImmobileChannel(double TransitTime, double Peclet, do
     private double Return => Capture * MobileFraction / (1 - MobileFraction);
 
     /// <summary>Some tracer passes without ever being caught.</summary>
-    private protected override double Conservative(double time) => Exchange > 0 && MobileFraction < 1 ? (MobileDensity(time) * Math.Exp(-Capture * time)) + Integrate(time) : MobileDensity(time);
+    private protected override double Conservative(double time) =>
+        Exchange > 0 && MobileFraction < 1 ? (MobileDensity(time) * Math.Exp(-Capture * time)) + Integrate(time) : MobileDensity(time);
 
     private protected override double[] ConservativeSlopes(double time)
     {
         double uncaught = MobileDensity(time) * Math.Exp(-Capture * time);
         double[] slopes = [.. MobileSlopes(time, uncaught), -Capture * time * uncaught, 0];
-        double value = uncaught + Integrate(time, slopes), byBothRates = slopes[3] + slopes[4];
-        return [value, slopes[1] - (byBothRates / TransitTime), slopes[2], slopes[4] / (MobileFraction * (1 - MobileFraction)), byBothRates / Exchange];
+        double value = uncaught + Integrate(time, slopes),
+            byBothRates = slopes[3] + slopes[4];
+        return
+        [
+            value,
+            slopes[1] - (byBothRates / TransitTime),
+            slopes[2],
+            slopes[4] / (MobileFraction * (1 - MobileFraction)),
+            byBothRates / Exchange,
+        ];
     }
 
     private protected override (double First, double Second) HeldLogSlopes(double moving, double held)
@@ -35,13 +45,18 @@ public sealed record MobileImmobileChannel(double TransitTime, double Peclet, do
         return (shared - (Capture * moving), shared - (Return * held));
     }
 
-    private protected override double HeldExponent(double moving, double held) => Math.Sqrt(Capture * moving) - Math.Sqrt(Return * held) is var gap ? gap * gap : 0;
+    private protected override double HeldExponent(double moving, double held) =>
+        Math.Sqrt(Capture * moving) - Math.Sqrt(Return * held) is var gap ? gap * gap : 0;
 
     /// <summary>I1 is taken with its own exponential divided out, and from its asymptotic series where it would overflow.</summary>
     private protected override double HeldScale(double moving, double held)
     {
-        double z = 2 * Math.Sqrt(Capture * Return * moving * held), w = 0.125 / z;
-        double scaled = z < 100 ? Math.Exp(-z) * SpecialFunctions.BesselI1(z) : (1 - (w * (3 + (w * (7.5 + (w * (52.5 + (w * 590.625)))))))) / Math.Sqrt(2 * Math.PI * z);
+        double z = 2 * Math.Sqrt(Capture * Return * moving * held),
+            w = 0.125 / z;
+        double scaled =
+            z < 100
+                ? Math.Exp(-z) * SpecialFunctions.BesselI1(z)
+                : (1 - (w * (3 + (w * (7.5 + (w * (52.5 + (w * 590.625)))))))) / Math.Sqrt(2 * Math.PI * z);
         return 0.5 * z / held * scaled;
     }
 }

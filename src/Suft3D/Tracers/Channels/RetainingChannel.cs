@@ -24,14 +24,18 @@ public abstract record RetainingChannel(double TransitTime, double Peclet) : Cha
     /// </summary>
     private protected double Integrate(double time, double[]? slopes = null)
     {
-        double centre = Bisect(-60, 60, 24, y => Exponent(y + 1e-6) >= Exponent(y)), least = Exponent(centre);
+        double centre = Bisect(-60, 60, 24, y => Exponent(y + 1e-6) >= Exponent(y)),
+            least = Exponent(centre);
         if (!(least < 700))
         {
             return 0;
         }
 
         Vector256<double> slopeSums = default;
-        double from = Edge(-1), to = Edge(1), sum = 0, estimate = 0;
+        double from = Edge(-1),
+            to = Edge(1),
+            sum = 0,
+            estimate = 0;
         for (int panels = 2; panels <= 4096; panels *= 2)
         {
             for (int k = 1; k < panels; k += 2)
@@ -54,7 +58,16 @@ public abstract record RetainingChannel(double TransitTime, double Peclet) : Cha
         return estimate * Math.Exp(-least);
 
         // Where the exponent levels off, the factor held/time ends the integrand.
-        double Edge(int side) => centre + (side * Math.Exp(Bisect(-12, Math.Log(side < 0 ? 120 : Depth + Math.Max(-centre, 0)), 8, reach => Exponent(centre + (side * Math.Exp(reach))) > least + Depth)));
+        double Edge(int side) =>
+            centre
+            + (
+                side
+                * Math.Exp(
+                    Bisect(-12, Math.Log(side < 0 ? 120 : Depth + Math.Max(-centre, 0)), 8, reach =>
+                        Exponent(centre + (side * Math.Exp(reach))) > least + Depth
+                    )
+                )
+            );
 
         double Exponent(double y)
         {
@@ -65,7 +78,13 @@ public abstract record RetainingChannel(double TransitTime, double Peclet) : Cha
         double Integrand(double y)
         {
             (double moving, double held) = Split(y);
-            double value = moving * held / time * MobileScale(moving) * HeldScale(moving, held) * Math.Exp(least - MobileExponent(moving) - HeldExponent(moving, held));
+            double value =
+                moving
+                * held
+                / time
+                * MobileScale(moving)
+                * HeldScale(moving, held)
+                * Math.Exp(least - MobileExponent(moving) - HeldExponent(moving, held));
             if (slopes is not null)
             {
                 ((double byTime, double byPeclet), (double first, double second)) = (MobileLogSlopes(moving), HeldLogSlopes(moving, held));

@@ -25,9 +25,16 @@ internal sealed class Dispersion
         (this.state, this.team) = (state, team);
         ControlVolumes graph = state.Graph;
         SparsePattern pattern = SparsePattern.FromRows(graph.NodeCount, team, ListNeighbours);
-        Edges = new TransportEdges(pattern, new double[pattern.SlotCount], new double[pattern.SlotCount], new double[diffuses ? pattern.SlotCount : 0]);
+        Edges = new TransportEdges(
+            pattern,
+            new double[pattern.SlotCount],
+            new double[pattern.SlotCount],
+            new double[diffuses ? pattern.SlotCount : 0]
+        );
         batches = new (int[], CellIntegrals)[WorkTeam.BatchCount(graph.MeshNodeCount)];
-        team.For(graph.MeshNodeCount, graph.Mesh, (mesh, batch) => batches[batch.Index] = (CellBatches.Touching(mesh, batch), new CellIntegrals(mesh)));
+        team.For(graph.MeshNodeCount, graph.Mesh, (mesh, batch) =>
+            batches[batch.Index] = (CellBatches.Touching(mesh, batch), new CellIntegrals(mesh))
+        );
         slotOfFlowSlot = new int[graph.Pattern.SlotCount];
         for (int node = 0, slot = 0; node < graph.NodeCount; node++)
         {
@@ -53,13 +60,17 @@ internal sealed class Dispersion
             }
         }
 
-        int[] rowStart = new int[pattern.Size + 1], kept = GC.AllocateUninitializedArray<int>(pattern.SlotCount);
+        int[] rowStart = new int[pattern.Size + 1],
+            kept = GC.AllocateUninitializedArray<int>(pattern.SlotCount);
         for (int node = 0, count = 0; node < pattern.Size; rowStart[++node] = count)
         {
             for (int slot = pattern.RowStart[node]; slot < pattern.RowStart[node + 1]; slot++)
             {
-                if (edges.Flow[slot] != 0 || (edges.Diffusion.Length > 0 && edges.Diffusion[slot] != 0)
-                    || Math.Abs(edges.Dispersion[slot]) > Noise * double.MinNative(strongest[node], strongest[pattern.Columns[slot]]))
+                if (
+                    edges.Flow[slot] != 0
+                    || (edges.Diffusion.Length > 0 && edges.Diffusion[slot] != 0)
+                    || Math.Abs(edges.Dispersion[slot]) > Noise * double.MinNative(strongest[node], strongest[pattern.Columns[slot]])
+                )
                 {
                     kept[count++] = slot;
                 }
@@ -127,7 +138,13 @@ internal sealed class Dispersion
             Vector3D flux = DarcyFlux.InCell(state, cell, integrals);
             if (flux.Length is > 0 and double speed)
             {
-                Add(Edges.Dispersion, nodes, integrals, SymmetricTensor.Aligned(flux / speed, material.LongitudinalDispersivity * speed, material.TransverseDispersivity * speed), batch);
+                Add(
+                    Edges.Dispersion,
+                    nodes,
+                    integrals,
+                    SymmetricTensor.Aligned(flux / speed, material.LongitudinalDispersivity * speed, material.TransverseDispersivity * speed),
+                    batch
+                );
             }
 
             if (Edges.Diffusion.Length > 0)

@@ -9,7 +9,9 @@ namespace Suft3D.Transport.Porous;
 internal sealed class PoreWater
 {
     /// <summary>No compartment is ever quite empty, so each has a concentration.</summary>
-    private const double LeastStore = 1e-13, LeastMobileShare = 1e-7, LeastIsolatedShare = 1e-8;
+    private const double LeastStore = 1e-13,
+        LeastMobileShare = 1e-7,
+        LeastIsolatedShare = 1e-8;
 
     private readonly FlowState state;
     private readonly FlowStep step;
@@ -17,8 +19,10 @@ internal sealed class PoreWater
     private readonly Action<string> notify;
     private readonly Dispersion? dispersion;
     private readonly int[] partStores;
-    private readonly double[] mobileContent, waterAfter;
-    private readonly bool[] hasShrunk, isReported;
+    private readonly double[] mobileContent,
+        waterAfter;
+    private readonly bool[] hasShrunk,
+        isReported;
     private long revision;
 
     public PoreWater(FlowState state, FlowStep step, bool isSteady, IReadOnlyList<Solute> solutes, WorkTeam team, Action<string> notify)
@@ -41,12 +45,23 @@ internal sealed class PoreWater
         }
 
         partStores[^1] = exchange.Count;
-        (mobileContent, waterAfter, hasShrunk, isReported) = (new double[graph.Parts.Length], new double[exchange.Count], new bool[state.Materials.Count], new bool[state.Materials.Count]);
+        (mobileContent, waterAfter, hasShrunk, isReported) = (
+            new double[graph.Parts.Length],
+            new double[exchange.Count],
+            new bool[state.Materials.Count],
+            new bool[state.Materials.Count]
+        );
         Divide();
         dispersion = new Dispersion(state, solutes.Any(solute => solute.Diffusion > 0), team);
         dispersion.CopyFlow(step.EdgeFlow);
         dispersion.Integrate(mobileContent);
-        Carrier = new Carrier(isSteady ? Dispersion.Prune(dispersion.Edges) : dispersion.Edges, Array.ConvertAll(graph.PartStart, part => partStores[part]), [.. exchange], step.Ports, graph.MeshNodeCount);
+        Carrier = new Carrier(
+            isSteady ? Dispersion.Prune(dispersion.Edges) : dispersion.Edges,
+            Array.ConvertAll(graph.PartStart, part => partStores[part]),
+            [.. exchange],
+            step.Ports,
+            graph.MeshNodeCount
+        );
         (dispersion, revision, Carrier.Period) = (isSteady ? null : dispersion, step.Revision, step.Period);
         waterAfter.CopyTo(Carrier.WaterBefore, 0);
         Carrier.ReadPorts();
@@ -62,7 +77,8 @@ internal sealed class PoreWater
     }
 
     /// <summary>The compartments of a part's immobile zones.</summary>
-    public (int First, int End) ImmobileStores(int part) => (partStores[part], partStores[part] + state.Materials[state.Graph.Parts[part].Material].Partition.Zones.Count);
+    public (int First, int End) ImmobileStores(int part) =>
+        (partStores[part], partStores[part] + state.Materials[state.Graph.Parts[part].Material].Partition.Zones.Count);
 
     public (int First, int End) IsolatedStores(int part) => (ImmobileStores(part).End, partStores[part + 1]);
 
@@ -99,10 +115,12 @@ internal sealed class PoreWater
         double[] concentrations = new double[Carrier.CompartmentCount];
         for (int node = 0; node < graph.NodeCount && solute.Initial is not null; node++)
         {
-            double mass = 0, water = 0;
+            double mass = 0,
+                water = 0;
             for (int part = graph.PartStart[node]; part < graph.PartStart[node + 1]; part++)
             {
-                double value = solute.Initial(graph.Mesh.Nodes[node], graph.Parts[part].Material), mobile = graph.Parts[part].Volume * (mobileContent[part] + LeastStore);
+                double value = solute.Initial(graph.Mesh.Nodes[node], graph.Parts[part].Material),
+                    mobile = graph.Parts[part].Volume * (mobileContent[part] + LeastStore);
                 concentrations.AsSpan(partStores[part]..partStores[part + 1]).Fill(value);
                 (mass, water) = (mass + (mobile * value), water + mobile);
             }
@@ -130,7 +148,9 @@ internal sealed class PoreWater
                     double solids = material.BulkDensity * graph.Parts[part].Volume;
                     for (int zone = -1; zone < zones.Count && graph.Parts[part].Material == index; zone++)
                     {
-                        yield return zone < 0 ? new(node, mobileShare * solids, isotherm) : new(partStores[part] + zone, (1 - mobileShare) * zones[zone].Share * solids, isotherm);
+                        yield return zone < 0
+                            ? new(node, mobileShare * solids, isotherm)
+                            : new(partStores[part] + zone, (1 - mobileShare) * zones[zone].Share * solids, isotherm);
                     }
                 }
             }
@@ -151,7 +171,9 @@ internal sealed class PoreWater
             if (hasShrunk[material] && !isReported[material])
             {
                 isReported[material] = true;
-                notify($"'{state.Materials[material].Name}' holds less water than its mobile and immobile contents in places, so both shrink there in proportion");
+                notify(
+                    $"'{state.Materials[material].Name}' holds less water than its mobile and immobile contents in places, so both shrink there in proportion"
+                );
             }
         }
     }
@@ -160,7 +182,8 @@ internal sealed class PoreWater
     {
         ControlVolumes graph = state.Graph;
         double mobile = step.Water[node];
-        double open = state.PressureHead[node] > 0 && state.OpenArea.Count > 0 ? state.OpenArea.GetValueOrDefault(node) * state.PressureHead[node] : 0;
+        double open =
+            state.PressureHead[node] > 0 && state.OpenArea.Count > 0 ? state.OpenArea.GetValueOrDefault(node) * state.PressureHead[node] : 0;
 
         // The ground's water differs from θ·V by elastic storage and by what the flow solver carries over.
         double swelling = (mobile - open) / (state.PoreWater(node) + 1e-300);
@@ -170,7 +193,8 @@ internal sealed class PoreWater
             Material material = state.Materials[index];
             WaterPartition partition = material.Partition;
             WaterShares shares = material.Split(state.Hydraulics[part]);
-            double content = swelling * state.WaterContent(part), immobile = swelling * shares.Immobile;
+            double content = swelling * state.WaterContent(part),
+                immobile = swelling * shares.Immobile;
             mobileContent[part] = shares.Mobile;
             (int first, int end) = ImmobileStores(part);
             if (partition is ConstantPartition constant)
@@ -185,7 +209,8 @@ internal sealed class PoreWater
 
             for (int store = first; store < end; store++)
             {
-                mobile -= waterAfter[store] = volume * Math.Max(partition.Zones[store - first].Share * Math.Min(immobile, (1 - LeastMobileShare) * content), LeastStore);
+                mobile -= waterAfter[store] =
+                    volume * Math.Max(partition.Zones[store - first].Share * Math.Min(immobile, (1 - LeastMobileShare) * content), LeastStore);
             }
         }
 
