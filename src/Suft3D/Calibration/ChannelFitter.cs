@@ -14,7 +14,7 @@ internal sealed record ChannelFit(ChannelFitter Fitter, double[][] Paths, double
 
     private int Readings => Fitter.Target.Curve.Times.Length;
 
-    /// <summary>Below a millionth of the curve, a lower PHI is only rounding, and earns no further channel.</summary>
+    /// <summary>No reading is good to a thousandth of the curve, so a closer fit earns no further channel.</summary>
     private double Deviance => Readings * Math.Log(Math.Max(Phi, Fitter.PerfectPhi) / Readings);
 
     public double At(double time) => Paths.Sum(path => Fitter.Response(path, time));
@@ -36,7 +36,7 @@ internal sealed class ChannelFitter
         early = Math.Min(Math.Max(strong[0], 1.1 * times[0]), strong[^1]);
         late = Math.Max(Math.Min(strong[^1], 0.9 * times[^1]), 1.05 * early);
         Extras = kind.Extras(0.5 * (early + late));
-        PerfectPhi = 1e-12 * target.Residuals(_ => 0).Sum(residual => residual * residual);
+        PerfectPhi = 1e-6 * target.Residuals(_ => 0).Sum(residual => residual * residual);
     }
 
     public ChannelKind Kind { get; }
@@ -86,7 +86,7 @@ internal sealed class ChannelFitter
             ChannelFit fewer = fits[count - 1];
             double gap = Target.Curve.Times.Index().Where(row => row.Item > 0).MinBy(row => Target.Residual(row.Index, fewer.At(row.Item))).Item;
             fits[count] =
-                fits[count].Phi <= PerfectPhi
+                fits[count].Phi <= Math.Min(PerfectPhi, fewer.Phi)
                     ? fits[count]
                     : (
                         (ChannelFit[])
@@ -183,18 +183,21 @@ internal sealed class ChannelFitter
         return [share * height / Math.Max(Response(path, time), 1e-200), .. path[1..]];
     }
 
+    /// <summary>Every start gets a short search, and only the best of them a long one.</summary>
     private ChannelFit Best(double[][][] starts) =>
-        ProblemAt(starts[0])
-            .Map(starts.Length, k =>
-            {
-                FitProblem problem = ProblemAt(starts[k]) with { Threads = 1 };
-                var search = new LevenbergMarquardt(problem) { GoodEnough = 1e-3 * PerfectPhi, Tolerance = 1e-4 };
-                FitState? found = search.Begin(problem.StartingPlace) is { } start ? search.Continue(start) : null;
-                return new ChannelFit(
-                    this,
-                    [.. problem.ValuesAt(found?.Place ?? problem.StartingPlace).Chunk(3 + Extras.Length).OrderBy(path => path[1])],
-                    found?.Phi ?? double.PositiveInfinity
-                );
-            })
-            .MinBy(fit => fit.Phi)!;
+        Search(ProblemAt(starts[0]).Map(starts.Length, k => Search(starts[k], 20, 1e-3)).MinBy(fit => fit.Phi)!.Paths, 100, 1e-4);
+
+    private ChannelFit Search(double[][] start, int iterations, double tolerance)
+    {
+        FitProblem problem = ProblemAt(start) with { Threads = 1 };
+        var search = new LevenbergMarquardt(problem)
+        {
+            GoodEnough = 1e-9 * PerfectPhi,
+            MostIterations = iterations,
+            Tolerance = tolerance,
+        };
+        FitState? found = search.Begin(problem.StartingPlace) is { } first ? search.Continue(first) : null;
+        double[][] paths = [.. problem.ValuesAt(found?.Place ?? problem.StartingPlace).Chunk(3 + Extras.Length).OrderBy(path => path[1])];
+        return new ChannelFit(this, paths, found?.Phi ?? double.PositiveInfinity);
+    }
 }

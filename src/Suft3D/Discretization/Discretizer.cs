@@ -45,6 +45,11 @@ internal sealed class Discretizer
         {
             var rows = new Discretizer(batch);
             rows.Integrate(mesh, cellMaterials, conductivities);
+            (rows.parts.Capacity, rows.links.Capacity, rows.columns.Capacity) = (
+                batch.Length,
+                rows.terms.Count - batch.Length,
+                rows.terms.Count - batch.Length
+            );
             var row = new List<Term>();
             for (int node = batch.From; node < batch.To; node++)
             {

@@ -34,12 +34,16 @@ internal sealed record GroundModel(Mesh Mesh, IReadOnlyList<Material> Materials,
     public override Solvers Attach(WorkTeam team, Action<string> notify, CancellationToken cancellation) =>
         new GroundSolvers(this, team, notify, cancellation);
 
-    public ControlVolumes Discretize(WorkTeam team) =>
-        Discretizer.Build(
-            Mesh,
-            CellMaterials,
-            [.. Materials.Select(material => material.Conductivity)],
-            [.. Flow.Boundaries.OfType<Well>().Select(well => well.Screen.Shares.Nodes)],
-            team
-        );
+    public ControlVolumes Discretize(WorkTeam team)
+    {
+        int[][] screens = [.. Flow.Boundaries.OfType<Well>().Select(well => well.Screen.Shares.Nodes)];
+        ControlVolumes graph = Discretizer.Build(Mesh, CellMaterials, [.. Materials.Select(material => material.Conductivity)], screens, team);
+        if (NodeCount > 200_000)
+        {
+            // Building leaves as much garbage as the solvers are about to ask for. Uncollected, it would add to the peak.
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+
+        return graph;
+    }
 }
