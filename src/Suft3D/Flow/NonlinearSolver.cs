@@ -88,6 +88,10 @@ internal sealed class NonlinearSolver
             iterations++;
             region.Update(captured || released);
             linear.Prepare(region.Unknowns);
+            if (equations.PerStep == 0)
+            {
+                linear.ExpectNoStorage();
+            }
 
             // Solving further than the linearisation holds, or than convergence needs, is wasted (Eisenstat and Walker's rule).
             double tolerance = Math.Max(isLinear ? 1e-6 : Math.Clamp(0.5 * gain * gain, 1e-6, 0.02), Math.Min(0.1 / Convergence.Excess, 0.1));

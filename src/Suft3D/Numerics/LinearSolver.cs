@@ -56,6 +56,9 @@ internal sealed class LinearSolver
     /// <summary>Call at each time step. Aggregates then never outlive a step, and a resumed run repeats an unbroken one exactly.</summary>
     public void ForgetAggregates() => aggregatesFit = false;
 
+    /// <summary>With no storage on its diagonal, a large system is beyond incomplete LU, and trying that would only take time and memory.</summary>
+    public void ExpectNoStorage() => multigridSolvesLeft = Math.Max(multigridSolvesLeft, matrix.Pattern.Size > LargestRescue ? 1 : 0);
+
     public void Sync(SavedState state, string name)
     {
         state.Sync($"{name}.iterations", ref iterations);

@@ -74,6 +74,19 @@ public sealed class AnalyzeCommandTests : IDisposable
         Assert.Contains("only noise", Terminal.Suft3D("fit", scratch.PathOf("curve.csv"), "--flow", "1", "-o", scratch.PathOf("out")).Messages);
     }
 
+    /// <summary>The peaks and recoveries that come with the Furfooz records, which have no header and repeat their times.</summary>
+    [Theory]
+    [InlineData("TQF", 2.433, 0.350)]
+    [InlineData("GDS", 80, 0.192)]
+    public void FieldRecordsGiveTheirKnownFigures(string station, double peakTime, double recovery)
+    {
+        string file = Optional.SharedData($"ommade/Furfooz_TracerTest3/Tracage3_{station}.txt");
+        string[] options = ["--json", "--column", "3", "--unit", "ppb", "--time-unit", "h", "--flow", "5.7L/s", "--mass", "200g"];
+        JsonNode found = JsonNode.Parse(Terminal.Succeed(["analyze", file, .. options]).Output)!;
+        Assert.Equal(peakTime, (double)found["peak_time"]!);
+        Expect.Near(recovery, (double)found["recovery"]!, 0.01);
+    }
+
     private JsonNode Analyze(Func<double, double> curve, double noise, params string[] options)
     {
         var normal = new Normal(0, noise, new Random(5));

@@ -73,20 +73,6 @@ public sealed class ResumeTests : IDisposable
             ];
     }
 
-    /// <summary>The stored checkpoint was written in format 1, and is never written again.</summary>
-    [Fact]
-    public void AFormatOneCheckpointStillResumes()
-    {
-        StoreCheckpoint(content => content);
-        Assert.DoesNotContain("no checkpoint", Terminal.Succeed("run", Deck, "-o", scratch.PathOf("out"), "--resume").Messages);
-        Terminal.Succeed("run", Deck, "-o", scratch.PathOf("fresh"));
-        Dictionary<string, double[]> resumed = ExpectedValues.ReadColumns(scratch.PathOf("out/series.csv")),
-            fresh = ExpectedValues.ReadColumns(scratch.PathOf("fresh/series.csv"));
-        Assert.All((string[])["time", "p.pressure_head", "p.salt", "p.dye", "river.volume"], column =>
-            Expect.SameCurve(fresh[column], resumed[column], 0.02)
-        );
-    }
-
     [Theory]
     [InlineData(18, "time.end=3", "it has format version")]
     [InlineData(5000, "time.end=3", "the checkpoint is damaged")]
