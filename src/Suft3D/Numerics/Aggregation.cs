@@ -32,7 +32,7 @@ internal sealed class Aggregation
         AggregateOf = CompressedRows.Reserve(AggregateOf, fine.Size);
         for (int pass = 0; pass < passes; pass++)
         {
-            Pair(pass == 0 ? fine : coarse, leaveDominantOut: pass == 0);
+            Pair(pass == 0 ? fine : coarse, leaveDominantOut: pass == 0, joinHubs: WorkTeam.BatchCount(fine.Size) == 1);
             for (int row = 0; row < fine.Size; row++)
             {
                 int current = pass == 0 ? row : AggregateOf[row];
@@ -102,7 +102,7 @@ internal sealed class Aggregation
         }
     }
 
-    private void Pair(PackedMatrix matrix, bool leaveDominantOut)
+    private void Pair(PackedMatrix matrix, bool leaveDominantOut, bool joinHubs)
     {
         partner = CompressedRows.Reserve(partner, matrix.Size);
         Array.Fill(partner, Unpaired, 0, matrix.Size);
@@ -119,16 +119,20 @@ internal sealed class Aggregation
                 strongest = 0,
                 best = 0;
             int mate = -1;
+            (int Aggregate, double Strength) hub = (LeftOut, 0);
             foreach (PackedEntry entry in matrix.Lower.Row(row))
             {
                 double strength = Strength(entry, row, matrix.Upper);
                 (total, strongest) = (total + Math.Abs(strength), double.MaxNative(strongest, strength));
+                hub = strength > hub.Strength ? (partner[entry.Column], strength) : hub;
             }
 
             foreach (PackedEntry entry in matrix.Upper.Row(row))
             {
                 double strength = Strength(entry, row, matrix.Lower);
                 (total, strongest) = (total + Math.Abs(strength), double.MaxNative(strongest, strength));
+
+                hub = strength > hub.Strength ? (partner[entry.Column], strength) : hub;
 
                 // The margin keeps rounding from breaking ties, so that a regular mesh gets regular aggregates.
                 if (partner[entry.Column] == Unpaired && strength > 1.01 * best)
@@ -140,6 +144,14 @@ internal sealed class Aggregation
             if (leaveDominantOut && matrix.Diagonal[row] > Dominance * total)
             {
                 partner[row] = LeftOut;
+                continue;
+            }
+
+            // All the nodes of a screen follow their bore. Left single, they would stop the coarsening.
+            // They may join it only on a level of one batch, where the smoother sees them together.
+            if (joinHubs && hub.Aggregate >= 0 && hub.Strength > 0.9 * total)
+            {
+                partner[row] = hub.Aggregate;
                 continue;
             }
 

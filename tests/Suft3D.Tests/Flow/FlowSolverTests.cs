@@ -89,6 +89,21 @@ public class FlowSolverTests
         Assert.Equal(Trial.Of(model).Result.Series.Values, Trial.Of(model, threads: 3).Result.Series.Values);
     }
 
+    /// <summary>A well between grid lines ties four columns of nodes to one bore.</summary>
+    [Fact]
+    public void AWellBetweenGridLinesIsNoHarderToSolve()
+    {
+        Assert.InRange(Iterations(61), 1, 2 * Iterations(60));
+
+        static long Iterations(int cells) =>
+            Trial
+                .OfCase(
+                    "acceptance/converging-tracer/deck.yaml",
+                    [.. "xyz".Select(axis => $"mesh.box.{axis}.cells={cells}"), "solutes=null", "materials.chalk.dispersivity=null"]
+                )
+                .Result.Counts.FlowLinearIterations;
+    }
+
     [Fact]
     public void MapCoordinatesGiveTheSameAnswerAsTheOrigin()
     {

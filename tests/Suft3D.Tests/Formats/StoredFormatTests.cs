@@ -23,7 +23,13 @@ public sealed class StoredFormatTests : IDisposable
     [Fact]
     public void AStoredCalibrationResumes()
     {
-        Outcome outcome = Terminal.Succeed("calibrate", Store("calibration-checkpoint-1", "calibration.checkpoint"), "-o", scratch.PathOf("out"), "--resume");
+        Outcome outcome = Terminal.Succeed(
+            "calibrate",
+            Store("calibration-checkpoint-1", "calibration.checkpoint"),
+            "-o",
+            scratch.PathOf("out"),
+            "--resume"
+        );
         Assert.DoesNotContain("iteration 0:", outcome.Messages);
         Assert.Matches("peak time +12 s +12 s", outcome.Output);
     }
