@@ -26,13 +26,13 @@ internal sealed class Aggregation
 
     public ReadOnlySpan<int> Members(int aggregate) => members.AsSpan(memberStart[aggregate], memberStart[aggregate + 1] - memberStart[aggregate]);
 
-    /// <summary>Chooses aggregates of up to 2^passes rows, and leaves their matrix in <paramref name="coarse"/>.</summary>
+    /// <summary>Chooses aggregates of about 2^passes rows, and leaves their matrix in <paramref name="coarse"/>.</summary>
     public void Choose(PackedMatrix fine, int passes, PackedMatrix coarse)
     {
         AggregateOf = CompressedRows.Reserve(AggregateOf, fine.Size);
         for (int pass = 0; pass < passes; pass++)
         {
-            Pair(pass == 0 ? fine : coarse, leaveDominantOut: pass == 0, joinHubs: WorkTeam.BatchCount(fine.Size) == 1);
+            Pair(pass == 0 ? fine : coarse, leaveDominantOut: pass == 0, isOneBatch: WorkTeam.BatchCount(fine.Size) == 1);
             for (int row = 0; row < fine.Size; row++)
             {
                 int current = pass == 0 ? row : AggregateOf[row];
@@ -102,7 +102,7 @@ internal sealed class Aggregation
         }
     }
 
-    private void Pair(PackedMatrix matrix, bool leaveDominantOut, bool joinHubs)
+    private void Pair(PackedMatrix matrix, bool leaveDominantOut, bool isOneBatch)
     {
         partner = CompressedRows.Reserve(partner, matrix.Size);
         Array.Fill(partner, Unpaired, 0, matrix.Size);
@@ -119,12 +119,12 @@ internal sealed class Aggregation
                 strongest = 0,
                 best = 0;
             int mate = -1;
-            (int Aggregate, double Strength) hub = (LeftOut, 0);
+            (int Row, double Strength) hub = (row, 0);
             foreach (PackedEntry entry in matrix.Lower.Row(row))
             {
                 double strength = Strength(entry, row, matrix.Upper);
                 (total, strongest) = (total + Math.Abs(strength), double.MaxNative(strongest, strength));
-                hub = strength > hub.Strength ? (partner[entry.Column], strength) : hub;
+                hub = strength > hub.Strength ? (entry.Column, strength) : hub;
             }
 
             foreach (PackedEntry entry in matrix.Upper.Row(row))
@@ -132,7 +132,7 @@ internal sealed class Aggregation
                 double strength = Strength(entry, row, matrix.Lower);
                 (total, strongest) = (total + Math.Abs(strength), double.MaxNative(strongest, strength));
 
-                hub = strength > hub.Strength ? (partner[entry.Column], strength) : hub;
+                hub = strength > hub.Strength ? (entry.Column, strength) : hub;
 
                 // The margin keeps rounding from breaking ties, so that a regular mesh gets regular aggregates.
                 if (partner[entry.Column] == Unpaired && strength > 1.01 * best)
@@ -147,11 +147,12 @@ internal sealed class Aggregation
                 continue;
             }
 
-            // All the nodes of a screen follow their bore. Left single, they would stop the coarsening.
-            // They may join it only on a level of one batch, where the smoother sees them together.
-            if (joinHubs && hub.Aggregate >= 0 && hub.Strength > 0.9 * total)
+            // A row with no free mate joins its strongest neighbour, since single rows would stop the coarsening. A far one, as a bore is
+            // to its screen, may lie in another batch, where the smoother would not see the two together.
+            bool isNear = isOneBatch || Math.Abs(hub.Row - row) < matrix.Size / 16;
+            if (best < Strong * strongest && isNear && partner[hub.Row] >= 0)
             {
-                partner[row] = hub.Aggregate;
+                partner[row] = partner[hub.Row];
                 continue;
             }
 
