@@ -5,6 +5,7 @@ using Suft3D.IO;
 using Suft3D.IO.Fitting;
 using Suft3D.IO.Results;
 using Suft3D.Simulations;
+using Suft3D.Workers;
 
 namespace Suft3D.Cli;
 
@@ -16,19 +17,30 @@ internal static class CalibrateCommand
             "calibrate",
             "Fits the parameters under a deck's 'calibration' to what it has 'observed'. Example: suft3d calibrate cases/bovenistier/kcl-calibration.yaml"
         );
-        (DeckOptions options, FolderOptions results, CountOption threads, CountOption samples, CountOption seed) = (
+        (DeckOptions options, FolderOptions results, PoolOptions workers, CountOption samples, CountOption seed) = (
             new(command),
             new(command),
-            CountOption.Threads(),
+            new(command),
             CountOption.Samples(),
             CountOption.Seed()
         );
         var resume = new Option<bool>("--resume") { Description = "Goes on from the last iteration saved in the folder for results." };
-        Array.ForEach<Option>([threads, samples, seed, resume], command.Add);
+        Array.ForEach<Option>([samples, seed, resume], command.Add);
         command.SetAction(parsed =>
         {
             using var interruption = new Interruption();
-            var calibration = new DeckCalibration(options.Path(parsed), options.Settings(parsed), parsed.GetValue(threads), interruption.Token);
+            return workers.Run(
+                parsed,
+                () => new DeckCalibration(options.Path(parsed), options.Settings(parsed), interruption.Token),
+                calibration => (calibration.Trial, calibration.Fingerprint),
+                (calibration, pool) => Lead(parsed, calibration, pool)
+            );
+        });
+        return command;
+
+        int Lead(ParseResult parsed, DeckCalibration calibration, WorkerPool pool)
+        {
+            calibration.RunOn(pool);
             using ResultFolder folder = results.Open(parsed, options.Path(parsed), CalibrationFiles.IsResultName);
             calibration.Decks.SelectMany(entry => entry.Deck.Notices).ToList().ForEach(notice => messages.WriteLine($"notice: {notice}"));
             var files = new CalibrationFiles(calibration, folder);
@@ -77,8 +89,7 @@ internal static class CalibrateCommand
                 files.Save(state);
                 messages.WriteLine($"iteration {state.Iterations}: PHI {state.Phi:G6}");
             }
-        });
-        return command;
+        }
     }
 
     private static void Compare(JsonObject json, DeckCalibration calibration, Comparison[][] comparisons, TextWriter output)
@@ -88,24 +99,7 @@ internal static class CalibrateCommand
             ((string path, IO.Decks.Deck deck), Comparison[] rows) = entry;
             output.WriteLine($"\n{InputException.Quote(Path.GetFileName(path))}");
             RunReport.WriteComparisons(output, deck, rows);
-            return new JsonObject
-            {
-                ["deck"] = path,
-                ["observed"] = Json.Map(
-                    rows.GroupBy(row => row.Column),
-                    column => column.Key,
-                    column =>
-                        Json.Map(
-                            column,
-                            row => row.Feature,
-                            row => new JsonObject
-                            {
-                                ["observed"] = Json.Number(row.Observed / deck.Units.Size(row.Dimension)),
-                                ["simulated"] = Json.Number(row.Simulated / deck.Units.Size(row.Dimension)),
-                            }
-                        )
-                ),
-            };
+            return new JsonObject { ["deck"] = path, ["observed"] = Summary.Observed(rows, deck.Units) };
         });
     }
 }

@@ -19,6 +19,9 @@ internal sealed class FolderOptions
         command.Add(force);
     }
 
+    public ResultFolder OpenWithin(ParseResult parsed, ResultFolder outer, string name, Func<string, bool> mayWrite) =>
+        new(outer.PathOf(name), mayWrite, parsed.GetValue(force));
+
     public bool IsGiven(ParseResult parsed) => parsed.GetValue(folder) is not null;
 
     public ResultFolder Open(ParseResult parsed, string input, Func<string, bool> mayWrite) =>

@@ -19,6 +19,7 @@ internal static class Program
             new AnalyzeCommand(output, messages),
             new FitCommand(output, messages),
             CalibrateCommand.Create(output, messages),
+            new EnsembleCommand(output, messages),
             FitRetentionCommand.Create(output, messages),
             ImportCommand.Create(output, messages),
             DilutionCommand.Create(output),
@@ -41,7 +42,7 @@ internal static class Program
         }
         catch (OperationCanceledException)
         {
-            messages.WriteLine("Interrupted. A calibration goes on from its last iteration with --resume.");
+            messages.WriteLine("Interrupted. With --resume, a calibration goes on from its last iteration, and an ensemble from its saved members.");
             return ExitCode.Interrupted;
         }
         catch (Exception error) when (error is InputException or ModelException or OutputException or OutOfMemoryException)

@@ -18,6 +18,8 @@ internal static class Limits
     public const int SeriesRows = 2_000_000;
     public const int SeriesValues = 200_000_000;
     public const int FieldTimes = 100_000;
+    public const int Particles = 100_000_000;
+    public const int Members = 1_000_000;
 
     /// <summary>A rough figure for a run's peak memory, from the measurements in the performance manual.</summary>
     public static double ExpectedBytes(double nodes, double cells, int solutes) =>

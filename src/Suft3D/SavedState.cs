@@ -24,6 +24,11 @@ internal sealed class SavedState
 
     public IReadOnlyDictionary<string, double[]> Arrays => arrays;
 
+    /// <summary>Text is kept as one number for each character.</summary>
+    public static double[] Encode(string text) => [.. text.Select(letter => (double)letter)];
+
+    public static string Decode(IEnumerable<double> codes) => string.Concat(codes.Select(code => (char)code));
+
     public void Sync<T>(string name, ref T value)
         where T : INumberBase<T> => Sync(name, new Span<T>(ref value));
 

@@ -4,6 +4,7 @@ using Suft3D.Benchmarks;
 var parflow = new Option<string?>("--parflow") { Description = "The path of ParFlow's program." };
 var modflow = new Option<string?>("--modflow") { Description = "The path of MODFLOW 6's program." };
 var omMade = new Option<string?>("--om-made") { Description = "The path of a Python script that runs OM-MADE's Furfooz example." };
+var mpiexec = new Option<string>("--mpiexec") { Description = "MPI's launcher.", DefaultValueFactory = _ => "mpiexec" };
 var shared = new Option<string>("--shared")
 {
     Description = "The folder with the peers' input and the public data.",
@@ -19,9 +20,12 @@ var parts = new OrderedDictionary<string, Action<Bench, ParseResult>>
     ["threads"] = (bench, _) => Scaling.Threads(bench),
     ["hexahedra"] = (_, _) => Scaling.Hexahedra(),
     ["tetrahedra"] = (bench, _) => Scaling.Tetrahedra(bench),
-    ["lognormal"] = (_, _) => Scaling.LogNormal(),
+    ["lognormal"] = (bench, _) => Scaling.LogNormal(bench),
     ["memory"] = (bench, _) => Scaling.Memory(bench),
     ["bandwidth"] = (_, _) => Bandwidth.Measure(),
+    ["workers"] = (bench, given) => EnsembleScaling.Workers(bench, given.GetRequiredValue(mpiexec)),
+    ["members"] = (bench, _) => EnsembleScaling.Memory(bench),
+    ["particles"] = (bench, _) => EnsembleScaling.Particles(bench),
     ["largest"] = (bench, _) => Scaling.Largest(bench),
     ["bovenistier"] = (bench, _) => BovenistierStudy.Run(bench),
 };
@@ -33,6 +37,7 @@ var root = new RootCommand("Measures Suft3D's speed, as ratios where there is so
     parflow,
     modflow,
     omMade,
+    mpiexec,
     shared,
     program,
 };

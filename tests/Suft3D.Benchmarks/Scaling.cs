@@ -1,13 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
-using Suft3D.Flow;
-using Suft3D.Flow.Boundaries;
-using Suft3D.Forcing;
 using Suft3D.IO.Decks;
-using Suft3D.Materials;
-using Suft3D.Materials.Laws;
-using Suft3D.Meshes;
-using Suft3D.Numerics;
 using Suft3D.Simulations;
 
 namespace Suft3D.Benchmarks;
@@ -56,51 +49,25 @@ internal static class Scaling
             })
         );
 
-    /// <summary>Flow across a unit cube. ln K has a standard deviation of 2 and a Gaussian correlation over a twentieth of the side, in classes 0.25 wide.</summary>
-    public static void LogNormal() =>
+    /// <summary>Flow across a unit cube. ln K has a standard deviation of 2 and a Gaussian correlation over a twentieth of the side.</summary>
+    public static void LogNormal(Bench bench) =>
         PrintGrowth(
             "linear iterations",
             Sides.Select(cells =>
             {
-                var normal = new MathNet.Numerics.Distributions.Normal(0, 20 * Math.Sqrt(2), new Random(1));
-                (Vector3D Number, double Phase)[] waves =
-                [
-                    .. Enumerable.Range(0, 200).Select(_ => (new Vector3D(normal.Sample(), normal.Sample(), normal.Sample()), normal.Sample())),
-                ];
-                double[] lines = BoxMesh.Lines(0, 1, cells);
-                Mesh mesh = BoxMesh.Build(lines, lines, lines, CellShape.Hexahedron);
-                Material[] classes =
-                [
-                    .. Enumerable
-                        .Range(-40, 81)
-                        .Select(k => new Material($"{k}", SymmetricTensor.Isotropic(1e-5 * Math.Exp(0.25 * k)), new NeverDrains(0.3))),
-                ];
-                int[] cellClasses =
-                [
-                    .. Enumerable
-                        .Range(0, mesh.CellCount)
-                        .Select(cell => mesh.Centre(mesh.NodesOf(cell)))
-                        .Select(centre =>
-                            40
-                            + Math.Clamp(
-                                (int)
-                                    Math.Round(
-                                        2 * Math.Sqrt(2.0 / waves.Length) * waves.Sum(wave => Math.Cos(wave.Number.Dot(centre) + wave.Phase)) / 0.25
-                                    ),
-                                -40,
-                                40
-                            )
-                        ),
-                ];
-                var flow = new FlowProblem(IsSteady: true, [Held("xmin", 3), Held("xmax", 2)]);
-                return (
-                    mesh.Nodes.Length,
-                    (double)
-                        Finished(Simulation.Run(new GroundModel(mesh, classes, cellClasses, flow, 1), options: new(2))).Counts.FlowLinearIterations
+                string deck = bench.Scratch.Write(
+                    "cube.yaml",
+                    $$$$"""
+                    version: 1
+                    mesh: {box: {x: &side {from: 0, to: 1, cells: {{{{cells}}}} }, y: *side, z: *side}}
+                    materials: {rock: {conductivity: 1e-5, retention: {model: saturated, theta_s: 0.3}, heterogeneity: {model: gaussian, variance: 4, length: 0.05}}}
+                    flow: {mode: steady, boundaries: {in: {where: xmin, head: 3}, out: {where: xmax, head: 2}}}
+                    time: {end: 1}
+                    output: {fields: none}
+                    """
                 );
-
-                FixedHead Held(string side, double head) =>
-                    FixedHead.Uniform(side, HeadKind.Head, mesh.Groups[side].Nodes, TimeSeries.Constant(head));
+                RunResult result = Finished(Simulation.Run(DeckReader.Read(deck).Model, options: new(2)));
+                return (result.Nodes, (double)result.Counts.FlowLinearIterations);
             })
         );
 

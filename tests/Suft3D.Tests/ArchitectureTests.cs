@@ -17,10 +17,16 @@ public class ArchitectureTests
         "Forcing",
         "Flow",
         "Transport",
+        "Reactions",
         "Conduits",
         "Tracers",
+        "Particles",
+        "Stochastic",
         "Simulations",
+        "Workers",
         "Calibration",
+        "Ensembles",
+        "Native",
         "IO",
         "Cli",
     ];
@@ -28,7 +34,12 @@ public class ArchitectureTests
     private static readonly IType[] Types =
     [
         .. new ArchLoader()
-            .LoadAssemblies(typeof(Dimension).Assembly, typeof(Suft3D.IO.Limits).Assembly, typeof(Suft3D.Cli.Program).Assembly)
+            .LoadAssemblies(
+                typeof(Dimension).Assembly,
+                typeof(Native.NamedArrays).Assembly,
+                typeof(Suft3D.IO.Limits).Assembly,
+                typeof(Suft3D.Cli.Program).Assembly
+            )
             .Build()
             .Types.Where(IsOurs),
     ];
@@ -48,7 +59,7 @@ public class ArchitectureTests
     [Fact]
     public void TheLibraryTouchesNoFileOrConsole() =>
         Assert.Empty(
-            from type in Types.Where(type => LayerOf(type) < Array.IndexOf(Layers, "IO"))
+            from type in Types.Where(type => LayerOf(type) < Array.IndexOf(Layers, "Native"))
             from used in type.GetTypeDependencies()
             where used.FullName.StartsWith("System.IO.", StringComparison.Ordinal) || used.FullName == "System.Console"
             select $"{type.FullName} uses {used.FullName}"

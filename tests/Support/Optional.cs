@@ -26,6 +26,31 @@ internal static class Optional
         return python!;
     }
 
+    /// <summary>The library path for the conda environment that <c>SUFT3D_PHREEQCRM</c> names. Only a new process can take it up.</summary>
+    public static (string Name, string Value) Phreeqc()
+    {
+        string? place = Environment.GetEnvironmentVariable("SUFT3D_PHREEQCRM");
+        Require(Path.Exists(place), "PhreeqcRM, in SUFT3D_PHREEQCRM");
+        return ("LD_LIBRARY_PATH", Path.Combine(place!, "lib"));
+    }
+
+    public static Outcome TryWithPhreeqc(params string[] arguments) => Terminal.Run(Repository.Program, arguments, Phreeqc());
+
+    public static Outcome WithPhreeqc(params string[] arguments)
+    {
+        Outcome outcome = TryWithPhreeqc(arguments);
+        Assert.True(outcome.Code == 0, outcome.Messages);
+        return outcome;
+    }
+
+    /// <summary>The first of some programs that runs.</summary>
+    public static string Program(string what, params string[] names)
+    {
+        string? found = names.FirstOrDefault(name => Succeeds(name, "--version"));
+        Require(found is not null, what);
+        return found!;
+    }
+
     public static void Require(bool isPresent, string what)
     {
         Assert.True(isPresent || Environment.GetEnvironmentVariable("CI") is null, $"CI must have {what}.");

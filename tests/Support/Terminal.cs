@@ -22,8 +22,21 @@ internal static class Terminal
         return outcome;
     }
 
-    public static Process Start(string program, params string[] arguments) =>
-        Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+    public static Process Start(string program, params string[] arguments) => Start(program, arguments, []);
+
+    /// <summary>Starts a program with some further settings in its environment.</summary>
+    public static Process Start(string program, string[] arguments, params (string Name, string Value)[] environment)
+    {
+        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        Array.ForEach(environment, setting => start.Environment[setting.Name] = setting.Value);
+        return Process.Start(start)!;
+    }
+
+    public static Outcome Run(string program, string[] arguments, params (string Name, string Value)[] environment)
+    {
+        using Process process = Start(program, arguments, environment);
+        return Finish(process);
+    }
 
     public static Outcome Finish(Process process)
     {
@@ -36,8 +49,7 @@ internal static class Terminal
     /// <summary>Runs another program, which must succeed, and returns its output.</summary>
     public static string Call(string program, params string[] arguments)
     {
-        using Process process = Start(program, arguments);
-        Outcome outcome = Finish(process);
+        Outcome outcome = Run(program, arguments);
         Assert.True(outcome.Code == 0, outcome.Output + outcome.Messages);
         return outcome.Output;
     }

@@ -1,5 +1,5 @@
-using System.Runtime.InteropServices;
 using System.Security.Cryptography;
+using Suft3D.Native;
 
 namespace Suft3D.IO.Checkpoints;
 
@@ -20,17 +20,7 @@ internal static class CheckpointFile
         writer.Write(Magic.AsSpan());
         writer.Write(Version);
         writer.Write(fingerprint);
-        writer.Write(arrays.Count);
-        foreach ((string name, double[] values) in arrays)
-        {
-            writer.Write(name);
-            writer.Write(values.Length);
-            for (int at = 0; at < values.Length; at += 1 << 20)
-            {
-                writer.Write(MemoryMarshal.AsBytes(values.AsSpan(at, Math.Min(1 << 20, values.Length - at))));
-            }
-        }
-
+        NamedArrays.Write(writer, arrays);
         writer.Write(Hash(stream, stream.Length));
     }
 
@@ -65,21 +55,7 @@ internal static class CheckpointFile
                 );
             }
 
-            var arrays = new Dictionary<string, double[]>();
-            for (int left = reader.ReadInt32(); left > 0; left--)
-            {
-                (string name, int length) = (reader.ReadString(), reader.ReadInt32());
-                double[] values = arrays[name] =
-                    length >= 0 && length <= (stream.Length - stream.Position) / sizeof(double)
-                        ? new double[length]
-                        : throw new InvalidDataException();
-                for (int at = 0; at < values.Length; at += 1 << 20)
-                {
-                    stream.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan(at, Math.Min(1 << 20, values.Length - at))));
-                }
-            }
-
-            return arrays;
+            return NamedArrays.Read(reader);
         }
         catch (Exception error) when (error is InvalidDataException or EndOfStreamException or FormatException)
         {
@@ -91,7 +67,7 @@ internal static class CheckpointFile
     private static byte[] Hash(Stream stream, long length)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        byte[] block = new byte[1 << 20];
+        byte[] block = new byte[1 << 16];
         for (stream.Position = 0; stream.Position < length;)
         {
             int count = (int)Math.Min(block.Length, length - stream.Position);

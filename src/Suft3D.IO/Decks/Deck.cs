@@ -17,6 +17,11 @@ internal sealed record Deck(string Title, UnitSystem Units, DateTime? Start, Mod
 
     public Keys.CalibrationPlan? Calibration { get; init; }
 
+    public Keys.EnsemblePlan Ensemble { get; init; } = Keys.EnsemblePlan.Default;
+
+    /// <summary>Its seed, if anything follows it.</summary>
+    public int? Seed { get; init; }
+
     public required IReadOnlyList<string> Notices { get; init; }
 
     /// <summary>Each quantity as it was understood, in SI.</summary>

@@ -7,6 +7,7 @@ using Suft3D.IO.Decks.Schema;
 using Suft3D.IO.Decks.Syntax;
 using Suft3D.IO.Units;
 using Suft3D.Meshes;
+using Suft3D.Reactions;
 using Suft3D.Simulations;
 using Suft3D.Transport;
 
@@ -15,6 +16,8 @@ namespace Suft3D.IO.Decks;
 /// <summary>The top level of a deck, and the order in which its parts are read.</summary>
 internal static class DeckReader
 {
+    public const string SeedKey = "seed";
+
     private static readonly Section Root = new("deck");
     private static readonly Key<int> Version = Root.Required("version", Shapes.Choice(("1", 1)), "The version of the deck format.");
     private static readonly Key<Value> Include = Root.Optional(
@@ -29,6 +32,12 @@ internal static class DeckReader
     );
     private static readonly Key<string> Title = Root.Optional("title", Shapes.Text, "Shown in results.");
     private static readonly Key<UnitSystem> Units = Root.Optional("units", UnitKeys.Shape, "The units of bare numbers and of results.");
+    private static readonly Key<int> Seed = Root.Optional(
+        SeedKey,
+        Shapes.Seed,
+        "Of random fields, weather and particles, and of an ensemble's members.",
+        "1"
+    );
     private static readonly Key<Mesh> Mesh = Root.Optional("mesh", MeshKeys.Shape, "The ground. A deck has one of `mesh`, `conduit` and `channels`.");
     private static readonly Key<ConduitGrid> Conduit = Root.Optional("conduit", ConduitKeys.Shape, "A karst conduit or a stream.");
     private static readonly Key<ChannelModel> Channels = Root.Optional("channels", ChannelKeys.Shape, "Independent channels, solved exactly.");
@@ -37,12 +46,27 @@ internal static class DeckReader
         MaterialKeys.Shape,
         "Required with a mesh. A later material overrides an earlier one."
     );
+    private static readonly Key<(Fracture Fracture, int Material)[]> Fractures = Root.Optional(
+        "fractures",
+        FractureKeys.Shape,
+        "Discrete fractures, which may cross."
+    );
     private static readonly Key<FlowProblem> Flow = Root.Optional("flow", FlowKeys.Shape, "Required with a mesh. What drives the water.");
     private static readonly Key<Boundary[]> Wells = Root.Optional("wells", WellKeys.Shape, "Wells and point sources.");
     private static readonly Key<Solute[]> Solutes = Root.Optional(
         "solutes",
         SoluteKeys.Shape.Or(value => value.Context.Conduit is not null, ConduitSoluteKeys.Shape),
         "What the water carries."
+    );
+    private static readonly Key<Reaction[]> Reactions = Root.Optional(
+        "reactions",
+        ReactionKeys.Shape,
+        "Between the solutes of a mesh, in this order."
+    );
+    private static readonly Key<Func<GroundModel, GroundModel>> Particles = Root.Optional(
+        "particles",
+        ParticleKeys.Shape,
+        "Carries the solutes of a mesh by a random walk."
     );
     private static readonly Key<double> Time = Root.Required("time", TimeKeys.Shape, "How long the run is.");
     private static readonly Key<Func<Model, Model>> Output = Root.Optional("output", OutputKeys.Shape, "What to record.");
@@ -53,18 +77,24 @@ internal static class DeckReader
     );
     private static readonly Key<Func<Model, Model>> Solver = Root.Optional("solver", SolverKeys.Shape, "No model should need it.");
     private static readonly Key<CalibrationPlan?> Calibration = Root.Optional("calibration", CalibrationKeys.Shape, "The numbers to fit.");
+    private static readonly Key<Func<Model, EnsemblePlan>> Ensemble = Root.Optional(
+        "ensemble",
+        EnsembleKeys.Shape,
+        "What is uncertain, and the limits to watch."
+    );
 
     public static string Reference => DeckReference.Markdown(Root);
 
-    public static Deck Read(string path, params IEnumerable<string> settings) => Read(path, settings, []);
+    public static Deck Read(string path, params IEnumerable<string> settings) => Read(path, settings, [], []);
 
-    /// <summary>The model alone, for a trial. Its measurements are not read again.</summary>
-    public static Model ReadModel(string path, IEnumerable<string> settings) => Read(path, settings, [Observed.Name, Calibration.Name]).Model;
+    /// <summary>The deck of a trial or a member, with some values changed last of all. Its measurements and plans are not read again.</summary>
+    public static Deck ReadTrial(string path, IEnumerable<string> settings, params IEnumerable<(string Path, DeckNode Value)> changes) =>
+        Read(path, settings, changes, [Observed.Name, Calibration.Name, Ensemble.Name]);
 
-    private static Deck Read(string path, IEnumerable<string> settings, string[] skipped)
+    private static Deck Read(string path, IEnumerable<string> settings, IEnumerable<(string, DeckNode)> changes, string[] skipped)
     {
         var files = new InputFiles();
-        DeckMap tree = DeckSource.Load(path, settings, files).Without(skipped);
+        DeckMap tree = changes.Aggregate(DeckSource.Load(path, settings, files).Without(skipped), DeckSource.With);
         var source = new Value(tree, "", tree.Where, new DeckContext(path, files));
 
         // A deck of a later version may have keys that this one does not know, so the version is checked first.
@@ -73,10 +103,10 @@ internal static class DeckReader
             throw version.Error($"this program reads version 1, but the deck is {InputException.Quote(version.Text)}");
         }
 
-        return Root.As(deck => Read(deck, tree)).Read(source);
+        return Root.As(deck => Read(deck, tree, isTrial: skipped.Length > 0)).Read(source);
     }
 
-    private static Deck Read(Fields deck, DeckMap tree)
+    private static Deck Read(Fields deck, DeckMap tree, bool isTrial)
     {
         DeckContext context = deck.Context;
         string[] deckFiles = [.. context.Files.Hashes.Keys];
@@ -88,7 +118,8 @@ internal static class DeckReader
         context.IsSteady = deck.Has(Flow) && FlowKeys.IsSteady(deck.At(Flow));
         context.IsExact = deck.Has(Channels);
         deck.Refuse(Solver, context.IsExact, "channels are solved exactly");
-        context.SoluteCount = deck.Has(Solutes) ? deck.At(Solutes).Entries.Count : 0;
+        context.SoluteCount = (deck.Has(Solutes) ? deck.At(Solutes).Entries.Count : 0) + (deck.Has(Reactions) ? deck.At(Reactions).Entries.Count : 0);
+        context.Seed = deck.Get(Seed);
         Model model =
             deck.OneOf<Key>(Mesh, Conduit, Channels) == Mesh ? ReadGround(deck)
             : deck.Has(Channels) ? deck.Get(Channels)
@@ -99,8 +130,10 @@ internal static class DeckReader
             };
         model = deck.Get(Output, OutputKeys.Defaults)(context.IsExact ? model : deck.Get(Solver, same => same)(model));
 
+        deck.Refuse(Seed, !context.IsRandom && !deck.Has(Ensemble) && !isTrial, "nothing in the deck is random");
+
         string content =
-            tree.Without(Title.Name, Solver.Name, Observed.Name, Calibration.Name).Canonical
+            tree.Without(Title.Name, Solver.Name, Observed.Name, Calibration.Name, Ensemble.Name).Canonical
             + string.Concat(context.Files.Hashes.ExceptBy(deckFiles, file => file.Key).Select(file => file.Value));
         return new Deck(
             deck.Get(Title, ""),
@@ -113,6 +146,8 @@ internal static class DeckReader
         {
             Inputs = context.Files.Hashes,
             Calibration = deck.Get(Calibration, null),
+            Ensemble = deck.Get(Ensemble, _ => EnsemblePlan.Default)(model),
+            Seed = context.IsRandom || deck.Has(Ensemble) ? context.Seed : null,
             Notices = context.Notices,
             Quantities = context.Quantities,
         };
@@ -124,8 +159,23 @@ internal static class DeckReader
         context.WellPlaces = deck.Has(Wells) ? WellKeys.Places(deck.At(Wells)) : [];
         context.Mesh = deck.Get(Mesh);
         int[] cellMaterials = deck.Get(Materials);
+        (Fracture Fracture, int Material)[] fractures = deck.Get(Fractures, []);
         FlowProblem flow = deck.Get(Flow);
         flow = flow with { Boundaries = [.. flow.Boundaries, .. deck.Get(Wells, [])] };
-        return new GroundModel(context.Mesh, context.Materials, cellMaterials, flow, context.EndTime) { Solutes = deck.Get(Solutes, []) };
+        context.Solutes.AddRange(deck.Get(Solutes, []));
+        var model = new GroundModel(
+            fractures.Length > 0 ? context.Mesh.With(fractures.Select(entry => entry.Fracture)) : context.Mesh,
+            context.Materials,
+            [.. cellMaterials, .. fractures.SelectMany(entry => entry.Fracture.Faces.Select(_ => entry.Material))],
+            flow,
+            context.EndTime
+        )
+        {
+            Heterogeneities = context.Heterogeneities,
+            Reactions = deck.Get(Reactions, []),
+            Solutes = context.Solutes,
+        };
+        deck.Refuse(Particles, model.Solutes.Count == 0, "the deck has no solutes");
+        return model.Solutes.Count > 0 ? deck.Get(Particles, same => same)(model) : model;
     }
 }

@@ -5,18 +5,21 @@ using Suft3D.Calibration;
 using Suft3D.IO.Decks;
 using Suft3D.IO.Decks.Keys;
 using Suft3D.Simulations;
+using Suft3D.Workers;
 
 namespace Suft3D.IO.Fitting;
 
 /// <summary>A deck's calibration as a least-squares problem. A trial reads the decks again with its values set, so every check of a deck holds for it.</summary>
 internal sealed class DeckCalibration
 {
+    private const string ResidualsName = "residuals";
+
     private readonly string[] settings;
     private readonly ConcurrentQueue<string> failures = [];
     private readonly CancellationToken cancellation;
     private int trials;
 
-    public DeckCalibration(string path, string[] settings, int threads, CancellationToken cancellation)
+    public DeckCalibration(string path, string[] settings, CancellationToken cancellation)
     {
         (this.settings, this.cancellation, Deck main) = (settings, cancellation, DeckReader.Read(path, settings));
         Plan = main.Calibration
@@ -32,11 +35,10 @@ internal sealed class DeckCalibration
 
         // Adaptive steps make a run's results rough on a small scale, which a difference must reach across.
         IsExact = Decks.All(entry => entry.Deck.Model is ChannelModel);
-        Problem = new FitProblem([.. Plan.Parameters.Select(entry => entry.Parameter)], Residuals)
+        Problem = new FitProblem([.. Plan.Parameters.Select(entry => entry.Parameter)], values => Count(Trial(values)))
         {
             Step = IsExact ? 1e-6 : 0.01,
             Regularization = Plan.Regularization,
-            Threads = threads,
             Cancellation = cancellation,
         };
     }
@@ -45,7 +47,7 @@ internal sealed class DeckCalibration
 
     public IReadOnlyList<(string Path, Deck Deck)> Decks { get; }
 
-    public FitProblem Problem { get; }
+    public FitProblem Problem { get; private set; }
 
     public int Trials => trials;
 
@@ -86,7 +88,7 @@ internal sealed class DeckCalibration
     /// <summary>A run with a row at every measured time, and no fields.</summary>
     public RunResult Run(int deck, double[] values)
     {
-        Model model = DeckReader.ReadModel(Decks[deck].Path, Settings(deck, values));
+        Model model = DeckReader.ReadTrial(Decks[deck].Path, Settings(deck, values)).Model;
         IEnumerable<double> measured = Decks[deck].Deck.Observations.SelectMany(observation => observation.Curve?.Times ?? []);
         RunResult result = Simulation.Run(
             model with
@@ -100,9 +102,11 @@ internal sealed class DeckCalibration
         return result;
     }
 
-    private double[]? Residuals(double[] values)
+    /// <summary>From now on its trials go to a pool, whose workers call <see cref="Trial"/>.</summary>
+    public void RunOn(WorkerPool pool) => Problem = Problem with { Residuals = values => Count(pool.Run(values)), Threads = pool.Size };
+
+    public Dictionary<string, double[]> Trial(double[] values)
     {
-        Interlocked.Increment(ref trials);
         try
         {
             double[] residuals =
@@ -116,13 +120,23 @@ internal sealed class DeckCalibration
                     ),
             ];
             return Array.TrueForAll(residuals, double.IsFinite)
-                ? residuals
-                : throw new ModelException("an observed arrival or peak is not reached within the run; make it longer");
+                ? new() { [ResidualsName] = residuals }
+                : JobFailure.Of("an observed arrival or peak is not reached within the run; make it longer");
         }
         catch (Exception error) when (error is InputException or ModelException)
         {
-            failures.Enqueue(error.Message);
-            return null;
+            return JobFailure.Of(error.Message);
         }
+    }
+
+    private double[]? Count(Dictionary<string, double[]> answer)
+    {
+        Interlocked.Increment(ref trials);
+        if (JobFailure.In(answer) is { } cause)
+        {
+            failures.Enqueue(cause);
+        }
+
+        return answer.GetValueOrDefault(ResidualsName);
     }
 }

@@ -125,13 +125,23 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
             );
         }
 
-        folder.Write(Summary.Name, stream => Summary.Write(stream, deck, result, comparisons, notices, wallTime.Elapsed));
+        if (result.Particles is { } particles)
+        {
+            folder.Write("travel_times.csv", stream => TravelTimeTable.Write(stream, particles.TravelTimes, deck.Units));
+            folder.Write(PathWriter.Name, stream => PathWriter.Write(stream, particles.Paths, deck.Units));
+        }
+
+        Json.Write(
+            folder,
+            Summary.Name,
+            Summary.Of(deck, result.Status, notices, wallTime.Elapsed, Summary.Figures(result, comparisons, deck.Units))
+        );
         folder.Delete(name => name == CheckpointFile.Name && result.Status == RunStatus.Finished);
         return comparisons;
     }
 
     [GeneratedRegex(
-        @"^(series\.csv|budget\.csv|comparison\.csv|summary\.json|run\.checkpoint|fields\.pvd|fields_[0-9]{5,6}\.vtu|profile_[0-9]{5,6}\.csv)$"
+        @"^(series\.csv|budget\.csv|comparison\.csv|travel_times\.csv|paths\.vtp|summary\.json|run\.checkpoint|fields\.pvd|fields_[0-9]{5,6}\.vtu|profile_[0-9]{5,6}\.csv)$"
     )]
     private static partial Regex ResultName();
 

@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Suft3D.IO.Decks;
 using Suft3D.IO.Units;
 using Suft3D.Simulations;
@@ -21,7 +22,8 @@ internal static class Summary
         {
             using var summary = JsonDocument.Parse(File.ReadAllBytes(path));
             return summary.RootElement.GetProperty("status").ValueEquals("finished")
-                && summary.RootElement.GetProperty("fingerprint").ValueEquals(fingerprint);
+                && summary.RootElement.GetProperty("fingerprint").ValueEquals(fingerprint)
+                && summary.RootElement.TryGetProperty("steps", out _);
         }
         catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException)
         {
@@ -29,79 +31,106 @@ internal static class Summary
         }
     }
 
-    public static void Write(
-        Stream stream,
-        Deck deck,
-        RunResult result,
-        IEnumerable<Comparison> comparisons,
-        IEnumerable<string> notices,
-        TimeSpan wallTime
-    )
+    /// <summary>What every summary has, round the figures of a run or of an ensemble.</summary>
+    public static JsonObject Of(Deck deck, RunStatus status, IEnumerable<string> notices, TimeSpan wallTime, JsonObject figures)
     {
-        UnitSystem units = deck.Units;
-        using var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n" });
-        json.WriteStartObject();
-        json.WriteString("status", result.Status.ToString().ToLowerInvariant());
-        json.WriteString("title", deck.Title);
-        json.WriteString("version", Version);
-        json.WriteNumber("format", 1);
-        Map("units", [("length", units.Length), ("time", units.Time), ("mass", units.Mass)], unit => json.WriteString(unit.Item1, unit.Item2));
-        Number("time", result.Time, Dimension.Time);
-        json.WriteNumber("nodes", result.Nodes);
-        json.WriteNumber("negative_couplings", result.NegativeCouplings);
-        json.WriteNumber("steps", Math.Max(result.Counts.FlowSteps, result.Counts.TransportSteps));
-        json.WriteNumber("flow_steps", result.Counts.FlowSteps);
-        json.WriteNumber("transport_steps", result.Counts.TransportSteps);
-        json.WriteNumber("nonlinear_iterations", result.Counts.NonlinearIterations);
-        json.WriteNumber("linear_iterations", result.Counts.FlowLinearIterations + result.Counts.TransportLinearIterations);
-        json.WriteNumber("wall_seconds", Math.Round(wallTime.TotalSeconds, 3));
-        Number("water_balance_error", result.WaterBalanceError, Dimension.None);
-        Map("solutes", result.Solutes, solute =>
-            Map(
-                solute.Name,
-                [
-                    ("balance_error", solute.BalanceError, Dimension.None),
-                    ("min", solute.Lowest, Dimension.Concentration),
-                    ("max", solute.Highest, Dimension.Concentration),
-                ],
-                entry => Number(entry.Item1, entry.Item2, entry.Item3)
-            )
-        );
-        Map("observed", comparisons.GroupBy(comparison => comparison.Column), column =>
-            Map(column.Key, column, feature =>
-                Map(feature.Feature, [("observed", feature.Observed), ("simulated", feature.Simulated)], side =>
-                    Number(side.Item1, side.Item2, feature.Dimension)
-                )
-            )
-        );
+        JsonObject json = new()
+        {
+            ["status"] = status.ToString().ToLowerInvariant(),
+            ["title"] = deck.Title,
+            ["version"] = Version,
+            ["format"] = 1,
+            ["units"] = new JsonObject
+            {
+                ["length"] = deck.Units.Length,
+                ["time"] = deck.Units.Time,
+                ["mass"] = deck.Units.Mass,
+            },
+            ["wall_seconds"] = Math.Round(wallTime.TotalSeconds, 3),
+        };
+        foreach ((string name, JsonNode? figure) in figures)
+        {
+            json[name] = figure?.DeepClone();
+        }
+
+        json["notices"] = Json.List(notices, notice => notice);
+        json["inputs"] = Json.Map(deck.Inputs, input => input.Key, input => input.Value);
+        json["fingerprint"] = deck.Fingerprint;
+        return json;
+    }
+
+    public static JsonObject Figures(RunResult result, IEnumerable<Comparison> comparisons, UnitSystem units)
+    {
+        SolverCounts counts = result.Counts;
+        JsonObject json = new()
+        {
+            ["time"] = Number(result.Time, Dimension.Time),
+            ["nodes"] = result.Nodes,
+            ["negative_couplings"] = result.NegativeCouplings,
+            ["steps"] = Math.Max(counts.FlowSteps, counts.TransportSteps),
+            ["flow_steps"] = counts.FlowSteps,
+            ["transport_steps"] = counts.TransportSteps,
+            ["nonlinear_iterations"] = counts.NonlinearIterations,
+            ["linear_iterations"] = counts.FlowLinearIterations + counts.TransportLinearIterations,
+            ["water_balance_error"] = Json.Number(result.WaterBalanceError),
+            ["solutes"] = Json.Map(
+                result.Solutes,
+                solute => solute.Name,
+                solute => new JsonObject
+                {
+                    ["balance_error"] = Json.Number(solute.BalanceError),
+                    ["min"] = Number(solute.Lowest, Dimension.Concentration),
+                    ["max"] = Number(solute.Highest, Dimension.Concentration),
+                }
+            ),
+            ["observed"] = Observed(comparisons, units),
+        };
+        if (result.Particles is { } particles)
+        {
+            json["particles"] = particles.Born;
+            json["travel_times"] = Json.Map(
+                particles.TravelTimes,
+                times => $"{times.Outlet}.{times.Solute}",
+                times => new JsonObject
+                {
+                    ["mass"] = Number(times.Mass, Dimension.Mass),
+                    ["mean"] = Number(times.Mean, Dimension.Time),
+                    ["p05"] = Number(times.Quantile(0.05), Dimension.Time),
+                    ["p50"] = Number(times.Quantile(0.5), Dimension.Time),
+                    ["p95"] = Number(times.Quantile(0.95), Dimension.Time),
+                }
+            );
+        }
+
         if (result.Failure is { } failure)
         {
-            json.WriteStartObject("failure");
-            json.WriteString("cause", failure.Cause);
-            Map("place", "xyz".Index(), axis => Number($"{axis.Item}", failure.Place[axis.Index], Dimension.Length));
-            json.WriteString("material", failure.Material);
-            json.WriteString("advice", failure.Advice);
-            json.WriteEndObject();
+            json["failure"] = new JsonObject
+            {
+                ["cause"] = failure.Cause,
+                ["place"] = Json.Map("xyz".Index(), axis => $"{axis.Item}", axis => Number(failure.Place[axis.Index], Dimension.Length)),
+                ["material"] = failure.Material,
+                ["advice"] = failure.Advice,
+            };
         }
 
-        json.WriteStartArray("notices");
-        notices.ToList().ForEach(json.WriteStringValue);
-        json.WriteEndArray();
-        Map("inputs", deck.Inputs, input => json.WriteString(input.Key, input.Value));
-        json.WriteString("fingerprint", deck.Fingerprint);
-        json.WriteEndObject();
+        return json;
 
-        void Map<T>(string name, IEnumerable<T> entries, Action<T> write)
-        {
-            json.WriteStartObject(name);
-            entries.ToList().ForEach(write);
-            json.WriteEndObject();
-        }
-
-        void Number(string name, double? value, Dimension dimension)
-        {
-            json.WritePropertyName(name);
-            json.WriteRawValue(value is { } number && double.IsFinite(number) ? CsvWriter.Number(number / units.Size(dimension)) : "null");
-        }
+        JsonNode? Number(double value, Dimension dimension) => Json.Number(value / units.Size(dimension));
     }
+
+    public static JsonObject Observed(IEnumerable<Comparison> comparisons, UnitSystem units) =>
+        Json.Map(
+            comparisons.GroupBy(row => row.Column),
+            column => column.Key,
+            column =>
+                Json.Map(
+                    column,
+                    row => row.Feature,
+                    row => new JsonObject
+                    {
+                        ["observed"] = Json.Number(row.Observed / units.Size(row.Dimension)),
+                        ["simulated"] = Json.Number(row.Simulated / units.Size(row.Dimension)),
+                    }
+                )
+        );
 }

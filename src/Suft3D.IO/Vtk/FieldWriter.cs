@@ -1,6 +1,4 @@
 using System.Runtime.InteropServices;
-using System.Text;
-using System.Xml;
 using Suft3D.IO.Units;
 using Suft3D.Meshes;
 using Suft3D.Numerics;
@@ -16,13 +14,6 @@ internal sealed class FieldWriter(Model model, UnitSystem units)
     /// <summary>Field data that lets another run read these files: the sizes in SI of the units of length and time, and 1 if axisymmetric.</summary>
     public const string ScalesName = "suft3d_scales";
 
-    private static readonly XmlWriterSettings Settings = new()
-    {
-        Indent = true,
-        NewLineChars = "\n",
-        Encoding = new UTF8Encoding(false),
-    };
-
     /// <summary>The mesh is the same in every file, so it is compressed once.</summary>
     private readonly Lazy<(VtkArray Points, VtkArray[] Cells, VtkArray Materials)> geometry = new(() => Compress(model, units));
 
@@ -30,34 +21,32 @@ internal sealed class FieldWriter(Model model, UnitSystem units)
 
     public void WriteCollection(Stream stream, IEnumerable<double> times)
     {
-        using XmlWriter xml = Begin(stream, "Collection");
-        xml.WriteStartElement("Collection");
+        using var file = new VtkFile(stream, "Collection");
         foreach ((int index, double time) in times.Index())
         {
-            Open(xml, "DataSet", ("timestep", $"{time / units.Size(Dimension.Time):G15}"), ("file", FileName(index)));
-            xml.WriteEndElement();
+            file.Open("DataSet", ("timestep", $"{time / units.Size(Dimension.Time):G15}"), ("file", FileName(index)));
+            file.Close();
         }
     }
 
     public void WriteFields(Stream stream, IReadOnlyList<NodeField> fields)
     {
-        using XmlWriter xml = Begin(stream, "UnstructuredGrid");
-        xml.WriteStartElement("UnstructuredGrid");
+        using var file = new VtkFile(stream, "UnstructuredGrid");
         Mesh mesh = model.Geometry!.Value.Mesh;
-        Write(
-            xml,
+        file.Write(
             "FieldData",
             VtkArray.Of<double>(ScalesName, [units.Size(Dimension.Length), units.Size(Dimension.Time), mesh.IsAxisymmetric ? 1 : 0])
         );
-        Open(xml, "Piece", ("NumberOfPoints", $"{mesh.Nodes.Length}"), ("NumberOfCells", $"{mesh.CellCount}"));
-        Write(
-            xml,
-            "PointData",
-            fields.Select(field => VtkArray.Of<double>(field.Name, Convert(field.Values, units.Size(field.Dimension)), field.Components))
-        );
-        Write(xml, "CellData", geometry.Value.Materials);
-        Write(xml, "Points", geometry.Value.Points);
-        Write(xml, "Cells", geometry.Value.Cells);
+        file.Open("Piece", ("NumberOfPoints", $"{mesh.Nodes.Length}"), ("NumberOfCells", $"{mesh.CellCount}"));
+        file.Write("PointData", Arrays(ofCells: false));
+        file.Write("CellData", Arrays(ofCells: true).Prepend(geometry.Value.Materials));
+        file.Write("Points", geometry.Value.Points);
+        file.Write("Cells", geometry.Value.Cells);
+
+        IEnumerable<VtkArray> Arrays(bool ofCells) =>
+            fields
+                .Where(field => field.IsOfCells == ofCells)
+                .Select(field => VtkArray.Of<double>(field.Name, Convert(field.Values, units.Size(field.Dimension)), field.Components));
     }
 
     private static double[] Convert(double[] values, double size) => size == 1 ? values : Array.ConvertAll(values, value => value / size);
@@ -82,45 +71,5 @@ internal sealed class FieldWriter(Model model, UnitSystem units)
             ],
             VtkArray.Of<int>("material", materials)
         );
-    }
-
-    private static XmlWriter Begin(Stream stream, string type)
-    {
-        var xml = XmlWriter.Create(stream, Settings);
-        Open(
-            xml,
-            "VTKFile",
-            ("type", type),
-            ("version", "1.0"),
-            ("byte_order", BitConverter.IsLittleEndian ? "LittleEndian" : "BigEndian"),
-            ("header_type", "UInt64"),
-            ("compressor", "vtkZLibDataCompressor")
-        );
-        return xml;
-    }
-
-    private static void Open(XmlWriter xml, string element, params (string Name, string Value)[] attributes)
-    {
-        xml.WriteStartElement(element);
-        Array.ForEach(attributes, attribute => xml.WriteAttributeString(attribute.Name, attribute.Value));
-    }
-
-    private static void Write(XmlWriter xml, string element, params IEnumerable<VtkArray> arrays)
-    {
-        xml.WriteStartElement(element);
-        foreach (VtkArray array in arrays)
-        {
-            Open(xml, "DataArray", ("type", array.Type), ("Name", array.Name), ("NumberOfComponents", $"{array.Components}"), ("format", "binary"));
-            if (element == "FieldData")
-            {
-                xml.WriteAttributeString("NumberOfTuples", "3");
-            }
-
-            xml.WriteRaw(System.Convert.ToBase64String(array.Header));
-            xml.WriteBase64(array.Blocks, 0, array.Blocks.Length);
-            xml.WriteEndElement();
-        }
-
-        xml.WriteEndElement();
     }
 }

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using Suft3D.Workers;
 
 namespace Suft3D.Calibration;
 
@@ -107,20 +108,10 @@ internal sealed record FitProblem(IReadOnlyList<Parameter> Parameters, Func<doub
     }
 
     /// <summary>Works in parallel, with results in order.</summary>
-    public T[] Map<T>(int count, Func<int, T> work) =>
-        Threads == 1 || count == 1
-            ? [.. Enumerable.Range(0, count).Select(work)]
-            :
-            [
-                .. System
-                    .Collections.Concurrent.Partitioner.Create(
-                        Enumerable.Range(0, count),
-                        System.Collections.Concurrent.EnumerablePartitionerOptions.NoBuffering
-                    )
-                    .AsParallel()
-                    .AsOrdered()
-                    .WithDegreeOfParallelism(Threads)
-                    .WithCancellation(Cancellation)
-                    .Select(work),
-            ];
+    public T[] Map<T>(int count, Func<int, T> work)
+    {
+        var results = new T[count];
+        WorkerPool.ForEach(count, Threads, index => results[index] = work(index), Cancellation);
+        return results;
+    }
 }

@@ -44,6 +44,7 @@ internal sealed class CellIntegrals(Mesh mesh)
         samples;
     private double largestDeterminant;
     private bool isBrick;
+    private Fracture? fracture;
 
     public (int A, int B)[] Pairs { get; private set; } = [];
 
@@ -67,7 +68,7 @@ internal sealed class CellIntegrals(Mesh mesh)
     {
         ReferenceCell reference = mesh.Reference(cell);
         (Pairs, count) = (reference.Pairs, mesh.Corners(cell, corners).Length);
-        isBrick = IsBrick(Corners);
+        (isBrick, fracture) = (IsBrick(Corners), mesh.FractureOf(cell));
         if (isBrick)
         {
             Vector3D size = corners[6] - corners[0];
@@ -133,7 +134,7 @@ internal sealed class CellIntegrals(Mesh mesh)
         for (int sample = 0; sample < samples; sample++)
         {
             ShapeFunctions point = reference.GaussPoints[sample];
-            var frame = CellFrame.At(Corners, point, reference.Dimension);
+            var frame = CellFrame.At(Corners, point, reference.Dimension, fracture is not null);
             double radius = 0;
             for (int a = 0; a < count; a++)
             {
@@ -141,7 +142,7 @@ internal sealed class CellIntegrals(Mesh mesh)
             }
 
             largestDeterminant = double.MaxNative(largestDeterminant, frame.Determinant);
-            Volume += weights[sample] = reference.GaussWeight * frame.Determinant * mesh.Breadth(radius);
+            Volume += weights[sample] = reference.GaussWeight * frame.Determinant * mesh.Breadth(radius) * (fracture?.Aperture ?? 1);
             for (int a = 0; a < count; a++)
             {
                 volumes[a] += weights[sample] * point.Values[a];
@@ -156,7 +157,7 @@ internal sealed class CellIntegrals(Mesh mesh)
         for (int sample = 0; sample < count; sample++)
         {
             ShapeFunctions point = reference.CornerPoints[sample];
-            var frame = CellFrame.At(Corners, point, reference.Dimension);
+            var frame = CellFrame.At(Corners, point, reference.Dimension, fracture is not null);
             if (frame.Determinant < 0.02 * largestDeterminant)
             {
                 return false;

@@ -15,7 +15,7 @@ internal readonly record struct Link(int Neighbour, int Slot, int OwnPart, int O
 /// </summary>
 internal sealed record ControlVolumes(
     Mesh Mesh,
-    int[] CellMaterials,
+    Conductivities Conductivities,
     SparsePattern Pattern,
     int[] PartStart,
     Part[] Parts,
@@ -23,6 +23,8 @@ internal sealed record ControlVolumes(
     Link[] Links
 )
 {
+    public int[] CellMaterials => Conductivities.CellMaterials;
+
     public int NodeCount => Pattern.Size;
 
     public int MeshNodeCount => Mesh.Nodes.Length;

@@ -24,13 +24,7 @@ internal sealed class Discretizer
     }
 
     /// <summary>Builds the graph, with one more node for each screen.</summary>
-    public static ControlVolumes Build(
-        Mesh mesh,
-        int[] cellMaterials,
-        IReadOnlyList<SymmetricTensor> conductivities,
-        IReadOnlyList<int[]> screens,
-        WorkTeam team
-    )
+    public static ControlVolumes Build(Mesh mesh, Conductivities conductivities, IReadOnlyList<int[]> screens, WorkTeam team)
     {
         int meshNodes = mesh.Nodes.Length,
             size = meshNodes + screens.Count;
@@ -44,7 +38,7 @@ internal sealed class Discretizer
         team.For(meshNodes, pieces, (pieces, batch) =>
         {
             var rows = new Discretizer(batch);
-            rows.Integrate(mesh, cellMaterials, conductivities);
+            rows.Integrate(mesh, conductivities);
             (rows.parts.Capacity, rows.links.Capacity, rows.columns.Capacity) = (
                 batch.Length,
                 rows.terms.Count - batch.Length,
@@ -66,7 +60,7 @@ internal sealed class Discretizer
         int[] allColumns = CompressedRows.Join([.. pieces.Select(piece => piece.Columns), .. screens.Select(screen => screen.Order().ToList())]);
         var graph = new ControlVolumes(
             mesh,
-            cellMaterials,
+            conductivities,
             new SparsePattern(CompressedRows.CountsToStarts(rowStart), allColumns),
             CompressedRows.CountsToStarts(partStart),
             CompressedRows.Join([.. pieces.Select(piece => piece.Parts)]),
@@ -96,13 +90,13 @@ internal sealed class Discretizer
         }
     }
 
-    private void Integrate(Mesh mesh, int[] cellMaterials, IReadOnlyList<SymmetricTensor> conductivities)
+    private void Integrate(Mesh mesh, Conductivities conductivities)
     {
         var integrals = new CellIntegrals(mesh);
         terms.Capacity = 8 * batch.Length;
         foreach (int cell in CellBatches.Touching(mesh, batch))
         {
-            int material = cellMaterials[cell];
+            int material = conductivities.CellMaterials[cell];
             ReadOnlySpan<int> nodes = mesh.NodesOf(cell);
             integrals.Load(cell);
             for (int corner = 0; corner < nodes.Length; corner++)
@@ -110,7 +104,7 @@ internal sealed class Discretizer
                 Add(nodes[corner], nodes[corner], material, integrals.Volumes[corner], 0);
             }
 
-            ReadOnlySpan<double> couplings = integrals.Couple(conductivities[material]);
+            ReadOnlySpan<double> couplings = integrals.Couple(conductivities[cell]);
             double noise = 0;
             foreach (double coupling in couplings)
             {

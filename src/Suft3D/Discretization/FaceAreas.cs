@@ -11,6 +11,16 @@ internal static class FaceAreas
 {
     public static IEnumerable<FaceShare> Share(Mesh mesh, IEnumerable<Face> faces) => faces.SelectMany(face => Share(mesh, face));
 
+    /// <summary>The openings of fractures, where their edges lie on some nodes.</summary>
+    public static IEnumerable<FaceShare> OfFractures(Mesh mesh, HashSet<int> nodes) =>
+        from cell in Enumerable.Range(mesh.SolidCellCount, mesh.CellCount - mesh.SolidCellCount)
+        from side in Enumerable.Range(0, mesh.Reference(cell).Faces.Length)
+        let ends = mesh.NodesOf(new Face(cell, side))
+        where ends.All(nodes.Contains)
+        from node in ends
+        let outward = mesh.FractureOf(cell)!.Aperture * mesh.Breadth(mesh.Nodes[node].X) / ends.Length * mesh.Outward(new Face(cell, side))
+        select new FaceShare(node, cell, outward.Length, outward);
+
     private static FaceShare[] Share(Mesh mesh, Face face)
     {
         int[] nodes = mesh.NodesOf(face);
@@ -19,14 +29,7 @@ internal static class FaceAreas
             return [new(nodes[0], face.Cell, mesh.Thickness, new(0, 0, face.Side == 0 ? -mesh.Thickness : mesh.Thickness))];
         }
 
-        ReferenceCell reference = ReferenceCell.Of(
-            nodes.Length switch
-            {
-                2 => CellShape.Segment,
-                3 => CellShape.Triangle,
-                _ => CellShape.Quadrilateral,
-            }
-        );
+        ReferenceCell reference = ReferenceCell.OfFace(nodes.Length);
         FaceShare[] shares = Array.ConvertAll(nodes, node => new FaceShare(node, face.Cell, 0, default));
         foreach (ShapeFunctions point in reference.GaussPoints)
         {

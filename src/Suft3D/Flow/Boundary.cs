@@ -8,6 +8,12 @@ internal abstract record Boundary(string Name)
     /// <summary>The values in time that it follows. Steps land on their changes.</summary>
     public virtual IEnumerable<TimeSeries> Forcing => [];
 
+    /// <summary>What its inflow goes with, if that is known before the run.</summary>
+    public virtual TimeSeries? Supply => null;
+
+    /// <summary>Whether water may leave through it without its solute.</summary>
+    public virtual bool Evaporates => false;
+
     /// <summary>Its part in one run's equations.</summary>
     public abstract BoundaryTerm Attach(FlowEquations equations);
 }

@@ -7,12 +7,13 @@ namespace Suft3D.Flow;
 internal static class DarcyFlux
 {
     /// <summary>The mean flux in the cell that <paramref name="integrals"/> has loaded (m/s): Σ flow·edge / volume.</summary>
-    public static Vector3D InCell(FlowState state, int cell, CellIntegrals integrals)
+    /// <remarks>If <paramref name="inflow"/> is given, what the cell's links bring to each corner is added to it (m³/s).</remarks>
+    public static Vector3D InCell(FlowState state, int cell, CellIntegrals integrals, Span<double> inflow = default)
     {
         ControlVolumes graph = state.Graph;
         int material = graph.CellMaterials[cell];
         ReadOnlySpan<int> nodes = graph.Mesh.NodesOf(cell);
-        ReadOnlySpan<double> couplings = integrals.Couple(state.Materials[material].Conductivity);
+        ReadOnlySpan<double> couplings = integrals.Couple(graph.Conductivities[cell]);
         Vector3D sum = default;
         for (int pair = 0; pair < couplings.Length; pair++)
         {
@@ -20,7 +21,12 @@ internal static class DarcyFlux
             {
                 (int a, int b) = integrals.Pairs[pair];
                 var link = new Link(nodes[b], 0, graph.PartOf(nodes[a], material), graph.PartOf(nodes[b], material), couplings[pair]);
-                sum += state.Flow(nodes[a], link) * (integrals.Corners[b] - integrals.Corners[a]);
+                double flow = state.Flow(nodes[a], link);
+                sum += flow * (integrals.Corners[b] - integrals.Corners[a]);
+                if (!inflow.IsEmpty)
+                {
+                    (inflow[a], inflow[b]) = (inflow[a] - flow, inflow[b] + flow);
+                }
             }
         }
 

@@ -5,8 +5,8 @@ namespace Suft3D.Meshes;
 /// <summary>The Jacobian of the map from a reference cell, at one point: the rows of its inverse, and its determinant.</summary>
 internal readonly record struct CellFrame(Vector3D First, Vector3D Second, Vector3D Third, double Determinant)
 {
-    /// <summary>A section lies in x and z, and a column along z. Unit vectors stand in for the missing directions.</summary>
-    public static CellFrame At(ReadOnlySpan<Vector3D> corners, ShapeFunctions point, int dimension)
+    /// <summary>A section lies in x and z, and a column along z. Unit vectors stand in for the missing directions, which for a fracture are its own normals.</summary>
+    public static CellFrame At(ReadOnlySpan<Vector3D> corners, ShapeFunctions point, int dimension, bool isFracture = false)
     {
         Vector3D a = default,
             b = default,
@@ -21,8 +21,14 @@ internal readonly record struct CellFrame(Vector3D First, Vector3D Second, Vecto
             c += slope.Z * offset;
         }
 
-        b = dimension < 2 ? new(1, 0, 0) : b;
-        c = dimension < 3 ? new(0, dimension == 2 ? -1 : 1, 0) : c;
+        b =
+            dimension >= 2 ? b
+            : isFracture ? new Vector3D(a.Z, 0, -a.X).Direction
+            : new(1, 0, 0);
+        c =
+            dimension == 3 ? c
+            : isFracture ? a.Cross(b).Direction
+            : new(0, dimension == 2 ? -1 : 1, 0);
         double determinant = a.Dot(b.Cross(c)),
             inverse = 1 / determinant;
         return new(inverse * b.Cross(c), inverse * c.Cross(a), inverse * a.Cross(b), determinant);

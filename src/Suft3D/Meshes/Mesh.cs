@@ -9,6 +9,7 @@ internal readonly record struct Face(int Cell, int Side);
 internal sealed record MeshGroup(int[] Cells, Face[] Faces, int[] Nodes);
 
 /// <summary>Nodes and cells. A mesh of fewer than three dimensions stands for a solid, through <see cref="Breadth"/>.</summary>
+/// <remarks>The cells of fractures come last, and have one dimension less.</remarks>
 internal sealed class Mesh
 {
     /// <summary>The group of all outer faces, which every mesh has.</summary>
@@ -30,6 +31,7 @@ internal sealed class Mesh
             cellStart[cell + 1] = cellStart[cell] + Reference(cell).Corners.Length;
         }
 
+        SolidCellCount = 1 + Array.FindLastIndex(shapes, shape => ReferenceCell.Of(shape).Dimension == Dimension);
         (Lowest, Highest) = Bounds(nodes);
         cellsAround = new(ListCellsAround);
     }
@@ -39,6 +41,9 @@ internal sealed class Mesh
     public CellShape[] Shapes { get; }
 
     public int CellCount => Shapes.Length;
+
+    /// <summary>The cells that are not those of fractures.</summary>
+    public int SolidCellCount { get; }
 
     public int Dimension => Reference(0).Dimension;
 
@@ -52,10 +57,13 @@ internal sealed class Mesh
     /// <summary>Whether a section is turned about the line x = 0.</summary>
     public bool IsAxisymmetric { get; set; }
 
-    public Dictionary<string, MeshGroup> Groups { get; } = [];
+    public Dictionary<string, MeshGroup> Groups { get; private init; } = [];
 
     /// <summary>Positions that differ by less than this are the same one (m).</summary>
     public double Tolerance => (1e-9 * (Highest - Lowest).Length) + (1e-14 * Math.Max(Lowest.Length, Highest.Length));
+
+    /// <summary>For each cell after the solid ones.</summary>
+    private (Fracture Fracture, Face Face)[] FractureCells { get; init; } = [];
 
     public static (Vector3D Lowest, Vector3D Highest) Bounds(ReadOnlySpan<Vector3D> points)
     {
@@ -67,6 +75,31 @@ internal sealed class Mesh
 
         return (low, high);
     }
+
+    /// <summary>The same nodes, groups and cells, with a further cell on each face of each fracture.</summary>
+    public Mesh With(IEnumerable<Fracture> fractures)
+    {
+        (Fracture Fracture, Face Face)[] added = [.. fractures.SelectMany(fracture => fracture.Faces.Select(face => (fracture, face)))];
+        int[][] corners = Array.ConvertAll(added, cell => NodesOf(cell.Face));
+        return new Mesh(
+            Nodes,
+            [.. Shapes, .. corners.Select(face => ReferenceCell.OfFace(face.Length).Shape)],
+            [.. cellNodes, .. corners.SelectMany(face => face)]
+        )
+        {
+            Thickness = Thickness,
+            IsAxisymmetric = IsAxisymmetric,
+            Groups = Groups,
+            FractureCells = added,
+        };
+    }
+
+    /// <summary>The fracture that a cell belongs to, if any.</summary>
+    public Fracture? FractureOf(int cell) =>
+        cell >= SolidCellCount && FractureCells.Length > 0 ? FractureCells[cell - SolidCellCount].Fracture : null;
+
+    /// <summary>The face that a fracture's cell lies on.</summary>
+    public Face WallOf(int cell) => FractureCells[cell - SolidCellCount].Face;
 
     /// <summary>The size of the dimensions that the mesh leaves out, at a place.</summary>
     public double Breadth(double x) =>
@@ -96,16 +129,55 @@ internal sealed class Mesh
         return cells.AsSpan(start[node], start[node + 1] - start[node]);
     }
 
-    /// <summary>Copies a cell's corners into a buffer, and returns the part that it filled.</summary>
+    /// <summary>Copies a cell's corners into a buffer, and returns the part that it filled. Those of a plane fracture lie on its plane.</summary>
     public Span<Vector3D> Corners(int cell, Span<Vector3D> buffer)
     {
         ReadOnlySpan<int> nodes = NodesOf(cell);
+        FracturePlane? plane = FractureOf(cell)?.Plane;
         for (int corner = 0; corner < nodes.Length; corner++)
         {
-            buffer[corner] = Nodes[nodes[corner]];
+            buffer[corner] = plane?.Project(Nodes[nodes[corner]]) ?? Nodes[nodes[corner]];
         }
 
         return buffer[..nodes.Length];
+    }
+
+    /// <summary>The normal out of a cell's side, within the cell's own plane or line. Its length is the side's area, length or 1.</summary>
+    public Vector3D Outward(Face face)
+    {
+        Span<Vector3D> c = Corners(face.Cell, stackalloc Vector3D[ReferenceCell.MostCorners]);
+        return Reference(face.Cell).Faces[face.Side] switch
+        {
+            [int end] => (c[end] - c[1 - end]).Direction,
+            [int from, int to] => (c[to] - c[from]).Cross((c[2] - c[0]).Cross(c[^1] - c[1]).Direction),
+            var around => 0.5 * (c[around[2]] - c[around[0]]).Cross(c[around[^1]] - c[around[1]]),
+        };
+    }
+
+    /// <summary>Fills a list with the sides of cells that have just these nodes, and returns it.</summary>
+    public List<Face> FindFaces(ReadOnlySpan<int> nodes, List<Face> found)
+    {
+        found.Clear();
+        foreach (int cell in CellsAround(nodes[0]))
+        {
+            ReadOnlySpan<int> own = NodesOf(cell);
+            int[][] sides = own.Contains(nodes[^1]) ? Reference(cell).Faces : [];
+            for (int side = 0; side < sides.Length; side++)
+            {
+                bool matches = sides[side].Length == nodes.Length;
+                foreach (int corner in sides[side])
+                {
+                    matches = matches && nodes.Contains(own[corner]);
+                }
+
+                if (matches)
+                {
+                    found.Add(new Face(cell, side));
+                }
+            }
+        }
+
+        return found;
     }
 
     public Vector3D Centre(ReadOnlySpan<int> nodes)

@@ -128,43 +128,21 @@ internal static class MeshBuilder
                 notify($"part of the group '{name}' lies on no cell and is left out; embed it in the volume to keep it");
             }
 
-            IEnumerable<Face?> faces = attached
+            IEnumerable<Face> faces = attached
                 .Where(element => element.Dimension == mesh.Dimension - 1)
-                .Select(element => FindFace(mesh, element.Nodes, except: -1));
+                .SelectMany(element => mesh.FindFaces(element.Nodes, []).Take(1));
             if (name == Mesh.Boundary)
             {
                 mesh.Groups["outer boundary"] = mesh.Groups[name];
             }
 
-            mesh.AddGroup(name, [.. cellsByName[name]], [.. faces.OfType<Face>().Distinct()], attached.SelectMany(element => element.Nodes));
+            mesh.AddGroup(name, [.. cellsByName[name]], [.. faces.Distinct()], attached.SelectMany(element => element.Nodes));
         }
     }
 
     private static IEnumerable<Face> OuterFaces(Mesh mesh) =>
         from cell in Enumerable.Range(0, mesh.CellCount)
         from side in Enumerable.Range(0, mesh.Reference(cell).Faces.Length)
-        where FindFace(mesh, mesh.NodesOf(new Face(cell, side)), except: cell) is null
+        where mesh.FindFaces(mesh.NodesOf(new Face(cell, side)), []).Count == 1
         select new Face(cell, side);
-
-    private static Face? FindFace(Mesh mesh, int[] nodes, int except)
-    {
-        foreach (int cell in mesh.CellsAround(nodes[0]))
-        {
-            if (cell == except || !mesh.NodesOf(cell).Contains(nodes[1]) || !mesh.NodesOf(cell).Contains(nodes[^1]))
-            {
-                continue;
-            }
-
-            for (int side = 0; side < mesh.Reference(cell).Faces.Length; side++)
-            {
-                int[] candidate = mesh.NodesOf(new Face(cell, side));
-                if (candidate.Length == nodes.Length && !candidate.AsSpan().ContainsAnyExcept(nodes))
-                {
-                    return new Face(cell, side);
-                }
-            }
-        }
-
-        return null;
-    }
 }

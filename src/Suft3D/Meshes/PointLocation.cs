@@ -17,7 +17,7 @@ internal sealed record PointLocation(int Cell, NodeShares Shares)
         var found = new PointLocation?[points.Count];
         var slack = new Vector3D(mesh.Tolerance, mesh.Tolerance, mesh.Tolerance);
         Span<Vector3D> buffer = stackalloc Vector3D[ReferenceCell.MostCorners];
-        for (int cell = 0, missing = points.Count; cell < mesh.CellCount && missing > 0; cell++)
+        for (int cell = 0, missing = points.Count; cell < mesh.SolidCellCount && missing > 0; cell++)
         {
             Span<Vector3D> corners = mesh.Corners(cell, buffer);
             (Vector3D low, Vector3D high) = Mesh.Bounds(corners);

@@ -152,6 +152,9 @@ internal sealed class ReferenceCell
 
     public static ReferenceCell Of(CellShape shape) => All[(int)shape];
 
+    /// <summary>The shape of a face with two, three or four corners.</summary>
+    public static ReferenceCell OfFace(int corners) => Of(CellShape.Segment + (byte)(corners - 2));
+
     public ShapeFunctions At(Vector3D point)
     {
         (double x, double y, double z) = point;

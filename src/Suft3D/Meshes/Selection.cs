@@ -21,10 +21,10 @@ internal sealed record Selection(IReadOnlyList<string> Groups, Vector3D Lowest, 
         );
 
     /// <summary>With no group, the faces of the outer boundary.</summary>
-    public Face[] Faces(Mesh mesh) =>
-        Pick(mesh, Groups.Count == 0 ? mesh.Groups[Mesh.Boundary].Faces : Members(mesh, group => group.Faces), face =>
-            mesh.Centre(mesh.NodesOf(face))
-        );
+    public Face[] Faces(Mesh mesh) => Among(mesh, Groups.Count == 0 ? mesh.Groups[Mesh.Boundary].Faces : Members(mesh, group => group.Faces));
+
+    /// <summary>Those of some faces that lie in its box.</summary>
+    public Face[] Among(Mesh mesh, IEnumerable<Face> faces) => Pick(mesh, faces, face => mesh.Centre(mesh.NodesOf(face)));
 
     public int[] Nodes(Mesh mesh) =>
         Pick(mesh, Groups.Count == 0 ? Enumerable.Range(0, mesh.Nodes.Length) : Members(mesh, group => group.Nodes), node => mesh.Nodes[node]);

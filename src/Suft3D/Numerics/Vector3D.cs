@@ -1,9 +1,13 @@
+using System.Runtime.CompilerServices;
+
 namespace Suft3D.Numerics;
 
 /// <summary>A position or a direction. z points up.</summary>
 internal readonly record struct Vector3D(double X, double Y, double Z)
 {
     public double Length => Math.Sqrt(Dot(this));
+
+    public Vector3D Direction => this / Length;
 
     public double HorizontalLength => Math.Sqrt((X * X) + (Y * Y));
 
@@ -14,6 +18,7 @@ internal readonly record struct Vector3D(double X, double Y, double Z)
 
     public static Vector3D operator +(Vector3D a, Vector3D b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3D operator -(Vector3D a, Vector3D b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
 
     public static Vector3D operator *(double factor, Vector3D a) => new(factor * a.X, factor * a.Y, factor * a.Z);

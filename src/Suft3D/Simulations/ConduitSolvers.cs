@@ -10,9 +10,15 @@ internal sealed class ConduitSolvers(ConduitModel model, WorkTeam team) : Solver
 {
     public ConduitFlow Flow { get; } = new(model.Grid, new ConduitGraph(model.Grid, team));
 
+    public override IReadOnlyList<ICarriedSolute> Plumes => Transport?.Plumes ?? [];
+
+    public override SolverCounts Counts => new(0, Transport?.Steps ?? 0, 0, 0, Transport?.LinearIterations ?? 0);
+
     public override double Stride => Transport!.WantedStep;
 
     public override double WaterBalanceError => Flow.BalanceError;
+
+    private TransportSolver? Transport { get; set; }
 
     public override (Recorder Series, Recorder Budget) CreateRecorders() =>
         (Recorder.Of(this, ConduitProbes.Series(model)), Recorder.Of(this, ConduitProbes.Budget(model, Flow.Carrier.Ports)));
@@ -65,4 +71,6 @@ internal sealed class ConduitSolvers(ConduitModel model, WorkTeam team) : Solver
         Time = Transport!.Advance(Time, between.Length);
         Flow.Book(Time - before);
     }
+
+    public override void Arrive(Stop stop) => Transport!.Release(stop.Time, stop.Until);
 }

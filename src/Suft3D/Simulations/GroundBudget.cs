@@ -58,15 +58,15 @@ internal static class GroundBudget
         yield return Line("storage.immobile", (s, plume) => InStores(s, plume, isolated: false));
         yield return Line("storage.isolated", (s, plume) => InStores(s, plume, isolated: true));
 
-        Probe<GroundSolvers> Line(string name, Func<GroundSolvers, Plume, double> read) =>
+        Probe<GroundSolvers> Line(string name, Func<GroundSolvers, ICarriedSolute, double> read) =>
             new($"{solute}.{name}", Dimension.Mass, s => read(s, s.Plumes[index]));
     }
 
-    private static double InStores(GroundSolvers solvers, Plume plume, bool isolated)
+    private static double InStores(GroundSolvers solvers, ICarriedSolute plume, bool isolated)
     {
         ControlVolumes graph = solvers.Flow.State.Graph;
         double mass = 0;
-        foreach (int node in plume.Extent.Reach.Members)
+        foreach (int node in plume.Reach.Members)
         {
             for (int part = graph.PartStart[node]; part < graph.PartStart[node + 1]; part++)
             {

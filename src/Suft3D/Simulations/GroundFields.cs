@@ -11,8 +11,18 @@ internal static class GroundFields
     /// <summary>The names that flow's fields take, and that no solute may.</summary>
     public static IReadOnlyList<string> FlowNames { get; } = ["pressure_head", "head", "water_content", "saturation", "mobile_water", "darcy_flux"];
 
+    /// <summary>The fields that have one value at a node.</summary>
+    public static IEnumerable<Column> Scalars(GroundModel model) =>
+        [
+            .. FlowNames.Take(5).Select((name, index) => new Column(name, index < 2 ? Dimension.Length : Dimension.None)),
+            .. model.Solutes.SelectMany(solute =>
+                (Column[])[new(solute.Name, Dimension.Concentration), new($"{solute.Name}.immobile", Dimension.Concentration)]
+            ),
+            .. model.ReactionOutputs.Select(name => new Column(name, Dimension.None)),
+        ];
+
     /// <summary>Copies of all the fields. A node between materials has their mean by volume.</summary>
-    public static List<NodeField> Of(GroundSolvers solvers)
+    public static List<NodeField> Of(GroundModel model, GroundSolvers solvers)
     {
         FlowState state = solvers.Flow.State;
         ControlVolumes graph = state.Graph;
@@ -25,7 +35,14 @@ internal static class GroundFields
             new(FlowNames[4], Dimension.None, ByPart(part => state.Materials[graph.Parts[part].Material].Split(state.Hydraulics[part]).Mobile)),
             new(FlowNames[5], Dimension.Velocity, MemoryMarshal.Cast<Vector3D, double>(DarcyFlux.AtNodes(state)).ToArray(), 3),
         ];
-        foreach (Plume plume in solvers.Plumes)
+        if (graph.Conductivities.ByCell is { } tensors)
+        {
+            fields.Add(
+                new("hydraulic_conductivity", Dimension.Velocity, [.. tensors.SelectMany(k => (double[])[k.Xx, k.Yy, k.Zz])], 3) { IsOfCells = true }
+            );
+        }
+
+        foreach (ICarriedSolute plume in solvers.Plumes)
         {
             fields.Add(new(plume.Solute.Name, Dimension.Concentration, plume.Now.Concentration[..graph.MeshNodeCount]));
             fields.Add(
@@ -37,6 +54,11 @@ internal static class GroundFields
             );
         }
 
+        fields.AddRange(
+            model.ReactionOutputs.Zip(solvers.Transport?.Outputs ?? [], (name, values) =>
+                new NodeField(name, Dimension.None, values[..graph.MeshNodeCount])
+            )
+        );
         return fields;
 
         double[] ByNode(Func<int, double> value) => [.. Enumerable.Range(0, graph.MeshNodeCount).Select(value)];

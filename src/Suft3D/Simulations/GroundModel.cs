@@ -4,6 +4,10 @@ using Suft3D.Flow.Boundaries;
 using Suft3D.Materials;
 using Suft3D.Meshes;
 using Suft3D.Numerics;
+using Suft3D.Particles;
+using Suft3D.Reactions;
+using Suft3D.Stochastic;
+using Suft3D.Transport;
 
 namespace Suft3D.Simulations;
 
@@ -23,6 +27,16 @@ internal sealed record GroundModel(Mesh Mesh, IReadOnlyList<Material> Materials,
 
     public FlowSettings FlowSettings { get; init; } = new();
 
+    /// <summary>By material, for those whose conductivity varies.</summary>
+    public IReadOnlyDictionary<int, Heterogeneity> Heterogeneities { get; init; } = new Dictionary<int, Heterogeneity>();
+
+    public IReadOnlyList<Reaction> Reactions { get; init; } = [];
+
+    /// <summary>If given, particles carry the solutes in place of the grid.</summary>
+    public ParticleSettings? Particles { get; init; }
+
+    public IEnumerable<string> ReactionOutputs => Reactions.SelectMany(reaction => reaction.Outputs);
+
     public override int NodeCount => Mesh.Nodes.Length;
 
     public override (Mesh Mesh, int[] CellMaterials)? Geometry => (Mesh, CellMaterials);
@@ -34,10 +48,16 @@ internal sealed record GroundModel(Mesh Mesh, IReadOnlyList<Material> Materials,
     public override Solvers Attach(WorkTeam team, Action<string> notify, CancellationToken cancellation) =>
         new GroundSolvers(this, team, notify, cancellation);
 
+    /// <summary>The longest step of transport between reactions (s).</summary>
+    public double SplittingStep(IReadOnlyList<Reaction> reactions) =>
+        Math.Min(TransportSettings.LongestStep, reactions.Count > 0 ? ReactionSplitting.LongestStep(reactions, EndTime) : double.PositiveInfinity);
+
     public ControlVolumes Discretize(WorkTeam team)
     {
         int[][] screens = [.. Flow.Boundaries.OfType<Well>().Select(well => well.Screen.Shares.Nodes)];
-        ControlVolumes graph = Discretizer.Build(Mesh, CellMaterials, [.. Materials.Select(material => material.Conductivity)], screens, team);
+        SymmetricTensor[] uniform = [.. Materials.Select(material => material.Conductivity)];
+        SymmetricTensor[]? byCell = Heterogeneities.Count > 0 ? Heterogeneity.Lay(Mesh, new(CellMaterials, uniform), Heterogeneities, team) : null;
+        ControlVolumes graph = Discretizer.Build(Mesh, new(CellMaterials, uniform, byCell), screens, team);
         if (NodeCount > 200_000)
         {
             // Building leaves as much garbage as the solvers are about to ask for. Uncollected, it would add to the peak.

@@ -29,6 +29,11 @@ internal static class GroundSeries
             );
         }
 
+        foreach ((int index, string output) in model.ReactionOutputs.Index())
+        {
+            yield return At(output, Dimension.None, (s, node, _) => s.Transport!.Outputs.ElementAt(index)[node]);
+        }
+
         Probe<GroundSolvers> At(string name, Dimension dimension, Func<GroundSolvers, int, int, double> value) =>
             new($"{point.Name}.{name}", dimension, s =>
                 point.Location.Shares.Average(node => value(s, node, s.Flow.State.Graph.PartOf(node, material)))
@@ -57,20 +62,8 @@ internal static class GroundSeries
     }
 
     /// <summary>The concentration of the water that crosses a port either way, or with no flow the mean at its nodes.</summary>
-    private static double FluxAveraged(GroundSolvers solvers, Plume plume, int index)
-    {
-        Port port = solvers.Flow.Step.Ports[index];
-        double entering = plume.Sources.InflowAt(index).AtEnd(solvers.Time > 0 ? solvers.Flow.Step.Period : Period.AtStart),
-            mass = 0,
-            water = 0,
-            resident = 0;
-        for (int k = 0; k < port.Nodes.Length; k++)
-        {
-            double concentration = plume.Now.Concentration[port.Nodes[k]],
-                flow = Math.Abs(port.Inflow[k]);
-            (mass, water, resident) = (mass + (flow * (port.Inflow[k] > 0 ? entering : concentration)), water + flow, resident + concentration);
-        }
-
-        return water > 0 ? mass / water : resident / port.Nodes.Length;
-    }
+    private static double FluxAveraged(GroundSolvers solvers, ICarriedSolute plume, int port) =>
+        plume.Crossing(port, solvers.Time > 0 ? solvers.Flow.Step.Period : Period.AtStart) is var crossing && !double.IsNaN(crossing)
+            ? crossing
+            : solvers.Flow.Step.Ports[port].Nodes.Average(node => plume.Now.Concentration[node]);
 }

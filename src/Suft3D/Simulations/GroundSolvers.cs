@@ -1,6 +1,7 @@
 using Suft3D.Flow;
 using Suft3D.Forcing;
 using Suft3D.Numerics;
+using Suft3D.Particles;
 using Suft3D.Transport;
 using Suft3D.Transport.Porous;
 
@@ -12,10 +13,16 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, Action<str
     public FlowSolver Flow { get; } =
         new(new FlowState(model.Discretize(team), model.Materials), model.Flow, model.FlowSettings, team, notify, cancellation);
 
-    public PoreWater? PoreWater { get; private set; }
+    public GroundTransport? Transport { get; private set; }
+
+    public PoreWater? PoreWater => Transport?.Pores;
+
+    public override IReadOnlyList<ICarriedSolute> Plumes => Transport?.Plumes ?? [];
+
+    public override ParticleResults? Particles => Transport?.Particles;
 
     public override SolverCounts Counts =>
-        new(Flow.Steps, Transport?.Steps ?? 0, Flow.NonlinearIterations, Flow.LinearIterations, Transport?.LinearIterations ?? 0);
+        new(Flow.Steps, Transport?.Counts.Steps ?? 0, Flow.NonlinearIterations, Flow.LinearIterations, Transport?.Counts.LinearIterations ?? 0);
 
     public override int NegativeCouplings => Flow.State.Graph.NegativeCouplings;
 
@@ -24,7 +31,7 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, Action<str
     public override (Recorder Series, Recorder Budget) CreateRecorders() =>
         (Recorder.Of(this, GroundSeries.Of(model)), Recorder.Of(this, GroundBudget.Of(model, Flow.Step.Ports)));
 
-    public override IReadOnlyList<NodeField> Fields() => GroundFields.Of(this);
+    public override IReadOnlyList<NodeField> Fields() => GroundFields.Of(model, this);
 
     public override (Vector3D Place, string Material) Locate(int node)
     {
@@ -35,7 +42,8 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, Action<str
     public override void Start()
     {
         Flow.Start();
-        StartTransport();
+        Transport = CreateTransport();
+        Transport?.Start();
     }
 
     public override void Sync(SavedState saved)
@@ -44,7 +52,7 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, Action<str
         Flow.Sync(saved);
         if (saved.IsRestoring)
         {
-            StartTransport();
+            Transport = CreateTransport();
         }
 
         PoreWater?.Sync(saved);
@@ -56,14 +64,26 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, Action<str
         if (Time == Flow.Step.Period.End)
         {
             Flow.Advance(between);
-            PoreWater?.Follow();
+            Transport?.Follow();
         }
 
-        Time = Transport?.Advance(Time, between.Length) ?? Flow.Step.Period.End;
+        Time = Transport?.Advance(Time, between) ?? Flow.Step.Period.End;
+    }
+
+    public override void Arrive(Stop stop) => Transport?.Arrive(stop);
+
+    public override void Refresh() => Transport?.Refresh(Time);
+
+    public override void StartRow() => Transport?.StartRow();
+
+    public override void Dispose()
+    {
+        Transport?.Dispose();
+        base.Dispose();
     }
 
     /// <summary>The mean concentration in some parts' immobile water, or the node's mobile one if they have none.</summary>
-    public double ImmobileConcentration(Plume plume, int node, int firstPart, int endPart)
+    public double ImmobileConcentration(ICarriedSolute plume, int node, int firstPart, int endPart)
     {
         double mass = 0,
             water = 0;
@@ -79,18 +99,16 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, Action<str
         return water > 0 ? mass / water : plume.Now.Concentration[node];
     }
 
-    private void StartTransport()
+    private GroundTransport? CreateTransport()
     {
         if (model.Solutes.Count == 0)
         {
-            return;
+            return null;
         }
 
-        PoreWater = new PoreWater(Flow.State, Flow.Step, model.Flow.IsSteady, model.Solutes, team, notify);
-        Transport = new TransportSolver(PoreWater.Carrier, model.TransportSettings, team);
-        foreach (Solute solute in model.Solutes)
-        {
-            Transport.Add(solute, PoreWater.InitialConcentrations(solute), PoreWater.Sorbents(solute));
-        }
+        var pores = new PoreWater(Flow.State, Flow.Step, model.Flow.IsSteady, model.Solutes, team, notify, hasEdges: model.Particles is null);
+        return model.Particles is { } settings
+            ? new ParticleTransport(model, settings, Flow, pores, team, notify)
+            : new GridTransport(model, pores, team);
     }
 }

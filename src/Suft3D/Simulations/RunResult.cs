@@ -1,4 +1,5 @@
 using Suft3D.Numerics;
+using Suft3D.Particles;
 
 namespace Suft3D.Simulations;
 
@@ -37,4 +38,6 @@ internal sealed record RunResult(RunStatus Status, double Time, ResultTable Seri
     public IReadOnlyList<SoluteSummary> Solutes { get; init; } = [];
 
     public Failure? Failure { get; init; }
+
+    public ParticleResults? Particles { get; init; }
 }

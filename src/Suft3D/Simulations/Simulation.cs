@@ -30,7 +30,11 @@ internal sealed class Simulation
     public static RunResult Run(Model model, RunObserver? observer = null, RunOptions? options = null, CancellationToken cancellation = default)
     {
         using var team = new WorkTeam(options?.Threads ?? 1);
-        return new Simulation(model, observer ?? new RunObserver(), team, cancellation).Run(options?.ResumeFrom, cancellation);
+        var simulation = new Simulation(model, observer ?? new RunObserver(), team, cancellation);
+        using (simulation.solvers)
+        {
+            return simulation.Run(options?.ResumeFrom, cancellation);
+        }
     }
 
     private RunResult Run(SavedState? saved, CancellationToken cancellation)
@@ -75,6 +79,7 @@ internal sealed class Simulation
         {
             if (nextStop > 0 && solvers.Time > lastFieldTime)
             {
+                solvers.Refresh();
                 observer.OnFields(solvers.Time, solvers.Fields());
             }
 
@@ -101,11 +106,12 @@ internal sealed class Simulation
     private void Arrive()
     {
         Stop stop = stops[nextStop + passedRows];
-        solvers.Transport?.Release(stop.Time, stop.Until);
+        solvers.Arrive(stop);
         if (stop.WritesSeries)
         {
             series.Record();
             budget.Record();
+            solvers.StartRow();
         }
 
         for (; passedRows > 0; passedRows--)
@@ -144,8 +150,10 @@ internal sealed class Simulation
         return result;
     }
 
-    private RunResult Result(RunStatus status) =>
-        new(status, solvers.Time, series.Table, budget.Table, solvers.Counts)
+    private RunResult Result(RunStatus status)
+    {
+        solvers.Refresh();
+        return new(status, solvers.Time, series.Table, budget.Table, solvers.Counts)
         {
             Nodes = model.NodeCount,
             NegativeCouplings = solvers.NegativeCouplings,
@@ -159,7 +167,9 @@ internal sealed class Simulation
                     plume.Extremes.Highest
                 )),
             ],
+            Particles = solvers.Particles,
         };
+    }
 
     private Failure Describe(RunFailure failure)
     {

@@ -20,6 +20,6 @@ internal static class SoluteLines
         yield return Line("decayed", plume => -plume.Budget.Totals[SoluteBudget.Decayed]);
         yield return Line("error", plume => plume.Budget.Error(plume.Now.Mass).Mass);
 
-        Probe<TSolvers> Line(string name, Func<Plume, double> read) => new($"{solute}.{name}", Dimension.Mass, s => read(s.Plumes[index]));
+        Probe<TSolvers> Line(string name, Func<ICarriedSolute, double> read) => new($"{solute}.{name}", Dimension.Mass, s => read(s.Plumes[index]));
     }
 }

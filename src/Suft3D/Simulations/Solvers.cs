@@ -1,11 +1,12 @@
 using Suft3D.Forcing;
 using Suft3D.Numerics;
+using Suft3D.Particles;
 using Suft3D.Transport;
 
 namespace Suft3D.Simulations;
 
 /// <summary>One run's state, as the time loop sees it.</summary>
-internal abstract class Solvers
+internal abstract class Solvers : IDisposable
 {
     private double time;
 
@@ -16,11 +17,11 @@ internal abstract class Solvers
         protected set => time = value;
     }
 
-    public TransportSolver? Transport { get; protected set; }
+    public virtual IReadOnlyList<ICarriedSolute> Plumes => [];
 
-    public IReadOnlyList<Plume> Plumes => Transport?.Plumes ?? [];
+    public virtual SolverCounts Counts => new(0, 0, 0, 0, 0);
 
-    public virtual SolverCounts Counts => new(0, Transport?.Steps ?? 0, 0, 0, Transport?.LinearIterations ?? 0);
+    public virtual ParticleResults? Particles => null;
 
     /// <summary>Rows of the series that lie within this time from now may be passed in one step, and interpolated (s).</summary>
     public virtual double Stride => 0;
@@ -45,4 +46,15 @@ internal abstract class Solvers
 
     /// <summary>Takes one step within the time between two stops.</summary>
     public abstract void Advance(Period between);
+
+    /// <summary>Makes the releases that are due at a stop, before its results are read.</summary>
+    public virtual void Arrive(Stop stop) { }
+
+    /// <summary>Called when results are about to be read away from a stop.</summary>
+    public virtual void Refresh() { }
+
+    /// <summary>Called when a row of the series has been read.</summary>
+    public virtual void StartRow() { }
+
+    public virtual void Dispose() { }
 }

@@ -4,8 +4,8 @@ using Suft3D.Numerics;
 
 namespace Suft3D.Transport;
 
-/// <summary>A mass of solid (kg) in equilibrium with one compartment's water.</summary>
-internal readonly record struct Sorbent(int Compartment, double Solids, Isotherm Isotherm);
+/// <summary>A mass of solid (kg) in equilibrium with one compartment's water, and on a mesh the part that it lies in.</summary>
+internal readonly record struct Sorbent(int Compartment, double Solids, Isotherm Isotherm, int Part);
 
 /// <summary>The mass of a solute, dissolved and sorbed, that a compartment holds at a concentration.</summary>
 internal sealed class Capacity
@@ -21,7 +21,7 @@ internal sealed class Capacity
         ILookup<bool, Sorbent> byLinearity = sorbents.ToLookup(sorbent => sorbent.Isotherm is LinearIsotherm);
         curved = [.. byLinearity[false].OrderBy(sorbent => sorbent.Compartment)];
         (linear, start) = (new double[compartments], new int[IsLinear ? 0 : compartments + 1]);
-        foreach ((int compartment, double solids, Isotherm isotherm) in byLinearity[true])
+        foreach ((int compartment, double solids, Isotherm isotherm, _) in byLinearity[true])
         {
             linear[compartment] += solids * isotherm.At(0).Slope;
         }
@@ -52,7 +52,7 @@ internal sealed class Capacity
     {
         double slope = water + linear[compartment],
             offset = 0;
-        foreach ((_, double solids, Isotherm isotherm) in curved.AsSpan(start[compartment]..start[compartment + 1]))
+        foreach ((_, double solids, Isotherm isotherm, _) in curved.AsSpan(start[compartment]..start[compartment + 1]))
         {
             (double sorbed, double sorbedSlope) = isotherm.At(concentration);
             (slope, offset) = (slope + (solids * sorbedSlope), offset + (solids * (sorbed - (sorbedSlope * concentration))));

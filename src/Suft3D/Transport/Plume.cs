@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using Suft3D.Forcing;
+using Suft3D.Numerics;
 
 namespace Suft3D.Transport;
 
@@ -10,7 +12,7 @@ internal sealed record SoluteField(double[] Mass, double[] Concentration)
 }
 
 /// <summary>One solute's state, and its trial state for the step under way.</summary>
-internal sealed class Plume
+internal sealed class Plume : ICarriedSolute
 {
     private readonly Carrier carrier;
     private double lowest,
@@ -48,6 +50,8 @@ internal sealed class Plume
     public Capacity Capacity { get; }
 
     public PlumeExtent Extent { get; }
+
+    public NodeSet Reach => Extent.Reach;
 
     public SoluteSources Sources { get; }
 
@@ -98,6 +102,38 @@ internal sealed class Plume
     public double DecayIn(int compartment) => Solute.Decay + (carrier.Decay.Length > 0 ? carrier.Decay[compartment] : 0);
 
     public void Admit(double concentration) => (lowerBound, upperBound) = (Math.Min(lowerBound, concentration), Math.Max(upperBound, concentration));
+
+    public double Crossing(int port, Period period)
+    {
+        (int[] nodes, double[] inflow) = (carrier.Ports[port].Nodes, carrier.Ports[port].Inflow);
+        double entering = Sources.InflowAt(port).AtEnd(period),
+            mass = 0,
+            water = 0;
+        for (int k = 0; k < nodes.Length; k++)
+        {
+            (mass, water) = (mass + (Math.Abs(inflow[k]) * (inflow[k] > 0 ? entering : Now.Concentration[nodes[k]])), water + Math.Abs(inflow[k]));
+        }
+
+        return mass / water;
+    }
+
+    /// <summary>Brings the concentrations and their bounds in line with masses that a reaction has changed.</summary>
+    public void FollowMass(double elapsed)
+    {
+        for (int at = 0; at < Now.Mass.Length; at++)
+        {
+            double concentration = Now.Concentration[at] = Capacity.Concentration(
+                at,
+                carrier.Water(at, elapsed),
+                Now.Mass[at],
+                Now.Concentration[at]
+            );
+            (lowest, highest) = (Math.Min(lowest, concentration), Math.Max(highest, concentration));
+        }
+
+        Admit(lowest);
+        Admit(highest);
+    }
 
     /// <summary>Puts a mass into a node's mobile water at once.</summary>
     public void Add(int node, double mass, double time)

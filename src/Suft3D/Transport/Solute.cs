@@ -6,13 +6,29 @@ using Suft3D.Numerics;
 namespace Suft3D.Transport;
 
 /// <summary>A mass (kg) put into mobile water at a steady rate, or at once if the duration is 0. It goes into a well's bore if one is named.</summary>
-internal sealed record Release(NodeShares? Place, double Mass, double Start, double Duration, string? Well = null);
+internal sealed record Release(NodeShares? Place, double Mass, double Start, double Duration, string? Well = null)
+{
+    /// <summary>In a period that holds neither of its ends (kg/s).</summary>
+    public double RateIn(Period period) => period.Middle > Start && period.Middle < Start + Duration ? Mass / Duration : 0;
+
+    /// <summary>Whether it is instantaneous, after a period's start and no later than its end.</summary>
+    public bool FallsDue(Period period) => Duration == 0 && Start > period.Start && Start <= period.End;
+}
 
 /// <summary>A first-type condition: the nodes of a named boundary are held at a concentration.</summary>
 internal sealed record FixedConcentration(string Boundary, int[] Nodes, TimeSeries Value);
 
 /// <summary>Sorption in one material. Without a share, mobile and immobile water divide the solids as they divide the pores at saturation.</summary>
-internal sealed record Sorption(int Material, Isotherm Isotherm, double? MobileShare = null);
+/// <remarks>The solids are the material's bulk density (kg/m³), unless they are given here.</remarks>
+internal sealed record Sorption(int Material, Isotherm Isotherm, double? MobileShare = null, double? Solids = null)
+{
+    /// <summary>The linear sorption that gives a retardation factor at saturation, as for a fracture's walls, which have no bulk density.</summary>
+    public static Sorption Retarding(int index, Material material, double factor)
+    {
+        (double mobile, double immobile) = material.Split(material.Retention.Saturated);
+        return new(index, new LinearIsotherm((factor - 1) * (mobile + immobile)), Solids: 1);
+    }
+}
 
 /// <summary>A dissolved substance, in SI units.</summary>
 internal sealed record Solute(string Name)
@@ -37,6 +53,12 @@ internal sealed record Solute(string Name)
 
     /// <summary>Earlier solutes that decay into this one, with the mass made per mass decayed.</summary>
     public IReadOnlyList<(string Name, double Yield)> Parents { get; init; } = [];
+
+    public bool MovesLike(Solute other) =>
+        this == other || (Diffusion == other.Diffusion && Sorption.SequenceEqual(other.Sorption) && Fixed.Count + other.Fixed.Count == 0);
+
+    /// <summary>Whether it is no more than the rounding of the others, as an imbalance of charge is. Its error then sets no step.</summary>
+    public bool IsResidue { get; init; }
 
     /// <summary>The times at which its sources change.</summary>
     public IEnumerable<double> Changes =>

@@ -27,6 +27,9 @@ internal sealed class SoluteBudget(int ports, double[] initialMass)
         saved.Sync($"{name}.initial_mass", ref initial);
     }
 
+    /// <summary>Takes another mass as that of time 0.</summary>
+    public void Open(double[] mass) => initial = TensorPrimitives.Sum<double>(mass);
+
     public void Commit() => TensorPrimitives.Add<double>(Totals, Pending, Totals);
 
     /// <summary>The gain in mass less the net supply (kg), and the same as a share of the mass that moved.</summary>

@@ -50,6 +50,8 @@ internal sealed class SoluteSources
     /// <summary>Each fixed node, with its value and the port whose budget it joins. A later condition overrides an earlier one.</summary>
     public (int Node, TimeSeries Value, int Port)[] Fixed { get; }
 
+    public IReadOnlyList<(Release Release, NodeShares Place)> Releases => releases;
+
     public TimeSeries InflowAt(int port) => inflow[port];
 
     /// <summary>When the sources last changed before a period, or else time 0.</summary>
@@ -79,8 +81,8 @@ internal sealed class SoluteSources
         double released = 0;
         foreach ((Release release, NodeShares place) in releases)
         {
-            released += RateOf(release, period);
-            foreach (int node in RateOf(release, period) > 0 ? place.Nodes : [])
+            released += release.RateIn(period);
+            foreach (int node in release.RateIn(period) > 0 ? place.Nodes : [])
             {
                 plume.Extent.Include(node);
             }
@@ -116,7 +118,7 @@ internal sealed class SoluteSources
         {
             for (int k = 0; k < place.Nodes.Length; k++)
             {
-                Rate[place.Nodes[k]] += place.Weights[k] * RateOf(release, period);
+                Rate[place.Nodes[k]] += place.Weights[k] * release.RateIn(period);
             }
         }
     }
@@ -126,15 +128,12 @@ internal sealed class SoluteSources
     {
         foreach ((Release release, NodeShares place) in releases)
         {
-            for (int k = 0; k < place.Nodes.Length && release.Duration == 0 && release.Start > due.Start && release.Start <= due.End; k++)
+            for (int k = 0; k < place.Nodes.Length && release.FallsDue(due); k++)
             {
                 plume.Add(place.Nodes[k], place.Weights[k] * release.Mass, now);
             }
         }
     }
-
-    private static double RateOf(Release release, Period period) =>
-        period.Middle > release.Start && period.Middle < release.Start + release.Duration ? release.Mass / release.Duration : 0;
 
     private static void Announce(Plume plume, int node, double first, double last)
     {

@@ -56,10 +56,10 @@ internal sealed class TransportSolver
 
     public long LinearIterations => stages.Linear.Iterations;
 
-    /// <summary>Adds a solute, after any that decay into it.</summary>
-    public void Add(Solute solute, double[] initial, IEnumerable<Sorbent> sorbents)
+    /// <summary>Adds a solute, after any that decay into it. One that reacts may turn up anywhere.</summary>
+    public void Add(Solute solute, double[] initial, IEnumerable<Sorbent> sorbents, bool reacts = false)
     {
-        var plume = new Plume(solute, carrier, initial, new Capacity(carrier.CompartmentCount, sorbents), plumes, stages.Linear.IsDirect);
+        var plume = new Plume(solute, carrier, initial, new Capacity(carrier.CompartmentCount, sorbents), plumes, reacts || stages.Linear.IsDirect);
         Array.ForEach(plume.Sources.Fixed, entry => plume.Extent.IsFixed[entry.Node] = true);
         plumes.Add(plume);
         isBounded.Add(true);
@@ -139,7 +139,7 @@ internal sealed class TransportSolver
         transfers.Find(plume, period, upperBound);
         limiter.Apply(plume, period, upperBound);
         transfers.Close(plume, period, releaseRate);
-        double error = accuracy.Judge(plume, period);
+        double error = plume.Solute.IsResidue ? 0 : accuracy.Judge(plume, period);
         return double.IsFinite(error) ? (mustAccept ? Math.Min(error, 0.8) : error)
             : mustAccept ? throw Failure(plume)
             : Hopeless;

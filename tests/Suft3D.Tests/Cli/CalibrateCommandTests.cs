@@ -72,7 +72,7 @@ public sealed class CalibrateCommandTests : IDisposable
     public void AResumedCalibrationEndsAsAnUnbrokenOne()
     {
         string unbroken = Calibrate().Output;
-        var calibration = new DeckCalibration(scratch.PathOf("deck.yaml"), [], 1, TestContext.Current.CancellationToken);
+        var calibration = new DeckCalibration(scratch.PathOf("deck.yaml"), [], TestContext.Current.CancellationToken);
         using (var folder = new ResultFolder(scratch.PathOf("out"), CalibrationFiles.IsResultName, force: false))
         {
             LevenbergMarquardt search = calibration.Search with { MostIterations = 2 };

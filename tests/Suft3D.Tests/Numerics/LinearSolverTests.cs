@@ -16,7 +16,7 @@ public class LinearSolverTests
     {
         using var team = new WorkTeam(2);
         Mesh mesh = BoxMesh.Build(BoxMesh.Lines(0, 1, across), BoxMesh.Lines(0, 1, across), BoxMesh.Lines(0, 1, up), CellShape.Hexahedron);
-        ControlVolumes graph = Discretizer.Build(mesh, new int[mesh.CellCount], [SymmetricTensor.Isotropic(1)], [], team);
+        ControlVolumes graph = Discretizer.Build(mesh, new(new int[mesh.CellCount], [SymmetricTensor.Isotropic(1)]), [], team);
         (SparseMatrix matrix, Random random) = (new SparseMatrix(graph.Pattern), new Random(1));
         double[] exact = Array.ConvertAll(mesh.Nodes, node => node.Z + random.NextDouble()),
             rightSide = new double[exact.Length],

@@ -23,8 +23,8 @@ internal static class BoundaryKeys
         Section.Optional("water_level", Held(HeadKind.WaterLevel), "Holds this head below that level, and is closed above it."),
         Section.Optional(
             "flux",
-            SeriesKeys
-                .Driving(Quantity.Velocity)
+            WeatherKeys
+                .Or(SeriesKeys.Driving(Quantity.Velocity))
                 .Then<Build>(flux => (name, where, mesh) => new FixedFlux(name, NodeAreas.Of(mesh, where.Faces()), flux)),
             "Per area of face, positive inward."
         ),
@@ -93,7 +93,7 @@ internal static class BoundaryKeys
     {
         var section = new Section("atmosphere", "Rates are per area in plan. Evaporation leaves its solute behind.");
         (Key<TimeSeries> rain, Key<TimeSeries> evaporation) = (
-            section.Optional("rain", Rate, "Precipitation.", "0"),
+            section.Optional("rain", WeatherKeys.Or(Rate), "Precipitation.", "0"),
             section.Optional("evaporation", Rate, "Potential evaporation.", "0")
         );
         Key<double> ponding = section.Optional("max_ponding", Quantity.Length.AtLeast(0).Shape, "The depth above which water runs off.", "0");

@@ -1,7 +1,6 @@
 using Suft3D.Calibration;
 using Suft3D.IO.Decks.Schema;
 using Suft3D.IO.Decks.Syntax;
-using Suft3D.IO.Units;
 
 namespace Suft3D.IO.Decks.Keys;
 
@@ -112,20 +111,17 @@ internal static class CalibrationKeys
                 : throw plan.At(Parameters).Error("at least one parameter must be free");
         });
 
+    /// <summary>The number of the model whose path is the name of an entry.</summary>
+    public static (string Path, double Value, Dimension Dimension) NumberAt(Value entry)
+    {
+        var numbers = entry.Context.Quantities.FindAll(number => number.Path.Split('.')[0] is not ("calibration" or "observed" or "ensemble"));
+        return numbers[Shapes.Find(entry, DeckSource.Spelling(entry.Name), numbers.ConvertAll(number => number.Path), "number in the deck at")];
+    }
+
     private static (Parameter, Dimension) ReadParameter(Fields fields)
     {
-        var numbers = fields
-            .Context.Quantities.Where(number =>
-                !number.Path.StartsWith("calibration.", StringComparison.Ordinal) && !number.Path.StartsWith("observed.", StringComparison.Ordinal)
-            )
-            .ToList();
-        (string path, double value, Dimension dimension) = numbers[
-            Shapes.Find(fields.Source, DeckSource.Spelling(fields.Source.Name), numbers.ConvertAll(number => number.Path), "number in the deck at")
-        ];
-        (Quantity quantity, double size) = (
-            new Quantity($"value in {UnitSystem.Si.Label(dimension)}", dimension),
-            fields.Context.Units.Size(dimension)
-        );
+        (string path, double value, Dimension dimension) = NumberAt(fields.Source);
+        (Quantity quantity, double size) = (Quantity.Of(dimension), fields.Context.Units.Size(dimension));
         (double start, double least, double most, double? preferred) = (
             Read(Start) ?? value / size,
             Read(Least) ?? double.NegativeInfinity,

@@ -1,5 +1,4 @@
 using Suft3D.IO.Decks.Schema;
-using Suft3D.IO.Units;
 using Suft3D.Simulations;
 using Suft3D.Tracers;
 
@@ -73,7 +72,7 @@ internal static class ObservedKeys
         Column[] columns = [.. model.Columns];
         string[] names = Array.ConvertAll(columns, column => column.Name);
         Column column = columns[Shapes.Find(fields.Source, fields.Source.Name, names, "column")];
-        var quantity = new Quantity($"value in {UnitSystem.Si.Label(column.Dimension)}", column.Dimension);
+        var quantity = Quantity.Of(column.Dimension);
         fields.Refuse(Recovery, !names.Contains($"{column.Name}.mass"), "only a solute at a boundary or well is recovered");
         return new Observation(column)
         {

@@ -127,7 +127,17 @@ internal static class SoluteKeys
                         entry => entry.Item
                     ),
                 Releases = solute.Get(Releases, []),
-                Sorption = solute.Get(Sorption, []),
+                Sorption =
+                [
+                    .. solute
+                        .Get(Sorption, [])
+                        .Concat(
+                            context.Retardations.Select(ground =>
+                                Transport.Sorption.Retarding(ground.Key, context.Materials[ground.Key], ground.Value)
+                            )
+                        )
+                        .DistinctBy(sorption => sorption.Material),
+                ],
             },
             solute.Get(Parents, [])
         );

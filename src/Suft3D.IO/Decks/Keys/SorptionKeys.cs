@@ -12,7 +12,7 @@ internal static class SorptionKeys
     private static readonly Shape<double> VolumePerMass = new Quantity("volume/mass", Dimension.Volume / Dimension.Mass).AtLeast(0).Shape;
 
     public static Shape<Sorption[]> Shape { get; } =
-        Shapes.Models(Linear(), Freundlich(), Langmuir()).Named().Then(entries => Array.ConvertAll(entries, entry => entry.Item));
+        Shapes.Models(Linear(), Freundlich(), Langmuir(), Retardation()).Named().Then(entries => Array.ConvertAll(entries, entry => entry.Item));
 
     private static Shape<Sorption> Linear()
     {
@@ -44,6 +44,17 @@ internal static class SorptionKeys
             section.Required("affinity", VolumePerMass, "K.")
         );
         return With(section, isotherm => new LangmuirIsotherm(isotherm.Get(capacity), isotherm.Get(affinity)));
+    }
+
+    private static Shape<Sorption> Retardation()
+    {
+        var section = new Section(Title, "Linear sorption, given by its effect. It needs no bulk density, and so suits a fracture.", "retardation");
+        Key<double> factor = section.Required("factor", Quantity.Number.AtLeast(1).Shape, "At saturation.");
+        return section.As(fields =>
+        {
+            int index = SoluteKeys.MaterialOf(fields.Source);
+            return Sorption.Retarding(index, fields.Context.Materials[index], fields.Get(factor));
+        });
     }
 
     private static Shape<Sorption> With(Section section, Func<Fields, Isotherm> read)

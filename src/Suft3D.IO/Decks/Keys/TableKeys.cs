@@ -59,6 +59,9 @@ internal sealed class TableKeys
     public double[] Values(Fields fields, Table table, int index, Quantity quantity, bool mayBeMissing) =>
         InSi(fields, table, index, quantity, unit, mayBeMissing);
 
+    /// <summary>A column of coordinates in SI, beside values of another dimension.</summary>
+    public static double[] Lengths(Fields fields, Table table, int index) => InSi(fields, table, index, Quantity.Length, null, mayBeMissing: false);
+
     /// <summary>A measured curve in SI. It may have gaps, detection limits and repeated times.</summary>
     public BreakthroughCurve Measured(Fields fields, Quantity quantity, string? weightColumn)
     {
@@ -89,16 +92,16 @@ internal sealed class TableKeys
         return (Array.ConvertAll(rows, row => times[row]), Array.ConvertAll(rows, row => values[row]));
     }
 
-    private static double SizeOf(Fields fields, Table table, int index, Quantity quantity, Key<Value> unitKey) =>
-        fields.Has(unitKey) ? quantity.SizeOf(fields.Get(unitKey).Text, fields.At(unitKey).Error)
+    private static double SizeOf(Fields fields, Table table, int index, Quantity quantity, Key<Value>? unitKey) =>
+        unitKey is not null && fields.Has(unitKey) ? quantity.SizeOf(fields.Get(unitKey).Text, fields.At(unitKey).Error)
         : table.Units[index] is { } written
             ? quantity.SizeOf(written, cause => new InputException(
                 table.Header,
-                $"column {InputException.Quote(table.Names[index])}: {cause} Give '{unitKey.Name}' in the deck to overrule it."
+                $"column {InputException.Quote(table.Names[index])}: {cause}{(unitKey is null ? "" : $" Give '{unitKey.Name}' in the deck to overrule it.")}"
             ))
         : fields.Context.Units.Size(quantity.Dimension);
 
-    private static double[] InSi(Fields fields, Table table, int index, Quantity quantity, Key<Value> unitKey, bool mayBeMissing)
+    private static double[] InSi(Fields fields, Table table, int index, Quantity quantity, Key<Value>? unitKey, bool mayBeMissing)
     {
         double size = SizeOf(fields, table, index, quantity, unitKey);
         return

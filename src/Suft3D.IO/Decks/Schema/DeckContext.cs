@@ -1,6 +1,8 @@
 using Suft3D.IO.Units;
 using Suft3D.Meshes;
 using Suft3D.Numerics;
+using Suft3D.Stochastic;
+using Suft3D.Transport;
 
 namespace Suft3D.IO.Decks.Schema;
 
@@ -47,8 +49,29 @@ internal sealed class DeckContext(string path, InputFiles files)
 
     public List<Suft3D.Materials.Material> Materials { get; } = [];
 
+    /// <summary>By material, for those that have them.</summary>
+    public Dictionary<int, Heterogeneity> Heterogeneities { get; } = [];
+
+    /// <inheritdoc cref="Heterogeneities"/>
+    public Dictionary<int, double> Retardations { get; } = [];
+
+    /// <summary>Those that have been read so far. A reaction may add its own.</summary>
+    public List<Solute> Solutes { get; } = [];
+
+    public int Seed { get; set; } = 1;
+
+    /// <summary>Whether anything has drawn on <see cref="Seed"/>.</summary>
+    public bool IsRandom { get; private set; }
+
     public List<string> Notices { get; } = [];
 
     /// <summary>Each quantity as it was understood, in SI.</summary>
     public List<(string Path, double Value, Dimension Dimension)> Quantities { get; } = [];
+
+    /// <summary>The stream for one random part of the deck: from its own seed if it has one, or else from the deck's and its path.</summary>
+    public RandomStream RandomFor(Value part, int? ownSeed)
+    {
+        IsRandom |= ownSeed is null;
+        return ownSeed is { } seed ? new RandomStream((ulong)seed).Branch(0) : new RandomStream((ulong)Seed).Branch(part.Path);
+    }
 }

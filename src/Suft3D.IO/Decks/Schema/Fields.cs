@@ -36,7 +36,8 @@ internal sealed class Fields(Value source, Value[] entries)
 
     public T Get<T>(Key<T> key, T whenAbsent) => Has(key) ? Get(key) : whenAbsent;
 
-    public double? Maybe(Key<double> key) => Has(key) ? Get(key) : null;
+    public T? Maybe<T>(Key<T> key)
+        where T : struct => Has(key) ? Get(key) : null;
 
     /// <summary>The one key of several that the map has.</summary>
     public TKey OneOf<TKey>(params TKey[] keys)

@@ -31,6 +31,9 @@ internal sealed partial record Quantity(string Name, Dimension Dimension)
 
     public static Quantity Concentration { get; } = new Quantity("mass/volume", Dimension.Concentration).AtLeast(0);
 
+    /// <summary>Written in degrees, and read as radians.</summary>
+    public static Shape<double> Angle { get; } = Number.AtLeast(-360).AtMost(360).Shape.Described("degrees").Then(double.DegreesToRadians);
+
     /// <summary>A time counted from the start, or a date if the deck has <c>time.start</c>.</summary>
     public static Shape<double> Instant { get; } =
         new("time or date", value =>
@@ -56,6 +59,9 @@ internal sealed partial record Quantity(string Name, Dimension Dimension)
                     ]
             ).Where(words => words.Length > 0)
         );
+
+    /// <summary>A quantity that is known only by its dimension.</summary>
+    public static Quantity Of(Dimension dimension) => new($"value in {UnitSystem.Si.Label(dimension)}", dimension);
 
     public Quantity Above(double limit) => this with { Lower = (limit, false) };
 

@@ -24,7 +24,9 @@ internal static class Shapes
                 : throw value.Error($"there is no file {InputException.Quote(value.Text)}; a path counts from the folder of the deck that gives it")
         );
 
-    public static Shape<int> Count(int most) => new($"whole number, 1 to {most:N0}", value => !double.TryParse(
+    public static Shape<int> Seed { get; } = Count(int.MaxValue, 0).Described("whole number");
+
+    public static Shape<int> Count(int most, int least = 1) => new($"whole number, {least} to {most:N0}", value => !double.TryParse(
                 value.Text,
                 System.Globalization.NumberStyles.Float,
                 null,
@@ -32,8 +34,8 @@ internal static class Shapes
             )
             || count != Math.Floor(count)
                 ? throw value.Mismatch("a whole number")
-            : count >= 1 && count <= most ? (int)count
-            : throw value.Error($"must be from 1 to the limit of {most:N0}, but is {InputException.Quote(value.Text)}"));
+            : count >= least && count <= most ? (int)count
+            : throw value.Error($"must be from {least} to the limit of {most:N0}, but is {InputException.Quote(value.Text)}"));
 
     public static Shape<T> Choice<T>(params (string Word, T Meaning)[] choices) =>
         new(string.Join(", ", choices.Select(choice => $"`{choice.Word}`")), value =>

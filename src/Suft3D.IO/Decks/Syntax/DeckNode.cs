@@ -8,6 +8,15 @@ internal abstract record DeckNode(Location Where)
 
     /// <summary>Its content alone, so that a change of layout or comments leaves this the same.</summary>
     public abstract string Canonical { get; }
+
+    /// <summary>As YAML on one line, for people to read.</summary>
+    public string Written =>
+        this switch
+        {
+            DeckList list => $"[{string.Join(", ", list.Items.Select(item => item.Written))}]",
+            DeckMap map => $"{{{string.Join(", ", map.Entries.Select(entry => $"{entry.Key}: {entry.Value.Written}"))}}}",
+            _ => (this as DeckScalar)?.Text ?? "null",
+        };
 }
 
 /// <summary>A number or a word. Its text is null for YAML's <c>null</c>, <c>~</c> or nothing at all.</summary>

@@ -15,6 +15,9 @@ internal static class DeckSource
         return settings.Aggregate(Load(path, [], files, ref filesLeft), Set);
     }
 
+    /// <summary>The same tree with one value changed.</summary>
+    public static DeckMap With(DeckMap deck, (string Path, DeckNode Value) change) => Set(deck, change.Path, change.Value, change.Value.Where);
+
     /// <summary>A path written in a deck, which counts from that deck's folder. One from the command line counts from the working folder.</summary>
     public static string Resolve(string path, Location writtenAt) =>
         Path.Combine(

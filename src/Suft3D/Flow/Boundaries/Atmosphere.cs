@@ -17,6 +17,10 @@ internal sealed record Atmosphere(
 {
     public override IEnumerable<TimeSeries> Forcing => [Rain, Evaporation];
 
+    public override TimeSeries Supply => Rain;
+
+    public override bool Evaporates => Evaporation.Highest > 0;
+
     public override BoundaryTerm Attach(FlowEquations equations)
     {
         int count = Surface.Nodes.Length;

@@ -7,6 +7,8 @@ internal sealed record FixedFlux(string Name, NodeAreas Surface, TimeSeries Flux
 {
     public override IEnumerable<TimeSeries> Forcing => [Flux];
 
+    public override TimeSeries Supply => Flux;
+
     public override BoundaryTerm Attach(FlowEquations equations) => new Term(this, equations);
 
     private sealed class Term(FixedFlux boundary, FlowEquations equations) : BoundaryTerm(equations, new Port(boundary.Name, boundary.Surface.Nodes))

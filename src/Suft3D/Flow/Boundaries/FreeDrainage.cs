@@ -12,10 +12,11 @@ internal sealed record FreeDrainage(string Name, Face[] Faces) : Boundary(Name)
         ControlVolumes graph = equations.State.Graph;
         FaceShare[] shares = [.. FaceAreas.Share(graph.Mesh, Faces)];
         int[] nodes = [.. shares.Select(share => share.Node).Distinct().Order()];
+        shares = [.. shares, .. FaceAreas.OfFractures(graph.Mesh, [.. nodes])];
         return new Term(equations, new Port(Name, nodes), Array.ConvertAll(shares, share =>
             {
                 int material = graph.CellMaterials[share.Cell];
-                Vector3D flux = equations.State.Materials[material].Conductivity * new Vector3D(0, 0, -1);
+                Vector3D flux = graph.Conductivities[share.Cell] * new Vector3D(0, 0, -1);
                 return (Array.BinarySearch(nodes, share.Node), graph.PartOf(share.Node, material), Math.Max(flux.Dot(share.Outward), 0));
             }));
     }

@@ -20,6 +20,8 @@ internal sealed record RootUptake(string Name, NodeAreas Canopy, TimeSeries Tran
 {
     public override IEnumerable<TimeSeries> Forcing => [Transpiration];
 
+    public override bool Evaporates => !TakesSolute;
+
     /// <summary>Shares the plan area of the cells' ground surface among their nodes, by volume.</summary>
     public static NodeAreas CanopyOf(Mesh mesh, int[] cells)
     {

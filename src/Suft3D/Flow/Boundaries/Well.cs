@@ -16,6 +16,8 @@ internal sealed record Well(string Name, Screen Screen, TimeSeries Rate, double 
 
     public override IEnumerable<TimeSeries> Forcing => [Rate];
 
+    public override TimeSeries Supply => Rate;
+
     public override BoundaryTerm Attach(FlowEquations equations)
     {
         FlowState state = equations.State;
@@ -73,8 +75,13 @@ internal sealed record Well(string Name, Screen Screen, TimeSeries Rate, double 
 
         foreach ((int material, double volume) in graph.PartsOf(node))
         {
-            SymmetricTensor k = state.Materials[material].Conductivity;
-            conductivity += volume / graph.VolumeOf(node) * Math.Sqrt((k.Xx * k.Yy) - (k.Xy * k.Xy));
+            double horizontal = graph
+                .Mesh.CellsAround(node)
+                .ToArray()
+                .Where(cell => graph.CellMaterials[cell] == material)
+                .Select(cell => graph.Conductivities[cell])
+                .Average(k => Math.Sqrt((k.Xx * k.Yy) - (k.Xy * k.Xy)));
+            conductivity += volume / graph.VolumeOf(node) * horizontal;
         }
 
         double thiem = 2 * Math.PI * conductivity * length,

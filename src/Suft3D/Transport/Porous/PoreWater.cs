@@ -23,11 +23,20 @@ internal sealed class PoreWater
         waterAfter;
     private readonly bool[] hasShrunk,
         isReported;
+    private readonly bool isSteady;
     private long revision;
 
-    public PoreWater(FlowState state, FlowStep step, bool isSteady, IReadOnlyList<Solute> solutes, WorkTeam team, Action<string> notify)
+    public PoreWater(
+        FlowState state,
+        FlowStep step,
+        bool isSteady,
+        IReadOnlyList<Solute> solutes,
+        WorkTeam team,
+        Action<string> notify,
+        bool hasEdges
+    )
     {
-        (this.state, this.step, this.team, this.notify) = (state, step, team, notify);
+        (this.state, this.step, this.team, this.notify, this.isSteady) = (state, step, team, notify, isSteady);
         ControlVolumes graph = state.Graph;
 
         // Under steady flow, solute reaches isolated water only by starting there.
@@ -52,11 +61,13 @@ internal sealed class PoreWater
             new bool[state.Materials.Count]
         );
         Divide();
-        dispersion = new Dispersion(state, solutes.Any(solute => solute.Diffusion > 0), team);
-        dispersion.CopyFlow(step.EdgeFlow);
-        dispersion.Integrate(mobileContent);
+        dispersion = hasEdges ? new Dispersion(state, solutes.Any(solute => solute.Diffusion > 0), team) : null;
+        dispersion?.CopyFlow(step.EdgeFlow);
+        dispersion?.Integrate(mobileContent);
         Carrier = new Carrier(
-            isSteady ? Dispersion.Prune(dispersion.Edges) : dispersion.Edges,
+            dispersion is null ? new(step.Pattern, [], [], [])
+                : isSteady ? Dispersion.Prune(dispersion.Edges)
+                : dispersion.Edges,
             Array.ConvertAll(graph.PartStart, part => partStores[part]),
             [.. exchange],
             step.Ports,
@@ -67,7 +78,11 @@ internal sealed class PoreWater
         Carrier.ReadPorts();
     }
 
+    /// <summary>For particles, which do not move along edges, its edges are empty.</summary>
     public Carrier Carrier { get; }
+
+    /// <summary>θm, by part.</summary>
+    public ReadOnlySpan<double> MobileContent => mobileContent;
 
     public void Sync(SavedState saved)
     {
@@ -82,11 +97,32 @@ internal sealed class PoreWater
 
     public (int First, int End) IsolatedStores(int part) => (ImmobileStores(part).End, partStores[part + 1]);
 
+    public (int First, int End) Stores(int part) => (partStores[part], partStores[part + 1]);
+
+    /// <summary>By compartment: the material whose solids it touches, or -1. A node's mobile water goes with the material that holds most of it.</summary>
+    public int[] Materials()
+    {
+        ControlVolumes graph = state.Graph;
+        int[] materials = [.. Enumerable.Repeat(-1, Carrier.CompartmentCount)];
+        for (int node = 0; node < graph.MeshNodeCount; node++)
+        {
+            double most = -1;
+            for (int part = graph.PartStart[node]; part < graph.PartStart[node + 1]; part++)
+            {
+                (int material, double volume) = graph.Parts[part];
+                materials.AsSpan(partStores[part]..ImmobileStores(part).End).Fill(material);
+                (materials[node], most) = volume * mobileContent[part] > most ? (material, volume * mobileContent[part]) : (materials[node], most);
+            }
+        }
+
+        return materials;
+    }
+
     /// <summary>Takes up the step that flow has just made.</summary>
     public void Follow()
     {
         Carrier.Period = step.Period;
-        if (dispersion is null)
+        if (isSteady)
         {
             return;
         }
@@ -99,12 +135,12 @@ internal sealed class PoreWater
         }
 
         Carrier.WaterIsConstant = !Carrier.WaterGain.AsSpan().ContainsAnyExcept(0);
-        dispersion.CopyFlow(step.EdgeFlow);
+        dispersion?.CopyFlow(step.EdgeFlow);
         Carrier.ReadPorts();
         if (revision != step.Revision)
         {
             revision = step.Revision;
-            dispersion.Integrate(mobileContent);
+            dispersion?.Integrate(mobileContent);
         }
     }
 
@@ -135,7 +171,7 @@ internal sealed class PoreWater
     public IEnumerable<Sorbent> Sorbents(Solute solute)
     {
         ControlVolumes graph = state.Graph;
-        foreach ((int index, Isotherm isotherm, double? givenShare) in solute.Sorption)
+        foreach ((int index, Isotherm isotherm, double? givenShare, double? givenSolids) in solute.Sorption)
         {
             Material material = state.Materials[index];
             IReadOnlyList<ImmobileZone> zones = material.Partition.Zones;
@@ -145,12 +181,12 @@ internal sealed class PoreWater
             {
                 for (int part = graph.PartStart[node]; part < graph.PartStart[node + 1]; part++)
                 {
-                    double solids = material.BulkDensity * graph.Parts[part].Volume;
+                    double solids = (givenSolids ?? material.BulkDensity) * graph.Parts[part].Volume;
                     for (int zone = -1; zone < zones.Count && graph.Parts[part].Material == index; zone++)
                     {
                         yield return zone < 0
-                            ? new(node, mobileShare * solids, isotherm)
-                            : new(partStores[part] + zone, (1 - mobileShare) * zones[zone].Share * solids, isotherm);
+                            ? new(node, mobileShare * solids, isotherm, part)
+                            : new(partStores[part] + zone, (1 - mobileShare) * zones[zone].Share * solids, isotherm, part);
                     }
                 }
             }

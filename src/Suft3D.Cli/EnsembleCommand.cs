@@ -1,0 +1,121 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Suft3D.IO;
+using Suft3D.IO.Ensembles;
+using Suft3D.IO.Results;
+using Suft3D.Workers;
+
+namespace Suft3D.Cli;
+
+internal sealed class EnsembleCommand : Command
+{
+    private readonly DeckOptions options;
+    private readonly FolderOptions results;
+    private readonly CountOption members = new("--members", 0, 1, Limits.Members, "By default the deck's, or 100.") { DefaultValueFactory = null };
+    private readonly Option<bool> resume = new("--resume")
+    {
+        Description = "Keeps the members that are saved in the folder for results, and runs the rest.",
+    };
+    private readonly TextWriter output,
+        messages;
+
+    public EnsembleCommand(TextWriter output, TextWriter messages)
+        : base(
+            "ensemble",
+            "Runs a deck many times, with random fields, weather and values. Example: suft3d ensemble cases/karst-vadose/ensemble.yaml --members 4"
+        )
+    {
+        (this.output, this.messages, options, results) = (output, messages, new(this), new(this));
+        var workers = new PoolOptions(this);
+        Add(members);
+        Add(resume);
+        SetAction(parsed =>
+        {
+            using var interruption = new Interruption();
+            return workers.Run(
+                parsed,
+                () => new DeckEnsemble(options.Path(parsed), options.Settings(parsed), interruption.Token),
+                ensemble => (ensemble.Run, ensemble.Fingerprint(1)),
+                (ensemble, pool) => Lead(parsed, ensemble, pool, interruption.Token)
+            );
+        });
+    }
+
+    private int Lead(ParseResult parsed, DeckEnsemble ensemble, WorkerPool pool, CancellationToken cancellation)
+    {
+        (Stopwatch wallTime, int count) = (
+            Stopwatch.StartNew(),
+            parsed.GetValue(members) is > 0 and int given ? given : ensemble.Deck.Ensemble.Members
+        );
+        using ResultFolder folder = results.Open(parsed, options.Path(parsed), EnsembleFiles.IsResultName);
+        using ResultFolder saved = results.OpenWithin(parsed, folder, MemberStore.FolderName, MemberStore.IsResultName);
+        var store = new MemberStore(ensemble, saved);
+        if (saved.Delete(_ => !parsed.GetValue(resume)) > 0)
+        {
+            messages.WriteLine($"notice: the earlier members in {folder.Path} are replaced");
+        }
+
+        // Reading one shows at once whether the saved members are of this deck.
+        ILookup<bool, int> isSaved = Enumerable.Range(1, count).ToLookup(store.Has);
+        isSaved[true].Take(1).ToList().ForEach(member => store.Series(member));
+        folder.Delete(_ => true);
+        messages.WriteLine(
+            $"Running {isSaved[false].Count()} members, {pool.Size} at a time{(isSaved[true].Any() ? $"; {isSaved[true].Count()} more are saved" : "")}."
+        );
+
+        var result = new EnsembleResult(ensemble.Deck, store, count, Run([.. isSaved[false]], store, pool, cancellation));
+        EnsembleFiles.Write(folder, ensemble, result, wallTime.Elapsed);
+        result.Notices.ForEach(notice => messages.WriteLine($"notice: {notice}"));
+        if (result.Statistics is null)
+        {
+            messages.WriteLine($"error: all {count} members failed. Their causes are in {folder.PathOf("members.csv")}.");
+            return ExitCode.Failed;
+        }
+
+        result.Exceedances.ToList().ForEach(exceedance => output.WriteLine(EnsembleResult.Describe(exceedance, ensemble.Deck.Units)));
+        if (result.Failures.Count > 0)
+        {
+            messages.WriteLine($"warning: {result.Failures.Count} of {count} members failed, and the statistics are of the rest. See members.csv.");
+        }
+
+        messages.WriteLine(
+            $"Finished in {wallTime.Elapsed.TotalSeconds:F1} s. Worst balance errors: water {result.BalanceErrors.Water:0.0e0}, solutes {result.BalanceErrors.Solutes:0.0e0}. Results are in {folder.Path}."
+        );
+        return ExitCode.Finished;
+    }
+
+    /// <summary>Returns why each member that failed did so.</summary>
+    private Dictionary<int, string> Run(int[] wanted, MemberStore store, WorkerPool pool, CancellationToken cancellation)
+    {
+        (Dictionary<int, string> failures, Stopwatch sinceLine, int done) = ([], Stopwatch.StartNew(), 0);
+        WorkerPool.ForEach(
+            wanted.Length,
+            pool.Size,
+            index =>
+            {
+                Dictionary<string, double[]> answer = pool.Run([wanted[index]]);
+                string? cause = JobFailure.In(answer);
+                if (cause is null)
+                {
+                    store.Save(wanted[index], answer);
+                }
+
+                lock (failures)
+                {
+                    if (cause is not null && failures.TryAdd(wanted[index], cause) && failures.Count <= 10)
+                    {
+                        messages.WriteLine($"member {wanted[index]} failed: {cause}");
+                    }
+
+                    if (++done < wanted.Length && sinceLine.Elapsed.TotalSeconds > 2)
+                    {
+                        messages.WriteLine($"{done} of {wanted.Length}");
+                        sinceLine.Restart();
+                    }
+                }
+            },
+            cancellation
+        );
+        return failures;
+    }
+}

@@ -1,0 +1,56 @@
+using Suft3D.Simulations;
+
+namespace Suft3D.IO.Ensembles;
+
+/// <summary>One member's results as named arrays, which is how they cross between machines and wait on disk.</summary>
+internal sealed class MemberRecord : RunObserver
+{
+    public const string Series = "series",
+        Balances = "balances",
+        Notices = "notices";
+
+    private const string Field = "field/",
+        Kind = "field kind/";
+
+    private readonly List<(double Time, IReadOnlyList<NodeField> Fields)> fields = [];
+    private readonly List<string> notices = [];
+
+    public static bool IsOfFields(string name) => name.StartsWith("field", StringComparison.Ordinal);
+
+    public static IEnumerable<(double Time, NodeField Field)> Fields(Dictionary<string, double[]> arrays) =>
+        from array in arrays
+        where array.Key.StartsWith(Field, StringComparison.Ordinal)
+        let parts = array.Key.Split('/', 3)
+        let kind = arrays[Kind + parts[2]]
+        select (
+            double.Parse(parts[1]),
+            new NodeField(parts[2], new((int)kind[0], (int)kind[1], (int)kind[2]), array.Value, (int)kind[3]) { IsOfCells = kind[4] > 0 }
+        );
+
+    public override void OnNotice(string message) => notices.Add(message);
+
+    public override void OnFields(double time, IReadOnlyList<NodeField> values) => fields.Add((time, values));
+
+    /// <summary>A member whose fractures lie elsewhere has other cells, and keeps only the fields of its nodes.</summary>
+    public Dictionary<string, double[]> Close(RunResult result, bool hasSameCells)
+    {
+        var arrays = new Dictionary<string, double[]>
+        {
+            [Series] = [.. result.Series.Values],
+            [Balances] = [result.WaterBalanceError, result.Solutes.Select(solute => solute.BalanceError).DefaultIfEmpty().Max()],
+            [Notices] = SavedState.Encode(string.Join('\n', notices)),
+        };
+        foreach (
+            (double time, NodeField field) in from stop in fields
+                                              from field in stop.Fields
+                                              where hasSameCells || !field.IsOfCells
+                                              select (stop.Time, field)
+        )
+        {
+            arrays[$"{Field}{time:R}/{field.Name}"] = field.Values;
+            arrays[Kind + field.Name] = [field.Dimension.L, field.Dimension.T, field.Dimension.M, field.Components, field.IsOfCells ? 1 : 0];
+        }
+
+        return arrays;
+    }
+}

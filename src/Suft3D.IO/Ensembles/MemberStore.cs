@@ -1,0 +1,42 @@
+using System.Text.RegularExpressions;
+using Suft3D.IO.Checkpoints;
+using Suft3D.IO.Results;
+using Suft3D.Simulations;
+
+namespace Suft3D.IO.Ensembles;
+
+/// <summary>Keeps each member's results from the moment that it ends, in the format of a checkpoint. Its series are written last, and mark it as done.</summary>
+internal sealed partial class MemberStore(DeckEnsemble ensemble, ResultFolder folder)
+{
+    public const string FolderName = "members";
+
+    private readonly Lock gate = new();
+
+    public static bool IsResultName(string name) => MemberName().IsMatch(name);
+
+    public bool Has(int member) => folder.Has(Name(member, "series")) && folder.Has(Name(member, "fields"));
+
+    public void Save(int member, Dictionary<string, double[]> arrays)
+    {
+        lock (gate)
+        {
+            foreach (string kind in (string[])["fields", "series"])
+            {
+                Dictionary<string, double[]> own = arrays.Where(array => MemberRecord.IsOfFields(array.Key) == (kind == "fields")).ToDictionary();
+                folder.Write(Name(member, kind), stream => CheckpointFile.Write(stream, ensemble.Fingerprint(member), own));
+            }
+        }
+    }
+
+    public Dictionary<string, double[]> Series(int member) => Read(member, "series");
+
+    public IEnumerable<(double Time, NodeField Field)> Fields(int member) => MemberRecord.Fields(Read(member, "fields"));
+
+    [GeneratedRegex(@"^[0-9]{5,7}\.(series|fields)$")]
+    private static partial Regex MemberName();
+
+    private static string Name(int member, string kind) => $"{member:D5}.{kind}";
+
+    private Dictionary<string, double[]> Read(int member, string kind) =>
+        CheckpointFile.Read(folder.PathOf(Name(member, kind)), ensemble.Fingerprint(member));
+}

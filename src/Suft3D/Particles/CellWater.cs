@@ -1,0 +1,135 @@
+using System.Numerics.Tensors;
+using Suft3D.Discretization;
+using Suft3D.Flow;
+using Suft3D.Numerics;
+using Suft3D.Transport.Porous;
+
+namespace Suft3D.Particles;
+
+/// <summary>
+/// One flow step, cell by cell. Each cell's mean flux carries particles through it. Those fluxes balance at the nodes, not across each face,
+/// so what a face or a cell has over goes to its nodes, and what it lacks comes from them. Rates are in m³/s.
+/// </summary>
+internal sealed class CellWater(CellGeometry geometry, FlowState state, PoreWater pores, WorkTeam team)
+{
+    private readonly (double Mobile, double Gain)[] parts = new (double, double)[state.Graph.Parts.Length];
+
+    public CellGeometry Geometry => geometry;
+
+    public FlowState State => state;
+
+    public PoreWater Pores => pores;
+
+    /// <summary>The Darcy flux (m/s).</summary>
+    public Vector3D[] Flux { get; } = new Vector3D[geometry.Mesh.CellCount];
+
+    /// <summary>By cell (m³).</summary>
+    public double[] Mobile { get; } = new double[geometry.Mesh.CellCount];
+
+    /// <summary>By side: what the cell's flux takes out through it.</summary>
+    public double[] Outflow { get; } = new double[geometry.Sides.Length];
+
+    /// <summary>By corner: what its node gives to the inside of the cell, which stores it or, in a fracture, loses it to the walls.</summary>
+    public double[] Intake { get; } = new double[geometry.Corners.Length];
+
+    /// <summary>By corner: what the cell's links bring to its node beyond what the mean flux does. A cell's add up to zero.</summary>
+    public double[] Bypass { get; } = new double[geometry.Corners.Length];
+
+    public void Follow()
+    {
+        team.For(state.Graph.MeshNodeCount, this, static (self, batch) => self.ShareAmongParts(batch));
+        team.For(geometry.Mesh.CellCount, this, static (self, batch) => self.FindFlows(batch));
+        for (int cell = geometry.Mesh.SolidCellCount; cell < geometry.Mesh.CellCount; cell++)
+        {
+            (double arriving, double leaving) = geometry.WallOf(cell) is >= 0 and int wall ? Through(wall) : default;
+            Span<double> intake = Intake.AsSpan(geometry.CornerStart[cell]..geometry.CornerStart[cell + 1]);
+            TensorPrimitives.Add(intake, (leaving - arriving) / intake.Length, intake);
+        }
+    }
+
+    /// <summary>What the cells in a side's ring bring to it, and what they take from it.</summary>
+    public (double Arriving, double Leaving) Through(int side)
+    {
+        (double arriving, double leaving, int at) = (0, 0, side);
+        do
+        {
+            (arriving, leaving) = (arriving + double.MaxNative(Outflow[at], 0), leaving + double.MaxNative(-Outflow[at], 0));
+        } while ((at = geometry.Sides[at].Next) != side);
+
+        return (arriving, leaving);
+    }
+
+    /// <summary>The side in a ring that takes the water numbered <paramref name="drop"/> of all that leaves, or none if it is beyond that.</summary>
+    public int Taker(int side, double drop)
+    {
+        int at = side;
+        do
+        {
+            if ((drop -= double.MaxNative(-Outflow[at], 0)) < 0)
+            {
+                return at;
+            }
+        } while ((at = geometry.Sides[at].Next) != side);
+
+        return Particle.None;
+    }
+
+    /// <summary>A compartment's water over the step (m³). With the logarithmic mean, a store that drains keeps just its share of particles.</summary>
+    public double Mean(int compartment)
+    {
+        (double before, double after) = (pores.Carrier.WaterBefore[compartment], pores.Carrier.Water(compartment, pores.Carrier.Period.Length));
+        return Math.Abs(after - before) > 1e-3 * before && after > 0 ? (after - before) / Math.Log(after / before) : 0.5 * (before + after);
+    }
+
+    private void ShareAmongParts(Batch batch)
+    {
+        ControlVolumes graph = state.Graph;
+        for (int node = batch.From; node < batch.To; node++)
+        {
+            double total = 0;
+            for (int part = graph.PartStart[node]; part < graph.PartStart[node + 1]; part++)
+            {
+                total += Weight(part);
+            }
+
+            for (int part = graph.PartStart[node]; part < graph.PartStart[node + 1]; part++)
+            {
+                (int first, int end) = pores.Stores(part);
+                double share = Weight(part) / total,
+                    stored = TensorPrimitives.Sum<double>(pores.Carrier.WaterGain.AsSpan(first..end));
+                parts[part] = (share * Mean(node), (share * pores.Carrier.WaterGain[node]) + stored);
+            }
+        }
+
+        double Weight(int part) => graph.Parts[part].Volume * (pores.MobileContent[part] + 1e-12);
+    }
+
+    private void FindFlows(Batch batch)
+    {
+        var integrals = new CellIntegrals(geometry.Mesh);
+        for (int cell = batch.From; cell < batch.To; cell++)
+        {
+            (int first, int end) = (geometry.CornerStart[cell], geometry.CornerStart[cell + 1]);
+            Span<double> bypass = Bypass.AsSpan(first..end);
+            bypass.Clear();
+            integrals.Load(cell);
+            (Flux[cell], Mobile[cell]) = (DarcyFlux.InCell(state, cell, integrals, bypass), 0);
+            for (int side = geometry.SideStart[cell]; side < geometry.SideStart[cell + 1]; side++)
+            {
+                Outflow[side] =
+                    Flux[cell].Dot(geometry.Sides[side].Normal) * geometry.Sides[side].Area * geometry.Volume[cell] / geometry.Measure[cell];
+                int[] corners = geometry.CornersOf(side);
+                foreach (int corner in corners)
+                {
+                    bypass[corner] -= Outflow[side] / corners.Length;
+                }
+            }
+
+            for (int corner = first; corner < end; corner++)
+            {
+                (_, int part, double share) = geometry.Corners[corner];
+                (Mobile[cell], Intake[corner]) = (Mobile[cell] + (share * parts[part].Mobile), share * parts[part].Gain);
+            }
+        }
+    }
+}

@@ -1,0 +1,108 @@
+using System.Numerics.Tensors;
+using Suft3D.Numerics;
+using Suft3D.Transport;
+
+namespace Suft3D.Particles;
+
+/// <summary>Counts particles into the grid's compartments, so that their results are read as the grid's are.</summary>
+internal sealed class Census(CellWater water, Swarm swarm, bool areParcels, WorkTeam team)
+{
+    private readonly Carrier carrier = water.Pores.Carrier;
+    private int[] homes = [];
+
+    /// <summary>By particle, as of the last <see cref="Locate"/>.</summary>
+    public int[] Homes => homes;
+
+    /// <summary>By compartment: the water of its parcels (m³), as of the last <see cref="Locate"/>.</summary>
+    public double[] ParcelWater { get; } = new double[water.Pores.Carrier.CompartmentCount];
+
+    public int CompartmentOf(in Particle particle) =>
+        particle.Cell < 0 ? ~particle.Cell
+        : particle.Store != Particle.None ? particle.Store
+        : water.Geometry.NodeAt(particle.Cell, particle.Position);
+
+    public void Locate()
+    {
+        homes = CompressedRows.Reserve(homes, swarm.Count);
+        team.For(swarm.Count, (Self: this, swarm.Items), static (s, batch) =>
+        {
+            for (int index = batch.From; index < batch.To; index++)
+            {
+                s.Self.homes[index] = s.Self.CompartmentOf(s.Items[index]);
+            }
+        });
+        Array.Clear(ParcelWater);
+        for (int index = 0; index < swarm.Count && areParcels; index++)
+        {
+            ParcelWater[homes[index]] += swarm.Items[index].Water;
+        }
+    }
+
+    /// <summary>Sums a solute's mass by compartment.</summary>
+    public void Sum(int solute, double[] mass)
+    {
+        Array.Clear(mass);
+        for (int index = 0; index < swarm.Count; index++)
+        {
+            mass[homes[index]] += swarm.Mass[solute][index];
+        }
+    }
+
+    /// <summary>Fills in a solute's mass and concentration. Parcels give the mean of their own water, which is far less noisy than a count.</summary>
+    public void Count(int solute, Mobility mobility, SoluteField field, double elapsed)
+    {
+        Sum(solute, field.Mass);
+        double[] capacity = areParcels ? ParcelWater : Capacities(mobility, elapsed);
+        TensorPrimitives.Divide<double>(field.Mass, capacity, field.Concentration);
+        if (areParcels)
+        {
+            FillGaps(field.Concentration);
+        }
+    }
+
+    private double[] Capacities(Mobility mobility, double elapsed)
+    {
+        CellGeometry geometry = water.Geometry;
+        double[] capacity = new double[carrier.CompartmentCount];
+        for (int cell = 0; cell < geometry.Mesh.CellCount; cell++)
+        {
+            foreach (int node in geometry.Mesh.NodesOf(cell))
+            {
+                capacity[node] += mobility.Cells[cell].Capacity / geometry.Mesh.NodesOf(cell).Length;
+            }
+        }
+
+        // The cells hold their mean water over the flow step, and the count is of one instant in it.
+        for (int at = 0; at < capacity.Length; at++)
+        {
+            capacity[at] =
+                at < geometry.Mesh.Nodes.Length
+                    ? capacity[at] * carrier.Water(at, elapsed) / water.Mean(at)
+                    : carrier.Water(at, elapsed) + mobility.Sorption(at);
+        }
+
+        return capacity;
+    }
+
+    /// <summary>A node with no parcel takes the value of the nearest that has one, and an empty store its node's.</summary>
+    private void FillGaps(double[] concentration)
+    {
+        var filled = new Queue<int>(Enumerable.Range(0, carrier.NodeCount).Where(node => ParcelWater[node] > 0));
+        while (filled.TryDequeue(out int node))
+        {
+            foreach (int neighbour in carrier.Edges.Pattern.Neighbours(node))
+            {
+                if (double.IsNaN(concentration[neighbour]) && !double.IsNaN(concentration[neighbour] = concentration[node]))
+                {
+                    filled.Enqueue(neighbour);
+                }
+            }
+        }
+
+        for (int node = 0; node < carrier.NodeCount; node++)
+        {
+            concentration[node] = double.IsNaN(concentration[node]) ? 0 : concentration[node];
+            concentration.AsSpan(carrier.StoreStart[node]..carrier.StoreStart[node + 1]).Replace(double.NaN, concentration[node]);
+        }
+    }
+}

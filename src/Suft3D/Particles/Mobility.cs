@@ -1,0 +1,198 @@
+using Suft3D.Materials;
+using Suft3D.Numerics;
+using Suft3D.Transport;
+
+namespace Suft3D.Particles;
+
+/// <summary>How one kind of particle moves in one cell.</summary>
+/// <param name="Velocity">m/s.</param>
+/// <param name="Spread">√(2·D·Step), which turns three normal values into a jump (m).</param>
+/// <param name="Step">The time between jumps (s).</param>
+/// <param name="Capacity">The mobile water, plus sorption as an equivalent volume (m³).</param>
+/// <param name="Jumps">At a unit concentration, the mass that jumps in a second, for each unit of the cell's measure.</param>
+internal readonly record struct Motion(Vector3D Velocity, SymmetricTensor Spread, double Step, double Capacity, double Jumps)
+{
+    /// <summary>The flows that take a particle from inside the cell: to its nodes, out through a fracture's walls, and into its stores (m³/s).</summary>
+    public (double Nodes, double Walls, double Stores) Losses { get; init; }
+
+    /// <summary>1/s.</summary>
+    public double LossRate { get; init; }
+}
+
+/// <summary>The motion, in every cell, of the solutes that sorb and diffuse as one does.</summary>
+internal sealed class Mobility
+{
+    /// <summary>An exchange that is faster than so many times in a step is in equilibrium, and is slowed to that.</summary>
+    private const double MostSwaps = 10;
+
+    /// <summary>Neighbours are sought as far as the fastest mixing reaches, so beyond this multiple of the mean the walk takes it over.</summary>
+    private const double MostMixing = 4;
+
+    private readonly CellWater water;
+    private readonly CellGeometry geometry;
+    private readonly ParticleSettings settings;
+    private readonly double diffusion,
+        endTime,
+        longestStep;
+    private readonly double[] partSorption,
+        storeSorption;
+    private readonly int[] fixedPorts = [];
+    private double mostMixing;
+
+    public Mobility(CellWater water, Solute solute, SoluteSources sources, ParticleSettings settings, double endTime, double longestStep)
+    {
+        (this.water, geometry, this.settings) = (water, water.Geometry, settings);
+        (diffusion, this.endTime, this.longestStep) = (solute.Diffusion, endTime, longestStep);
+        (partSorption, storeSorption) = (new double[water.State.Graph.Parts.Length], new double[water.Pores.Carrier.CompartmentCount]);
+        foreach ((int compartment, double solids, Isotherm isotherm, int part) in water.Pores.Sorbents(solute))
+        {
+            (compartment < water.Pores.Carrier.NodeCount ? ref partSorption[part] : ref storeSorption[compartment]) += solids * isotherm.At(0).Slope;
+        }
+
+        (Cells, Mixing) = (new Motion[geometry.Mesh.CellCount], new SymmetricTensor[settings.AreParcels ? geometry.Mesh.CellCount : 0]);
+        if (sources.Fixed.Length > 0)
+        {
+            fixedPorts = [.. Enumerable.Repeat(Particle.None, geometry.Mesh.Nodes.Length)];
+            Array.ForEach(sources.Fixed, held => fixedPorts[held.Node] = held.Port);
+        }
+
+        FixedSides = [.. Enumerable.Range(0, fixedPorts.Length > 0 ? geometry.Sides.Length : 0).Where(IsFixed)];
+    }
+
+    public Motion[] Cells { get; }
+
+    /// <summary>By cell: the part of the dispersion tensor that mass transfer stands for (m²/s).</summary>
+    public SymmetricTensor[] Mixing { get; }
+
+    /// <summary>The outer sides whose nodes are all held at a concentration.</summary>
+    public int[] FixedSides { get; }
+
+    public void Follow(WorkTeam team)
+    {
+        if (settings.AreParcels)
+        {
+            mostMixing = MostMixing * Enumerable.Range(0, Cells.Length).Sum(cell => Dispersion(cell).Along) / water.Mobile.Sum();
+        }
+
+        team.For(Cells.Length, this, static (self, batch) =>
+        {
+            for (int cell = batch.From; cell < batch.To; cell++)
+            {
+                self.Cells[cell] = self.WithLosses(cell, self.Move(cell));
+            }
+        });
+    }
+
+    public bool IsFixed(int side)
+    {
+        bool isFixed = fixedPorts.Length > 0 && geometry.Sides[side].Next == side;
+        foreach (int corner in isFixed ? geometry.CornersOf(side) : [])
+        {
+            isFixed &= fixedPorts[geometry.Mesh.NodesOf(geometry.Sides[side].Cell)[corner]] >= 0;
+        }
+
+        return isFixed;
+    }
+
+    public int FixedPort(int node) => fixedPorts[node];
+
+    /// <summary>At a unit concentration, the mass that jumps out through a side in a second (m³/s).</summary>
+    public double Impacts(int side)
+    {
+        ref readonly Side face = ref geometry.Sides[side];
+        ref readonly Motion motion = ref Cells[face.Cell];
+        return motion.Jumps * face.Area * (motion.Spread * face.Normal).Length / Math.Sqrt(Math.Tau);
+    }
+
+    /// <summary>Of a store or a bore (m³).</summary>
+    public double Capacity(int compartment) => water.Mean(compartment) + Sorption(compartment);
+
+    public double Sorption(int compartment) => storeSorption[compartment];
+
+    /// <summary>The flows into and out of a whole store, as one of the cells round it sees them (m³/s).</summary>
+    public (double In, double Out) Swap(int cell, in Motion motion, int corner, int store)
+    {
+        double mobile = motion.Capacity / geometry.Volume[cell] * water.State.Graph.Parts[geometry.Corners[corner].Part].Volume;
+        double exchange = Math.Min(water.Pores.Carrier.Exchange[store], MostSwaps / motion.Step * Math.Min(mobile, Capacity(store))),
+            gain = water.Pores.Carrier.WaterGain[store];
+        return (exchange + Math.Max(gain, 0), exchange + Math.Max(-gain, 0));
+    }
+
+    /// <summary>θm·D times the cell's volume, along the flow and across it (m⁵/s).</summary>
+    private (double Along, double Across) Dispersion(int cell)
+    {
+        Material material = water.State.Materials[water.State.Graph.CellMaterials[cell]];
+        (double flow, double diffusive) = (water.Flux[cell].Length * geometry.Volume[cell], water.Mobile[cell] * diffusion);
+        return ((material.LongitudinalDispersivity * flow) + diffusive, (material.TransverseDispersivity * flow) + diffusive);
+    }
+
+    private Motion Move(int cell)
+    {
+        double capacity = water.Mobile[cell];
+        foreach (Corner corner in geometry.Corners.AsSpan(geometry.CornerStart[cell]..geometry.CornerStart[cell + 1]))
+        {
+            capacity += corner.Share * partSorption[corner.Part];
+        }
+
+        (double along, double across) = Dispersion(cell);
+        (along, across) = (along / capacity, across / capacity);
+        Vector3D velocity = geometry.Volume[cell] / capacity * water.Flux[cell],
+            heading = velocity.Length > 1e-150 ? velocity.Direction : default;
+        SymmetricTensor span = geometry.Span(cell);
+        double mixed = settings.AreParcels && along > 0 ? settings.Mixing * Math.Min(1, mostMixing / along) : 0;
+        if (settings.AreParcels)
+        {
+            Mixing[cell] = mixed * Tensor(along, across);
+        }
+
+        (along, across) = ((1 - mixed) * along, (1 - mixed) * across);
+        double step = StepIn(cell, velocity, Tensor(along, across), along);
+        return new(
+            velocity,
+            Tensor(Math.Sqrt(2 * along * step), Math.Sqrt(2 * across * step)),
+            step,
+            capacity,
+            capacity / (step * geometry.Measure[cell])
+        );
+
+        SymmetricTensor Tensor(double first, double others) => (others * span) + SymmetricTensor.Aligned(heading, first - others, 0);
+    }
+
+    /// <summary>A step resolves the cell, unless that is far finer than both the dispersion's own length and the run.</summary>
+    private double StepIn(int cell, Vector3D velocity, in SymmetricTensor dispersion, double along)
+    {
+        (double share, double resolving, bool hasWall) = (settings.Step, double.PositiveInfinity, false);
+        for (int index = geometry.SideStart[cell]; index < geometry.SideStart[cell + 1]; index++)
+        {
+            ref readonly Side side = ref geometry.Sides[index];
+            double reach = 2 * share * Math.Abs(side.Offset - side.Normal.Dot(geometry.Centre(cell)));
+            hasWall |= side.Wall >= 0;
+            if (side.Next != index && dispersion.Trace > 0)
+            {
+                resolving = Math.Min(
+                    resolving,
+                    Math.Min(reach / Math.Abs(velocity.Dot(side.Normal)), 0.5 * reach * reach / Math.Abs(side.Normal.Dot(dispersion * side.Normal)))
+                );
+            }
+        }
+
+        double fine = share * share * Math.Min(0.01 * endTime, 0.5 * along / (velocity.Dot(velocity) + 1e-300));
+        return Math.Min(Math.Max(resolving, fine), Math.Min(longestStep, share * endTime / (hasWall ? 300 : 60)));
+    }
+
+    private Motion WithLosses(int cell, in Motion motion)
+    {
+        (double nodes, double stores) = (0, 0);
+        for (int corner = geometry.CornerStart[cell]; corner < geometry.CornerStart[cell + 1]; corner++)
+        {
+            nodes += double.MaxNative(-water.Intake[corner], 0);
+            for ((int store, int end) = water.Pores.Stores(geometry.Corners[corner].Part); store < end; store++)
+            {
+                stores += geometry.Corners[corner].Share * Swap(cell, motion, corner, store).In;
+            }
+        }
+
+        double walls = geometry.WallOf(cell) is >= 0 and int wall ? water.Through(wall).Leaving : 0;
+        return motion with { Losses = (nodes, walls, stores), LossRate = (nodes + walls + stores) / motion.Capacity };
+    }
+}

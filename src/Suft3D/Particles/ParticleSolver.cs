@@ -1,0 +1,183 @@
+using Suft3D.Flow;
+using Suft3D.Forcing;
+using Suft3D.Meshes;
+using Suft3D.Numerics;
+using Suft3D.Reactions;
+using Suft3D.Transport;
+using Suft3D.Transport.Porous;
+
+namespace Suft3D.Particles;
+
+/// <summary>What only particles can tell: how long the mass took to each outlet, and which ways it went.</summary>
+internal sealed record ParticleResults(long Born, IReadOnlyList<TravelTimes> TravelTimes, IReadOnlyList<ParticlePath> Paths);
+
+/// <summary>Carries all solutes through the flow's steps on particles.</summary>
+internal sealed class ParticleSolver
+{
+    /// <summary>With neighbours for less than this share of the mixing, the run says so.</summary>
+    private const double WellServed = 0.8;
+
+    private readonly CellWater water;
+    private readonly NodeRouting routing;
+    private readonly Swarm swarm;
+    private readonly Census census;
+    private readonly PathRecorder paths;
+    private readonly ParticlePlume[] plumes;
+    private readonly ParticleSources sources;
+    private readonly MassTransfer? mixing;
+    private readonly WorkTeam team;
+    private readonly Action<string> notify;
+    private readonly bool isSteady;
+    private double releasedUntil = double.NegativeInfinity;
+    private long steps;
+    private int warnings;
+
+    public ParticleSolver(
+        FlowSolver flow,
+        FlowProblem problem,
+        PoreWater pores,
+        IReadOnlyList<Solute> solutes,
+        ParticleSettings settings,
+        (double End, double LongestStep) time,
+        WorkTeam team,
+        Action<string> notify
+    )
+    {
+        (this.team, this.notify, isSteady) = (team, notify, problem.IsSteady);
+        var geometry = new CellGeometry(flow.State.Graph);
+        (water, swarm) = (new CellWater(geometry, flow.State, pores, team), new Swarm(solutes.Count));
+        (routing, census) = (new NodeRouting(water, flow.Step, team), new Census(water, swarm, settings.AreParcels, team));
+        paths = new PathRecorder(geometry.Mesh, settings.Paths, (long)settings.Count * (settings.AreParcels ? 1 : solutes.Count));
+        plumes = new ParticlePlume[solutes.Count];
+        foreach ((int index, Solute solute) in solutes.Index())
+        {
+            (int kind, SoluteSources entering) = (
+                solutes.Index().First(other => other.Item.MovesLike(solute)).Index,
+                new SoluteSources(solute, pores.Carrier)
+            );
+            RandomWalk walk =
+                kind < index
+                    ? plumes[kind].Walk
+                    : new(water, routing, new Mobility(water, solute, entering, settings, time.End, time.LongestStep), paths);
+            plumes[index] = new ParticlePlume(solute, kind, walk, entering, pores.Carrier, time.End);
+        }
+
+        var nursery = new Nursery(swarm, geometry, routing, paths, settings.Random);
+        sources = settings.AreParcels
+            ? new ParcelSources(water, nursery, swarm, plumes, census, settings.Count)
+            : new TracerSources(water, nursery, swarm, plumes, problem.Boundaries, settings.Count, time.End);
+        mixing = settings.AreParcels ? new MassTransfer(swarm, plumes[0].Walk.Mobility.Mixing, geometry.Mesh, team) : null;
+        Vessels = new ParticleVessels(swarm, census, plumes);
+    }
+
+    public IReadOnlyList<ParticlePlume> Plumes => plumes;
+
+    public Vessels Vessels { get; }
+
+    public long Steps => steps;
+
+    public ParticleResults Results => new(swarm.Born, [.. plumes.SelectMany(plume => plume.TravelTimes).Where(times => times.Mass > 0)], paths.Paths);
+
+    public void Start()
+    {
+        ReadFlow();
+        sources.Start();
+        Count(0);
+        Array.ForEach(plumes, plume => plume.Budget.Open(plume.Now.Mass));
+    }
+
+    public void Sync(SavedState saved)
+    {
+        saved.Sync("particles.released_until", ref releasedUntil);
+        saved.Sync("particles.steps", ref steps);
+        saved.Sync("particles.warnings", ref warnings);
+        swarm.Sync(saved);
+        paths.Sync(saved);
+        sources.Sync(saved);
+        mixing?.Sync(saved);
+        Array.ForEach(plumes, plume => plume.Sync(saved));
+        if (saved.IsRestoring)
+        {
+            ReadFlow();
+        }
+    }
+
+    /// <summary>Takes up the step that flow has just made.</summary>
+    public void Follow()
+    {
+        if (!isSteady)
+        {
+            ReadFlow();
+        }
+    }
+
+    public void Advance(Period period)
+    {
+        sources.Admit(period);
+        Release(release => release.RateIn(period) * period.Length, period);
+        team.For(swarm.Count, (swarm.Items, plumes, period.End), static (s, batch) =>
+        {
+            foreach (ref Particle particle in batch.Of(s.Items))
+            {
+                s.plumes[particle.Kind].Walk.Move(ref particle, s.End);
+            }
+        });
+        swarm.RemoveExited(index =>
+        {
+            for (int solute = 0; solute < plumes.Length; solute++)
+            {
+                plumes[solute].BookExit(swarm.Items[index], swarm.Mass[solute][index]);
+            }
+        });
+        Array.ForEach(plumes, plume => plume.BookWater(period.Length));
+
+        // A few short steps, as between close stops, matter little.
+        if (mixing?.Apply(period.Length) is < WellServed and double served && ++warnings == 20)
+        {
+            notify(
+                $"particles have neighbours for only {served:P0} of their mixing, so they mix and spread too little; raise particles.count, or lower particles.mixing"
+            );
+        }
+
+        steps++;
+    }
+
+    /// <summary>Makes the instantaneous releases that are due at a stop, which stands for all times up to <paramref name="until"/>.</summary>
+    public void Release(double now, double until)
+    {
+        Release(release => release.FallsDue(new(releasedUntil, until)) ? release.Mass : 0, new(now, now));
+        releasedUntil = until;
+    }
+
+    /// <summary>Brings each plume's <see cref="ParticlePlume.Now"/> up to date.</summary>
+    public void Count(double now)
+    {
+        census.Locate();
+        foreach ((int solute, ParticlePlume plume) in plumes.Index())
+        {
+            census.Count(solute, plume.Walk.Mobility, plume.Now, now - water.Pores.Carrier.Period.Start);
+        }
+    }
+
+    private void Release(Func<Release, double> massOf, Period period)
+    {
+        foreach ((int solute, ParticlePlume plume) in plumes.Index())
+        {
+            foreach ((Release release, NodeShares place) in plume.Sources.Releases.Where(entry => massOf(entry.Release) > 0))
+            {
+                sources.Release(solute, place, massOf(release), period);
+                plume.Budget.Totals[SoluteBudget.Released] += massOf(release);
+            }
+        }
+    }
+
+    private void ReadFlow()
+    {
+        water.Follow();
+        routing.Follow();
+        foreach (ParticlePlume plume in plumes.DistinctBy(plume => plume.Kind))
+        {
+            plume.Walk.Mobility.Follow(team);
+        }
+    }
+}

@@ -1,0 +1,85 @@
+using Suft3D.Forcing;
+using Suft3D.Reactions;
+
+namespace Suft3D.Particles;
+
+/// <summary>Each particle as a vessel.</summary>
+internal sealed class ParticleVessels(Swarm swarm, Census census, ParticlePlume[] plumes) : Vessels([.. plumes.Select(plume => plume.Budget)])
+{
+    private Pools? pools;
+
+    public override int Count => swarm.Count;
+
+    public override double Water(int vessel) => swarm.Items[vessel].Water;
+
+    public override void Undergo(Reaction reaction, Reactor reactor, Period period, double now)
+    {
+        if (reaction.HasSolids)
+        {
+            (pools ??= new Pools(swarm, census, plumes)).Undergo(reaction, reactor, period, now);
+            return;
+        }
+
+        reactor.React(this, period);
+        for (int index = 0; index < Count && plumes.Any(plume => plume.Kind > 0); index++)
+        {
+            ChooseKind(index);
+        }
+    }
+
+    protected override double[] Masses(int solute) => swarm.Mass[solute];
+
+    /// <summary>A particle cannot move in two ways. It becomes all of one kind, with a chance that goes with that kind's share of its mass.</summary>
+    private void ChooseKind(int index)
+    {
+        ref Particle particle = ref swarm.Items[index];
+        (double total, double kept) = (0, 0);
+        for (int solute = 0; solute < plumes.Length; solute++)
+        {
+            if (Mass(solute, index) is > 0 and double mass && particle.Random.Uniform() * (total += mass) < mass)
+            {
+                particle.Kind = plumes[solute].Kind;
+            }
+        }
+
+        for (int solute = 0; solute < plumes.Length; solute++)
+        {
+            kept += plumes[solute].Kind == particle.Kind ? Mass(solute, index) : 0;
+        }
+
+        for (int solute = 0; solute < plumes.Length && kept < total; solute++)
+        {
+            Set(solute, index, plumes[solute].Kind == particle.Kind ? Mass(solute, index) * total / kept : 0);
+        }
+    }
+
+    /// <summary>Solids stay where they are. The parcels in a compartment share them, and are mixed as they react.</summary>
+    private sealed class Pools(Swarm swarm, Census census, ParticlePlume[] plumes) : Vessels([.. plumes.Select(plume => plume.Budget)])
+    {
+        private readonly double[][] masses = Array.ConvertAll(plumes, _ => new double[census.ParcelWater.Length]);
+
+        public override int Count => census.ParcelWater.Length;
+
+        public override double Water(int vessel) => census.ParcelWater[vessel];
+
+        public override void Undergo(Reaction reaction, Reactor reactor, Period period, double now)
+        {
+            census.Locate();
+            for (int solute = 0; solute < masses.Length; solute++)
+            {
+                census.Sum(solute, masses[solute]);
+            }
+
+            reactor.React(this, period);
+            for (int solute = 0; solute < masses.Length; solute++)
+            {
+                for (int index = 0; index < swarm.Count; index++)
+                {
+                    swarm.Mass[solute][index] = Concentration(solute, census.Homes[index]) * swarm.Items[index].Water;
+                }
+            }
+        }
+
+        protected override double[] Masses(int solute) => masses[solute];
+    }
+}

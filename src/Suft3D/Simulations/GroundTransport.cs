@@ -1,0 +1,64 @@
+using Suft3D.Forcing;
+using Suft3D.Particles;
+using Suft3D.Reactions;
+using Suft3D.Transport;
+using Suft3D.Transport.Porous;
+
+namespace Suft3D.Simulations;
+
+/// <summary>What carries the solutes of a mesh, and splits their reactions from that.</summary>
+internal abstract class GroundTransport(PoreWater pores) : IDisposable
+{
+    private ReactionSplitting? splitting;
+
+    public PoreWater Pores => pores;
+
+    public abstract IReadOnlyList<ICarriedSolute> Plumes { get; }
+
+    public abstract (long Steps, long LinearIterations) Counts { get; }
+
+    public virtual ParticleResults? Particles => null;
+
+    /// <summary>By compartment, for each of the reactions' outputs.</summary>
+    public IEnumerable<double[]> Outputs => splitting?.Outputs ?? [];
+
+    public virtual void Start() => splitting?.Start();
+
+    public virtual void Sync(SavedState saved) => splitting?.Sync(saved);
+
+    /// <summary>Takes up the step that flow has just made.</summary>
+    public virtual void Follow() => pores.Follow();
+
+    /// <summary>Takes one step within the flow's, and returns the new time.</summary>
+    public double Advance(double now, Period between)
+    {
+        Period step = Plan(now);
+        splitting?.ReactUntil(step.Middle, now);
+        now = Move(step, between);
+        if (now == between.End)
+        {
+            splitting?.ReactUntil(now, now);
+        }
+
+        return now;
+    }
+
+    /// <summary>Makes the releases that are due at a stop.</summary>
+    public abstract void Arrive(Stop stop);
+
+    /// <summary>Called when the plumes are about to be read away from a stop.</summary>
+    public virtual void Refresh(double now) { }
+
+    /// <summary>Called when a row of the series has been read.</summary>
+    public virtual void StartRow() { }
+
+    public void Dispose() => splitting?.Dispose();
+
+    protected void Split(IReadOnlyList<Reaction> reactions, Vessels vessels) =>
+        splitting = reactions.Count > 0 ? new ReactionSplitting(reactions, vessels, pores.Materials(), [.. pores.Carrier.WaterBefore]) : null;
+
+    protected abstract Period Plan(double now);
+
+    /// <summary>Moves the solutes through a step, or through less of it, and returns the new time.</summary>
+    protected abstract double Move(Period step, Period between);
+}

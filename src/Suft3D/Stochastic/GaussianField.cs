@@ -1,0 +1,66 @@
+using System.Numerics.Tensors;
+using MathNet.Numerics.Distributions;
+using Suft3D.Numerics;
+
+namespace Suft3D.Stochastic;
+
+internal enum Covariance
+{
+    /// <summary>exp(-r), with r in correlation lengths.</summary>
+    Exponential,
+
+    /// <summary>exp(-r²).</summary>
+    Gaussian,
+}
+
+/// <summary>
+/// A stationary random field of mean 0 and variance 1, as a sum of waves drawn from its spectrum (Kraichnan's method).
+/// It is a function of place, so one seed gives one field on every mesh, however irregular or fine.
+/// </summary>
+internal sealed class GaussianField
+{
+    private const int Waves = 1024;
+
+    private readonly double[] x = new double[Waves],
+        y = new double[Waves],
+        z = new double[Waves],
+        phases = new double[Waves];
+
+    /// <summary>The correlation lengths (m) lie along the axes of <see cref="Axes"/>.</summary>
+    public GaussianField(Covariance covariance, Vector3D lengths, (Vector3D First, Vector3D Second, Vector3D Third) axes, RandomStream random)
+    {
+        for (int wave = 0; wave < Waves; wave++)
+        {
+            // The Gaussian's spectrum is normal, and the exponential's is Cauchy's. One draw from each stratum covers its long tail evenly.
+            double scale = covariance == Covariance.Gaussian ? Math.Sqrt(2) : -1 / Normal.InvCDF(0, 1, 0.5 * (wave + random.Uniform()) / Waves);
+            Vector3D number = scale * random.Normal();
+            (x[wave], y[wave], z[wave]) =
+                (number.X / lengths.X * axes.First) + (number.Y / lengths.Y * axes.Second) + (number.Z / lengths.Z * axes.Third);
+            phases[wave] = 2 * Math.PI * random.Uniform();
+        }
+    }
+
+    /// <summary>The first axis has an azimuth, clockwise from y, and dips below the horizontal (radians). The second is level.</summary>
+    public static (Vector3D First, Vector3D Second, Vector3D Third) Axes(double azimuth, double dip)
+    {
+        var first = new Vector3D(Math.Sin(azimuth) * Math.Cos(dip), Math.Cos(azimuth) * Math.Cos(dip), -Math.Sin(dip));
+        var second = new Vector3D(-Math.Cos(azimuth), Math.Sin(azimuth), 0);
+        return (first, second, first.Cross(second));
+    }
+
+    public double At(Vector3D place)
+    {
+        Span<double> angles = stackalloc double[Waves];
+        TensorPrimitives.MultiplyAdd(x, place.X, phases, angles);
+        TensorPrimitives.MultiplyAdd(y, place.Y, angles, angles);
+        TensorPrimitives.MultiplyAdd(z, place.Z, angles, angles);
+
+        // The vector cosine turns slow for large angles, as at map coordinates.
+        Span<double> turns = stackalloc double[Waves];
+        TensorPrimitives.Multiply(angles, 1 / Math.Tau, turns);
+        TensorPrimitives.Floor<double>(turns, turns);
+        TensorPrimitives.MultiplyAdd(turns, -Math.Tau, angles, angles);
+        TensorPrimitives.Cos(angles, angles);
+        return Math.Sqrt(2.0 / Waves) * TensorPrimitives.Sum<double>(angles);
+    }
+}
