@@ -10,5 +10,5 @@ ensemble:
     fractures.fault.retardation: {model: log-uniform, min: 1, max: 18}          # from none, as is usual for nitrate, to the paper's
     materials.limestone.retardation: {model: log-uniform, min: 1, max: 24}
   limits:
-    aquifer.nitrate.mass: {below: -1 g}                  # a thousandth of the leak has left through the base
+    aquifer.nitrate.mass: {below: -0.1 g}                # a ten-thousandth of the leak has left through the base
     nitrate: 0.01 mg/L

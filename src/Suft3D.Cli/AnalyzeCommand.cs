@@ -1,10 +1,12 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using ScottPlot;
 using Suft3D.IO;
+using Suft3D.IO.Charts;
 using Suft3D.IO.Decks.Schema;
 using Suft3D.IO.Results;
 using Suft3D.IO.Tables;
+using Suft3D.IO.Units;
+using Suft3D.Simulations;
 using Suft3D.Tracers;
 
 namespace Suft3D.Cli;
@@ -82,32 +84,34 @@ internal sealed class AnalyzeCommand : Command
             {
                 using ResultFolder folder = results.Open(parsed, curve.Path(parsed), name => name is PlotName or SummaryName);
                 Json.Write(folder, SummaryName, summary);
-                folder.Write(PlotName, stream => Figure.Write(stream, 1, plot => Draw(plot, file, analysis)));
+                folder.Write(PlotName, stream => Figure.Write(stream, 1, Draw(file, analysis)));
                 messages.WriteLine($"The plot is {folder.PathOf(PlotName)}.");
             }
         });
     }
 
-    private static void Draw(Plot plot, CurveFile file, CurveAnalysis analysis)
-    {
-        Figure.Points(plot, "measured", file.Curve.Times, file.Curve.Values);
-        plot.Add.HorizontalLine(analysis.Background, 1.5f, Colors.C0).LegendText = "background";
-        if (!analysis.IsOnlyNoise)
-        {
-            plot
-                .Add.Markers(
-                    analysis.Peaks.Select(peak => new Coordinates(peak.Time, peak.Height + analysis.Background)).ToArray(),
-                    MarkerShape.OpenCircle,
-                    14,
-                    Colors.C3
-                )
-                .LegendText = "peak";
-            plot.Add.VerticalLine(analysis.FirstArrival ?? file.Curve.Times[0], 1.5f, Colors.Black, LinePattern.Dotted).LegendText =
-                analysis.FirstArrival is null ? "first reading" : "first arrival";
-        }
-
-        Figure.Label(plot, $"time ({file.TimeUnit ?? "-"})", $"{file.Name} ({file.ValueUnit ?? "-"})");
-    }
+    private static Chart Draw(CurveFile file, CurveAnalysis analysis) =>
+        file.Chart([
+            Trace.Across("background", analysis.Background) with
+            {
+                Colour = 0,
+            },
+            .. analysis.IsOnlyNoise
+                ? []
+                : (Trace[])
+                    [
+                        new(
+                            "peak",
+                            [.. analysis.Peaks.Select(peak => peak.Time)],
+                            [.. analysis.Peaks.Select(peak => peak.Height + analysis.Background)],
+                            Stroke.Points
+                        )
+                        {
+                            Colour = 3,
+                        },
+                        Trace.At(analysis.FirstArrival is null ? "first reading" : "first arrival", analysis.FirstArrival ?? file.Curve.Times[0]),
+                    ],
+        ]);
 
     private IEnumerable<(string, double?, string?)> Figures(ParseResult parsed, CurveFile file, CurveAnalysis analysis, TextWriter messages)
     {

@@ -2,7 +2,9 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using Suft3D.Calibration;
 using Suft3D.IO;
+using Suft3D.IO.Charts;
 using Suft3D.IO.Fitting;
+using Suft3D.IO.Reports;
 using Suft3D.IO.Results;
 using Suft3D.Simulations;
 using Suft3D.Workers;
@@ -43,7 +45,7 @@ internal static class CalibrateCommand
             calibration.RunOn(pool);
             using ResultFolder folder = results.Open(parsed, options.Path(parsed), CalibrationFiles.IsResultName);
             calibration.Decks.SelectMany(entry => entry.Deck.Notices).ToList().ForEach(notice => messages.WriteLine($"notice: {notice}"));
-            var files = new CalibrationFiles(calibration, folder);
+            (CalibrationFiles files, List<FitState> history) = (new(calibration, folder), []);
             LevenbergMarquardt search = calibration.Search with { OnIteration = Keep };
             FitState? saved = parsed.GetValue(resume) ? files.Load() : null,
                 start = saved ?? search.Begin(calibration.Problem.StartingPlace);
@@ -63,17 +65,36 @@ internal static class CalibrateCommand
                 ["iterations"] = best.Iterations,
             };
             var estimates = new EstimateFiles(new Uncertainty(calibration.Problem, best), _ => 1);
-            output.WriteLine(
-                $"PHI is {best.Phi:G6} after {best.Iterations} iterations{(best.HasConverged ? "" : ", and still falling; raise calibration.max_iterations")}."
+            string outcome =
+                $"PHI is {best.Phi:G6} after {best.Iterations} iterations{(best.HasConverged ? "" : ", and still falling; raise calibration.max_iterations")}.";
+            var page = new Page($"Calibration: {RunPage.TitleOf(calibration.Decks[0].Deck)}", outcome);
+            page.Box(
+                "warning",
+                estimates.Uncertainty.Warnings.Concat(
+                    calibration.Failures.Distinct().Take(5).Select(cause => $"a trial failed and was rejected: {cause}")
+                )
             );
+            estimates.AddTo(page);
+            output.WriteLine(outcome);
             estimates.Print(output);
             estimates.AddTo(json);
-            Compare(json, calibration, files.WriteDecks(calibration.Problem.ValuesAt(best.Place)), output);
+            Compare(json, calibration, files.WriteDecks(calibration.Problem.ValuesAt(best.Place), page), output);
             if (parsed.GetValue(samples) > 0)
             {
-                estimates.AddSamples(json, folder, parsed.GetValue(samples), parsed.GetValue(seed), output);
+                estimates.AddSamples(json, page, folder, parsed.GetValue(samples), parsed.GetValue(seed), output);
             }
 
+            page.Charts(
+                "The search",
+                [
+                    new Chart(
+                        "iteration",
+                        "PHI",
+                        [new("", [.. history.Select(state => (double)state.Iterations)], [.. history.Select(state => state.Phi)], Stroke.Joined)]
+                    ).Logarithmic(30),
+                ]
+            );
+            page.Write(folder);
             (json["trials"], json["failed_trials"]) = (calibration.Trials, calibration.Failures.Count);
             Json.Write(folder, CalibrationFiles.SummaryName, json);
             messages.WriteLine(
@@ -87,6 +108,7 @@ internal static class CalibrateCommand
             void Keep(FitState state)
             {
                 files.Save(state);
+                history.Add(state);
                 messages.WriteLine($"iteration {state.Iterations}: PHI {state.Phi:G6}");
             }
         }
@@ -98,7 +120,7 @@ internal static class CalibrateCommand
         {
             ((string path, IO.Decks.Deck deck), Comparison[] rows) = entry;
             output.WriteLine($"\n{InputException.Quote(Path.GetFileName(path))}");
-            RunReport.WriteComparisons(output, deck, rows);
+            RunOutcome.WriteComparisons(output, deck, rows);
             return new JsonObject { ["deck"] = path, ["observed"] = Summary.Observed(rows, deck.Units) };
         });
     }

@@ -50,15 +50,16 @@ internal sealed class EnsembleCommand : Command
         using ResultFolder folder = results.Open(parsed, options.Path(parsed), EnsembleFiles.IsResultName);
         using ResultFolder saved = results.OpenWithin(parsed, folder, MemberStore.FolderName, MemberStore.IsResultName);
         var store = new MemberStore(ensemble, saved);
-        if (saved.Delete(_ => !parsed.GetValue(resume)) > 0)
-        {
-            messages.WriteLine($"notice: the earlier members in {folder.Path} are replaced");
-        }
+        int replaced = saved.Delete(_ => !parsed.GetValue(resume));
 
         // Reading one shows at once whether the saved members are of this deck.
         ILookup<bool, int> isSaved = Enumerable.Range(1, count).ToLookup(store.Has);
         isSaved[true].Take(1).ToList().ForEach(member => store.Series(member));
-        folder.Delete(_ => true);
+        if (replaced + folder.Delete(_ => true) > 0 && !parsed.GetValue(resume))
+        {
+            messages.WriteLine($"notice: the earlier results in {folder.Path} are replaced");
+        }
+
         messages.WriteLine(
             $"Running {isSaved[false].Count()} members, {pool.Size} at a time{(isSaved[true].Any() ? $"; {isSaved[true].Count()} more are saved" : "")}."
         );
@@ -68,15 +69,12 @@ internal sealed class EnsembleCommand : Command
         result.Notices.ForEach(notice => messages.WriteLine($"notice: {notice}"));
         if (result.Statistics is null)
         {
-            messages.WriteLine($"error: all {count} members failed. Their causes are in {folder.PathOf("members.csv")}.");
+            messages.WriteLine($"error: {result.Warnings.Single()}");
             return ExitCode.Failed;
         }
 
         result.Exceedances.ToList().ForEach(exceedance => output.WriteLine(EnsembleResult.Describe(exceedance, ensemble.Deck.Units)));
-        if (result.Failures.Count > 0)
-        {
-            messages.WriteLine($"warning: {result.Failures.Count} of {count} members failed, and the statistics are of the rest. See members.csv.");
-        }
+        result.Warnings.ToList().ForEach(warning => messages.WriteLine($"warning: {warning}"));
 
         messages.WriteLine(
             $"Finished in {wallTime.Elapsed.TotalSeconds:F1} s. Worst balance errors: water {result.BalanceErrors.Water:0.0e0}, solutes {result.BalanceErrors.Solutes:0.0e0}. Results are in {folder.Path}."

@@ -5,6 +5,7 @@ using Suft3D.Calibration;
 using Suft3D.IO;
 using Suft3D.IO.Decks.Schema;
 using Suft3D.IO.Fitting;
+using Suft3D.IO.Reports;
 using Suft3D.IO.Results;
 using Suft3D.IO.Tables;
 using Suft3D.IO.Units;
@@ -107,24 +108,29 @@ internal sealed partial class FitCommand : Command
             FitState state = new LevenbergMarquardt(problem).Begin(problem.StartingPlace)
                 ?? throw new InputException(new(curve.Path(parsed)), "no channel could be fitted to it; check its values, --decay and --retardation");
             var estimates = new EstimateFiles(new Uncertainty(problem, state), parameter => files.Scale(best, parameter.Name.Split('.')[1]));
-            output.WriteLine(
-                $"\nRecommended, by the lowest BIC: {best.Fitter.Kind.Name} with {best.Paths.Length} {(best.Paths.Length == 1 ? "channel" : "channels")}."
-            );
+            string recommended =
+                $"Recommended, by the lowest BIC: {best.Fitter.Kind.Name} with {best.Paths.Length} {(best.Paths.Length == 1 ? "channel" : "channels")}.";
+            output.WriteLine($"\n{recommended}");
             JsonObject json = files.Describe(fits, best);
             estimates.Print(output);
             estimates.AddTo(json);
-            output.WriteLine(
+            string held =
                 best.Fitter.Kind.Amount == "share"
                     ? "The data cannot separate C0 from the shares, so the shares add up to 1."
-                    : $"Masses are in {json["units"]!["mass"]}. The data cannot separate the flow from the masses{(best.Fitter.Names.Contains("omega") ? ", or the length from omega, so flow and length are" : ", so the flow is")} held as given."
-            );
+                    : $"Masses are in {json["units"]!["mass"]}. The data cannot separate the flow from the masses{(best.Fitter.Names.Contains("omega") ? ", or the length from omega, so flow and length are" : ", so the flow is")} held as given.";
+            output.WriteLine(held);
             folder.Delete(_ => true);
-            files.Write(folder, fits, best);
+            var page = new Page($"Channels fitted to {Path.GetFileName(curve.Path(parsed))}", $"{recommended} {held}");
+            page.Box("warning", estimates.Uncertainty.Warnings);
+            page.Box("notice", [$"The curve was read as {files.File.Understood}"]);
+            files.Write(folder, page, fits, best);
+            estimates.AddTo(page);
             if (parsed.GetValue(samples) > 0)
             {
-                estimates.AddSamples(json, folder, parsed.GetValue(samples), parsed.GetValue(seed), output);
+                estimates.AddSamples(json, page, folder, parsed.GetValue(samples), parsed.GetValue(seed), output);
             }
 
+            page.Write(folder);
             Json.Write(folder, "fit.json", json);
             messages.WriteLine($"Results are in {folder.Path}.");
         });

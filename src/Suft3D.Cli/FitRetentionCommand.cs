@@ -2,8 +2,10 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using Suft3D.Calibration;
 using Suft3D.IO;
+using Suft3D.IO.Charts;
 using Suft3D.IO.Decks.Schema;
 using Suft3D.IO.Fitting;
+using Suft3D.IO.Reports;
 using Suft3D.IO.Results;
 using Suft3D.IO.Tables;
 using Suft3D.Materials.Laws;
@@ -48,7 +50,7 @@ internal static class FitRetentionCommand
             (double[] suctions, double[] contents) = Read(path, parsed.GetValue(column), parsed.GetValue(unit), 2 + fitter.Shape(1).Length);
             (FitProblem problem, FitState best) = fitter.Fit(suctions, contents, Environment.ProcessorCount)
                 ?? throw new InputException(new(path), $"no {fitter.Model} law passes near these points; try another --model");
-            using ResultFolder folder = results.Open(parsed, path, name => name is SummaryName or PlotName);
+            using ResultFolder folder = results.Open(parsed, path, name => name is SummaryName or PlotName or Page.Name);
             (EstimateFiles estimates, double error) = (
                 new EstimateFiles(new Uncertainty(problem, best), _ => 1),
                 Math.Sqrt(best.Phi / contents.Length)
@@ -63,9 +65,16 @@ internal static class FitRetentionCommand
             estimates.Print(output);
             estimates.AddTo(json);
             Json.Write(folder, SummaryName, json);
-            folder.Write(PlotName, stream =>
-                Figure.Write(stream, 1, plot => Draw(plot, fitter.Create(problem.ValuesAt(best.Place)), suctions, contents))
+            Chart chart = Draw(fitter.Create(problem.ValuesAt(best.Place)), suctions, contents);
+            folder.Write(PlotName, stream => Figure.Write(stream, 1, chart));
+            var page = new Page(
+                $"A retention law for {Path.GetFileName(path)}",
+                $"{fitter.Model} through {contents.Length} points, with an RMS error of {error:G3}. Lengths are in m."
             );
+            page.Box("warning", estimates.Uncertainty.Warnings);
+            page.Charts("The curve", [chart]);
+            estimates.AddTo(page);
+            page.Write(folder);
             messages.WriteLine($"Results are in {folder.Path}.");
         });
         return command;
@@ -104,13 +113,18 @@ internal static class FitRetentionCommand
             : throw new InputException(new(path), $"this law has {parameters} parameters, and needs as many different points");
     }
 
-    private static void Draw(ScottPlot.Plot plot, RetentionLaw law, double[] suctions, double[] contents)
+    private static Chart Draw(RetentionLaw law, double[] suctions, double[] contents)
     {
         (double from, double to) = (Math.Floor(Math.Log10(suctions.Where(suction => suction > 0).Min())), Math.Ceiling(Math.Log10(suctions.Max())));
-        double[] powers = [.. Enumerable.Range(0, 401).Select(k => double.Lerp(from, to, k / 400.0))];
-        Figure.Points(plot, "measured", Array.ConvertAll(suctions, suction => Math.Max(Math.Log10(suction), from)), contents);
-        Figure.Line(plot, "fitted", powers, Array.ConvertAll(powers, power => law.ResidualWater + law.At(-Math.Pow(10, power)).Drainable));
-        Figure.Label(plot, "suction (m)", "water content");
-        plot.Axes.Bottom.TickGenerator = Figure.Decades(from, to);
+        double[] fine = [.. Enumerable.Range(0, 401).Select(k => Math.Pow(10, double.Lerp(from, to, k / 400.0)))];
+        Trace measured = Trace.Measured(Array.ConvertAll(suctions, suction => Math.Max(suction, fine[0])), contents);
+        return new(
+            "suction (m)",
+            "water content",
+            [measured, new("fitted", fine, Array.ConvertAll(fine, suction => law.ResidualWater + law.At(-suction).Drainable))]
+        )
+        {
+            HasLogX = true,
+        };
     }
 }

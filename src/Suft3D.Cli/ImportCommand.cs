@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Suft3D.IO;
 using Suft3D.IO.OmMade;
 
 namespace Suft3D.Cli;
@@ -30,21 +29,7 @@ internal static class ImportCommand
                 return;
             }
 
-            try
-            {
-                Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-                using var file = new StreamWriter(new FileStream(path, parsed.GetValue(force) ? FileMode.Create : FileMode.CreateNew));
-                file.Write(text);
-            }
-            catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-            {
-                throw new InputException(
-                    new(path),
-                    File.Exists(path) && !parsed.GetValue(force)
-                        ? "this file exists; choose another, or give --force"
-                        : $"cannot be written: {error.Message}"
-                );
-            }
+            UserFiles.Write([(path, text)], parsed.GetValue(force));
 
             messages.WriteLine($"Wrote {path}.");
         });

@@ -11,8 +11,15 @@ internal static class Program
     /// <summary>Results go to <paramref name="output"/>, and messages and progress to <paramref name="messages"/>.</summary>
     public static int Run(string[] arguments, TextWriter output, TextWriter messages)
     {
-        var root = new RootCommand("Suft3D: variably saturated flow and dual-porosity transport in chalk and karst.")
+        // A RootCommand would take its name from the assembly.
+        var root = new Command(
+            "suft3d",
+            "Variably saturated flow and dual-porosity transport in chalk and karst. Example: suft3d new bovenistier site"
+        )
         {
+            new System.CommandLine.Help.HelpOption(),
+            new VersionOption(),
+            NewCommand.Create(output, messages),
             RunCommand.Create(output, messages),
             CheckCommand.Create(output, messages),
             CurvesCommand.Create(output),
@@ -24,6 +31,7 @@ internal static class Program
             ImportCommand.Create(output, messages),
             DilutionCommand.Create(output),
             ReferenceCommand.Create(output),
+            SchemaCommand.Create(output),
         };
         ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try

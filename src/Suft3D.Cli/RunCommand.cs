@@ -34,8 +34,9 @@ internal static class RunCommand
             deck.Notices.ToList().ForEach(display.OnNotice);
             var how = new RunOptions(parsed.GetValue(threads), files.Begin(parsed.GetValue(resume)));
             RunResult result = display.During(() => Simulation.Run(deck.Model, files, how, interruption.Token));
-            RunReport.WriteComparisons(output, deck, files.End(result, wallTime));
-            return RunReport.WriteOutcome(messages, deck, result, folder.Path, wallTime.Elapsed);
+            IReadOnlyList<Comparison> comparisons = files.End(result, wallTime);
+            RunOutcome.WriteComparisons(output, deck, comparisons);
+            return RunOutcome.WriteOutcome(messages, deck, result, comparisons, folder.Path, wallTime.Elapsed);
         });
         return command;
     }

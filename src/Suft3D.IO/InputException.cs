@@ -7,14 +7,17 @@ internal readonly record struct Location(string File, long Line = 0)
 }
 
 /// <summary>Bad input. The message gives the file, the line and the cause.</summary>
-internal sealed class InputException(Location where, string cause) : Exception($"{where}: {cause}")
+public sealed class InputException : Exception
 {
+    internal InputException(Location where, string cause)
+        : base($"{where}: {cause}") { }
+
     /// <summary>A user's text, made safe and short enough to quote in a message.</summary>
-    public static string Quote(string text) =>
+    internal static string Quote(string text) =>
         $"'{string.Concat(text.Take(60).Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > 60 ? "..." : "")}'";
 
     /// <summary>The end of a message about an unknown name: the nearest valid one, and the others.</summary>
-    public static string Suggest(string name, IEnumerable<string> valid)
+    internal static string Suggest(string name, IEnumerable<string> valid)
     {
         string[] names = [.. valid.Take(1000)];
         string typed = name[..Math.Min(name.Length, 100)].ToLowerInvariant();

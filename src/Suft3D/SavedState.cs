@@ -29,6 +29,9 @@ internal sealed class SavedState
 
     public static string Decode(IEnumerable<double> codes) => string.Concat(codes.Select(code => (char)code));
 
+    /// <summary>Whether a name is to be synced. A checkpoint from a release that did not save it leaves it at its default.</summary>
+    public bool Knows(string name) => !IsRestoring || arrays.ContainsKey(name);
+
     public void Sync<T>(string name, ref T value)
         where T : INumberBase<T> => Sync(name, new Span<T>(ref value));
 

@@ -1,4 +1,6 @@
-using ScottPlot;
+using Suft3D.IO.Charts;
+using Suft3D.IO.Units;
+using Suft3D.Simulations;
 using Suft3D.Tracers;
 
 namespace Suft3D.Benchmarks;
@@ -63,28 +65,20 @@ internal static class BovenistierStudy
 
     private static void Draw(Bench bench)
     {
-        var panels = new Multiplot();
-        panels.AddPlots(Tests.Length);
-        panels.Layout = new ScottPlot.MultiplotLayouts.Grid(2, 2);
-        foreach ((int index, var test) in Tests.Index())
+        Chart[] charts = Array.ConvertAll(Tests, test => new Chart(
+            $"time ({test.Unit})",
+            "at the pump (g/m³)",
+            [
+                .. from deck in test.Decks let curve = Report(bench, deck) select new Trace(deck, curve.Times, curve.Values),
+                Trace.At("observed first arrival", test.FirstArrival),
+                Trace.At("observed peak time", test.Peak, 6),
+            ]
+        )
         {
-            Plot plot = panels.GetPlot(index);
-            foreach (string deck in test.Decks)
-            {
-                BreakthroughCurve curve = Report(bench, deck);
-                ScottPlot.Plottables.Scatter line = plot.Add.ScatterLine(curve.Times, curve.Values);
-                (line.LineWidth, line.LegendText) = (2, deck);
-            }
-
-            plot.Add.VerticalLine(test.FirstArrival, 1.5f, Colors.Black, LinePattern.Dotted).LegendText = "observed first arrival";
-            plot.Add.VerticalLine(test.Peak, 1.5f, Colors.Black, LinePattern.Dashed).LegendText = "observed peak time";
-            plot.Title(test.Title);
-            plot.XLabel($"time ({test.Unit})");
-            plot.YLabel("at the pump (g/m³)");
-            plot.Legend.Alignment = Alignment.UpperRight;
-        }
-
-        panels.SavePng(Repository.PathOf("docs/images/bovenistier.png"), 1300, 860);
+            Title = test.Title,
+        });
+        using FileStream picture = File.Create(Repository.PathOf("docs/images/bovenistier.png"));
+        Figure.Write(picture, 2, charts);
     }
 
     private static BreakthroughCurve Report(Bench bench, string deck, params string[] settings)

@@ -27,9 +27,13 @@ var parts = new OrderedDictionary<string, Action<Bench, ParseResult>>
     ["members"] = (bench, _) => EnsembleScaling.Memory(bench),
     ["particles"] = (bench, _) => EnsembleScaling.Particles(bench),
     ["largest"] = (bench, _) => Scaling.Largest(bench),
+    ["verification"] = (bench, _) => VerificationTable.Write(bench),
     ["bovenistier"] = (bench, _) => BovenistierStudy.Run(bench),
 };
-var chosen = new Argument<string[]>("parts") { Description = "What to measure. By default, all but the Bovenistier study." };
+var chosen = new Argument<string[]>("parts")
+{
+    Description = "What to measure. By default, all but the two that rewrite the manual: verification and bovenistier.",
+};
 chosen.AcceptOnlyFromAmong([.. parts.Keys]);
 var root = new RootCommand("Measures Suft3D's speed, as ratios where there is something to compare with.")
 {
@@ -43,7 +47,7 @@ var root = new RootCommand("Measures Suft3D's speed, as ratios where there is so
 };
 root.SetAction(given =>
 {
-    foreach (string part in given.GetValue(chosen) is { Length: > 0 } names ? names : parts.Keys.Except(["bovenistier"]))
+    foreach (string part in given.GetValue(chosen) is { Length: > 0 } names ? names : parts.Keys.Except(["verification", "bovenistier"]))
     {
         using var scratch = new Scratch();
         Console.WriteLine($"\n## {part}");

@@ -23,6 +23,7 @@ public class ArchitectureTests
         "Particles",
         "Stochastic",
         "Simulations",
+        "Sites",
         "Workers",
         "Calibration",
         "Ensembles",

@@ -8,6 +8,7 @@ public class AcceptanceTests
 
     [Theory]
     [MemberData(nameof(Cases))]
+    [Verifies("Default settings", "The decks in `cases/acceptance`", "Each one's `expected.csv`")]
     public void ACaseMatchesItsIndependentAnswer(string name)
     {
         using var scratch = new Scratch();

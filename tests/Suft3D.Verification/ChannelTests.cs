@@ -13,6 +13,7 @@ public class ChannelTests
     /// <summary>The transform is taken of the curve, which needs no inversion and so holds at any Péclet number.</summary>
     [Theory]
     [MemberData(nameof(Channels))]
+    [Verifies("Fitting", "Each channel model, for Péclet numbers from 0.1 to 1e5", "Laplace transform")]
     public void ACurveHasItsTransform(double peclet, string kind)
     {
         (Channel channel, Func<double, double> uptake) = kind switch

@@ -1,4 +1,6 @@
 using System.Numerics;
+using Suft3D.Conduits;
+using Suft3D.Simulations;
 
 namespace Suft3D.Verification;
 
@@ -32,6 +34,7 @@ public class ColumnTransportTests
     [InlineData(0.02)]
     [InlineData(0.1)]
     [InlineData(1)]
+    [Verifies("Transport", "Diffusion into slabs", "Sudicky and Frind (1982)")]
     public void MatrixDiffusionMatchesParallelFractures(double spacing)
     {
         Trial run = Trial.Of(Column, $"materials.rock.partition={{model: slabs, mobile: 0.02, immobile: 0.3, spacing: {spacing}, diffusion: 5e-10}}");
@@ -41,6 +44,7 @@ public class ColumnTransportTests
     }
 
     [Fact]
+    [Verifies("Transport", "Several immobile zones", "Laplace transform")]
     public void SeveralZonesEachTakeTheirShare()
     {
         Trial run = Trial.Of(
@@ -51,6 +55,7 @@ public class ColumnTransportTests
     }
 
     [Fact]
+    [Verifies("Transport", "Linear sorption and decay in both waters", "Laplace transform")]
     public void SorptionAndDecayActInBothKindsOfWater()
     {
         Trial run = Trial.Of(
@@ -64,6 +69,7 @@ public class ColumnTransportTests
 
     /// <summary>The daughter is a difference of two single-solute solutions, as in Bateman's equations.</summary>
     [Fact]
+    [Verifies("Transport", "A daughter and its parent", "Laplace transform")]
     public void ADaughterGrowsFromItsParent()
     {
         Trial run = Trial.Of(Column, "solutes.dye.decay=3e-6", "solutes.daughter={decay: 1e-6, parents: {dye: 0.8}, fixed: {inlet: 0}}");
@@ -74,6 +80,7 @@ public class ColumnTransportTests
     [Theory]
     [InlineData("{model: freundlich, kd: 0.25 L/kg, exponent: 0.5, reference: 4 kg/m3}", 0.5e-3)]
     [InlineData("{model: langmuir, capacity: 400 mg/kg, affinity: 3 m3/kg}", 0.3e-3)]
+    [Verifies("Transport", "Freundlich and Langmuir fronts", "Shock speeds")]
     public void ASorbingFrontMovesAtItsShockSpeed(string isotherm, double sorbed)
     {
         Trial run = Trial.Of(

@@ -2,6 +2,7 @@ using Suft3D.Materials;
 using Suft3D.Materials.Laws;
 using Suft3D.Numerics;
 using Suft3D.Simulations;
+using Suft3D.Sites;
 using Suft3D.Transport;
 
 namespace Suft3D.Verification;
@@ -15,6 +16,7 @@ public class ConvergenceTests
 
     [Theory]
     [MemberData(nameof(Meshes))]
+    [Verifies("Order in space", "A linear head under a rotated tensor, on six meshes", "Exact")]
     public void ALinearHeadIsExactUnderARotatedTensor(string shape, bool isDistorted)
     {
         (SymmetricTensor tensor, Vector3D gradient) = (SymmetricTensor.Aligned(new Vector3D(2, 3, 6) / 7, 1e-3, 1e-5), new Vector3D(0.3, -0.2, 0.5));
@@ -26,6 +28,7 @@ public class ConvergenceTests
 
     [Theory]
     [MemberData(nameof(Meshes))]
+    [Verifies("Order in space", "Saturated flow, 12 and 24 cells a side", "Exact")]
     public void SaturatedFlowIsSecondOrder(string shape, bool isDistorted)
     {
         AssertOrder(1.8, 12, cells => UnitCube.Error(UnitCube.Model(shape, isDistorted, cells, Rock, Harmonic), "head", Harmonic));
@@ -36,6 +39,7 @@ public class ConvergenceTests
     /// <summary>A Gaussian plume in uniform flow that is oblique to the grid stays Gaussian.</summary>
     [Theory]
     [MemberData(nameof(Meshes))]
+    [Verifies("Order in space", "A Gaussian plume in oblique flow, 16 and 32", "Exact")]
     public void SmoothTransportIsSecondOrder(string shape, bool isDistorted)
     {
         const double Variance = 0.007,
@@ -72,11 +76,13 @@ public class ConvergenceTests
     /// <summary>Upstream weighting is first order.</summary>
     [Theory]
     [MemberData(nameof(Meshes))]
+    [Verifies("Order in space", "A Gardner cube with αh = -0.6 on its dry faces, 16 and 32", "Tracy (2006)")]
     public void RichardsFlowIsFirstOrder(string shape, bool isDistorted) =>
         AssertOrder(0.9, 16, cells => TracyError(shape, isDistorted, cells, dry: -0.3));
 
     /// <summary>A drier cube has steep layers along its top edges, and nears that order only on finer meshes.</summary>
     [Fact]
+    [Verifies("Order in space", "A Gardner cube with αh = -2, 32 and 64, regular cells", "Tracy (2006)")]
     public void ADrierCubeIsFirstOrderOnFineMeshes() => AssertOrder(0.9, 32, cells => TracyError("Hexahedron", false, cells, dry: -1));
 
     /// <summary>Tracy's (2006) cube of Gardner soil, held at a dry pressure head on five faces and wetted from the top.</summary>

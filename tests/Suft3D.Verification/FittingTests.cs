@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using MathNet.Numerics.Distributions;
 using Suft3D.Calibration;
+using Suft3D.IO.Decks.Schema;
 using Suft3D.Tracers;
 using Suft3D.Tracers.Channels;
 
@@ -15,6 +16,7 @@ public sealed class FittingTests : IDisposable
 
     /// <summary>Bodin's (2020) Tables 3 and 4.</summary>
     [Fact]
+    [Verifies("Fitting", "A blind fit from six channels", "The three of Bodin (2020)")]
     public void TheBlindTestRecoversItsThreeChannels()
     {
         Terminal.Succeed("run", Repository.PathOf("cases/channels/three-channels.yaml"), "-o", scratch.PathOf("curve"));
@@ -53,6 +55,7 @@ public sealed class FittingTests : IDisposable
 
     /// <summary>CXTFIT's D = 15.57 cm²/d, β = 0.8226 and ω = 0.871 (Tang et al. 2010). Time is in pore volumes, so T0 is β.</summary>
     [Fact]
+    [Verifies("Fitting", "van Genuchten's tritium column", "CXTFIT's parameters")]
     public void TheTritiumColumnGivesCxtfitsParameters()
     {
         JsonNode found = Calibrate(
@@ -81,6 +84,7 @@ public sealed class FittingTests : IDisposable
 
     /// <summary>Every other value of Table 2 starts doubled, and the rest halved.</summary>
     [Fact]
+    [Verifies("Fitting", "Furfooz, from a factor 2 off", "The published 0.971 and 0.991")]
     public void FurfoozCalibratesToThePublishedFit()
     {
         string data = Optional.SharedData("ommade/Furfooz_TracerTest3"),
@@ -113,11 +117,12 @@ public sealed class FittingTests : IDisposable
             (double)observed["tqf.dye"]!["nash_sutcliffe"]!["simulated"]!,
             (double)observed["gds.dye"]!["nash_sutcliffe"]!["simulated"]!
         );
-        Expect.Report($"Nash-Sutcliffe {near:F4} and {far:F4}, with {parameters.Count()} parameters");
+        Expect.Report($"result: Nash-Sutcliffe {near:F4} and {far:F4}, with {parameters.Count()} parameters");
         Assert.True(near >= 0.971 && far >= 0.991);
     }
 
     [Fact]
+    [Verifies("Fitting", "95 % intervals of mass, transit time and Péclet number, in 100 noisy trials", "Cover 95 times")]
     public void IntervalsCoverTheTruthAsOftenAsTheyShould()
     {
         (double[] truth, double[] times, int[] covered) = ([20, 100, 30], [.. Enumerable.Range(1, 60).Select(k => 4.0 * k)], new int[3]);
@@ -142,12 +147,13 @@ public sealed class FittingTests : IDisposable
             }
         }
 
-        Expect.Report(string.Join(", ", covered));
+        Expect.Report($"result: {string.Join(", ", covered)}");
         Assert.All(covered, count => Assert.InRange(count, 88, 99));
     }
 
     /// <summary>Two tests at different rates, the second in other units, share their parameters.</summary>
     [Fact]
+    [Verifies("Fitting", "Two 3D decks at once, on their own curves", "Their parameters")]
     public void ThreeDimensionalDecksRecoverTheirOwnParameters()
     {
         scratch.Write(

@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using Suft3D.Meshes;
 using Suft3D.Numerics;
 
 namespace Suft3D.Verification;
@@ -59,6 +60,7 @@ public class FractureTests
     [InlineData("hexahedra")]
     [InlineData("prisms")]
     [InlineData("tetrahedra")]
+    [Verifies("Fractures", "Flow through two crossing fractures", "Exact")]
     public void CrossingFracturesShareTheFlowExactly(string elements)
     {
         Trial run = Trial.Of(Crossing, $"mesh.box.elements={elements}");
@@ -86,6 +88,7 @@ public class FractureTests
     [Theory]
     [InlineData("hexahedra")]
     [InlineData("tetrahedra")]
+    [Verifies("Fractures", "Flow along a plane that is oblique to the grid", "Exact")]
     public void ASteppedPlaneHasItsTrueLength(string elements)
     {
         Trial run = Trial.Of(
@@ -143,6 +146,7 @@ public class FractureTests
     }
 
     [Fact]
+    [Verifies("Fractures", "A strip source on a tilted plane, beyond one dispersivity from it", "Wexler (1992)")]
     public void WexlersStripSourceOnATiltedPlane()
     {
         Trial run = Trial.Of(Strip);
@@ -153,6 +157,7 @@ public class FractureTests
 
     /// <summary>The particles in a patch are a Poisson count, so the sum of the squared misses, in standard errors, follows χ².</summary>
     [Fact]
+    [Verifies("Particles", "A strip source on a tilted plane", "Wexler (1992)")]
     public void ParticlesGiveWexlersPlumeWithinTheirSamplingError()
     {
         Trial run = Trial.Of(Strip, "particles.count=300000");
@@ -166,13 +171,14 @@ public class FractureTests
             select ((patch.Sum(node => node.Found) / ofOneParticle) - expected) / Math.Sqrt(expected),
         ];
         double squares = misses.Sum(miss => miss * miss);
-        Expect.Report($"χ² is {squares:F0} for {misses.Length} patches");
+        Expect.Report($"result: χ² is {squares:F0} for {misses.Length} patches");
         Assert.InRange(misses.Length, 50, 200);
         Assert.InRange(squares, 0, MathNet.Numerics.Distributions.ChiSquared.InvCDF(misses.Length, 0.999));
     }
 
     /// <summary>Tang, Frind and Sudicky (1981), with no dispersion: erfc(θ·√(D·R)·t0/(b·√(t - t0))) of a pulse has arrived by t, for an aperture b.</summary>
     [Fact]
+    [Verifies("Particles", "Diffusion from a fracture into 2 m cells, with `step: 0.1`", "Tang et al. (1981)")]
     public void ParticlesDiffuseFromAFractureIntoCellsFarWiderThanTheirReach()
     {
         Trial run = Trial.Of(

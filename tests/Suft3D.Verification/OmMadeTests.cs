@@ -8,6 +8,7 @@ namespace Suft3D.Verification;
 public class OmMadeTests
 {
     [Fact]
+    [Verifies("Conduits", "OM-MADE's pure diffusion", "Exact")]
     public void PureDiffusionIsAnErrorFunction()
     {
         (double[] x, double[] profile, _) = LastProfile("PureDiffusion");
@@ -21,6 +22,7 @@ public class OmMadeTests
     [Theory]
     [InlineData(18000)]
     [InlineData(126000)]
+    [Verifies("Conduits", "OM-MADE's advection and dispersion", "Exact")]
     public void ASlugSpreadsAsTheExactSolution(double time)
     {
         (double[] x, double[] profile, Trial run) = LastProfile("Advection_Dispersion", $"time.end={time}");
@@ -62,6 +64,7 @@ public class OmMadeTests
     [InlineData("WSADE", "x10 x25 x40", "zone1.tracer", 1, 2, 0.005)]
     [InlineData("WSADE", "x10 x25 x40", "zone2.tracer", 2, 2, 0.005)]
     [InlineData("DADE", "x10 x25 x40", "tracer", 4, 4, 0.005)]
+    [Verifies("Conduits", "OM-MADE's Uvas Creek, decay and two-channel decks", "OTIS, WSADE and DADE")]
     public void AnImportedDeckAgreesWithItsReference(string name, string points, string quantity, int firstColumn, int stride, double lag)
     {
         Trial run = Trial.Of(
@@ -101,6 +104,7 @@ public class OmMadeTests
 
     /// <summary>At the stations nearest the inlet a front passes within a few of OTIS's steps, so the exact solutions stand in for it.</summary>
     [Fact]
+    [Verifies("Conduits", "The nearest station of each OTIS deck", "Exact")]
     public void TheNearestStationsOfOtisAgreeWithExactSolutions()
     {
         Trial decaying = Trial.Of(Import("Validations/Comparison_OTIS_App3")),
@@ -132,6 +136,7 @@ public class OmMadeTests
     }
 
     [Fact]
+    [Verifies("Conduits", "Furfooz at 150 m and 770 m, with Table 2 of Tinet et al. (2019) and a dose of 200 g", "Measured by Dewaide et al.")]
     public void FurfoozMatchesBothFluorometersAndItsInletLetsInMoreThanTheDose()
     {
         Trial run = Trial.OfCase("furfooz/sulforhodamine.yaml");
@@ -141,7 +146,7 @@ public class OmMadeTests
             far.Against(Furfooz("GDS", 600))!.Value.NashSutcliffe
         );
         double entered = ((string[])["main", "side", "pool"]).Sum(zone => run.Total($"dye.{zone}.inlet.in") + run.Total($"dye.{zone}.inlet.out"));
-        Expect.Report($"Nash-Sutcliffe {first:F4} and {second:F4}; {1000 * entered:F1} g entered");
+        Expect.Report($"result: Nash-Sutcliffe {first:F4} and {second:F4}; {1000 * entered:F1} g entered");
         Assert.True(first >= 0.95 && second >= 0.98);
         Assert.InRange(entered, 0.21, 0.23);
 

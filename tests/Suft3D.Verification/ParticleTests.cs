@@ -1,6 +1,8 @@
 using Suft3D.Discretization;
+using Suft3D.IO.Decks.Schema;
 using Suft3D.Numerics;
 using Suft3D.Simulations;
+using Suft3D.Sites;
 
 namespace Suft3D.Verification;
 
@@ -64,6 +66,7 @@ public class ParticleTests
     [InlineData("hexahedra", 0.1)]
     [InlineData("tetrahedra", 0.1)]
     [InlineData("prisms", 0)]
+    [Verifies("Particles", "A uniform cloud across a jump in θ and D", "Uniform")]
     public void AUniformCloudStaysUniformAcrossAJump(string elements, double flux)
     {
         Trial run = Trial.Of(Jump, $"mesh.box.elements={elements}", $"flow.boundaries.inlet.flux={flux}");
@@ -71,6 +74,7 @@ public class ParticleTests
     }
 
     [Fact]
+    [Verifies("Particles", "A uniform cloud in a storm, with lenses, fractures and a well", "Uniform")]
     public void AUniformCloudStaysUniformThroughAStormOnAFracturedSite() =>
         AssertUniform(Trial.Of(Site), place => (place.Z, Math.Floor(place.X / 2.5)), 50_000);
 
@@ -80,6 +84,7 @@ public class ParticleTests
     [InlineData("materials.rock.retardation=2.5", 25)]
     [InlineData("materials.rock.partition={model: constant, mobile: 0.1, immobile: 0.1, exchange: 0.05}", 8)]
     [InlineData("materials.rock.partition={model: constant, mobile: 0.1, immobile: 0.1, exchange: 1e6 1/s}", 8)]
+    [Verifies("Particles", "Mean travel time, with sorption or immobile water", "Capacity over flow")]
     public void TheMeanTravelTimeIsTheTurnoverTime(string setting, double days) =>
         Expect.Near(days * 86400, Trial.Of(Column, setting).Result.Particles!.TravelTimes.Single().Mean, 0.015);
 
@@ -87,6 +92,7 @@ public class ParticleTests
     [Theory]
     [InlineData("converging-tracer", "pump.dye.mass")]
     [InlineData("chalk-storm", "base.tracer.mass")]
+    [Verifies("Particles", "Mass recovered in `converging-tracer` and `chalk-storm`", "Their `expected.csv`")]
     public void ParticlesRecoverTheMassOfAnAcceptanceCase(string name, string column)
     {
         string deck = Repository.PathOf($"cases/acceptance/{name}/deck.yaml");
@@ -109,6 +115,7 @@ public class ParticleTests
     [InlineData(0)]
     [InlineData(0.5)]
     [InlineData(1)]
+    [Verifies("Particles", "A pulse's centre and variance, with a mixing of 0, 0.5 and 1", "v·t and 2·D·t")]
     public void WalkingAndMixingSpreadAPulseAlike(double mixing)
     {
         Trial run = Trial.Of(Column, "solutes.dye={releases: [{at: [9], mass: 1}]}", "time.end=4", $"particles={{count: 10000, mixing: {mixing}}}");
@@ -123,6 +130,7 @@ public class ParticleTests
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]
+    [Verifies("Particles", "Mass transfer on a fractured site", "The balance")]
     public void MassTransferConservesMassAndMakesNoNewExtreme(int seed)
     {
         Trial run = Trial.Of(
@@ -131,7 +139,7 @@ public class ParticleTests
             "particles={count: 3000, mixing: 0.8}",
             "solutes.dye={initial: {loam: 1, flat: 3}, diffusion: 0.01, inflow: {rain: 2}}"
         );
-        Expect.Report($"balance error {run.Result.Solutes[0].BalanceError:G2}");
+        Expect.Report($"largest difference {run.Result.Solutes[0].BalanceError:G2} of the mass");
         Assert.InRange(run.Result.Solutes[0].BalanceError, 0, 1e-12);
         Assert.InRange(run.Result.Solutes[0].Lowest, 0, 3);
         Assert.InRange(run.Result.Solutes[0].Highest, 1, 3 * (1 + 1e-12));
@@ -166,7 +174,7 @@ public class ParticleTests
             let water = patch.Sum(node => node.Water)
             select Math.Abs((patch.Sum(node => node.Water * node.Value) / water) - 1) * Math.Sqrt(particles * water / all),
         ];
-        Expect.Report($"the worst of {errors.Length} patches is {errors.Max():F1} standard errors from uniform");
+        Expect.Report($"result: within {errors.Max():F1} standard errors");
         Assert.InRange(errors.Max(), 0, 3.5);
     }
 

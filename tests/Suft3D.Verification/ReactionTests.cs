@@ -1,4 +1,5 @@
 using MathNet.Numerics.RootFinding;
+using Suft3D.Simulations;
 
 namespace Suft3D.Verification;
 
@@ -26,6 +27,7 @@ public class ReactionTests
     [InlineData(OnGrid, 1e-10)]
     [InlineData("particles.count=2000", 1e-10)]
     [InlineData("particles={count: 500, mixing: 0.5}", 1e-10)]
+    [Verifies("Reactions", "A chain in still water, on the grid and on particles", "Bateman")]
     public void AChainInStillWaterIsExact(string carrier, double share)
     {
         Trial run = Trial.Of(
@@ -44,6 +46,7 @@ public class ReactionTests
     [Theory]
     [InlineData(OnGrid, 0.005)]
     [InlineData("particles.count=10000", 0.02)]
+    [Verifies("Reactions", "A chain in a column, on the grid and on particles", "Danckwerts")]
     public void ASplitChainMatchesDanckwertsReactor(string carrier, double share)
     {
         Trial run = Trial.Of(
@@ -61,6 +64,7 @@ public class ReactionTests
 
     /// <summary>dA/dt = -k·A·B with B = B0 - 2·(A0 - A), and half of A on the solids, which halves its rate.</summary>
     [Fact]
+    [Verifies("Reactions", "A + B → C in still water, with sorption", "Exact")]
     public void ABimolecularBatchIsExact()
     {
         Trial run = Trial.Of(
@@ -79,6 +83,7 @@ public class ReactionTests
     [Theory]
     [InlineData(OnGrid, 0.02)]
     [InlineData("particles={count: 6000, mixing: 1}", 0.04)]
+    [Verifies("Reactions", "A + B → C at a front, on the grid and on particles", "Gramling et al. (2002)")]
     public void AnInstantReactionIsLimitedByMixing(string carrier, double share)
     {
         Trial run = Trial.Of(Column, carrier, "reactions.r={model: bimolecular, reactants: [a, b], product: c, rate: 1e9}");
@@ -91,6 +96,7 @@ public class ReactionTests
     [Theory]
     [InlineData(OnGrid)]
     [InlineData("particles={count: 2000, mixing: 0.5}")]
+    [Verifies("Reactions", "Calcium in a calcite column, through PhreeqcRM, on the grid and on particles", "A separate speciation")]
     public void CalciteDissolvesToEquilibrium(string carrier)
     {
         using var scratch = new Scratch();

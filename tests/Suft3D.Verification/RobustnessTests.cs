@@ -13,6 +13,7 @@ public class RobustnessTests
 
     [Theory]
     [MemberData(nameof(Soils))]
+    [Verifies("Default settings", "Each preset, from h = -100 m through ponding, drying and ponding", "Balances within 1e-6")]
     public void ADrySoilPondsDriesAndPondsAgain(string soil)
     {
         Trial run = Trial.Of(
@@ -40,13 +41,16 @@ public class RobustnessTests
 
     [Theory]
     [MemberData(nameof(Columns))]
+    [Verifies("Default settings", "Seeded layered columns, with storms, droughts and solutes", "Balances within 1e-6")]
     public void ARandomLayeredColumnFinishes(int seed) => AssertBounded(RandomSite.Column(seed));
 
     [Theory]
     [MemberData(nameof(Blocks))]
+    [Verifies("Default settings", "Seeded 3D blocks, with lenses and a well", "Balances within 1e-6")]
     public void ARandomBlockFinishes(int seed) => AssertBounded(RandomSite.Block(seed));
 
     [Fact]
+    [Verifies("Default settings", "32 years of daily weather (E-OBS) through loess and chalk", "The rain that fell")]
     public void ThirtyTwoYearsOfWeatherCloseTheirBalances()
     {
         string weather = Optional.SharedData("weather/bavaria_daily.csv");

@@ -1,5 +1,6 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
+using Suft3D.Flow.Boundaries;
 using Suft3D.Numerics;
 using Suft3D.Simulations;
 using Suft3D.Stochastic;
@@ -23,6 +24,7 @@ public class StochasticTests
     [Theory]
     [InlineData("exponential", 1)]
     [InlineData("gaussian", 2)]
+    [Verifies("Random fields and weather", "Variance and variograms along three axes, over four fields", "The covariance")]
     public void AFieldHasItsVarianceAndVariogram(string model, int power)
     {
         double[][] fields = [.. Enumerable.Range(1, 4).Select(seed => LogConductivity(model, seed))];
@@ -45,6 +47,7 @@ public class StochasticTests
     }
 
     [Fact]
+    [Verifies("Random fields and weather", "Upscaled layers", "Arithmetic and harmonic means")]
     public void UpscaledLayersGiveTheArithmeticAndHarmonicMeans()
     {
         double[] layers = [1e-3, 2e-6, 5e-5, 1e-7, 3e-4, 1e-5, 7e-6, 2e-4];
@@ -65,6 +68,7 @@ public class StochasticTests
 
     /// <summary>Keller and Dykhne: a plane checkerboard conducts as the geometric mean of its two squares.</summary>
     [Fact]
+    [Verifies("Random fields and weather", "An upscaled checkerboard", "The geometric mean")]
     public void AnUpscaledCheckerboardGivesTheGeometricMean()
     {
         Vector3D factors = new Upscaling().Factors(default, new(1, 0, 1), 16, new(1, 1, 1), place => place.X < 0.5 == place.Z < 0.5 ? 2 : 0.5);
@@ -73,6 +77,7 @@ public class StochasticTests
 
     /// <summary>Storms come as a Poisson process, so the moisture just before them is a fair sample of all times.</summary>
     [Fact]
+    [Verifies("Random fields and weather", "The bucket's histogram over 400,000 storms", "Equation 7 of Zeqiraj (2022)")]
     public void TheBucketsHistogramIsEquationSeven()
     {
         (double Time, double Moisture, double Leakage)[] storms = [.. Bucket.Simulate(0.5, seed: 1).Take(400_000)];
@@ -105,6 +110,7 @@ public class StochasticTests
     }
 
     [Fact]
+    [Verifies("Random fields and weather", "The bucket's mean equation through the seasons", "4,000 histories")]
     public void TheMeanEquationFollowsTheSeasons()
     {
         var bucket = new SoilMoistureBucket(Rain with { Frequency = new(0.25, 0.8, 0, 365) }, 60, new(4, 0.6, 180, 365));

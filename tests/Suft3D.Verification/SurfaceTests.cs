@@ -1,4 +1,5 @@
 using Suft3D.Numerics;
+using Suft3D.Simulations;
 using Suft3D.Tracers;
 
 namespace Suft3D.Verification;
@@ -74,6 +75,7 @@ public class SurfaceTests
 
     /// <summary>Above a water table at depth L, a Gardner soil can evaporate no more than K/(exp(αL) - 1).</summary>
     [Fact]
+    [Verifies("Flow", "Evaporation from a water table", "Gardner")]
     public void EvaporationIsLimitedAsGardnerFoundAndLeavesItsSalt()
     {
         Trial run = Trial.Of(
@@ -119,6 +121,7 @@ public class SurfaceTests
 
     /// <summary>Charny showed that K(H1² - H2²)/2L is exact for a rectangular dam. The capillary fringe adds a little.</summary>
     [Fact]
+    [Verifies("Flow", "A dam with a seepage face", "Dupuit and Charny")]
     public void ADamSeepsAtDupuitsRate()
     {
         Trial run = Trial.Of(
@@ -156,6 +159,7 @@ public class SurfaceTests
 
     /// <summary>The water table under a recharge strip, as Vauclin, Khanji and Vachaud (1979) measured it.</summary>
     [Fact]
+    [Verifies("Flow", "A water table under a recharge strip", "Measured by Vauclin et al. (1979), digitised by L. Shu")]
     public void VauclinsWaterTableIsWithinFourCentimetres()
     {
         Dictionary<string, double[]> measured = ExpectedValues.ReadColumns(Optional.SharedData("vauclin/vauclin_water_table.csv"));
@@ -171,7 +175,7 @@ public class SurfaceTests
                 }),
         ];
         double error = Math.Sqrt(errors.Average(miss => miss * miss));
-        Expect.Report($"{error:F4} m over {errors.Length} points");
+        Expect.Report($"result: {100 * error:F1} cm RMS over {errors.Length} points");
         Assert.InRange(error, 0, 0.04);
 
         static double WaterTable(Trial run, double x)

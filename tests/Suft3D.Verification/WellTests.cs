@@ -21,6 +21,7 @@ public class WellTests
         """;
 
     [Fact]
+    [Verifies("Flow", "Drawdown in time", "Theis")]
     public void DrawdownFollowsTheis()
     {
         Trial run = Trial.Of(Radial, "flow.mode=transient", "flow.initial={water_table: 20}", "materials.aquifer.specific_storage=1e-4");
@@ -34,6 +35,7 @@ public class WellTests
     [InlineData("hexahedra")]
     [InlineData("prisms")]
     [InlineData("tetrahedra")]
+    [Verifies("Flow", "The level in a well, on cells 50 times its radius", "Thiem")]
     public void TheLevelInTheBoreFollowsThiem(string elements)
     {
         Trial run = Trial.Of(
@@ -63,6 +65,7 @@ public class WellTests
 
     /// <summary>With the level at its foot, Dupuit's discharge πK·H²/ln(R/r) is exact, seepage face included (Charny's proof).</summary>
     [Fact]
+    [Verifies("Flow", "A well pumped dry", "Dupuit and Charny")]
     public void ADryWellGivesDupuitsDischargeAndSaysSo()
     {
         Trial run = Trial.Of(

@@ -1,11 +1,13 @@
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json.Nodes;
 using Suft3D.Conduits;
 using Suft3D.Flow;
 using Suft3D.IO.Decks.Keys;
 using Suft3D.IO.Decks.Schema;
 using Suft3D.IO.Decks.Syntax;
 using Suft3D.IO.Units;
+using Suft3D.Materials;
 using Suft3D.Meshes;
 using Suft3D.Reactions;
 using Suft3D.Simulations;
@@ -84,6 +86,8 @@ internal static class DeckReader
     );
 
     public static string Reference => DeckReference.Markdown(Root);
+
+    public static JsonObject Schema => DeckSchema.Of(Root);
 
     public static Deck Read(string path, params IEnumerable<string> settings) => Read(path, settings, [], []);
 

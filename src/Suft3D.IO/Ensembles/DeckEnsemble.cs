@@ -2,7 +2,9 @@ using System.Security.Cryptography;
 using System.Text;
 using Suft3D.IO.Decks;
 using Suft3D.IO.Decks.Keys;
+using Suft3D.IO.Decks.Schema;
 using Suft3D.IO.Decks.Syntax;
+using Suft3D.IO.Results;
 using Suft3D.Numerics;
 using Suft3D.Simulations;
 using Suft3D.Workers;
@@ -79,7 +81,7 @@ internal sealed class DeckEnsemble
             cancellation.ThrowIfCancellationRequested();
             return result.Failure is { } failure
                 ? JobFailure.Of($"at time {deck.Units.Show(result.Time, Dimension.Time)}, in '{failure.Material}': {failure.Cause}")
-                : record.Close(result, Deck.Model.Geometry?.Mesh.CellCount == deck.Model.Geometry?.Mesh.CellCount);
+                : record.Close(result, RunWarnings.Of(deck, result, []), Deck.Model.Geometry?.Mesh.CellCount == deck.Model.Geometry?.Mesh.CellCount);
         }
         catch (Exception error) when (error is InputException or ModelException)
         {

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Suft3D.Ensembles;
 using Suft3D.IO.Decks;
 using Suft3D.IO.Decks.Keys;
+using Suft3D.IO.Reports;
 using Suft3D.IO.Results;
 using Suft3D.IO.Units;
 using Suft3D.IO.Vtk;
@@ -22,22 +23,26 @@ internal static class EnsembleFiles
     public static void Write(ResultFolder folder, DeckEnsemble ensemble, EnsembleResult result, TimeSpan wallTime)
     {
         Deck deck = ensemble.Deck;
-        var fields = new FieldWriter(deck.Model, deck.Units);
+        (FieldWriter fields, Sketchbook sketches) = (new(deck.Model, deck.Units), new(deck, ".mean"));
         folder.Write(MembersName, stream => WriteMembers(stream, ensemble, result));
         if (result.Statistics is { } statistics)
         {
             folder.Write(StatisticsName, stream => CsvWriter.Write(stream, statistics, deck.Units, deck.Start));
         }
 
-        foreach ((int index, (_, NodeField[] values)) in result.Fields.Index())
+        foreach ((int index, (double time, NodeField[] values)) in result.Fields.Index())
         {
+            sketches.Offer(time, values);
             folder.Write(FieldWriter.FileName(index), stream => fields.WriteFields(stream, values));
         }
 
         if (result.Fields.Count > 0)
         {
             folder.Write(FieldWriter.CollectionName, stream => fields.WriteCollection(stream, result.Fields.Select(stop => stop.Time)));
+            folder.Write(ViewScript.Name, ViewScript.For(deck, sketches.Line, ".mean"));
         }
+
+        new EnsemblePage(deck, result).Build(sketches, wallTime).Write(folder);
 
         Json.Write(
             folder,

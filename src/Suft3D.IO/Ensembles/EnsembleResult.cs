@@ -1,5 +1,6 @@
 using Suft3D.Ensembles;
 using Suft3D.IO.Decks;
+using Suft3D.IO.Decks.Schema;
 using Suft3D.IO.Units;
 using Suft3D.Simulations;
 
@@ -8,7 +9,7 @@ namespace Suft3D.IO.Ensembles;
 /// <summary>What an ensemble's saved members add up to. They are read in the order of their numbers, so the order in which they ended leaves no trace.</summary>
 internal sealed class EnsembleResult
 {
-    private const int MostNotices = 50;
+    private const int MostNotices = 12;
 
     public EnsembleResult(Deck deck, MemberStore store, int members, IReadOnlyDictionary<int, string> failures)
     {
@@ -19,7 +20,7 @@ internal sealed class EnsembleResult
             .. deck.Ensemble.Limits.Where(limit => columns.Contains(limit.Column)).Select(limit => (limit, new List<double?>())),
         ];
         (double[] times, OrderedDictionary<(double, string), FieldStatistics> fields, int withFields) = ([], [], 0);
-        Notices = [.. deck.Notices];
+        Notices = [.. deck.Notices.Take(MostNotices / 2)];
         foreach (int member in Finished)
         {
             (Dictionary<string, double[]> saved, ResultTable series) = (store.Series(member), new ResultTable(columns));
@@ -79,6 +80,11 @@ internal sealed class EnsembleResult
     public IReadOnlyDictionary<int, string> Failures { get; }
 
     public List<string> Notices { get; }
+
+    public IEnumerable<string> Warnings =>
+        Failures.Count == 0 ? []
+        : Finished.Count == 0 ? [$"all {Members} members failed. members.csv has their causes."]
+        : [$"{Failures.Count} of {Members} members failed, and the statistics are of the rest. members.csv has their causes."];
 
     /// <summary>The worst of any member.</summary>
     public (double Water, double Solutes) BalanceErrors { get; }

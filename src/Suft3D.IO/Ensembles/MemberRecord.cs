@@ -1,3 +1,4 @@
+using Suft3D.IO.Decks.Schema;
 using Suft3D.Simulations;
 
 namespace Suft3D.IO.Ensembles;
@@ -32,13 +33,13 @@ internal sealed class MemberRecord : RunObserver
     public override void OnFields(double time, IReadOnlyList<NodeField> values) => fields.Add((time, values));
 
     /// <summary>A member whose fractures lie elsewhere has other cells, and keeps only the fields of its nodes.</summary>
-    public Dictionary<string, double[]> Close(RunResult result, bool hasSameCells)
+    public Dictionary<string, double[]> Close(RunResult result, IEnumerable<string> warnings, bool hasSameCells)
     {
         var arrays = new Dictionary<string, double[]>
         {
             [Series] = [.. result.Series.Values],
             [Balances] = [result.WaterBalanceError, result.Solutes.Select(solute => solute.BalanceError).DefaultIfEmpty().Max()],
-            [Notices] = SavedState.Encode(string.Join('\n', notices)),
+            [Notices] = SavedState.Encode(string.Join('\n', notices.Concat(warnings))),
         };
         foreach (
             (double time, NodeField field) in from stop in fields

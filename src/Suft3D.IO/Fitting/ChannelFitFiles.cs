@@ -1,7 +1,9 @@
-using System.Text;
 using System.Text.Json.Nodes;
-using ScottPlot;
 using Suft3D.Calibration;
+using Suft3D.IO.Charts;
+using Suft3D.IO.Decks;
+using Suft3D.IO.Decks.Schema;
+using Suft3D.IO.Reports;
 using Suft3D.IO.Results;
 using Suft3D.IO.Tables;
 
@@ -23,7 +25,15 @@ internal sealed record ChannelFitFiles(CurveFile File, double Flow, string? Volu
     private string MassUnit => IsMass ? "g" : $"{File.ValueUnit ?? "concentration"} {VolumeUnit ?? "volume"}";
 
     public static bool IsResultName(string name) =>
-        name is "fit.json" or "fit.png" or "criteria.png" or "fit.csv" or "deck.yaml" or EstimateFiles.SamplesName or EstimateFiles.HistogramsName;
+        name
+            is "fit.json"
+                or Page.Name
+                or "fit.png"
+                or "criteria.png"
+                or "fit.csv"
+                or "deck.yaml"
+                or EstimateFiles.SamplesName
+                or EstimateFiles.HistogramsName;
 
     /// <summary>The shares of a decaying injection are made to add up to 1, which gives its C0.</summary>
     public double Scale(ChannelFit fit, string name) =>
@@ -51,12 +61,13 @@ internal sealed record ChannelFitFiles(CurveFile File, double Flow, string? Volu
             ["models"] = Json.Map(fits.GroupBy(fit => fit.Fitter.Kind.Name), model => model.Key, model => Json.List(model, Describe)),
         };
 
-    public void Write(ResultFolder folder, IReadOnlyList<ChannelFit> fits, ChannelFit best)
+    /// <summary>Writes the deck, the table and the plots, and puts the plots on the page too.</summary>
+    public void Write(ResultFolder folder, Page page, IReadOnlyList<ChannelFit> fits, ChannelFit best)
     {
         (double[] times, double[] values) = File.Curve;
         (string time, string unit) = (File.TimeUnit ?? "-", File.ValueUnit ?? "-");
         double[] fine = [.. Enumerable.Range(1, 600).Select(k => times[^1] * k / 600).Union(times.Length < 600 ? times : []).Order()];
-        folder.Write("deck.yaml", stream => stream.Write(Encoding.UTF8.GetBytes(Deck(best))));
+        folder.Write("deck.yaml", Deck(best));
         folder.Write("fit.csv", stream =>
             CsvWriter.Write(
                 stream,
@@ -64,50 +75,59 @@ internal sealed record ChannelFitFiles(CurveFile File, double Flow, string? Volu
                 times.Zip(values, (at, value) => (string[])[CsvWriter.Number(at), CsvWriter.Number(value), CsvWriter.Number(best.At(at))])
             )
         );
-        folder.Write("fit.png", stream => Figure.Write(stream, 2, plot => Curves(plot, isLog: false), plot => Curves(plot, isLog: true)));
-        folder.Write("criteria.png", stream =>
-            Figure.Write(
-                stream,
-                2,
-                plot => Criterion(plot, "PHI", fit => fit.Phi, byChannels: true),
-                plot => Criterion(plot, "PHI", fit => fit.Phi, false),
-                plot => Criterion(plot, "AIC", fit => fit.Aic, false),
-                plot => Criterion(plot, "BIC", fit => fit.Bic, false)
-            )
+        Chart curves = File.Chart([
+            new($"{best.Fitter.Kind.Name}, {best.Paths.Length}", fine, Array.ConvertAll(fine, best.At)),
+            .. best
+                .Paths.Where(_ => best.Paths.Length > 1)
+                .Select(
+                    (path, index) =>
+                        new Trace($"channel {index + 1}", fine, Array.ConvertAll(fine, at => best.Fitter.Response(path, at)), Stroke.Dashed)
+                ),
+        ]);
+        Chart[] criteria =
+        [
+            Criterion("PHI", fit => fit.Phi, byChannels: true),
+            Criterion("PHI", fit => fit.Phi),
+            Criterion("AIC", fit => fit.Aic),
+            Criterion("BIC", fit => fit.Bic),
+        ];
+        folder.Write("fit.png", stream => Figure.Write(stream, 2, curves, curves.Logarithmic(4)));
+        folder.Write("criteria.png", stream => Figure.Write(stream, 2, criteria));
+        page.Charts(
+            "The recommended fit",
+            [
+                curves,
+                curves.Logarithmic(4),
+                new(
+                    curves.XLabel,
+                    $"fitted less measured ({unit})",
+                    [Trace.Measured(times, [.. times.Zip(values, (at, value) => best.At(at) - value)]) with { Name = "" }]
+                ),
+            ]
+        );
+        page.Charts("Every fit", [criteria[0], criteria[3]]);
+        page.Table(
+            ["model", "channels", "PHI", "AIC", "BIC"],
+            fits.Select(fit => (string[])[fit.Fitter.Kind.Name, $"{fit.Paths.Length}", $"{fit.Phi:G5}", $"{fit.Aic:F1}", $"{fit.Bic:F1}"])
         );
 
-        void Curves(Plot plot, bool isLog)
-        {
-            double? floor = isLog ? 1e-4 * File.Curve.Peak : null;
-            Figure.Points(plot, "measured", times, values, floor);
-            Figure.Line(plot, $"{best.Fitter.Kind.Name}, {best.Paths.Length}", fine, Array.ConvertAll(fine, best.At), floor);
-            foreach ((int index, double[] path) in best.Paths.Length > 1 ? best.Paths.Index() : [])
+        Chart Criterion(string name, Func<ChannelFit, double> value, bool byChannels = false) =>
+            new(
+                byChannels ? "channels" : "parameters",
+                name,
+                [
+                    .. fits.GroupBy(fit => fit.Fitter.Kind.Name)
+                        .Select(model => new Trace(
+                            model.Key,
+                            [.. model.Select(fit => (double)(byChannels ? fit.Paths.Length : fit.ParameterCount))],
+                            [.. model.Select(value)],
+                            Stroke.Joined
+                        )),
+                ]
+            )
             {
-                Figure.Line(plot, $"channel {index + 1}", fine, Array.ConvertAll(fine, at => best.Fitter.Response(path, at)), floor).LinePattern =
-                    LinePattern.Dotted;
-            }
-
-            Figure.Label(plot, $"time ({time})", $"{File.Name} ({unit})", isLog);
-        }
-
-        void Criterion(Plot plot, string name, Func<ChannelFit, double> value, bool byChannels)
-        {
-            foreach (IGrouping<string, ChannelFit> model in fits.GroupBy(fit => fit.Fitter.Kind.Name))
-            {
-                Figure
-                    .Line(
-                        plot,
-                        model.Key,
-                        [.. model.Select(fit => (double)(byChannels ? fit.Paths.Length : fit.ParameterCount))],
-                        [.. model.Select(value)],
-                        name == "PHI" ? 1e-300 : null
-                    )
-                    .MarkerSize = 7;
-            }
-
-            plot.Axes.Bottom.TickGenerator = new ScottPlot.TickGenerators.NumericAutomatic { IntegerTicksOnly = true };
-            Figure.Label(plot, byChannels ? "channels" : "parameters", name, name == "PHI");
-        }
+                Floor = name == "PHI" ? 1e-300 : null,
+            };
     }
 
     private IEnumerable<(string Name, double Value)> Named(ChannelFit fit, double[] path) =>

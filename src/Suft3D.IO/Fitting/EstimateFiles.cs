@@ -3,6 +3,8 @@ using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
 using ScottPlot;
 using Suft3D.Calibration;
+using Suft3D.IO.Charts;
+using Suft3D.IO.Reports;
 using Suft3D.IO.Results;
 
 namespace Suft3D.IO.Fitting;
@@ -40,25 +42,26 @@ internal sealed record EstimateFiles(Uncertainty Uncertainty, Func<Parameter, do
         static JsonArray Rows(Matrix<double> matrix) => Json.List(matrix.ToRowArrays(), row => Json.List(row, entry => Json.Number(entry)));
     }
 
+    public void AddTo(Page page)
+    {
+        page.Heading("Parameters");
+        page.Table(["parameter", "value", "95 % interval"], Rows());
+        page.Paragraph("The intervals assume independent errors. The residuals of a dense record rarely are, and its intervals are then too narrow.");
+    }
+
     public void Print(TextWriter output)
     {
         int width = Uncertainty.Estimates.Max(estimate => estimate.Parameter.Name.Length);
-        output.WriteLine($"{"parameter".PadRight(width)}{"value",14}  95 % interval");
-        foreach ((Parameter parameter, double value, _, (double lower, double upper), _) in Uncertainty.Estimates)
+        foreach (string[] row in Rows().Prepend(["parameter", "value", "95 % interval"]))
         {
-            string interval =
-                parameter.IsFixed ? "fixed"
-                : !parameter.IsFree ? "tied"
-                : double.IsNaN(lower) ? "not determined"
-                : $"{Scale(parameter) * lower:G5} to {Scale(parameter) * upper:G5}";
-            output.WriteLine($"{parameter.Name.PadRight(width)}{Scale(parameter) * value,14:G6}  {interval}");
+            output.WriteLine($"{row[0].PadRight(width)}{row[1],14}  {row[2]}");
         }
 
         Uncertainty.Warnings.Take(20).ToList().ForEach(warning => output.WriteLine($"warning: {warning}"));
     }
 
     /// <summary>Runs the nonlinear method, and writes its samples and their histograms.</summary>
-    public void AddSamples(JsonObject json, ResultFolder folder, int count, int seed, TextWriter output)
+    public void AddSamples(JsonObject json, Page page, ResultFolder folder, int count, int seed, TextWriter output)
     {
         double[][] samples = Uncertainty.Sample(count, seed);
         (string Name, double[] Values)[] columns =
@@ -89,40 +92,39 @@ internal sealed record EstimateFiles(Uncertainty Uncertainty, Func<Parameter, do
         );
         if (samples.Length > 1)
         {
-            folder.Write(HistogramsName, stream =>
-                Figure.Write(
-                    stream,
-                    3,
-                    [
-                        .. columns
-                            .Take(60)
-                            .Select<(string Name, double[] Values), Action<Plot>>(column => plot => Histogram(plot, column.Name, column.Values)),
-                    ]
-                )
-            );
+            Chart[] histograms = [.. columns.Take(60).Select(column => Histogram(column.Name, column.Values))];
+            folder.Write(HistogramsName, stream => Figure.Write(stream, 3, histograms));
+            page.Charts($"{samples.Length} samples within 5 % of the best PHI", histograms);
         }
     }
 
-    private static void Histogram(Plot plot, string name, double[] values)
+    private static Chart Histogram(string name, double[] values)
     {
         const int Bins = 20;
         double least = values.Min(),
             width = Math.Max(values.Max() - least, (1e-9 * Math.Abs(least)) + 1e-300) / Bins;
-        plot.Add.Bars(
-            (Bar[])
-                [
-                    .. values
-                        .CountBy(value => Math.Min((int)((value - least) / width), Bins - 1))
-                        .Select(bin => new Bar
-                        {
-                            Position = least + ((bin.Key + 0.5) * width),
-                            Value = bin.Value,
-                            Size = width,
-                            FillColor = Colors.C0,
-                        }),
-                ]
+        ILookup<int, double> bins = values.ToLookup(value => Math.Min((int)((value - least) / width), Bins - 1));
+        int[] all = [.. Enumerable.Range(0, Bins)];
+        return new(
+            name,
+            "samples",
+            [
+                new(
+                    "",
+                    Array.ConvertAll(all, bin => least + ((bin + 0.5) * width)),
+                    Array.ConvertAll(all, bin => (double)bins[bin].Count()),
+                    Stroke.Bars
+                ),
+            ]
         );
-        plot.Axes.Margins(bottom: 0);
-        Figure.Label(plot, name, "samples");
     }
+
+    private IEnumerable<string[]> Rows() =>
+        from estimate in Uncertainty.Estimates
+        let scale = Scale(estimate.Parameter)
+        let interval = estimate.Parameter.IsFixed ? "fixed"
+        : !estimate.Parameter.IsFree ? "tied"
+        : double.IsNaN(estimate.Interval.Lower) ? "not determined"
+        : $"{scale * estimate.Interval.Lower:G5} to {scale * estimate.Interval.Upper:G5}"
+        select (string[])[estimate.Parameter.Name, $"{scale * estimate.Value:G6}", interval];
 }

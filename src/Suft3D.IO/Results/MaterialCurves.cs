@@ -1,4 +1,4 @@
-using ScottPlot;
+using Suft3D.IO.Charts;
 using Suft3D.IO.Units;
 using Suft3D.Materials;
 using Suft3D.Materials.Laws;
@@ -28,35 +28,24 @@ internal static class MaterialCurves
 
     public static void WritePlot(Stream stream, IReadOnlyList<Material> materials, UnitSystem units)
     {
-        var panels = new Multiplot();
-        string[] titles = ["water content", "relative conductivity", "mobile water"];
-        panels.AddPlots(titles.Length);
-        panels.Layout = new ScottPlot.MultiplotLayouts.Columns();
-        double[] x = Array.ConvertAll(Suctions, suction => Math.Log10(suction / units.Size(Dimension.Length)));
-        foreach ((int index, string title) in titles.Index())
-        {
-            Plot plot = panels.GetPlot(index);
-            foreach (Material material in materials)
-            {
-                double[] y = Array.ConvertAll(Suctions, suction =>
-                    Values(material, suction)[index] is var value && index == 1 ? Math.Log10(Math.Max(value, 1e-30)) : value
-                );
-                ScottPlot.Plottables.Scatter line = plot.Add.ScatterLine(x, y);
-                (line.LineWidth, line.LegendText) = (2, index == 1 ? material.Name : "");
-            }
+        double[] suctions = Array.ConvertAll(Suctions, suction => suction / units.Size(Dimension.Length));
+        Figure.Write(stream, 3, Panel(0, "water content"), Panel(1, "relative conductivity") with { Floor = 1e-12 }, Panel(2, "mobile water"));
 
-            plot.XLabel($"suction ({units.Length})");
-            plot.YLabel(title);
-            plot.Legend.Alignment = Alignment.LowerLeft;
-            plot.Axes.Bottom.TickGenerator = Figure.Decades(x[0], x[^1]);
-            if (index == 1)
+        Chart Panel(int index, string name) =>
+            new(
+                $"suction ({units.Length})",
+                name,
+                [
+                    .. materials.Select(material => new Trace(
+                        index == 1 ? material.Name : "",
+                        suctions,
+                        Array.ConvertAll(Suctions, suction => Values(material, suction)[index])
+                    )),
+                ]
+            )
             {
-                plot.Axes.Left.TickGenerator = Figure.Decades(-12, 0);
-                plot.Axes.SetLimitsY(-12, 0.5);
-            }
-        }
-
-        stream.Write(panels.Render(1500, 480).GetImageBytes());
+                HasLogX = true,
+            };
     }
 
     private static double[] Values(Material material, double suction)

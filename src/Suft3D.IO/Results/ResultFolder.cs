@@ -1,4 +1,5 @@
 using System.Text;
+using Suft3D.Simulations;
 
 namespace Suft3D.IO.Results;
 
@@ -72,6 +73,8 @@ internal sealed class ResultFolder : IDisposable
             SaveList();
             return stale.Length;
         });
+
+    public void Write(string name, string text) => Write(name, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
     public void Write(string name, Action<Stream> write, bool mustSurvivePowerLoss = false) => Guard(PathOf(name), () =>
         {

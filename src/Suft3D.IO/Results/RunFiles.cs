@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Text.RegularExpressions;
 using Suft3D.IO.Checkpoints;
 using Suft3D.IO.Decks;
+using Suft3D.IO.Reports;
 using Suft3D.IO.Vtk;
 using Suft3D.Simulations;
 
@@ -13,6 +14,7 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
     private const string FieldTimesName = "output.field_times";
 
     private readonly FieldWriter fields = new(deck.Model, deck.Units);
+    private readonly Sketchbook sketches = new(deck);
     private readonly List<double> fieldTimes = [];
     private readonly List<string> notices = [.. deck.Notices];
     private readonly Stopwatch sinceCheckpoint = Stopwatch.StartNew();
@@ -45,6 +47,11 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
 
         Dictionary<string, double[]> arrays = CheckpointFile.Read(folder.PathOf(CheckpointFile.Name), deck.Fingerprint);
         fieldTimes.AddRange(arrays.GetValueOrDefault(FieldTimesName, []));
+        foreach ((string name, double[] values) in arrays.Where(array => array.Key.StartsWith(Sketchbook.Prefix, StringComparison.Ordinal)))
+        {
+            sketches.Arrays[name] = values;
+        }
+
         HashSet<string> kept =
         [
             CheckpointFile.Name,
@@ -73,6 +80,7 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
         writing = Task.Run(() =>
         {
             folder.Write(FieldWriter.FileName(times.Length - 1), stream => fields.WriteFields(stream, values));
+            sketches.Offer(time, values);
             if (deck.Model is ConduitModel conduit)
             {
                 folder.Write(Profiles.FileName(times.Length - 1), stream => Profiles.Write(stream, conduit.Grid, time, values, deck.Units));
@@ -90,7 +98,7 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
     {
         sinceCheckpoint.Restart();
         WaitForFields();
-        var arrays = new Dictionary<string, double[]>(state.Arrays) { [FieldTimesName] = [.. fieldTimes] };
+        var arrays = new Dictionary<string, double[]>(state.Arrays.Concat(sketches.Arrays)) { [FieldTimesName] = [.. fieldTimes] };
         folder.Write(CheckpointFile.Name, stream => CheckpointFile.Write(stream, deck.Fingerprint, arrays), mustSurvivePowerLoss: true);
         WriteTables(soFar);
         lastCheckpointCost = sinceCheckpoint.Elapsed;
@@ -131,6 +139,12 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
             folder.Write(PathWriter.Name, stream => PathWriter.Write(stream, particles.Paths, deck.Units));
         }
 
+        if (fieldTimes.Count > 0)
+        {
+            folder.Write(ViewScript.Name, ViewScript.For(deck, sketches.Line));
+        }
+
+        new RunPage(deck, result).Build(comparisons, sketches, notices, wallTime.Elapsed).Write(folder);
         Json.Write(
             folder,
             Summary.Name,
@@ -141,7 +155,7 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
     }
 
     [GeneratedRegex(
-        @"^(series\.csv|budget\.csv|comparison\.csv|travel_times\.csv|paths\.vtp|summary\.json|run\.checkpoint|fields\.pvd|fields_[0-9]{5,6}\.vtu|profile_[0-9]{5,6}\.csv)$"
+        @"^(series\.csv|budget\.csv|comparison\.csv|report\.html|view\.py|travel_times\.csv|paths\.vtp|summary\.json|run\.checkpoint|fields\.pvd|fields_[0-9]{5,6}\.vtu|profile_[0-9]{5,6}\.csv)$"
     )]
     private static partial Regex ResultName();
 

@@ -81,6 +81,7 @@ internal static class Summary
                     ["balance_error"] = Json.Number(solute.BalanceError),
                     ["min"] = Number(solute.Lowest, Dimension.Concentration),
                     ["max"] = Number(solute.Highest, Dimension.Concentration),
+                    ["numerical_share"] = Json.Number(solute.NumericalShare),
                 }
             ),
             ["observed"] = Observed(comparisons, units),

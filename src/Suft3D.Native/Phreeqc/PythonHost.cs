@@ -20,7 +20,7 @@ internal sealed class PythonHost
 
         // Isolated, it reads no user's settings or packages. With 0, it leaves the signals alone.
         Array.ForEach(["Py_IsolatedFlag", "Py_NoSiteFlag", "Py_DontWriteBytecodeFlag"], flag => python.SetIfPresent(flag, 1));
-        python.Function<Taking>("Py_SetPythonHome")(Marshal.UnsafeAddrOfPinnedArrayElement(Home = Pinned(home), 0));
+        python.Function<Taking>("Py_SetPythonHome")(WideText(home));
         python.Function<Taking>("Py_InitializeEx")(0);
         python.Function<Giving>("PyEval_SaveThread")();
     }
@@ -28,9 +28,6 @@ internal sealed class PythonHost
     private delegate nint Giving();
 
     private delegate void Taking(nint value);
-
-    /// <summary>Python keeps a pointer to it.</summary>
-    private byte[] Home { get; }
 
     public int WithLock(Func<int> call)
     {
@@ -40,10 +37,12 @@ internal sealed class PythonHost
         return result;
     }
 
-    private static byte[] Pinned(string text)
+    /// <summary>It is never freed, since Python keeps the pointer.</summary>
+    private static nint WideText(string text)
     {
-        byte[] wide = GC.AllocateArray<byte>(Encoding.UTF32.GetByteCount(text) + sizeof(int), pinned: true);
-        Encoding.UTF32.GetBytes(text, wide);
-        return wide;
+        byte[] wide = Encoding.UTF32.GetBytes($"{text}\0");
+        nint copy = Marshal.AllocHGlobal(wide.Length);
+        Marshal.Copy(wide, 0, copy, wide.Length);
+        return copy;
     }
 }

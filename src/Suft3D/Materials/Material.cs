@@ -1,5 +1,6 @@
 using Suft3D.Materials.Laws;
 using Suft3D.Numerics;
+using Suft3D.Sites;
 
 namespace Suft3D.Materials;
 
@@ -24,6 +25,17 @@ internal sealed record Material(string Name, SymmetricTensor Conductivity, Reten
     public double BulkDensity { get; init; }
 
     public WaterPartition Partition { get; init; } = WaterPartition.AllMobile;
+
+    /// <summary>Why its partition does not suit its retention law, if it does not.</summary>
+    public string? PartitionFault =>
+        Partition switch
+        {
+            ConstantPartition constant when constant.Total > Retention.SaturatedWater * (1 + 1e-9) =>
+                $"mobile and immobile water add up to {constant.Total:G6}, which is more than theta_s, {Retention.SaturatedWater:G6}",
+            DynamicPartition when !Retention.Drains =>
+                "the dynamic model follows the conductivity curve, and the retention model 'saturated' has none",
+            _ => null,
+        };
 
     public LawTable Table => table?.Law == Retention ? table : table = new LawTable(Retention);
 

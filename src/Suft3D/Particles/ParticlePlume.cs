@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Suft3D.Conduits;
 using Suft3D.Forcing;
 using Suft3D.Numerics;
 using Suft3D.Transport;
@@ -31,6 +32,8 @@ internal sealed class ParticlePlume(Solute solute, int kind, RandomWalk walk, So
     public TravelTimes[] TravelTimes { get; } = [.. carrier.Ports.Select(port => new TravelTimes(solute.Name, port.Name, endTime))];
 
     public (double Lowest, double Highest) Extremes => (lowest, highest);
+
+    public double NumericalShare => 0;
 
     public NodeSet Reach { get; } = new(carrier.NodeCount);
 

@@ -1,5 +1,7 @@
+using Suft3D.Materials;
 using Suft3D.Numerics;
 using Suft3D.Particles;
+using Suft3D.Sites;
 
 namespace Suft3D.Simulations;
 
@@ -15,7 +17,11 @@ internal enum RunStatus
 internal sealed record Failure(string Cause, Vector3D Place, string Material, string Advice);
 
 /// <summary>A solute's balance error as a share of the mass that moved, and its extremes over all compartments and steps.</summary>
-internal sealed record SoluteSummary(string Name, double BalanceError, double Lowest, double Highest);
+internal sealed record SoluteSummary(string Name, double BalanceError, double Lowest, double Highest)
+{
+    /// <inheritdoc cref="Transport.ICarriedSolute.NumericalShare"/>
+    public double NumericalShare { get; init; }
+}
 
 internal sealed record SolverCounts(
     long FlowSteps,
@@ -28,6 +34,9 @@ internal sealed record SolverCounts(
 /// <summary>What a run has produced, up to <paramref name="Time"/> (s).</summary>
 internal sealed record RunResult(RunStatus Status, double Time, ResultTable Series, ResultTable Budget, SolverCounts Counts)
 {
+    /// <summary>The solvers' counts, at the stops that have rows.</summary>
+    public required ResultTable History { get; init; }
+
     public int Nodes { get; init; }
 
     public int NegativeCouplings { get; init; }

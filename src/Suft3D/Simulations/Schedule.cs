@@ -10,6 +10,10 @@ internal readonly record struct Stop(double Time, double Until, bool WritesSerie
 /// <summary>Lists a run's stops: its start, its end, its outputs and every change of forcing.</summary>
 internal static class Schedule
 {
+    /// <summary>Times from 0 at an even spacing, and the end.</summary>
+    public static double[] Spaced(double every, double end) =>
+        [.. Enumerable.Range(0, Math.Max(1, (int)Math.Ceiling((end / every) - 1e-6))).Select(row => row * every), end];
+
     public static List<Stop> Of(Model model)
     {
         IEnumerable<double> changes = model.FlowChanges.Concat(model.Solutes.SelectMany(solute => solute.Changes)).Append(model.EndTime);

@@ -1,6 +1,7 @@
 using Suft3D.Flow;
 using Suft3D.Forcing;
 using Suft3D.Numerics;
+using Suft3D.Sites;
 
 namespace Suft3D.Simulations;
 
@@ -14,7 +15,8 @@ internal sealed class Simulation
     private readonly RunObserver observer;
     private readonly Solvers solvers;
     private readonly Recorder series,
-        budget;
+        budget,
+        history;
     private readonly List<Stop> stops;
     private int nextStop,
         passedRows;
@@ -25,6 +27,15 @@ internal sealed class Simulation
         (this.model, this.observer, stops) = (model, observer, Schedule.Of(model));
         solvers = model.Attach(team, observer.OnNotice, cancellation);
         (series, budget) = solvers.CreateRecorders();
+        history = Recorder.Of<Solvers>(
+            solvers,
+            [
+                new("flow steps", Dimension.None, s => s.Counts.FlowSteps),
+                new("transport steps", Dimension.None, s => s.Counts.TransportSteps),
+                new("nonlinear iterations", Dimension.None, s => s.Counts.NonlinearIterations),
+                new("linear iterations", Dimension.None, s => s.Counts.FlowLinearIterations + s.Counts.TransportLinearIterations),
+            ]
+        );
     }
 
     public static RunResult Run(Model model, RunObserver? observer = null, RunOptions? options = null, CancellationToken cancellation = default)
@@ -111,6 +122,7 @@ internal sealed class Simulation
         {
             series.Record();
             budget.Record();
+            history.Record();
             solvers.StartRow();
         }
 
@@ -134,6 +146,11 @@ internal sealed class Simulation
         saved.Sync("last_field_time", ref lastFieldTime);
         saved.Sync("series", series.Table.Values);
         saved.Sync("budget", budget.Table.Values);
+        if (saved.Knows("history"))
+        {
+            saved.Sync("history", history.Table.Values);
+        }
+
         solvers.Sync(saved);
     }
 
@@ -155,6 +172,7 @@ internal sealed class Simulation
         solvers.Refresh();
         return new(status, solvers.Time, series.Table, budget.Table, solvers.Counts)
         {
+            History = history.Table,
             Nodes = model.NodeCount,
             NegativeCouplings = solvers.NegativeCouplings,
             WaterBalanceError = nextStop > 0 ? solvers.WaterBalanceError : 0,
@@ -165,7 +183,10 @@ internal sealed class Simulation
                     plume.Budget.Error(plume.Now.Mass).Share,
                     plume.Extremes.Lowest,
                     plume.Extremes.Highest
-                )),
+                )
+                {
+                    NumericalShare = plume.NumericalShare,
+                }),
             ],
             Particles = solvers.Particles,
         };

@@ -33,8 +33,34 @@ internal sealed class EdgeMixing(Carrier carrier, WorkTeam team)
         }
     }
 
+    /// <summary>Of all the mixing as last set, the share that was added. Each edge counts by the variance that it destroys, G·(Ci - Cj)².</summary>
+    public double AddedShare(Plume plume)
+    {
+        (double all, double added) = team.Sum(plume.Extent.Reach.Count, (Self: this, plume), static (s, batch) => s.Self.Dissipation(s.plume, batch));
+        return all > 0 ? Math.Clamp(added / all, 0, 1) : 0;
+    }
+
     private static double UpstreamDiffusion(double flow, double physical) =>
         double.MaxNative((0.5 * Math.Abs(flow)) - double.MaxNative(physical, 0), 0);
+
+    private SumPair Dissipation(Plume plume, Batch batch)
+    {
+        (SparsePattern pattern, _, double[] dispersion, double[] diffusion) = carrier.Edges;
+        (double[] concentration, double molecular, double all, double added) = (plume.Now.Concentration, plume.Solute.Diffusion, 0, 0);
+        foreach (int node in batch.Of(plume.Extent.Reach.Nodes))
+        {
+            for (int slot = pattern.RowStart[node]; slot < pattern.RowStart[node + 1]; slot++)
+            {
+                // A bore is mixed, so the steps in concentration along its screen are no error.
+                double step =
+                    Math.Max(node, pattern.Columns[slot]) >= carrier.FirstBore ? 0 : concentration[pattern.Columns[slot]] - concentration[node];
+                double physical = dispersion[slot] + (molecular > 0 ? molecular * diffusion[slot] : 0);
+                (all, added) = (all + (Mixing[slot] * step * step), added + ((Mixing[slot] - physical) * step * step));
+            }
+        }
+
+        return new(all, added);
+    }
 
     /// <summary>Sets the physical mixing, and returns the number of nodes with edges that need more.</summary>
     private int FindLimits(Plume plume, Batch batch)

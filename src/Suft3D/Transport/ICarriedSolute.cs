@@ -1,3 +1,4 @@
+using Suft3D.Conduits;
 using Suft3D.Forcing;
 using Suft3D.Numerics;
 
@@ -14,6 +15,9 @@ internal interface ICarriedSolute
 
     /// <summary>Over all compartments, so far.</summary>
     (double Lowest, double Highest) Extremes { get; }
+
+    /// <summary>The share of its spreading that the grid has added, as a mean over the run.</summary>
+    double NumericalShare { get; }
 
     /// <summary>The nodes that may hold some.</summary>
     NodeSet Reach { get; }

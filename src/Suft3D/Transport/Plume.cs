@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Suft3D.Conduits;
 using Suft3D.Forcing;
 using Suft3D.Numerics;
 
@@ -15,6 +16,9 @@ internal sealed record SoluteField(double[] Mass, double[] Concentration)
 internal sealed class Plume : ICarriedSolute
 {
     private readonly Carrier carrier;
+
+    /// <summary>The time that has been sampled for numerical dispersion (s), and the same weighted by its share.</summary>
+    private readonly double[] sampled = new double[2];
     private double lowest,
         highest,
         lowerBound,
@@ -82,9 +86,19 @@ internal sealed class Plume : ICarriedSolute
     /// <summary>The range of all initial and entering concentrations so far, which transport alone cannot leave.</summary>
     public (double Lower, double Upper) Bounds => (lowerBound, upperBound);
 
+    public double NumericalShare => sampled[0] > 0 ? sampled[1] / sampled[0] : 0;
+
+    public void SampleNumericalShare(double share, double duration) =>
+        (sampled[0], sampled[1]) = (sampled[0] + duration, sampled[1] + (share * duration));
+
     public void Sync(SavedState saved)
     {
         string name = $"solute.{Solute.Name}";
+        if (saved.Knows($"{name}.numerical_share"))
+        {
+            saved.Sync($"{name}.numerical_share", sampled);
+        }
+
         saved.Sync($"{name}.mass", Now.Mass);
         saved.Sync($"{name}.concentration", Now.Concentration);
         saved.Sync($"{name}.lowest", ref lowest);

@@ -1,6 +1,7 @@
 using Suft3D.Flow;
 using Suft3D.Forcing;
 using Suft3D.Numerics;
+using Suft3D.Simulations;
 
 namespace Suft3D.Transport;
 
@@ -23,6 +24,9 @@ internal sealed class TransportSolver
     /// <summary>As shares of the time between two stops. The shortest step is kept whatever its error, since any step is stable.</summary>
     private const double FirstStep = 1e-3,
         ShortestStep = 1e-6;
+
+    /// <summary>Numerical dispersion is measured once in so many steps.</summary>
+    private const int SampleEvery = 8;
 
     private readonly Carrier carrier;
     private readonly TransportSettings settings;
@@ -133,6 +137,12 @@ internal sealed class TransportSolver
                 return mustAccept ? throw Failure(plume) : Hopeless;
             }
         } while (plume.Extent.Overflowed(plume.Next.Concentration, plume.Extremes.Highest, ++attempt));
+
+        // A solute that is uniform but for rounding has no spreading to speak of.
+        if (steps % SampleEvery == SampleEvery - 1 && plume.Extremes.Lowest < 0.999 * plume.Extremes.Highest && !plume.Solute.IsResidue)
+        {
+            plume.SampleNumericalShare(edges.AddedShare(plume), period.Length);
+        }
 
         isBounded[index] = releaseRate == 0 && !carrier.Evaporates && plume.Parents.Length == 0;
         double upperBound = isBounded[index] ? plume.Bounds.Upper : double.PositiveInfinity;

@@ -1,3 +1,4 @@
+using Suft3D.IO.Charts;
 using Suft3D.IO.Decks.Schema;
 using Suft3D.Meshes;
 
@@ -23,7 +24,9 @@ internal static class BoxKeys
     );
 
     private static readonly Shape<double[]> Axis = Lines
-        .OrList(new("list of coordinates or of stretches", Join))
+        .OrList(
+            Quantity.Length.Shape.OrMap(Lines.Then(lines => lines[0])).List().Described("list of coordinates or of stretches").Deferred().Then(Join)
+        )
         .Then(
             (lines, source) =>
                 lines.Length >= 2

@@ -30,7 +30,7 @@ internal static class ConduitKeys
     private static readonly BranchKeys Single = new(Section);
     private static readonly Key<(Value Source, Fields Item)[]> Branches = Section.Optional(
         "branches",
-        new Shape<Fields>(BranchSection.Link, BranchSection.Open, BranchSection).Named(),
+        BranchSection.As(branch => branch).Deferred().Then(BranchSection.Open).Named(),
         "Lengths of conduit that join and split, upstream first."
     );
 

@@ -17,9 +17,11 @@ internal static class ConduitPlaceKeys
     private static readonly Key<Value> At = Section.Required("at", Shapes.Unread.Described("length"), "The distance from its inlet.");
 
     public static Shape<Station> Point { get; } =
-        new Shape<Station>("a distance along a conduit", value => Along(OnlyBranch(value, "{branch: NAME, at: DISTANCE}"), value)).OrMap(
-            Section.As(point => Along(point.Get(Branch), point.Get(At)))
-        );
+        Quantity
+            .Length.Shape.Described("a distance along a conduit")
+            .Deferred()
+            .Then(value => Along(OnlyBranch(value, "{branch: NAME, at: DISTANCE}"), value))
+            .OrMap(Section.As(point => Along(point.Get(Branch), point.Get(At))));
 
     public static ConduitGrid Grid(Value value) => value.Context.Conduit!;
 

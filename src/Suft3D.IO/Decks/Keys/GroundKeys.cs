@@ -2,6 +2,7 @@ using Suft3D.IO.Decks.Schema;
 using Suft3D.Materials;
 using Suft3D.Materials.Laws;
 using Suft3D.Numerics;
+using Suft3D.Sites;
 using Suft3D.Stochastic;
 
 namespace Suft3D.IO.Decks.Keys;
@@ -62,18 +63,9 @@ internal sealed class GroundKeys(Section section)
         fields.Refuse(storage, context.IsSteady && material.SpecificStorage > 0, "the flow is steady");
         Array.ForEach<Key>([dispersivity, bulkDensity, retardation], key => fields.Refuse(key, context.SoluteCount == 0, "the deck has no solutes"));
         context.Materials.Add(
-            material.Partition switch
-            {
-                ConstantPartition constant when constant.Total > law.SaturatedWater * (1 + 1e-9) => throw fields
-                    .At(partition)
-                    .Error($"mobile and immobile water add up to {constant.Total:G6}, which is more than theta_s, {law.SaturatedWater:G6}"),
-                DynamicPartition when !law.Drains => throw fields
-                    .At(partition)
-                    .Error("the dynamic model follows the conductivity curve, and the retention model 'saturated' has none"),
-                _ => context.Materials.Exists(other => other.Name == material.Name)
-                    ? throw fields.Source.Error("a material has the same name")
-                    : material,
-            }
+            material.PartitionFault is { } fault ? throw fields.At(partition).Error(fault)
+            : context.Materials.Exists(other => other.Name == material.Name) ? throw fields.Source.Error("a material has the same name")
+            : material
         );
         if (fields.Maybe(retardation) is > 1 and double factor)
         {

@@ -1,4 +1,5 @@
 using Suft3D.IO.Decks.Schema;
+using Suft3D.IO.Tables;
 using Suft3D.Simulations;
 using Suft3D.Tracers;
 
@@ -53,11 +54,14 @@ internal static class ObservedKeys
     );
 
     public static Shape<Func<Model, Observation[]>> Shape { get; } =
-        new(
-            $"map of columns, each: {Section.Link}",
-            value => model => Array.ConvertAll(Section.As(fields => Read(fields, model)).Named().Read(value), entry => entry.Item),
-            Section
-        );
+        Section
+            .As(fields => fields)
+            .Named()
+            .Described($"map of columns, each: {Section.Link}")
+            .Deferred()
+            .Then<Func<Model, Observation[]>>(value =>
+                model => Array.ConvertAll(Section.As(fields => Read(fields, model)).Named().Read(value), entry => entry.Item)
+            );
 
     private static BreakthroughCurve ReadCurve(Fields fields, Quantity quantity)
     {

@@ -61,7 +61,7 @@ internal static class OutputKeys
     public static Model Defaults(Model model) =>
         model with
         {
-            SeriesTimes = Spaced(model.EndTime / 100, model.EndTime),
+            SeriesTimes = Schedule.Spaced(model.EndTime / 100, model.EndTime),
             FieldTimes = model.NodeCount > 0 ? [0, model.EndTime] : [],
         };
 
@@ -83,9 +83,6 @@ internal static class OutputKeys
     private static Func<Model, Model> InConduit((Value Source, Station Station)[] places) =>
         model => (ConduitModel)model with { Points = Array.ConvertAll(places, place => (Shapes.NameOf(place.Source), place.Station)) };
 
-    private static double[] Spaced(double every, double end) =>
-        [.. Enumerable.Range(0, Math.Max(1, (int)Math.Ceiling((end / every) - 1e-6))).Select(row => row * every), end];
-
     private static double Within(double time, Value source) =>
         time >= 0 && time <= source.Context.EndTime * (1 + 1e-12)
             ? Math.Min(time, source.Context.EndTime)
@@ -97,7 +94,7 @@ internal static class OutputKeys
             double[]? listed = times.OneOf<Key>(Every, At) == At ? times.Get(At) : null;
             double count = listed?.Length ?? (times.Context.EndTime / times.Get(Every));
             return count <= most
-                ? listed ?? Spaced(times.Get(Every), times.Context.EndTime)
+                ? listed ?? Schedule.Spaced(times.Get(Every), times.Context.EndTime)
                 : throw times.Source.Error($"that is {count:G3} times, and the limit is {most:N0}");
         });
 }

@@ -41,7 +41,7 @@ internal static class PhreeqcKeys
     );
 
     public static Shape<Reaction> Shape { get; } =
-        Section.As(fields =>
+        Section.As<Reaction>(fields =>
         {
             string[] paths = [fields.Get(Database), fields.Get(Input)];
             string[] texts = Array.ConvertAll(paths, path =>
@@ -76,7 +76,7 @@ internal static class PhreeqcKeys
                 : throw source.Error($"the material '{source.Context.Materials[material].Name}' is missing");
     }
 
-    private static Reaction Read(Fields fields, PhreeqcInput input)
+    private static PhreeqcReaction Read(Fields fields, PhreeqcInput input)
     {
         (DeckContext context, Dictionary<double, double[]> waters) = (fields.Context, []);
         int[] numbers = [.. Enumerable.Range(0, context.Materials.Count).Select(fields.Get(Initial))];

@@ -1,6 +1,7 @@
 using Suft3D.Conduits;
 using Suft3D.Forcing;
 using Suft3D.IO.Decks.Schema;
+using Suft3D.Transport.Porous;
 
 namespace Suft3D.IO.Decks.Keys;
 
@@ -70,7 +71,7 @@ internal static class ReachKeys
     );
 
     /// <summary>Reaches that are read once their branch's zones are known.</summary>
-    public static Shape<Value[]> Listed { get; } = new Shape<Value>(Section.Link, value => value, Section).List(1, Limits.NamedItems);
+    public static Shape<Value[]> Listed { get; } = Section.As(reach => reach).Deferred().List(1, Limits.NamedItems);
 
     public static Reach Read(Value source, string[] names, Dictionary<ZoneSection, Value> outflows) =>
         Section

@@ -21,9 +21,9 @@ internal sealed record Where(Selection Selection, Value Source)
 
 internal static class SelectionKeys
 {
-    private static readonly Shape<string> Name = new("group name", value =>
-        Shapes.Find(value, value.Text, [.. value.Context.Mesh.Groups.Keys], "group") >= 0 ? value.Text : ""
-    );
+    private static readonly Shape<string> Name = Shapes
+        .Text.Described("group name")
+        .Then((name, value) => Shapes.Find(value, name, [.. value.Context.Mesh.Groups.Keys], "group") >= 0 ? name : "");
     private static readonly Shape<string[]> Names = Name.Then(name => (string[])[name]).OrList(Name.List().Described("list of names"));
 
     public static Shape<(double From, double To)> Range { get; } =

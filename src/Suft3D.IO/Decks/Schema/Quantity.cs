@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Suft3D.Ensembles;
 using Suft3D.IO.Decks.Syntax;
 using Suft3D.IO.Tables;
 using Suft3D.IO.Units;
@@ -40,13 +41,27 @@ internal sealed partial record Quantity(string Name, Dimension Dimension)
             DateFormat.ParseIso(value.Text) is { } date
                 ? (date - (value.Context.Start ?? throw value.Error("a date needs the run's own date, time.start"))).TotalSeconds
                 : Duration.Read(value)
-        );
+        )
+        {
+            Form = new Form.Scalar(),
+        };
 
-    public Shape<double> Shape => new(Bounds.Length > 0 ? $"{Name}, {Bounds}" : Name, Read);
+    public Shape<double> Shape =>
+        new(Bounds.Length > 0 ? $"{Name}, {Bounds}" : Name, Read) { Form = new Form.Number(IsWhole: false, [.. UnitlessBounds]) };
 
     private (double Value, bool IsAllowed) Lower { get; init; } = (double.NegativeInfinity, false);
 
     private (double Value, bool IsAllowed) Upper { get; init; } = (double.PositiveInfinity, false);
+
+    /// <summary>With a dimension, a bound says no more than a bare number's sign.</summary>
+    private IEnumerable<(string Name, double Value)> UnitlessBounds =>
+        Dimension == Dimension.None
+            ? (
+                ((string, double)[])
+                    [(Lower.IsAllowed ? "minimum" : "exclusiveMinimum", Lower.Value), (Upper.IsAllowed ? "maximum" : "exclusiveMaximum", Upper.Value)]
+            ).Where(bound => double.IsFinite(bound.Item2))
+        : Lower.Value >= 0 ? [(Lower is (0, true) ? "minimum" : "exclusiveMinimum", 0)]
+        : [];
 
     private string Bounds =>
         string.Join(

@@ -1,18 +1,21 @@
+using Suft3D.Discretization;
 using Suft3D.IO.Decks.Syntax;
+using Suft3D.Simulations;
 
 namespace Suft3D.IO.Decks.Schema;
 
-/// <summary>The one declaration of a key, which drives reading, checking and the reference page.</summary>
+/// <summary>The one declaration of a key, which drives reading, checking, the reference page and the schema.</summary>
 /// <param name="Name">As written in a deck.</param>
 /// <param name="Description">What kind of value it takes.</param>
 /// <param name="Help">What it means.</param>
 /// <param name="Default">The text that stands in when it is absent.</param>
 /// <param name="IsRequired">Whether it must be given.</param>
 /// <param name="Sections">The sections that its value may hold.</param>
-internal record Key(string Name, string Description, string Help, string? Default, bool IsRequired, Section[] Sections);
+/// <param name="Form">What its value looks like.</param>
+internal record Key(string Name, string Description, string Help, string? Default, bool IsRequired, Section[] Sections, Form Form);
 
 internal sealed record Key<T>(string Name, Shape<T> Shape, string Help, string? Default, bool IsRequired)
-    : Key(Name, Shape.Description, Help, Default, IsRequired, Shape.Sections);
+    : Key(Name, Shape.Description, Help, Default, IsRequired, Shape.Sections, Shape.Form);
 
 /// <summary>The keys of one kind of map. With a model, it is the kind that <c>model: NAME</c> selects.</summary>
 internal sealed class Section(string title, string help = "", string? model = null)
@@ -46,7 +49,10 @@ internal sealed class Section(string title, string help = "", string? model = nu
                 return result;
             },
             this
-        );
+        )
+        {
+            Form = new Form.Map(this),
+        };
 
     /// <summary>Checks the names of a map's keys.</summary>
     public Fields Open(Value value)

@@ -5,7 +5,7 @@ namespace Suft3D.IO.Decks.Schema;
 /// <summary>The kinds of value that are not quantities.</summary>
 internal static class Shapes
 {
-    public static Shape<string> Text { get; } = new("text", value => value.Text);
+    public static Shape<string> Text { get; } = new("text", value => value.Text) { Form = new Form.Scalar() };
 
     public static Shape<Value> Unread { get; } = new("", value => value);
 
@@ -14,7 +14,8 @@ internal static class Shapes
                 "true" or "yes" => true,
                 "false" or "no" => false,
                 _ => throw value.Mismatch("true or false"),
-            });
+            })
+    { Form = new Form.Words(["true", "false", "yes", "no"]) };
 
     /// <summary>The path of a file that exists.</summary>
     public static Shape<string> File { get; } =
@@ -22,7 +23,10 @@ internal static class Shapes
             DeckSource.Resolve(value.Text, value.Where) is var path && Path.Exists(path)
                 ? path
                 : throw value.Error($"there is no file {InputException.Quote(value.Text)}; a path counts from the folder of the deck that gives it")
-        );
+        )
+        {
+            Form = new Form.Scalar(),
+        };
 
     public static Shape<int> Seed { get; } = Count(int.MaxValue, 0).Described("whole number");
 
@@ -35,12 +39,18 @@ internal static class Shapes
             || count != Math.Floor(count)
                 ? throw value.Mismatch("a whole number")
             : count >= least && count <= most ? (int)count
-            : throw value.Error($"must be from {least} to the limit of {most:N0}, but is {InputException.Quote(value.Text)}"));
+            : throw value.Error(
+                $"must be from {least} to the limit of {most:N0}, but is {InputException.Quote(value.Text)}"
+            ))
+    { Form = new Form.Number(IsWhole: true, [("minimum", least), ("maximum", most)]) };
 
     public static Shape<T> Choice<T>(params (string Word, T Meaning)[] choices) =>
         new(string.Join(", ", choices.Select(choice => $"`{choice.Word}`")), value =>
             choices[Find(value, value.Text, [.. choices.Select(choice => choice.Word)], "choice")].Meaning
-        );
+        )
+        {
+            Form = new Form.Words([.. choices.Select(choice => choice.Word)]),
+        };
 
     /// <summary>A map whose key <c>model</c> says which of some sections it is.</summary>
     public static Shape<T> Models<T>(params Shape<T>[] models) =>
@@ -54,7 +64,10 @@ internal static class Shapes
                 return models[Find(model, model.Text, names, "model")].Read(value);
             },
             [.. models.SelectMany(model => model.Sections)]
-        );
+        )
+        {
+            Form = new Form.Models([.. models.Select(model => model.Sections[0])]),
+        };
 
     /// <summary>The place of a name among the valid ones.</summary>
     public static int Find(Value value, string name, IList<string> valid, string kind) =>

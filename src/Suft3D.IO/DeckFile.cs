@@ -1,0 +1,20 @@
+using Suft3D.IO.Decks;
+using Suft3D.Sites;
+
+namespace Suft3D.IO;
+
+/// <summary>Runs decks from code, for all that a <see cref="Site"/> cannot describe.</summary>
+public static class DeckFile
+{
+    /// <summary>Reads a deck and runs it. It writes nothing, and its results are in m, s and kg whatever the deck's units.</summary>
+    /// <param name="path">The YAML file.</param>
+    /// <param name="settings">Changes to it, each as <c>path=value</c>.</param>
+    /// <param name="threads">Results do not depend on it.</param>
+    /// <param name="cancellation">Ends the run early.</param>
+    /// <exception cref="InputException">The deck, or a file that it names, is not valid.</exception>
+    public static SimulationResults Run(string path, IEnumerable<string>? settings = null, int threads = 1, CancellationToken cancellation = default)
+    {
+        Deck deck = DeckReader.Read(path, settings ?? []);
+        return SimulationResults.Of(deck.Model, deck.Notices, threads, cancellation);
+    }
+}

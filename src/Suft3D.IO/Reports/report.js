@@ -1,0 +1,75 @@
+// @ts-check
+// Shows the values under the pointer. The figures are drawn without it.
+"use strict";
+
+/** @typedef {{label: string, from: number, to: number, log: boolean}} Axis */
+/** @typedef {{name: string, x: number[], y: number[]}} Trace */
+/** @typedef {{box: number[], x: Axis, y: Axis, traces: Trace[], scale?: Axis, columns: number, rows: number}} Plot */
+/** @typedef {{across: number, up: number, lines: string[]}} Reading */
+
+const tip = /** @type {HTMLElement} */ (document.getElementById("tip"));
+
+/** @type {(axis: Axis, value: number) => number} */
+const shareOf = (axis, value) => ((axis.log ? Math.log10(value) : value) - axis.from) / (axis.to - axis.from);
+
+/** @type {(axis: Axis, share: number) => number} */
+const valueAt = (axis, share) => {
+  const place = axis.from + share * (axis.to - axis.from);
+  return axis.log ? 10 ** place : place;
+};
+
+/** @type {(value: number, digits: number) => string} */
+const written = (value, digits) => (value !== 0 && Math.abs(value) < 1e-3 ? value.toExponential(digits - 1) : String(Number(value.toPrecision(digits))));
+
+/** @type {(plot: Plot, across: number, up: number) => Reading | null} */
+function nearestPoint(plot, across, up) {
+  /** @type {Reading | null} */
+  let nearest = null;
+  let least = Infinity;
+  for (const trace of plot.traces) {
+    trace.x.forEach((x, row) => {
+      const at = [shareOf(plot.x, x), shareOf(plot.y, trace.y[row])];
+      const distance = Math.hypot((at[0] - across) * plot.box[2], (at[1] - up) * plot.box[3]);
+      if (distance < least) {
+        least = distance;
+        nearest = { across: at[0], up: at[1], lines: [trace.name, `${plot.x.label}: ${written(x, 6)}`, `${plot.y.label}: ${written(trace.y[row], 6)}`] };
+      }
+    });
+  }
+  return nearest;
+}
+
+// A section's bitmap ends with its pixels. Shade 0 is outside the mesh, and 1 to 255 span the scale.
+/** @type {(plot: Plot, scale: Axis, bitmap: string, across: number, up: number) => Reading | null} */
+function pixel(plot, scale, bitmap, across, up) {
+  const shade = bitmap.charCodeAt(bitmap.length - plot.columns * (plot.rows - Math.floor(up * plot.rows)) + Math.floor(across * plot.columns));
+  const value = `${scale.label} ${scale.log && shade === 1 ? "≤" : "≈"} ${written(valueAt(scale, (shade - 1) / 254), scale.log ? 2 : 4)}`;
+  return shade > 0 ? { across, up, lines: [value, `${plot.x.label}: ${written(valueAt(plot.x, across), 5)}`, `${plot.y.label}: ${written(valueAt(plot.y, up), 5)}`] } : null;
+}
+
+for (const svg of document.querySelectorAll("svg")) {
+  /** @type {Plot} */
+  const plot = JSON.parse(svg.dataset.plot ?? "");
+  const [left, top, width, height] = plot.box;
+  const cursor = /** @type {SVGElement} */ (svg.querySelector(".cursor"));
+  const bitmap = atob(svg.querySelector("image")?.getAttribute("href")?.split(",")[1] ?? "");
+
+  /** @type {(reading: Reading | null) => void} */
+  const show = (reading) => {
+    tip.hidden = reading === null;
+    tip.textContent = reading?.lines.filter((line) => line).join("\n") ?? "";
+    cursor.style.visibility = reading ? "visible" : "hidden";
+    cursor.setAttribute("cx", String(left + width * (reading?.across ?? 0)));
+    cursor.setAttribute("cy", String(top + height * (1 - (reading?.up ?? 0))));
+  };
+
+  svg.addEventListener("pointerleave", () => show(null));
+  svg.addEventListener("pointermove", (event) => {
+    const at = new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM()?.inverse());
+    const [across, up] = [(at.x - left) / width, 1 - (at.y - top) / height];
+    const isInside = across >= 0 && across < 1 && up >= 0 && up < 1;
+    show(!isInside ? null : plot.scale ? pixel(plot, plot.scale, bitmap, across, up) : nearestPoint(plot, across, up));
+    tip.style.left = `${Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 20)}px`;
+    tip.style.top = `${event.clientY + 14}px`;
+  });
+}

@@ -1,0 +1,66 @@
+using Suft3D.IO.Decks;
+using Suft3D.IO.Units;
+using Suft3D.Numerics;
+using Suft3D.Simulations;
+
+namespace Suft3D.IO.Results;
+
+/// <summary>What a user should know before trusting a run, in plain words.</summary>
+internal static class RunWarnings
+{
+    private const double BalanceError = 1e-6,
+        NumericalShare = 0.25;
+
+    public static IEnumerable<(string Name, double Error)> Balances(RunResult result) =>
+        result.Solutes.Select(solute => (solute.Name, solute.BalanceError)).Prepend(("water", result.WaterBalanceError));
+
+    public static IEnumerable<string> Of(Deck deck, RunResult result, IEnumerable<Comparison> comparisons)
+    {
+        foreach ((string name, _) in Balances(result).Where(balance => !(balance.Error <= BalanceError)))
+        {
+            yield return $"the balance of {name} is off by more than a millionth; see budget.csv.";
+        }
+
+        foreach (SoluteSummary solute in result.Solutes.Where(solute => solute.NumericalShare > NumericalShare))
+        {
+            string size = solute.NumericalShare > 0.95 ? "far larger than" : $"about {solute.NumericalShare / (1 - solute.NumericalShare):0.0} times";
+            yield return $"the numerical dispersion of {solute.Name} is {size} its physical dispersion, so its peaks are too low and too wide. "
+                + (
+                    deck.Model is GroundModel
+                        ? "Make the cells along its path no longer than twice the dispersivity, or use particles."
+                        : "Use a smaller cell_size."
+                );
+        }
+
+        foreach (
+            Comparison early in comparisons.Where(row =>
+                row.Feature == "first_arrival" && result.Series.RowCount > 1 && row.Simulated < result.Series[1, 0]
+            )
+        )
+        {
+            yield return $"{early.Column} arrives before the first row after time 0, so its arrival is a guess. Make output.series finer.";
+        }
+
+        foreach (Comparison missed in comparisons.Where(row => row is { Feature: "peak_time", Simulated: null }))
+        {
+            yield return $"{missed.Column} has not passed its peak when the run ends, so its peak and recovery are too low.";
+        }
+
+        if (deck.Model is GroundModel { Particles: null, Solutes.Count: > 0 } ground && ground.Mesh.CellCount > ground.Mesh.SolidCellCount)
+        {
+            yield return "on the grid a fracture shares its concentration with the rock in the cells beside it. Unless those are thin, solutes arrive too late; particles have no such limit.";
+        }
+    }
+
+    /// <summary>Why and where a run stopped, and what to try, in three sentences.</summary>
+    public static string[] Explain(Failure failure, double time, UnitSystem units)
+    {
+        Vector3D place = failure.Place / units.Size(Dimension.Length);
+        return
+        [
+            $"the run failed at time {units.Show(time, Dimension.Time, 6)}: {failure.Cause}.",
+            $"The trouble is worst at ({place.X:G8}, {place.Y:G8}, {place.Z:G8}) {units.Length}, in the material '{failure.Material}'.",
+            $"What to try: {failure.Advice}",
+        ];
+    }
+}

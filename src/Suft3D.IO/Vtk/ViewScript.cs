@@ -1,0 +1,51 @@
+using System.Text.Json.Nodes;
+using Suft3D.Flow.Boundaries;
+using Suft3D.IO.Decks;
+using Suft3D.IO.Reports;
+using Suft3D.IO.Results;
+using Suft3D.Numerics;
+using Suft3D.Simulations;
+
+namespace Suft3D.IO.Vtk;
+
+/// <summary>A script that opens a folder's fields in ParaView.</summary>
+internal static class ViewScript
+{
+    public const string Name = "view.py";
+
+    /// <summary>The user's names reach Python only as JSON in a string, in plain ASCII, so they stay text.</summary>
+    public static string For(Deck deck, SectionLine? section, string suffix = "")
+    {
+        (double metre, GroundModel? ground) = (deck.Units.Size(Dimension.Length), deck.Model as GroundModel);
+        SectionLine? line = section ?? (ground is null ? null : Focus.Line(ground, null));
+        string? solute = Focus.Solutes(deck.Model).FirstOrDefault()?.Name;
+        var settings = new JsonObject
+        {
+            ["title"] = deck.Title,
+            ["field"] = (solute ?? (ground!.Materials.Any(material => material.Retention.Drains) ? "saturation" : "head")) + suffix,
+            ["is_solute"] = solute is not null,
+            ["unit"] = solute is null ? "" : deck.Units.Label(Dimension.Concentration),
+            ["time_unit"] = deck.Units.Time,
+            ["pressure_head"] = ground is null ? null : $"pressure_head{suffix}",
+            ["dimension"] = ground?.Mesh.Dimension ?? 0,
+            ["origin"] = Point((line?.Through ?? default) / metre),
+            ["normal"] = Point(line?.Along.Cross(new(0, 0, 1)) ?? new(0, 0, 1)),
+            ["fractures"] = ground?.Mesh.CellCount > ground?.Mesh.SolidCellCount ? ground.CellMaterials[ground.Mesh.SolidCellCount] : null,
+            ["wells"] = Json.Map(
+                ground?.Flow.Boundaries.OfType<Well>() ?? [],
+                well => well.Name,
+                well => new JsonArray(Point(well.Screen.Foot / metre), Json.Number(well.Screen.Length / metre))
+            ),
+        };
+        return Embedded
+            .Text(Name)
+            .Replace(
+                "\"SETTINGS\"",
+                JsonValue
+                    .Create(settings.ToJsonString())
+                    .ToJsonString(new() { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping })
+            );
+
+        static JsonArray Point(Vector3D point) => Json.List([point.X, point.Y, point.Z], value => Json.Number(value));
+    }
+}

@@ -1,0 +1,100 @@
+using Suft3D.IO.Results;
+
+namespace Suft3D.Tests.Manual;
+
+/// <summary>Packs the checkout, and uses the packages outside it. Their own dependencies come from this computer's cache.</summary>
+public sealed class InstallTests(InstallTests.Feed feed) : IClassFixture<InstallTests.Feed>
+{
+    [Fact]
+    public void TheToolInstallsAndRunsAnExample()
+    {
+        using var scratch = new Scratch();
+        Terminal.Call("dotnet", "tool", "install", "Suft3D.Cli", "--tool-path", scratch.PathOf("tools"), "--source", feed.Packages);
+        string suft3d = scratch.PathOf("tools/suft3d");
+        Terminal.Call(suft3d, "new", "bovenistier", scratch.PathOf("site"));
+        Assert.Contains(
+            "first arrival",
+            Terminal.Call(
+                suft3d,
+                "run",
+                scratch.PathOf("site/kcl.yaml"),
+                "--set",
+                "time.end=2",
+                "--set",
+                "output.fields=none",
+                "-o",
+                scratch.PathOf("out")
+            )
+        );
+        Terminal.Call(suft3d, "curves", scratch.PathOf("site/kcl.yaml"), "-o", scratch.PathOf("out"));
+        Assert.All((string[])["CSparse.dll", "THIRD-PARTY-NOTICES.md", "SKIA-NOTICES.txt", "CITATION.cff"], name =>
+            Assert.NotEmpty(Directory.GetFiles(scratch.PathOf("tools"), name, SearchOption.AllDirectories))
+        );
+    }
+
+    /// <summary>The example is the acceptance case <c>chalk-storm</c>, so it has that case's independent answer.</summary>
+    [Fact]
+    public void TheManualsLibraryExampleCompilesAgainstThePackageAndRuns()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("Program.cs", ManualPage.Blocks("docs/library.md").First(block => block.Language == "csharp").Text);
+        string project = scratch.Write(
+            "Example.csproj",
+            $"""
+            <Project Sdk="Microsoft.NET.Sdk">
+              <PropertyGroup>
+                <OutputType>Exe</OutputType>
+                <TargetFramework>net10.0</TargetFramework>
+                <ImplicitUsings>enable</ImplicitUsings>
+                <InvariantGlobalization>true</InvariantGlobalization>
+                <UseAppHost>false</UseAppHost>
+                <NuGetAudit>false</NuGetAudit>
+              </PropertyGroup>
+              <ItemGroup><PackageReference Include="Suft3D" Version="{Summary.Version}" /></ItemGroup>
+            </Project>
+            """
+        );
+        string cache = Terminal.Call("dotnet", "nuget", "locals", "global-packages", "--list").Split(':', 2)[1].Trim();
+        Terminal.Call(
+            "dotnet",
+            "build",
+            project,
+            "--disable-build-servers",
+            "--packages",
+            scratch.PathOf("cache"),
+            "--source",
+            feed.Packages,
+            "--source",
+            cache,
+            "-o",
+            scratch.PathOf("built")
+        );
+        string[] expected = File.ReadLines(Repository.PathOf("cases/acceptance/chalk-storm/expected.csv"))
+            .Last(line => line.StartsWith("base.tracer.mass,", StringComparison.Ordinal))
+            .Split(',');
+        string printed = Terminal.Call("dotnet", scratch.PathOf("built/Example.dll"));
+        Assert.Equal(-double.Parse(expected[2]), double.Parse(printed.Split(' ')[0]), double.Parse(expected[3]));
+    }
+
+    public sealed class Feed : IDisposable
+    {
+        private readonly Scratch scratch = new();
+
+        /// <summary>It builds in a folder of its own, and leaves the analyzers to the ordinary build.</summary>
+        public Feed() =>
+            Terminal.Call(
+                "dotnet",
+                "pack",
+                Repository.PathOf("Suft3D.sln"),
+                "--disable-build-servers",
+                "--artifacts-path",
+                scratch.PathOf("artifacts"),
+                $"-p:PackageOutputPath={Packages}",
+                "-p:RunAnalyzers=false"
+            );
+
+        public string Packages => scratch.PathOf("packages");
+
+        public void Dispose() => scratch.Dispose();
+    }
+}
