@@ -139,7 +139,8 @@ internal static class DeckReader
         string content =
             tree.Without(Title.Name, Solver.Name, Observed.Name, Calibration.Name, Ensemble.Name).Canonical
             + string.Concat(context.Files.Hashes.ExceptBy(deckFiles, file => file.Key).Select(file => file.Value));
-        return new Deck(
+        EnsemblePlan plan = deck.Get(Ensemble, _ => EnsemblePlan.Default)(model);
+return new Deck(
             deck.Get(Title, ""),
             context.Units,
             context.Start,
@@ -150,8 +151,8 @@ internal static class DeckReader
         {
             Inputs = context.Files.Hashes,
             Calibration = deck.Get(Calibration, null),
-            Ensemble = deck.Get(Ensemble, _ => EnsemblePlan.Default)(model),
-            Seed = context.IsRandom || deck.Has(Ensemble) ? context.Seed : null,
+            Ensemble = plan,
+            Seed = context.IsRandom || plan.Parameters.Count > 0 ? context.Seed : null,
             Notices = context.Notices,
             Quantities = context.Quantities,
         };

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Suft3D.IO.Checkpoints;
+using Suft3D.IO.Decks.Schema;
 using Suft3D.IO.Results;
 using Suft3D.Simulations;
 
@@ -23,7 +24,7 @@ internal sealed partial class MemberStore(DeckEnsemble ensemble, ResultFolder fo
             foreach (string kind in (string[])["fields", "series"])
             {
                 Dictionary<string, double[]> own = arrays.Where(array => MemberRecord.IsOfFields(array.Key) == (kind == "fields")).ToDictionary();
-                folder.Write(Name(member, kind), stream => CheckpointFile.Write(stream, ensemble.Fingerprint(member), own));
+                folder.Write(Name(member, kind), stream => CheckpointFile.Write(stream, ensemble.Fingerprint(member), own), mustSurvivePowerLoss: true);
             }
         }
     }

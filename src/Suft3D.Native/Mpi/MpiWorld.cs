@@ -60,9 +60,7 @@ internal sealed class MpiWorld : IDisposable
     /// <summary>Null unless <c>mpiexec</c> or <c>srun</c> has started several processes. The library may be named in <c>SUFT3D_MPI</c>.</summary>
     public static MpiWorld? Join()
     {
-        int launched = ((string[])["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"]).Max(name =>
-            int.TryParse(Environment.GetEnvironmentVariable(name), out int size) ? size : 0
-        );
+        int launched = ((string[])["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"]).Select(name => int.TryParse(Environment.GetEnvironmentVariable(name), out int size) ? size : 0).FirstOrDefault(size => size > 0);
         if (launched <= 1)
         {
             return null;
