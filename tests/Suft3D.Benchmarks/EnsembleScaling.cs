@@ -41,7 +41,7 @@ internal static class EnsembleScaling
         }
     }
 
-    /// <summary>One thread, without the time of a run with almost no particles.</summary>
+    /// <summary>Two threads, without the time of a run with almost no particles. The mixing is in a column, where both counts give each parcel its full set of neighbours.</summary>
     public static void Particles(Bench bench)
     {
         (string Name, string Deck, string[] Settings)[] kinds =
@@ -50,14 +50,14 @@ internal static class EnsembleScaling
             (
                 "Walking and mixing",
                 "acceptance/mobile-immobile/deck.yaml",
-                ["mesh.box.z.cells=20", "particles.mixing=0.5", "time.end=1", "output=null"]
+                ["mesh.box={z: {from: 0, to: 10, cells: 20}}", "particles.mixing=0.5", "time.end=1", "output={series: {at: [1]}}"]
             ),
         ];
         foreach ((string name, string deck, string[] settings) in kinds)
         {
             double[] seconds =
             [
-                .. ((int[])[100, 100_000, 1_000_000]).Select(count => bench.Run(deck, 1, [.. settings, $"particles.count={count}"]).Seconds),
+                .. ((int[])[100, 100_000, 1_000_000]).Select(count => bench.Run(deck, 2, [.. settings, $"particles.count={count}"]).Seconds),
             ];
             (double few, double many) = (seconds[1] - seconds[0], seconds[2] - seconds[0]);
             Console.WriteLine($"{name}: {few:F1} s for 100,000 particles, {many:F1} s for a million, ratio {many / few:F1}");

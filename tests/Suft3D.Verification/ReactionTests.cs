@@ -1,5 +1,4 @@
 using MathNet.Numerics.RootFinding;
-using Suft3D.Simulations;
 
 namespace Suft3D.Verification;
 
@@ -60,8 +59,8 @@ public class ReactionTests
         double s = Math.Sqrt(1.04),
             left = 4 * s * Math.Exp(50 * (1 - s)) / Math.Pow(1 + s, 2);
         Expect.SameCurve([left, 1 - left], "ab".Select(name => (run[$"outlet.{name}.mass"][^2] - run[$"outlet.{name}.mass"][^1]) / 5), share);
-Expect.Near(-run.Total("a.decayed"), run.Total("b.produced"), 1e-9);
-Expect.Near(run.Total("a.inlet.in") + run.Total("a.outlet.out") - run.Total("a.storage.mobile"), -run.Total("a.decayed"), 1e-9);
+        Expect.Near(-run.Total("a.decayed"), run.Total("b.produced"), 1e-9);
+        Expect.Near(run.Total("a.inlet.in") + run.Total("a.outlet.out") - run.Total("a.storage.mobile"), -run.Total("a.decayed"), 1e-9);
     }
 
     /// <summary>dA/dt = -k·A·B with B = B0 - 2·(A0 - A), and half of A on the solids, which halves its rate.</summary>

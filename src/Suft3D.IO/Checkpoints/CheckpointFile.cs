@@ -67,12 +67,12 @@ internal static class CheckpointFile
     private static byte[] Hash(Stream stream, long length)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        byte[] block = new byte[1 << 16];
+        Span<byte> block = stackalloc byte[1 << 15];
         for (stream.Position = 0; stream.Position < length;)
         {
             int count = (int)Math.Min(block.Length, length - stream.Position);
-            stream.ReadExactly(block, 0, count);
-            hash.AppendData(block, 0, count);
+            stream.ReadExactly(block[..count]);
+            hash.AppendData(block[..count]);
         }
 
         return hash.GetHashAndReset();

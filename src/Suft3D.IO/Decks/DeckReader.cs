@@ -7,7 +7,6 @@ using Suft3D.IO.Decks.Keys;
 using Suft3D.IO.Decks.Schema;
 using Suft3D.IO.Decks.Syntax;
 using Suft3D.IO.Units;
-using Suft3D.Materials;
 using Suft3D.Meshes;
 using Suft3D.Reactions;
 using Suft3D.Simulations;
@@ -140,7 +139,7 @@ internal static class DeckReader
             tree.Without(Title.Name, Solver.Name, Observed.Name, Calibration.Name, Ensemble.Name).Canonical
             + string.Concat(context.Files.Hashes.ExceptBy(deckFiles, file => file.Key).Select(file => file.Value));
         EnsemblePlan plan = deck.Get(Ensemble, _ => EnsemblePlan.Default)(model);
-return new Deck(
+        return new Deck(
             deck.Get(Title, ""),
             context.Units,
             context.Start,

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using Suft3D.IO.Checkpoints;
-using Suft3D.IO.Decks.Schema;
 using Suft3D.IO.Results;
 using Suft3D.Simulations;
 
@@ -11,7 +10,11 @@ internal sealed partial class MemberStore(DeckEnsemble ensemble, ResultFolder fo
 {
     public const string FolderName = "members";
 
+    /// <summary>Left alone, the collector lets the garbage of many small files grow to a hundred megabytes before it looks.</summary>
+    private const int FilesBetweenCollections = 200;
+
     private readonly Lock gate = new();
+    private int files;
 
     public static bool IsResultName(string name) => MemberName().IsMatch(name);
 
@@ -24,7 +27,12 @@ internal sealed partial class MemberStore(DeckEnsemble ensemble, ResultFolder fo
             foreach (string kind in (string[])["fields", "series"])
             {
                 Dictionary<string, double[]> own = arrays.Where(array => MemberRecord.IsOfFields(array.Key) == (kind == "fields")).ToDictionary();
-                folder.Write(Name(member, kind), stream => CheckpointFile.Write(stream, ensemble.Fingerprint(member), own), mustSurvivePowerLoss: true);
+                folder.Write(
+                    Name(member, kind),
+                    stream => CheckpointFile.Write(stream, ensemble.Fingerprint(member), own),
+                    mustSurvivePowerLoss: true
+                );
+                CountFile();
             }
         }
     }
@@ -38,6 +46,17 @@ internal sealed partial class MemberStore(DeckEnsemble ensemble, ResultFolder fo
 
     private static string Name(int member, string kind) => $"{member:D5}.{kind}";
 
-    private Dictionary<string, double[]> Read(int member, string kind) =>
-        CheckpointFile.Read(folder.PathOf(Name(member, kind)), ensemble.Fingerprint(member));
+    private Dictionary<string, double[]> Read(int member, string kind)
+    {
+        CountFile();
+        return CheckpointFile.Read(folder.PathOf(Name(member, kind)), ensemble.Fingerprint(member));
+    }
+
+    private void CountFile()
+    {
+        if (++files % FilesBetweenCollections == 0)
+        {
+            GC.Collect();
+        }
+    }
 }

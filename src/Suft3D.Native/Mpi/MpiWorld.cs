@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace Suft3D.Native.Mpi;
@@ -60,7 +61,9 @@ internal sealed class MpiWorld : IDisposable
     /// <summary>Null unless <c>mpiexec</c> or <c>srun</c> has started several processes. The library may be named in <c>SUFT3D_MPI</c>.</summary>
     public static MpiWorld? Join()
     {
-        int launched = ((string[])["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"]).Select(name => int.TryParse(Environment.GetEnvironmentVariable(name), out int size) ? size : 0).FirstOrDefault(size => size > 0);
+        int launched = ((string[])["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"])
+            .Select(name => int.TryParse(Environment.GetEnvironmentVariable(name), out int size) ? size : 0)
+            .FirstOrDefault(size => size > 0);
         if (launched <= 1)
         {
             return null;
@@ -100,7 +103,8 @@ internal sealed class MpiWorld : IDisposable
     /// <summary>A message's length comes ahead of it, since the two families lay out a status differently.</summary>
     public byte[] Receive(int rank, int tag)
     {
-        for (SpinWait pause = default; ; pause.SpinOnce())
+        // Each pause is a small share of the wait so far, so a short job is answered promptly and a long one is left in peace.
+        for (var waited = Stopwatch.StartNew(); ; Thread.Sleep((int)Math.Min(Math.Ceiling(waited.ElapsedMilliseconds / 200.0), 50)))
         {
             lock (gate)
             {

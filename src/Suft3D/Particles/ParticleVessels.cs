@@ -51,10 +51,13 @@ internal sealed class ParticleVessels(Swarm swarm, Census census, ParticlePlume[
         for (int solute = 0; solute < plumes.Length && kept < total; solute++)
         {
             // The choice evens out over many particles, so it corrects the line that the reaction has just booked, and makes no flow of its own.
-(double[] totals, double chosen) = (plumes[solute].Budget.Totals, plumes[solute].Kind == particle.Kind ? Mass(solute, index) * total / kept : 0);
-(int line, int sign) = totals[SoluteBudget.Produced] > 0 ? (SoluteBudget.Produced, 1) : (SoluteBudget.Decayed, -1);
-totals[line] += sign * (chosen - Mass(solute, index));
-swarm.Mass[solute][index] = chosen;
+            (double[] totals, double chosen) = (
+                plumes[solute].Budget.Totals,
+                plumes[solute].Kind == particle.Kind ? Mass(solute, index) * total / kept : 0
+            );
+            (int line, int sign) = totals[SoluteBudget.Produced] > 0 ? (SoluteBudget.Produced, 1) : (SoluteBudget.Decayed, -1);
+            totals[line] += sign * (chosen - Mass(solute, index));
+            swarm.Mass[solute][index] = chosen;
         }
     }
 

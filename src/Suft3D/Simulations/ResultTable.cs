@@ -5,6 +5,8 @@ internal sealed record Column(string Name, Dimension Dimension);
 /// <summary>Columns of numbers in SI units, one row for each output time. The first column is the time.</summary>
 internal sealed class ResultTable(IReadOnlyList<Column> columns)
 {
+    private Dictionary<string, int>? places;
+
     public IReadOnlyList<Column> Columns { get; } = columns;
 
     /// <summary>Row after row.</summary>
@@ -18,7 +20,9 @@ internal sealed class ResultTable(IReadOnlyList<Column> columns)
     {
         get
         {
-            int column = Columns.Index().Single(entry => entry.Item.Name == name).Index;
+            int column = (
+                places ??= Columns.Index().DistinctBy(entry => entry.Item.Name).ToDictionary(entry => entry.Item.Name, entry => entry.Index)
+            )[name];
             return [.. Enumerable.Range(0, RowCount).Select(row => this[row, column])];
         }
     }

@@ -45,7 +45,11 @@ internal static class PhreeqcKeys
         {
             string[] paths = [fields.Get(Database), fields.Get(Input)];
             string[] texts = Array.ConvertAll(paths, path =>
-                InputFiles.Decode(fields.Context.Files.Read(path, Limits.TableBytes)).ReplaceLineEndings("\n").Replace('\u00A0', ' ').Replace('\0', ' ')
+                InputFiles
+                    .Decode(fields.Context.Files.Read(path, Limits.TableBytes))
+                    .ReplaceLineEndings("\n")
+                    .Replace('\u00A0', ' ')
+                    .Replace('\0', ' ')
             );
             try
             {
