@@ -5,8 +5,6 @@ using Suft3D.IO.Charts;
 using Suft3D.IO.Decks.Schema;
 using Suft3D.IO.Results;
 using Suft3D.IO.Tables;
-using Suft3D.IO.Units;
-using Suft3D.Simulations;
 using Suft3D.Tracers;
 
 namespace Suft3D.Cli;

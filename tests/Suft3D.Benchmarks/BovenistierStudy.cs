@@ -1,6 +1,4 @@
 using Suft3D.IO.Charts;
-using Suft3D.IO.Units;
-using Suft3D.Simulations;
 using Suft3D.Tracers;
 
 namespace Suft3D.Benchmarks;

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
-using Suft3D.IO.Charts;
 
 namespace Suft3D.Benchmarks;
 

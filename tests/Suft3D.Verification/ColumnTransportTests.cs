@@ -1,6 +1,4 @@
 using System.Numerics;
-using Suft3D.Conduits;
-using Suft3D.Simulations;
 
 namespace Suft3D.Verification;
 

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using MathNet.Numerics.Distributions;
 using Suft3D.Calibration;
-using Suft3D.IO.Decks.Schema;
 using Suft3D.Tracers;
 using Suft3D.Tracers.Channels;
 

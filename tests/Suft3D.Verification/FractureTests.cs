@@ -1,5 +1,4 @@
 using MathNet.Numerics;
-using Suft3D.Meshes;
 using Suft3D.Numerics;
 
 namespace Suft3D.Verification;

@@ -1,8 +1,6 @@
 using Suft3D.Discretization;
-using Suft3D.IO.Decks.Schema;
 using Suft3D.Numerics;
 using Suft3D.Simulations;
-using Suft3D.Sites;
 
 namespace Suft3D.Verification;
 

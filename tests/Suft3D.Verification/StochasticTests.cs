@@ -1,6 +1,5 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
-using Suft3D.Flow.Boundaries;
 using Suft3D.Numerics;
 using Suft3D.Simulations;
 using Suft3D.Stochastic;

@@ -1,5 +1,4 @@
 using Suft3D.Numerics;
-using Suft3D.Simulations;
 using Suft3D.Tracers;
 
 namespace Suft3D.Verification;

@@ -1,5 +1,4 @@
 using ScottPlot;
-using Suft3D.IO.Decks.Schema;
 
 namespace Suft3D.IO.Charts;
 

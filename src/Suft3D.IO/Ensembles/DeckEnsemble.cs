@@ -2,7 +2,6 @@ using System.Security.Cryptography;
 using System.Text;
 using Suft3D.IO.Decks;
 using Suft3D.IO.Decks.Keys;
-using Suft3D.IO.Decks.Schema;
 using Suft3D.IO.Decks.Syntax;
 using Suft3D.IO.Results;
 using Suft3D.Numerics;

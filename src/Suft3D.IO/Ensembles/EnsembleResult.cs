@@ -1,6 +1,5 @@
 using Suft3D.Ensembles;
 using Suft3D.IO.Decks;
-using Suft3D.IO.Decks.Schema;
 using Suft3D.IO.Units;
 using Suft3D.Simulations;
 

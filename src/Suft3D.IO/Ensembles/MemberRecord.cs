@@ -1,4 +1,3 @@
-using Suft3D.IO.Decks.Schema;
 using Suft3D.Simulations;
 
 namespace Suft3D.IO.Ensembles;

@@ -1,8 +1,6 @@
 using System.Text.Json.Nodes;
 using Suft3D.Calibration;
 using Suft3D.IO.Charts;
-using Suft3D.IO.Decks;
-using Suft3D.IO.Decks.Schema;
 using Suft3D.IO.Reports;
 using Suft3D.IO.Results;
 using Suft3D.IO.Tables;

@@ -3,7 +3,6 @@ using System.Security.Cryptography;
 using System.Text;
 using Suft3D.IO.Charts;
 using Suft3D.IO.Results;
-using Suft3D.IO.Tables;
 
 namespace Suft3D.IO.Reports;
 

@@ -2,7 +2,6 @@ using Suft3D.IO.Charts;
 using Suft3D.IO.Decks;
 using Suft3D.IO.Results;
 using Suft3D.IO.Units;
-using Suft3D.Particles;
 using Suft3D.Simulations;
 
 namespace Suft3D.IO.Reports;

@@ -1,7 +1,5 @@
 using System.Text;
 using Suft3D.IO.Charts;
-using Suft3D.Meshes;
-using Suft3D.Simulations;
 
 namespace Suft3D.IO.Reports;
 

@@ -1,7 +1,5 @@
 using Suft3D.IO.Charts;
 using Suft3D.IO.Decks;
-using Suft3D.IO.Decks.Keys;
-using Suft3D.IO.Results;
 using Suft3D.Meshes;
 using Suft3D.Simulations;
 using Suft3D.Transport;

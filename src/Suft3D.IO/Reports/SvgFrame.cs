@@ -1,6 +1,5 @@
 using System.Text;
 using Suft3D.IO.Charts;
-using Suft3D.IO.Decks.Schema;
 using Suft3D.IO.Results;
 
 namespace Suft3D.IO.Reports;

@@ -1,5 +1,4 @@
 using System.Text;
-using Suft3D.Simulations;
 
 namespace Suft3D.IO.Results;
 

@@ -1,6 +1,5 @@
 using Suft3D.Materials.Laws;
 using Suft3D.Numerics;
-using Suft3D.Sites;
 
 namespace Suft3D.Materials;
 

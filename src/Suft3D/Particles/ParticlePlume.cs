@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using Suft3D.Conduits;
 using Suft3D.Forcing;
 using Suft3D.Numerics;
 using Suft3D.Transport;

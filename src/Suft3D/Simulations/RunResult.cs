@@ -1,7 +1,5 @@
-using Suft3D.Materials;
 using Suft3D.Numerics;
 using Suft3D.Particles;
-using Suft3D.Sites;
 
 namespace Suft3D.Simulations;
 

@@ -1,7 +1,6 @@
 using Suft3D.Flow;
 using Suft3D.Forcing;
 using Suft3D.Numerics;
-using Suft3D.Sites;
 
 namespace Suft3D.Simulations;
 

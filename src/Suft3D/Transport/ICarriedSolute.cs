@@ -1,4 +1,3 @@
-using Suft3D.Conduits;
 using Suft3D.Forcing;
 using Suft3D.Numerics;
 

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Suft3D.Conduits;
 using Suft3D.Forcing;
 using Suft3D.Numerics;
 

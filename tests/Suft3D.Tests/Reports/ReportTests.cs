@@ -2,8 +2,6 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using Suft3D.IO.Decks;
-using Suft3D.Simulations;
 
 namespace Suft3D.Tests.Reports;
 

@@ -1,4 +1,3 @@
-using Suft3D.IO.Charts;
 using Suft3D.IO.Decks.Schema;
 using Suft3D.Meshes;
 

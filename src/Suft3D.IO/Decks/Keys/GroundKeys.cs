@@ -2,7 +2,6 @@ using Suft3D.IO.Decks.Schema;
 using Suft3D.Materials;
 using Suft3D.Materials.Laws;
 using Suft3D.Numerics;
-using Suft3D.Sites;
 using Suft3D.Stochastic;
 
 namespace Suft3D.IO.Decks.Keys;

@@ -1,5 +1,4 @@
 using Suft3D.IO.Decks.Schema;
-using Suft3D.IO.Tables;
 using Suft3D.Simulations;
 using Suft3D.Tracers;
 

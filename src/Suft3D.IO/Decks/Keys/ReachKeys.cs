@@ -1,7 +1,6 @@
 using Suft3D.Conduits;
 using Suft3D.Forcing;
 using Suft3D.IO.Decks.Schema;
-using Suft3D.Transport.Porous;
 
 namespace Suft3D.IO.Decks.Keys;
 

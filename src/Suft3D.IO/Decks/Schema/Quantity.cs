@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Suft3D.Ensembles;
 using Suft3D.IO.Decks.Syntax;
 using Suft3D.IO.Tables;
 using Suft3D.IO.Units;

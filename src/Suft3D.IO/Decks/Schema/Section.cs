@@ -1,6 +1,4 @@
-using Suft3D.Discretization;
 using Suft3D.IO.Decks.Syntax;
-using Suft3D.Simulations;
 
 namespace Suft3D.IO.Decks.Schema;
 
