@@ -152,9 +152,11 @@ public sealed class ReportTests : IDisposable
         string python = Optional.Program("ParaView's pvpython", "pvpython");
         Optional.Require(!OperatingSystem.IsLinux() || File.Exists("/usr/bin/xvfb-run"), "xvfb-run");
         Terminal.Succeed("run", scratch.Write("deck.yaml", Deck), "--set", setting, "-o", scratch.PathOf("out"));
+
+        // ParaView connects more than once, and by default the X server resets, refusing clients, whenever its last one leaves.
         string[] command =
         [
-            .. OperatingSystem.IsLinux() ? ["xvfb-run", "-a"] : Array.Empty<string>(),
+            .. OperatingSystem.IsLinux() ? ["xvfb-run", "-a", "-s", "-screen 0 1280x1024x24 -noreset"] : Array.Empty<string>(),
             python,
             scratch.PathOf("out/view.py"),
             scratch.PathOf("view.png"),
