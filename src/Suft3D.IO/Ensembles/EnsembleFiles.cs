@@ -39,7 +39,7 @@ internal static class EnsembleFiles
         if (result.Fields.Count > 0)
         {
             folder.Write(FieldWriter.CollectionName, stream => fields.WriteCollection(stream, result.Fields.Select(stop => stop.Time)));
-            folder.Write(ViewScript.Name, ViewScript.For(deck, sketches.Line, ".mean"));
+            ViewScript.Write(folder, deck, sketches.Line, ".mean");
         }
 
         new EnsemblePage(deck, result).Build(sketches, wallTime).Write(folder);

@@ -141,7 +141,7 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
 
         if (fieldTimes.Count > 0)
         {
-            folder.Write(ViewScript.Name, ViewScript.For(deck, sketches.Line));
+            ViewScript.Write(folder, deck, sketches.Line);
         }
 
         new RunPage(deck, result).Build(comparisons, sketches, notices, wallTime.Elapsed).Write(folder);

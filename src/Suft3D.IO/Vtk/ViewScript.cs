@@ -1,3 +1,4 @@
+using System.Text.Encodings.Web;
 using System.Text.Json.Nodes;
 using Suft3D.Flow.Boundaries;
 using Suft3D.IO.Decks;
@@ -14,13 +15,14 @@ internal static class ViewScript
     public const string Name = "view.py";
 
     /// <summary>The user's names reach Python only as JSON in a string, in plain ASCII, so they stay text.</summary>
-    public static string For(Deck deck, SectionLine? section, string suffix = "")
+    public static void Write(ResultFolder folder, Deck deck, SectionLine? section, string suffix = "")
     {
         (double metre, GroundModel? ground) = (deck.Units.Size(Dimension.Length), deck.Model as GroundModel);
         SectionLine? line = section ?? (ground is null ? null : Focus.Line(ground, null));
         string? solute = Focus.Solutes(deck.Model).FirstOrDefault()?.Name;
         var settings = new JsonObject
         {
+            ["folder"] = Path.GetFullPath(folder.Path),
             ["title"] = deck.Title,
             ["field"] = (solute ?? (ground!.Materials.Any(material => material.Retention.Drains) ? "saturation" : "head")) + suffix,
             ["is_solute"] = solute is not null,
@@ -37,14 +39,8 @@ internal static class ViewScript
                 well => new JsonArray(Point(well.Screen.Foot / metre), Json.Number(well.Screen.Length / metre))
             ),
         };
-        return Embedded
-            .Text(Name)
-            .Replace(
-                "\"SETTINGS\"",
-                JsonValue
-                    .Create(settings.ToJsonString())
-                    .ToJsonString(new() { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping })
-            );
+        string quoted = JsonValue.Create(settings.ToJsonString()).ToJsonString(new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        folder.Write(Name, Embedded.Text(Name).Replace("\"SETTINGS\"", quoted));
 
         static JsonArray Point(Vector3D point) => Json.List([point.X, point.Y, point.Z], value => Json.Number(value));
     }

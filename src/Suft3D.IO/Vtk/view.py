@@ -12,7 +12,9 @@ from pathlib import Path
 from paraview import simple
 
 MODEL = json.loads("SETTINGS")
-FOLDER = Path(inspect.getfile(lambda: None)).resolve().parent
+SCRIPT = Path(inspect.getfile(lambda: None)).resolve()
+# ParaView's window runs a script as bare text, with no path. The results are then where they were written, or else in the working folder.
+FOLDER = SCRIPT.parent if SCRIPT.name == "view.py" else Path(MODEL["folder"]) if Path(MODEL["folder"]).is_dir() else Path.cwd()
 BLACK, BLUE = [0.1, 0.1, 0.1], [0.0, 0.31, 0.82]
 RAMP = [(0.99, 0.97, 0.91), (0.97, 0.86, 0.55), (0.94, 0.63, 0.25), (0.85, 0.31, 0.19), (0.6, 0.11, 0.25), (0.25, 0.03, 0.19)]
 

@@ -145,9 +145,9 @@ public sealed class ReportTests : IDisposable
     }
 
     [Theory]
-    [InlineData("title=3D", "plume", "slice", "water table", "'\"</svg>${x} screen")]
-    [InlineData("mesh.box.y=null", "water table")]
-    public void ParaViewOpensTheResults(string setting, params string[] shown)
+    [InlineData("title=3D", false, "plume", "slice", "water table", "'\"</svg>${x} screen")]
+    [InlineData("mesh.box.y=null", true, "water table")]
+    public void ParaViewOpensTheResults(string setting, bool asBareText, params string[] shown)
     {
         string python = Optional.Program("ParaView's pvpython", "pvpython");
         Optional.Require(!OperatingSystem.IsLinux() || File.Exists("/usr/bin/xvfb-run"), "xvfb-run");
@@ -158,8 +158,9 @@ public sealed class ReportTests : IDisposable
         [
             .. OperatingSystem.IsLinux() ? ["xvfb-run", "-a", "-s", "-screen 0 1280x1024x24 -noreset"] : Array.Empty<string>(),
             python,
-            scratch.PathOf("out/view.py"),
+            asBareText ? scratch.Write("window.py", "import sys; exec(open(sys.argv[2]).read())") : scratch.PathOf("out/view.py"),
             scratch.PathOf("view.png"),
+            scratch.PathOf("out/view.py"),
         ];
         Outcome outcome = Terminal.Run(command[0], command[1..]);
         Assert.True(outcome.Code == 0 && !outcome.Messages.Contains("ERR"), outcome.Messages);
