@@ -84,6 +84,11 @@ if dimension == 3:
     section.SliceType.Origin = [at + shift * across for at, across in zip(MODEL["origin"], normal)]
     show(fields, BLACK, Representation="Outline")
     section.SliceType.Normal = normal
+    # A section of a thin sheet is little more than a line.
+    if bounds[5] - bounds[4] < 0.02 * size:
+        plan = simple.Slice(registrationName="plan", Input=ground)
+        plan.SliceType.Origin, plan.SliceType.Normal = centre, [0, 0, 1]
+        show(plan, Ambient=1, Diffuse=0)
     if MODEL["is_solute"]:
         show(contour("plume", ground, field, [levels[2], levels[4]]), Opacity=0.5)
 show(section, LineWidth=30, Ambient=1, Diffuse=0).SetScalarBarVisibility(view, True)
