@@ -33,7 +33,7 @@ public class BovenistierTests
         Assert.InRange(Run("kcl-dynamic")["halfway.pressure_head"][0], -0.4, 0);
         Assert.InRange(Run("iodide-dynamic")["halfway.pressure_head"][0], -10, -1);
         LawTable chalk = Run("kcl-dynamic").Ground.Materials[^1].Table;
-        Assert.True(chalk.At(Run("kcl-dynamic")["halfway.pressure_head"][0]).Conductivity > 20 * chalk.At(-0.4).Conductivity);
+        Assert.True(chalk.At(Run("kcl-dynamic")["halfway.pressure_head"][0]).RelativeConductivity > 20 * chalk.At(-0.4).RelativeConductivity);
     }
 
     [Fact]

@@ -52,6 +52,6 @@ internal static class MaterialCurves
     {
         Hydraulics state = material.Retention.At(-suction);
         (double mobile, double immobile) = material.Split(state);
-        return [material.Retention.ResidualWater + state.Drainable, state.Conductivity, mobile, immobile];
+        return [material.Retention.ResidualWater + state.Drainable, state.RelativeConductivity, mobile, immobile];
     }
 }

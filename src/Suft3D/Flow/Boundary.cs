@@ -52,7 +52,7 @@ internal abstract class BoundaryTerm(FlowEquations equations, Port port)
     {
         for (int k = 0; k < Port.Nodes.Length; k++)
         {
-            Port.Inflow[k] += Reaction(Port.Nodes[k]);
+            Port.Inflow[k] += HoldingInflow(Port.Nodes[k]);
         }
     }
 
@@ -89,5 +89,5 @@ internal abstract class BoundaryTerm(FlowEquations equations, Port port)
     }
 
     /// <summary>The further inflow that keeps a node at its head, if this boundary holds it (m³/s).</summary>
-    protected double Reaction(int node) => Holds(node) ? Equations.Residual[node] : 0;
+    protected double HoldingInflow(int node) => Holds(node) ? Equations.Residual[node] : 0;
 }

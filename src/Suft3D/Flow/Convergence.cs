@@ -26,7 +26,7 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
     /// <summary>If the balance must close in this step: the water that has moved before it (m³).</summary>
     public double? MovedBefore { get; set; }
 
-    public Misfit Misfit { get; private set; }
+    public ResidualNorms Norms { get; private set; }
 
     /// <summary>The factor by which the residual must still fall. At most 1 when the equations are solved.</summary>
     public double Excess { get; private set; }
@@ -36,16 +36,16 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
 
     public void Measure()
     {
-        Misfit = team.Sum(Water.Length, this, static (self, batch) => self.Measure(batch));
-        double moved = Misfit.Moved;
+        Norms = team.Sum(Water.Length, this, static (self, batch) => self.Measure(batch));
+        double moved = Norms.Moved;
         foreach (BoundaryTerm term in equations.Terms)
         {
             moved += TensorPrimitives.SumOfMagnitudes<double>(term.Port.Inflow);
         }
 
-        double gross = ((equations.PerStep > 0 ? TransientTolerance : SteadyTolerance) * moved) + Misfit.Noise;
-        double net = MovedBefore is { } before ? (2e-8 * (moved + (before * equations.PerStep))) + (0.1 * Misfit.Noise) : gross;
-        Excess = Misfit.Gross == 0 ? 0 : Math.Max(Misfit.Worst, Math.Max(Misfit.Gross / gross, Math.Abs(Misfit.Net) / net));
+        double gross = ((equations.InverseTimeStep > 0 ? TransientTolerance : SteadyTolerance) * moved) + Norms.Noise;
+        double net = MovedBefore is { } before ? (2e-8 * (moved + (before * equations.InverseTimeStep))) + (0.1 * Norms.Noise) : gross;
+        Excess = Norms.Gross == 0 ? 0 : Math.Max(Norms.Worst, Math.Max(Norms.Gross / gross, Math.Abs(Norms.Net) / net));
         Quiet = 0.5 * Math.Min(gross, net) / Water.Length;
     }
 
@@ -58,12 +58,12 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
     private double Allowed(int node, double noise)
     {
         double head = NodeTolerance * equations.Jacobian.Diagonal[node] * (1 + double.MaxNative(-equations.State.PressureHead[node], 0));
-        double storage = equations.PerStep * Water[node];
+        double storage = equations.InverseTimeStep * Water[node];
         return (10 * noise)
-            + (equations.PerStep > 0 ? double.MinNative(head, NodeTolerance * storage) + (Negligible * storage) : (1e-3 * head) + 1e-28);
+            + (equations.InverseTimeStep > 0 ? double.MinNative(head, NodeTolerance * storage) + (Negligible * storage) : (1e-3 * head) + 1e-28);
     }
 
-    private Misfit Measure(Batch batch)
+    private ResidualNorms Measure(Batch batch)
     {
         (double[] residuals, double[] stored, double[] before, int[] holders) = (
             equations.Residual,
@@ -96,6 +96,6 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
             }
         }
 
-        return new(gross, net, noise, held + (equations.PerStep * change), worst, worstNode);
+        return new(gross, net, noise, held + (equations.InverseTimeStep * change), worst, worstNode);
     }
 }

@@ -50,7 +50,7 @@ internal sealed class FlowEquations
     public double[] StoredBefore { get; }
 
     /// <summary>1/Δt, or 0 for a steady state.</summary>
-    public double PerStep { get; set; }
+    public double InverseTimeStep { get; set; }
 
     /// <summary>Whether the Jacobian has the slope of kr (Newton), or not (Picard).</summary>
     public bool HasConductivitySlope { get; set; } = true;
@@ -75,7 +75,7 @@ internal sealed class FlowEquations
     public double AddDrainage(int part, double saturatedOutflow)
     {
         drainage[part] += saturatedOutflow;
-        return saturatedOutflow * State.Hydraulics[part].Conductivity;
+        return saturatedOutflow * State.Hydraulics[part].RelativeConductivity;
     }
 
     /// <summary>The size of the rounding error in a node's residual (m³/s).</summary>
@@ -84,7 +84,7 @@ internal sealed class FlowEquations
         1e-15
         * (
             ((Conductance[node] + Seepage[node]) * (Math.Abs(State.PressureHead[node]) + State.Elevation[node] + 1e-3))
-            + (PerStep * Math.Abs(State.Stored[node]))
+            + (InverseTimeStep * Math.Abs(State.Stored[node]))
         );
 
     /// <summary>Brings the rows of a set up to date. It must hold every node whose head, or whose neighbour's head, has changed.</summary>
@@ -134,7 +134,7 @@ internal sealed class FlowEquations
             for (int part = firstPart; part < endPart; part++)
             {
                 saturatedOutflow[part] = drainage[part];
-                outflow += drainage[part] * hydraulics[part].Conductivity;
+                outflow += drainage[part] * hydraulics[part].RelativeConductivity;
             }
 
             int slot = -1;
@@ -143,11 +143,11 @@ internal sealed class FlowEquations
                 double saturatedFlow = link.Coupling * (head - heads[link.Neighbour]);
                 int upstream = state.Upstream(saturatedFlow, link.OwnPart, link.OtherPart);
                 ref readonly Hydraulics source = ref hydraulics[upstream];
-                outflow += saturatedFlow * source.Conductivity;
-                conductance += link.Coupling * source.Conductivity;
+                outflow += saturatedFlow * source.RelativeConductivity;
+                conductance += link.Coupling * source.RelativeConductivity;
 
                 // An edge between materials has a link in each, and they share its slot.
-                entry = (link.Slot == slot ? entry : 0) - (link.Coupling * source.Conductivity);
+                entry = (link.Slot == slot ? entry : 0) - (link.Coupling * source.RelativeConductivity);
                 if (upstream == link.OwnPart)
                 {
                     saturatedOutflow[upstream] += saturatedFlow;
@@ -169,8 +169,8 @@ internal sealed class FlowEquations
             }
 
             Conductance[node] = Math.Abs(conductance);
-            Residual[node] = (PerStep * (state.Stored[node] - StoredBefore[node])) + outflow;
-            Jacobian.Diagonal[node] = (PerStep * capacity) + ((1 + LeastDominance) * slope);
+            Residual[node] = (InverseTimeStep * (state.Stored[node] - StoredBefore[node])) + outflow;
+            Jacobian.Diagonal[node] = (InverseTimeStep * capacity) + ((1 + LeastDominance) * slope);
         }
     }
 }

@@ -202,7 +202,7 @@ internal sealed class FlowSolver
             }
 
             FindEdgeFlow(trialFlow);
-            double room = control.Judge(Step.EdgeFlow, trialFlow, period.Length, between.Length, solver.Convergence.Misfit.Noise);
+            double room = control.Judge(Step.EdgeFlow, trialFlow, period.Length, between.Length, solver.Convergence.Norms.Noise);
             if (room < RejectBelow && period.Length > Math.Max(ShortestAccurateStep * between.Length, 1e-11 * now))
             {
                 wanted = period.Length * Math.Max(0.9 * room, 0.05);
@@ -254,7 +254,7 @@ internal sealed class FlowSolver
 
     private RunFailure Failure(string cause)
     {
-        int node = solver.Convergence.Misfit.WorstNode;
+        int node = solver.Convergence.Norms.WorstNode;
         double inflow = Step.Ports.Sum(port => port.Inflow.Sum());
         string advice =
             State.Holder.All(holder => holder == FlowState.Free) && inflow > 0

@@ -140,13 +140,13 @@ internal sealed class FlowState
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Upstream(double saturatedFlow, int ownPart, int otherPart) =>
-        saturatedFlow > 0 || (saturatedFlow == 0 && Hydraulics[ownPart].Conductivity > Hydraulics[otherPart].Conductivity) ? ownPart : otherPart;
+        saturatedFlow > 0 || (saturatedFlow == 0 && Hydraulics[ownPart].RelativeConductivity > Hydraulics[otherPart].RelativeConductivity) ? ownPart : otherPart;
 
     /// <summary>The flow away from a node along one of its links (m³/s).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Flow(int node, in Link link)
     {
         double saturatedFlow = link.Coupling * (Head[node] - Head[link.Neighbour]);
-        return saturatedFlow * Hydraulics[Upstream(saturatedFlow, link.OwnPart, link.OtherPart)].Conductivity;
+        return saturatedFlow * Hydraulics[Upstream(saturatedFlow, link.OwnPart, link.OtherPart)].RelativeConductivity;
     }
 }

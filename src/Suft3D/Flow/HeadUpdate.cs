@@ -70,15 +70,15 @@ internal readonly struct HeadUpdate(FlowEquations equations, int node)
     /// <summary>g and its slope.</summary>
     private (double Value, double Slope) At(double head)
     {
-        double slope = equations.Conductance[node] + (equations.PerStep * State.ConfinedStorage[node]);
-        slope += head >= 0 ? equations.Seepage[node] + (equations.PerStep * State.SaturatedStorage[node]) : 0;
+        double slope = equations.Conductance[node] + (equations.InverseTimeStep * State.ConfinedStorage[node]);
+        slope += head >= 0 ? equations.Seepage[node] + (equations.InverseTimeStep * State.SaturatedStorage[node]) : 0;
         double value = slope * head;
         ControlVolumes graph = State.Graph;
         for (int part = graph.PartStart[node]; part < graph.PartStart[node + 1]; part++)
         {
             Hydraulics law = State.Laws[graph.Parts[part].Material].At(head);
-            (double storage, double outflow) = (equations.PerStep * graph.Parts[part].Volume, equations.SaturatedOutflow[part]);
-            value += (storage * law.Drainable) + (outflow * law.Conductivity);
+            (double storage, double outflow) = (equations.InverseTimeStep * graph.Parts[part].Volume, equations.SaturatedOutflow[part]);
+            value += (storage * law.Drainable) + (outflow * law.RelativeConductivity);
             slope += (storage * law.Capacity) + (outflow * law.ConductivitySlope);
         }
 

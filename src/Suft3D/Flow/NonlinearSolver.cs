@@ -50,14 +50,14 @@ internal sealed class NonlinearSolver
     public bool Solve(int mostIterations)
     {
         linear.ForgetAggregates();
-        region.Reset(everything: linear.IsDirect || equations.PerStep == 0);
+        region.Reset(everything: linear.IsDirect || equations.InverseTimeStep == 0);
         equations.HasConductivitySlope = scheme == NonlinearScheme.Newton;
         equations.Evaluate(All);
         team.Copy(equations.State.PressureHead, previousHeads);
         mostIterations *= scheme == NonlinearScheme.Picard ? 4 : 1;
         var relaxation = new CooleyRelaxation();
         Convergence.Measure();
-        double first = Convergence.Misfit.Gross,
+        double first = Convergence.Norms.Gross,
             gain = 1;
         bool captured = true;
         for (int iteration = 0; ; iteration++)
@@ -67,7 +67,7 @@ internal sealed class NonlinearSolver
             bool turnsToNewton =
                 scheme == NonlinearScheme.PicardNewton
                 && !equations.HasConductivitySlope
-                && (iteration == 3 || Convergence.Misfit.Gross < 0.1 * first);
+                && (iteration == 3 || Convergence.Norms.Gross < 0.1 * first);
             if (released || turnsToNewton)
             {
                 equations.HasConductivitySlope |= turnsToNewton;
@@ -88,7 +88,7 @@ internal sealed class NonlinearSolver
             iterations++;
             region.Update(captured || released);
             linear.Prepare(region.Unknowns);
-            if (equations.PerStep == 0)
+            if (equations.InverseTimeStep == 0)
             {
                 linear.ExpectNoStorage();
             }
@@ -96,7 +96,7 @@ internal sealed class NonlinearSolver
             // Solving further than the linearisation holds, or than convergence needs, is wasted (Eisenstat and Walker's rule).
             double tolerance = Math.Max(isLinear ? 1e-6 : Math.Clamp(0.5 * gain * gain, 1e-6, 0.02), Math.Min(0.1 / Convergence.Excess, 0.1));
             linear.Solve(equations.Residual, correction, tolerance);
-            double before = Convergence.Misfit.Gross,
+            double before = Convergence.Norms.Gross,
                 length = equations.HasConductivitySlope ? 1 : relaxation.Next(correction, region.Unknowns);
             if (team.Sum(region.Unknowns.Count, (Self: this, length), static (s, batch) => s.Self.Correct(s.length, batch)) > 0)
             {
@@ -108,7 +108,7 @@ internal sealed class NonlinearSolver
             Convergence.Measure();
             for (
                 int halving = 0;
-                halving < MostHalvings && !captured && iteration >= 4 && Convergence.Excess > 1 && !(Convergence.Misfit.Gross < before);
+                halving < MostHalvings && !captured && iteration >= 4 && Convergence.Excess > 1 && !(Convergence.Norms.Gross < before);
                 halving++
             )
             {
@@ -117,7 +117,7 @@ internal sealed class NonlinearSolver
                 Convergence.Measure();
             }
 
-            gain = Convergence.Misfit.Gross / before;
+            gain = Convergence.Norms.Gross / before;
         }
     }
 

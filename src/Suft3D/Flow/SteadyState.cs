@@ -61,7 +61,7 @@ internal static class SteadyState
 
         bool Try(double length, int iterations)
         {
-            equations.PerStep = 1 / length;
+            equations.InverseTimeStep = 1 / length;
             state.Stored.CopyTo(equations.StoredBefore, 0);
             Begin();
             bool solved = solver.Solve(iterations);

@@ -146,7 +146,7 @@ internal sealed class StepControl
         {
             Material material = state.Materials[state.Graph.Parts[part].Material];
             (Hydraulics now, Hydraulics earlier) = (state.Hydraulics[part], material.Table.At(before.PressureHead[node]));
-            if (material.Partition is DynamicPartition && Math.Abs(now.Conductivity - earlier.Conductivity) > 0.05 * now.Conductivity)
+            if (material.Partition is DynamicPartition && Math.Abs(now.RelativeConductivity - earlier.RelativeConductivity) > 0.05 * now.RelativeConductivity)
             {
                 (WaterShares after, WaterShares first) = (material.Split(now), material.Split(earlier));
                 shift = Math.Max(

@@ -48,7 +48,7 @@ internal sealed class WaterLedger(FlowEquations equations, FlowStep step, FlowSn
     public void Begin(double length, bool closes)
     {
         share = closes || length >= repaymentTime ? 1 : length / repaymentTime;
-        equations.PerStep = 1 / length;
+        equations.InverseTimeStep = 1 / length;
         team.For(carried.Length, this, static (self, batch) => self.Repay(batch));
     }
 

@@ -47,11 +47,11 @@ internal sealed class LawTable
         }
 
         Hydraulics Sample(double suction) =>
-            law.At(-suction) is var state && state.Conductivity > LeastConductivity
+            law.At(-suction) is var state && state.RelativeConductivity > LeastConductivity
                 ? state
                 : state with
                 {
-                    Conductivity = LeastConductivity,
+                    RelativeConductivity = LeastConductivity,
                     ConductivitySlope = 0,
                 };
     }
@@ -130,8 +130,8 @@ internal sealed class LawTable
         /// <summary>Hermite's cubic, with slopes held to three times the chord's so that it cannot overshoot.</summary>
         public static Cubic Monotone(Hydraulics left, Hydraulics right, double width)
         {
-            var start = Vector128.Create(left.Drainable, left.Conductivity);
-            Vector128<double> rise = Vector128.Min(Vector128.Create(right.Drainable, right.Conductivity) - start, Vector128<double>.Zero);
+            var start = Vector128.Create(left.Drainable, left.RelativeConductivity);
+            Vector128<double> rise = Vector128.Min(Vector128.Create(right.Drainable, right.RelativeConductivity) - start, Vector128<double>.Zero);
             Vector128<double> first = Limit(left),
                 last = Limit(right);
             return new(start, first, (3 * rise) - (2 * first) - last, first + last - (2 * rise));

@@ -38,5 +38,5 @@ internal sealed record Material(string Name, SymmetricTensor Conductivity, Reten
 
     public LawTable Table => table?.Law == Retention ? table : table = new LawTable(Retention);
 
-    public WaterShares Split(Hydraulics state) => Partition.Split(Table, Retention.ResidualWater + state.Drainable, state.Conductivity);
+    public WaterShares Split(Hydraulics state) => Partition.Split(Table, Retention.ResidualWater + state.Drainable, state.RelativeConductivity);
 }

@@ -44,7 +44,7 @@ public sealed class Retention
     public double WaterContent(double pressureHead) => Law.ResidualWater + Law.At(pressureHead).Drainable;
 
     /// <summary>kr at a pressure head.</summary>
-    public double RelativeConductivity(double pressureHead) => Law.At(pressureHead).Conductivity;
+    public double RelativeConductivity(double pressureHead) => Law.At(pressureHead).RelativeConductivity;
 
     private static double Residual(double residual, double saturated) =>
         Require.Between(residual, 0, Math.BitDecrement(Require.Between(saturated, double.Epsilon, 1)));

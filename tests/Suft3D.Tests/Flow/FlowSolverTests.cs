@@ -45,7 +45,7 @@ public class FlowSolverTests
         );
         using var team = new WorkTeam(1);
         var state = new FlowState(model.Discretize(team), model.Materials);
-        var equations = new FlowEquations(state, model.Flow.Boundaries, team) { PerStep = 1e-3 };
+        var equations = new FlowEquations(state, model.Flow.Boundaries, team) { InverseTimeStep = 1e-3 };
         var random = new Random(3);
         double[] heads = Array.ConvertAll(state.Elevation, z => 0.7 - z + random.NextDouble()),
             direction = Array.ConvertAll(heads, _ => random.NextDouble() - 0.5);

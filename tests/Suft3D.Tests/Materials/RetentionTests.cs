@@ -32,7 +32,7 @@ public class RetentionTests
         (Hydraulics wetter, Hydraulics drier) = (chalk.At(-0.4 + 1e-10), chalk.At(-0.4 - 1e-10));
         Expect.Near(wetter.Drainable, drier.Drainable, 1e-9);
         Expect.Near(wetter.Capacity, drier.Capacity, 1e-7);
-        Expect.Near(wetter.Conductivity, drier.Conductivity, 1e-7);
+        Expect.Near(wetter.RelativeConductivity, drier.RelativeConductivity, 1e-7);
     }
 
     [Theory]
@@ -44,7 +44,7 @@ public class RetentionTests
     {
         Hydraulics state = Chalk.Table.At(-suction);
         Assert.Equal(water, 0.01 + state.Drainable, 1e-6);
-        Expect.Near(conductivity, state.Conductivity, 1e-6);
+        Expect.Near(conductivity, state.RelativeConductivity, 1e-6);
         Assert.Equal(immobile, (Chalk with { Partition = new DynamicPartition(0.02, 0) }).Split(state).Immobile, 1e-4);
     }
 
@@ -60,17 +60,17 @@ public class RetentionTests
         double loam = Math.Pow(1 + Math.Pow(3.6, 1.56), (1 / 1.56) - 1),
             m = 1 - (1 / 1.56);
         AssertAtOneMetre(Laws["loam"], loam, Math.Sqrt(loam) * Math.Pow(1 - Math.Pow(1 - Math.Pow(loam, 1 / m), m), 2));
-        AssertAtOneMetre(new Durner(0, 1, [new(0.5, 3.6, 1.56), new(0.5, 3.6, 1.56)]), loam, Laws["loam"].At(-1).Conductivity);
+        AssertAtOneMetre(new Durner(0, 1, [new(0.5, 3.6, 1.56), new(0.5, 3.6, 1.56)]), loam, Laws["loam"].At(-1).RelativeConductivity);
         AssertAtOneMetre(Laws["gardner"], Math.Exp(-0.1), Math.Exp(-0.1));
         AssertAtOneMetre(Laws["brooks-corey"], Math.Pow(0.2, 0.6), Math.Pow(0.2, 2 + (2.5 * 0.6)));
         AssertAtOneMetre(Laws["haverkamp"], 1 / (1 + Math.Pow(2.7, 3.96)), 1 / (1 + Math.Pow(5.2, 4.74)));
         AssertAtOneMetre(Laws["table"], 0.22 / 0.32, 1e-2);
-        Assert.Equal(1, Laws["air entry"].At(-0.02).Conductivity);
+        Assert.Equal(1, Laws["air entry"].At(-0.02).RelativeConductivity);
 
         static void AssertAtOneMetre(RetentionLaw law, double saturation, double conductivity)
         {
             Expect.Near(saturation, law.At(-1).Drainable / law.Range, 1e-12);
-            Expect.Near(conductivity, law.At(-1).Conductivity, 1e-12);
+            Expect.Near(conductivity, law.At(-1).RelativeConductivity, 1e-12);
         }
     }
 
@@ -90,15 +90,15 @@ public class RetentionTests
                         (Hydraulics here, Hydraulics wetter, Hydraulics drier) = (at(head), at(head + step), at(head - step));
                         Assert.Equal((wetter.Drainable - drier.Drainable) / (2 * step), here.Capacity, (1e-5 * here.Capacity) + (1e-14 / step));
                         Assert.Equal(
-                            (wetter.Conductivity - drier.Conductivity) / (2 * step),
+                            (wetter.RelativeConductivity - drier.RelativeConductivity) / (2 * step),
                             here.ConductivitySlope,
-                            (1e-5 * here.ConductivitySlope) + (1e-14 * here.Conductivity / step)
+                            (1e-5 * here.ConductivitySlope) + (1e-14 * here.RelativeConductivity / step)
                         );
                         Assert.True(here.Capacity >= 0 && here.ConductivitySlope >= 0);
                     }
 
                     Assert.Equal(table.Law.At(head).Drainable, table.At(head).Drainable, 1e-6);
-                    Assert.Equal(1, table.At(head).Conductivity / table.Law.At(head).Conductivity, 1e-4);
+                    Assert.Equal(1, table.At(head).RelativeConductivity / table.Law.At(head).RelativeConductivity, 1e-4);
                 },
                 seed: "0000ZzZzZzZ1",
                 iter: 300,

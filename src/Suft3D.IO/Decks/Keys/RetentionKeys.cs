@@ -175,7 +175,7 @@ internal static class RetentionKeys
             RetentionLaw law = build(fields, contents(fields));
             return Enumerable
                 .Range(-16, 41)
-                .All(step => law.At(-Math.Pow(10, step / 4.0)) is { Conductivity: >= 0 and <= 1 + 1e-9, ConductivitySlope: >= -1e-12 })
+                .All(step => law.At(-Math.Pow(10, step / 4.0)) is { RelativeConductivity: >= 0 and <= 1 + 1e-9, ConductivitySlope: >= -1e-12 })
                 ? law
                 : throw fields.Source.Error("with these values the conductivity would rise as the soil dries; raise the tortuosity");
         });

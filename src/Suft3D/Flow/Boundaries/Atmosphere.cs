@@ -84,19 +84,19 @@ internal sealed record Atmosphere(
             for (int k = 0; k < Port.Nodes.Length; k++)
             {
                 int node = Port.Nodes[k];
-                (double reaction, double noise) = (Reaction(node), 10 * Equations.Noise(node));
+                (double holdingInflow, double noise) = (HoldingInflow(node), 10 * Equations.Noise(node));
                 if (State.PressureHead[node] == wettest)
                 {
-                    changed |= FreeIf(reaction > noise, node);
+                    changed |= FreeIf(holdingInflow > noise, node);
                 }
-                else if (FreeIf(reaction > Port.Evaporation[k] + noise, node))
+                else if (FreeIf(holdingInflow > Port.Evaporation[k] + noise, node))
                 {
                     State.Set(node, Math.BitDecrement(driest));
                     changed = true;
                 }
                 else
                 {
-                    changed |= FreeIf(reaction < -noise, node);
+                    changed |= FreeIf(holdingInflow < -noise, node);
                 }
             }
 
@@ -107,11 +107,11 @@ internal sealed record Atmosphere(
         {
             for (int k = 0; k < Port.Nodes.Length; k++)
             {
-                double reaction = Reaction(Port.Nodes[k]);
+                double holdingInflow = HoldingInflow(Port.Nodes[k]);
                 bool isFlooded = State.PressureHead[Port.Nodes[k]] >= wettest;
-                Port.Runoff[k] = isFlooded ? Math.Clamp(-reaction, 0, Port.Inflow[k]) : 0;
-                Port.Inflow[k] += isFlooded ? reaction : 0;
-                Port.Evaporation[k] -= isFlooded ? 0 : reaction;
+                Port.Runoff[k] = isFlooded ? Math.Clamp(-holdingInflow, 0, Port.Inflow[k]) : 0;
+                Port.Inflow[k] += isFlooded ? holdingInflow : 0;
+                Port.Evaporation[k] -= isFlooded ? 0 : holdingInflow;
             }
         }
     }

@@ -122,7 +122,7 @@ internal sealed record Well(string Name, Screen Screen, TimeSeries Rate, double 
 
         public override bool Capture(double[] previousHeads) => HoldIf(!isConfined && State.PressureHead[bore] < 0, bore, 0);
 
-        public override bool Release() => FreeIf(Reaction(bore) < -10 * Equations.Noise(bore), bore);
+        public override bool Release() => FreeIf(HoldingInflow(bore) < -10 * Equations.Noise(bore), bore);
 
         public override void Finish(FlowStep step, Action<string> notify)
         {
@@ -141,7 +141,7 @@ internal sealed record Well(string Name, Screen Screen, TimeSeries Rate, double 
                 busiest = Math.Abs(FlowOut(inlet)) > Math.Abs(FlowOut(busiest)) ? inlet : busiest;
             }
 
-            if (State.IsFree(bore) && Equations.PerStep > 0 && State.IsFree(busiest.Node))
+            if (State.IsFree(bore) && Equations.InverseTimeStep > 0 && State.IsFree(busiest.Node))
             {
                 step.EdgeFlow[busiest.SlotToBore] = -(step.EdgeFlow[busiest.SlotFromBore] -= Equations.Residual[bore]);
                 Equations.Residual[busiest.Node] += Equations.Residual[bore];

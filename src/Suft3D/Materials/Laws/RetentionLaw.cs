@@ -2,10 +2,10 @@ namespace Suft3D.Materials.Laws;
 
 /// <summary>A material's state at one pressure head h.</summary>
 /// <param name="Drainable">Water content above the residual, θ - θr. Kept apart from θr, it keeps its digits in dry soil.</param>
-/// <param name="Conductivity">Relative conductivity kr.</param>
+/// <param name="RelativeConductivity">kr.</param>
 /// <param name="Capacity">dθ/dh (1/m).</param>
 /// <param name="ConductivitySlope">dkr/dh (1/m).</param>
-internal readonly record struct Hydraulics(double Drainable, double Conductivity, double Capacity, double ConductivitySlope);
+internal readonly record struct Hydraulics(double Drainable, double RelativeConductivity, double Capacity, double ConductivitySlope);
 
 /// <summary>Water content and relative conductivity against suction. Solvers read a law through its <see cref="LawTable"/>.</summary>
 internal abstract class RetentionLaw(double residualWater, double saturatedWater)

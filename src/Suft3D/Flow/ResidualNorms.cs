@@ -9,10 +9,10 @@ namespace Suft3D.Flow;
 /// <param name="Moved">The flow through storage and held nodes.</param>
 /// <param name="Worst">The largest residual, as a multiple of what its node allows.</param>
 /// <param name="WorstNode">Where that is.</param>
-internal readonly record struct Misfit(double Gross, double Net, double Noise, double Moved, double Worst, int WorstNode)
-    : IAdditionOperators<Misfit, Misfit, Misfit>
+internal readonly record struct ResidualNorms(double Gross, double Net, double Noise, double Moved, double Worst, int WorstNode)
+    : IAdditionOperators<ResidualNorms, ResidualNorms, ResidualNorms>
 {
-    public static Misfit operator +(Misfit a, Misfit b) =>
+    public static ResidualNorms operator +(ResidualNorms a, ResidualNorms b) =>
         new(
             a.Gross + b.Gross,
             a.Net + b.Net,
