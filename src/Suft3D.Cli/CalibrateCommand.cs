@@ -48,7 +48,7 @@ internal static class CalibrateCommand
             (CalibrationFiles files, List<FitState> history) = (new(calibration, folder), []);
             LevenbergMarquardt search = calibration.Search with { OnIteration = Keep };
             FitState? saved = parsed.GetValue(resume) ? files.Load() : null,
-                start = saved ?? search.Begin(calibration.Problem.StartingPlace);
+                start = saved ?? search.Begin(calibration.Problem.StartingPoint);
             if (start is null)
             {
                 messages.WriteLine($"error: the run fails at the starting values: {calibration.Failures.First()}");
@@ -78,7 +78,7 @@ internal static class CalibrateCommand
             output.WriteLine(outcome);
             estimates.Print(output);
             estimates.AddTo(json);
-            Compare(json, calibration, files.WriteDecks(calibration.Problem.ValuesAt(best.Place), page), output);
+            Compare(json, calibration, files.WriteDecks(calibration.Problem.ValuesAt(best.Parameters), page), output);
             if (parsed.GetValue(samples) > 0)
             {
                 estimates.AddSamples(json, page, folder, parsed.GetValue(samples), parsed.GetValue(seed), output);

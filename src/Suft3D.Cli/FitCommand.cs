@@ -105,7 +105,7 @@ internal sealed partial class FitCommand : Command
             ];
             ChannelFit best = fits.MinBy(fit => fit.Bic)!;
             FitProblem problem = best.Fitter.ProblemAt(best.Paths);
-            FitState state = new LevenbergMarquardt(problem).Begin(problem.StartingPlace)
+            FitState state = new LevenbergMarquardt(problem).Begin(problem.StartingPoint)
                 ?? throw new InputException(new(curve.Path(parsed)), "no channel could be fitted to it; check its values, --decay and --retardation");
             var estimates = new EstimateFiles(new Uncertainty(problem, state), parameter => files.Scale(best, parameter.Name.Split('.')[1]));
             string recommended =

@@ -65,7 +65,7 @@ internal static class FitRetentionCommand
             estimates.Print(output);
             estimates.AddTo(json);
             Json.Write(folder, SummaryName, json);
-            Chart chart = Draw(fitter.Create(problem.ValuesAt(best.Place)), suctions, contents);
+            Chart chart = Draw(fitter.Create(problem.ValuesAt(best.Parameters)), suctions, contents);
             folder.Write(PlotName, stream => Figure.Write(stream, 1, chart));
             var page = new Page(
                 $"A retention law for {Path.GetFileName(path)}",

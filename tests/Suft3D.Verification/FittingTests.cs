@@ -138,7 +138,7 @@ public sealed class FittingTests : IDisposable
             foreach (
                 (int k, Estimate estimate) in new Uncertainty(
                     problem,
-                    new LevenbergMarquardt(problem).Begin(problem.StartingPlace)!
+                    new LevenbergMarquardt(problem).Begin(problem.StartingPoint)!
                 ).Estimates.Index()
             )
             {

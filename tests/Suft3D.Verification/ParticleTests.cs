@@ -76,7 +76,7 @@ public class ParticleTests
     public void AUniformCloudStaysUniformThroughAStormOnAFracturedSite() =>
         AssertUniform(Trial.Of(Site), place => (place.Z, Math.Floor(place.X / 2.5)), 50_000);
 
-    /// <summary>Whatever the dispersion and the exchange, the mean time in a closed vessel is its capacity over its flow.</summary>
+    /// <summary>Whatever the dispersion and the exchange, the mean time in a closed reaction cell is its capacity over its flow.</summary>
     [Theory]
     [InlineData("materials.rock.dispersivity.longitudinal=1", 10)]
     [InlineData("materials.rock.retardation=2.5", 25)]

@@ -27,12 +27,12 @@ public class ReactionTests
     [InlineData("particles.count=2000", 1e-10)]
     [InlineData("particles={count: 500, mixing: 0.5}", 1e-10)]
     [Verifies("Reactions", "A chain in still water, on the grid and on particles", "Bateman")]
-    public void AChainInStillWaterIsExact(string carrier, double share)
+    public void AChainInStillWaterIsExact(string graph, double share)
     {
         Trial run = Trial.Of(
             Column,
             Still,
-            carrier,
+            graph,
             "solutes={a: {initial: 1}, b: {}, c: {}}",
             "reactions.chain={model: chain, solutes: [a, b, c], rates: [0.4, 0.4], yields: [0.5, 1]}"
         );
@@ -46,11 +46,11 @@ public class ReactionTests
     [InlineData(OnGrid, 0.005)]
     [InlineData("particles.count=10000", 0.02)]
     [Verifies("Reactions", "A chain in a column, on the grid and on particles", "Danckwerts")]
-    public void ASplitChainMatchesDanckwertsReactor(string carrier, double share)
+    public void ASplitChainMatchesDanckwertsReactor(string graph, double share)
     {
         Trial run = Trial.Of(
             Column,
-            carrier,
+            graph,
             "time.end=40",
             "output.series={at: [20, 40]}",
             "solutes={a: {inflow: {inlet: 1}}, b: {sorption: {rock: {model: retardation, factor: 1.1}}}}",
@@ -85,9 +85,9 @@ public class ReactionTests
     [InlineData(OnGrid, 0.02)]
     [InlineData("particles={count: 6000, mixing: 1}", 0.04)]
     [Verifies("Reactions", "A + B → C at a front, on the grid and on particles", "Gramling et al. (2002)")]
-    public void AnInstantReactionIsLimitedByMixing(string carrier, double share)
+    public void AnInstantReactionIsLimitedByMixing(string graph, double share)
     {
-        Trial run = Trial.Of(Column, carrier, "reactions.r={model: bimolecular, reactants: [a, b], product: c, rate: 1e9}");
+        Trial run = Trial.Of(Column, graph, "reactions.r={model: bimolecular, reactants: [a, b], product: c, rate: 1e9}");
         Expect.Near(0.25 * 2 * Math.Sqrt(0.1 * 5 / Math.PI), run.Total("c.produced"), share);
     }
 
@@ -98,14 +98,14 @@ public class ReactionTests
     [InlineData(OnGrid)]
     [InlineData("particles={count: 2000, mixing: 0.5}")]
     [Verifies("Reactions", "Calcium in a calcite column, through PhreeqcRM, on the grid and on particles", "A separate speciation")]
-    public void CalciteDissolvesToEquilibrium(string carrier)
+    public void CalciteDissolvesToEquilibrium(string graph)
     {
         using var scratch = new Scratch();
         Optional.WithPhreeqc(
             "run",
             Repository.PathOf("cases/calcite-column/deck.yaml"),
             "--set",
-            carrier,
+            graph,
             "--set",
             "mesh.box.z.cells=25",
             "-o",

@@ -12,7 +12,7 @@ internal sealed class EnsemblePage(Deck deck, EnsembleResult result)
 
     private readonly SeriesCharts charts = new(deck.Units);
 
-    public Page Build(Sketchbook sketches, TimeSpan wallTime)
+    public Page Build(FieldPictures sketches, TimeSpan wallTime)
     {
         var page = new Page(
             RunPage.TitleOf(deck),

@@ -29,7 +29,7 @@ internal sealed class CalibrationFiles(DeckCalibration calibration, ResultFolder
                     calibration.Fingerprint,
                     new Dictionary<string, double[]>
                     {
-                        ["place"] = state.Place,
+                        ["place"] = state.Parameters,
                         ["residuals"] = state.Residuals,
                         ["search"] = [state.Damping, state.Iterations, state.Stalls],
                     }

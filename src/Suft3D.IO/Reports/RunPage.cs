@@ -21,7 +21,7 @@ internal sealed class RunPage(Deck deck, RunResult result)
 
     public static string TitleOf(Deck deck) => deck.Title.Length > 0 ? deck.Title : Path.GetFileName(deck.Inputs.Keys.First());
 
-    public Page Build(IReadOnlyList<Comparison> comparisons, Sketchbook sketches, IEnumerable<string> notices, TimeSpan wallTime)
+    public Page Build(IReadOnlyList<Comparison> comparisons, FieldPictures sketches, IEnumerable<string> notices, TimeSpan wallTime)
     {
         string reached = deck.Units.Show(result.Time, Dimension.Time, 6);
         var page = new Page(

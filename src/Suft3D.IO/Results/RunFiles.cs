@@ -14,7 +14,7 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
     private const string FieldTimesName = "output.field_times";
 
     private readonly FieldWriter fields = new(deck.Model, deck.Units);
-    private readonly Sketchbook sketches = new(deck);
+    private readonly FieldPictures sketches = new(deck);
     private readonly List<double> fieldTimes = [];
     private readonly List<string> notices = [.. deck.Notices];
     private readonly Stopwatch sinceCheckpoint = Stopwatch.StartNew();
@@ -47,7 +47,7 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
 
         Dictionary<string, double[]> arrays = CheckpointFile.Read(folder.PathOf(CheckpointFile.Name), deck.Fingerprint);
         fieldTimes.AddRange(arrays.GetValueOrDefault(FieldTimesName, []));
-        foreach ((string name, double[] values) in arrays.Where(array => array.Key.StartsWith(Sketchbook.Prefix, StringComparison.Ordinal)))
+        foreach ((string name, double[] values) in arrays.Where(array => array.Key.StartsWith(FieldPictures.Prefix, StringComparison.Ordinal)))
         {
             sketches.Arrays[name] = values;
         }

@@ -18,8 +18,8 @@ internal static class ViewScript
     public static void Write(ResultFolder folder, Deck deck, SectionLine? section, string suffix = "")
     {
         (double metre, GroundModel? ground) = (deck.Units.Size(Dimension.Length), deck.Model as GroundModel);
-        SectionLine? line = section ?? (ground is null ? null : Focus.Line(ground, null));
-        string? solute = Focus.Solutes(deck.Model).FirstOrDefault()?.Name;
+        SectionLine? line = section ?? (ground is null ? null : RegionOfInterest.Line(ground, null));
+        string? solute = RegionOfInterest.Solutes(deck.Model).FirstOrDefault()?.Name;
         var settings = new JsonObject
         {
             ["folder"] = Path.GetFullPath(folder.Path),

@@ -45,21 +45,21 @@ internal sealed record PhreeqcReaction(string Database, string Input, int First,
         public override IReadOnlyList<double[]> Outputs => outputs;
 
         /// <summary>Solids stay as they are while the water beside them changes, so a cell's litre grows and shrinks with its compartment.</summary>
-        public override void React(Vessels vessels, Period period)
+        public override void React(ReactionCells cells, Period period)
         {
-            int count = vessels.Count;
+            int count = cells.Count;
             double[] litres =
             [
                 .. Enumerable
                     .Range(0, count)
                     .Select(cell =>
-                        vessels.Water(cell) <= Dry * initialWater[cell] ? 0
+                        cells.Water(cell) <= Dry * initialWater[cell] ? 0
                         : materials[cell] < 0 ? 1
-                        : vessels.Water(cell) / initialWater[cell]
+                        : cells.Water(cell) / initialWater[cell]
                     ),
             ];
             ForEach(litres, (solute, cell, at) =>
-                concentrations[at] = vessels.Concentration(reaction.First + solute, cell) / reaction.MolarMasses[solute]
+                concentrations[at] = cells.Concentration(reaction.First + solute, cell) / reaction.MolarMasses[solute]
             );
             try
             {
@@ -77,7 +77,7 @@ internal sealed record PhreeqcReaction(string Database, string Input, int First,
 
             double[] reacted = module.Concentrations;
             ForEach(litres, (solute, cell, at) =>
-                vessels.Set(reaction.First + solute, cell, reacted[at] * reaction.MolarMasses[solute] * vessels.Water(cell))
+                cells.Set(reaction.First + solute, cell, reacted[at] * reaction.MolarMasses[solute] * cells.Water(cell))
             );
             foreach ((int at, double value) in module.Outputs.Index().Where(entry => Math.Abs(entry.Item) < 0.1 * Absent))
             {

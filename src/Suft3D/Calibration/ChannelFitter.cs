@@ -196,8 +196,8 @@ internal sealed class ChannelFitter
             MostIterations = iterations,
             Tolerance = tolerance,
         };
-        FitState? found = search.Begin(problem.StartingPlace) is { } first ? search.Continue(first) : null;
-        double[][] paths = [.. problem.ValuesAt(found?.Place ?? problem.StartingPlace).Chunk(3 + Extras.Length).OrderBy(path => path[1])];
+        FitState? found = search.Begin(problem.StartingPoint) is { } first ? search.Continue(first) : null;
+        double[][] paths = [.. problem.ValuesAt(found?.Parameters ?? problem.StartingPoint).Chunk(3 + Extras.Length).OrderBy(path => path[1])];
         return new ChannelFit(this, paths, found?.Phi ?? double.PositiveInfinity);
     }
 }

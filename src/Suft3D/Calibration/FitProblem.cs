@@ -26,7 +26,7 @@ internal sealed record FitProblem(IReadOnlyList<Parameter> Parameters, Func<doub
 
     public Parameter[] Free => [.. Parameters.Where(parameter => parameter.IsFree)];
 
-    public double[] StartingPlace => Array.ConvertAll(Free, parameter => parameter.ToSearch(parameter.Start));
+    public double[] StartingPoint => Array.ConvertAll(Free, parameter => parameter.ToSearch(parameter.Start));
 
     public double[] ValuesAt(double[] place)
     {

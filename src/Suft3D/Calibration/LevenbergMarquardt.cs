@@ -4,12 +4,12 @@ using MathNet.Numerics.LinearAlgebra.Factorization;
 namespace Suft3D.Calibration;
 
 /// <summary>A search after some iterations. A search that is taken up from it goes on as it would have.</summary>
-/// <param name="Place">The free parameters, in units of search.</param>
+/// <param name="Parameters">The free parameters, in units of search.</param>
 /// <param name="Residuals">The measurements' residuals there.</param>
 /// <param name="Damping">Marquardt's λ, as a share of the largest eigenvalue.</param>
 /// <param name="Iterations">So far.</param>
 /// <param name="Stalls">The iterations in a row that have gained little.</param>
-internal sealed record FitState(double[] Place, double[] Residuals, double Damping = 1e-2, int Iterations = 0, int Stalls = 0)
+internal sealed record FitState(double[] Parameters, double[] Residuals, double Damping = 1e-2, int Iterations = 0, int Stalls = 0)
 {
     /// <summary>The sum of the squared weighted residuals.</summary>
     public double Phi { get; } = Residuals.Sum(residual => residual * residual);
@@ -57,7 +57,7 @@ internal sealed record LevenbergMarquardt(FitProblem Problem)
     public FitState LeaveSaddle(FitState state)
     {
         Dictionary<string, Parameter> narrowed = Problem
-            .Free.Zip(state.Place)
+            .Free.Zip(state.Parameters)
             .Where(entry => entry.First.IsOnBound(entry.Second))
             .ToDictionary(
                 entry => entry.First.Name,
@@ -74,7 +74,7 @@ internal sealed record LevenbergMarquardt(FitProblem Problem)
             );
         if (
             narrowed.Count == 0
-            || Problem.Jacobian(state.Place, state.Residuals, isCentral: false).ColumnNorms(2) is var slopes
+            || Problem.Jacobian(state.Parameters, state.Residuals, isCentral: false).ColumnNorms(2) is var slopes
                 && slopes.Minimum() > 1e-7 * slopes.Maximum()
         )
         {
@@ -91,9 +91,9 @@ internal sealed record LevenbergMarquardt(FitProblem Problem)
                     },
                 };
         return
-            held.Begin(state.Place) is { } inside
+            held.Begin(state.Parameters) is { } inside
             && held.Continue(inside) is var settled
-            && free.Continue(new FitState(settled.Place, settled.Residuals)) is var other
+            && free.Continue(new FitState(settled.Parameters, settled.Residuals)) is var other
             && Objective(other) < Objective(state)
             ? other with
             {
@@ -102,7 +102,7 @@ internal sealed record LevenbergMarquardt(FitProblem Problem)
             : state;
     }
 
-    private double Objective(FitState state) => state.Phi + Problem.Penalties(state.Place).Sum(penalty => penalty * penalty);
+    private double Objective(FitState state) => state.Phi + Problem.Penalties(state.Parameters).Sum(penalty => penalty * penalty);
 
     /// <summary>A step goes only halfway to a distant bound. On a bound a model often loses a process, and with it the slopes that lead back.</summary>
     private double[] ShortOfBounds(double[] place, Vector<double> step) =>
@@ -116,18 +116,18 @@ internal sealed record LevenbergMarquardt(FitProblem Problem)
     private FitState Iterate(FitState state)
     {
         Matrix<double> jacobian = (Problem with { Step = Math.ScaleB(Problem.Step, 2 * state.Stalls) }).Jacobian(
-            state.Place,
+            state.Parameters,
             state.Residuals,
             isCentral: state.Stalls > 0
         );
         Vector<double> downhill = -jacobian.TransposeThisAndMultiply(
-            Vector<double>.Build.Dense([.. state.Residuals, .. Problem.Penalties(state.Place)])
+            Vector<double>.Build.Dense([.. state.Residuals, .. Problem.Penalties(state.Parameters)])
         );
 
         // A parameter that is pressed against its bound sits this iteration out.
-        foreach ((int column, double pressed) in Problem.Bounded(state.Place.Select((at, k) => at + (1e-9 * Math.Sign(downhill[k])))).Index())
+        foreach ((int column, double pressed) in Problem.Bounded(state.Parameters.Select((at, k) => at + (1e-9 * Math.Sign(downhill[k])))).Index())
         {
-            if (pressed == state.Place[column] && downhill[column] != 0)
+            if (pressed == state.Parameters[column] && downhill[column] != 0)
             {
                 jacobian.ClearColumn(column);
                 downhill[column] = 0;
@@ -158,7 +158,7 @@ internal sealed record LevenbergMarquardt(FitProblem Problem)
             }
 
             // A failed trial is rejected as a poor one is.
-            if (Begin(ShortOfBounds(state.Place, step)) is { } trial && Objective(trial) is var after && after < before)
+            if (Begin(ShortOfBounds(state.Parameters, step)) is { } trial && Objective(trial) is var after && after < before)
             {
                 return trial with
                 {

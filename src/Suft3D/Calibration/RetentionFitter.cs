@@ -66,7 +66,7 @@ internal sealed record RetentionFitter(string Model, Func<double, Parameter[]> S
         ];
         return (problems[0] with { Threads = threads })
             .Map<(FitProblem, FitState Best)?>(problems.Length, k =>
-                new LevenbergMarquardt(problems[k]) is var search && search.Begin(problems[k].StartingPlace) is { } start
+                new LevenbergMarquardt(problems[k]) is var search && search.Begin(problems[k].StartingPoint) is { } start
                     ? (problems[k], search.Continue(start))
                     : null
             )

@@ -38,7 +38,7 @@ internal sealed class Uncertainty
     public Uncertainty(FitProblem problem, FitState best)
     {
         (this.problem, this.best, free) = (problem, best, problem.Free);
-        Matrix<double> jacobian = problem.Jacobian(best.Place, best.Residuals, isCentral: true);
+        Matrix<double> jacobian = problem.Jacobian(best.Parameters, best.Residuals, isCentral: true);
         sensitivities = jacobian.SubMatrix(0, best.Residuals.Length, 0, free.Length).ColumnNorms(2) / Math.Sqrt(best.Residuals.Length);
 
         Vector<double> lengths = jacobian.ColumnNorms(2);
@@ -60,7 +60,7 @@ internal sealed class Uncertainty
         Matrix<double> unit = seenAxes.TransposeAndMultiply(seenAxes).MapIndexed((i, j, entry) => entry * Stretch(i) * Stretch(j), Zeros.Include);
         Covariance = unit.Map(entry => error * error * entry, Zeros.Include);
         Correlation = unit.MapIndexed((i, j, entry) => entry / Math.Sqrt(unit[i, i]) / Math.Sqrt(unit[j, j]), Zeros.Include);
-        Estimates = [.. problem.Parameters.Zip(problem.ValuesAt(best.Place), Estimate)];
+        Estimates = [.. problem.Parameters.Zip(problem.ValuesAt(best.Parameters), Estimate)];
         Warnings = [.. FindWarnings()];
     }
 
@@ -86,7 +86,7 @@ internal sealed class Uncertainty
                 .Range(0, count)
                 .Select(_ =>
                     (spread * Vector<double>.Build.Random(spread.ColumnCount, normal))
-                        .Zip(best.Place, (shift, at) => at + Math.Clamp(shift, -5, 5))
+                        .Zip(best.Parameters, (shift, at) => at + Math.Clamp(shift, -5, 5))
                         .ToArray()
                 ),
         ];
@@ -101,7 +101,7 @@ internal sealed class Uncertainty
             .. problem
                 .Map(count, sample => search.Begin(starts[sample]) is { } start ? search.Continue(start) : null)
                 .Where(found => found?.Phi <= search.GoodEnough)
-                .Select(found => problem.ValuesAt(found!.Place)),
+                .Select(found => problem.ValuesAt(found!.Parameters)),
         ];
     }
 
@@ -109,7 +109,7 @@ internal sealed class Uncertainty
         matrix * Matrix<double>.Build.DenseDiagonal(matrix.ColumnCount, matrix.ColumnCount, factor);
 
     /// <summary>A free parameter's change for one unit of search, or NaN if the data do not determine it.</summary>
-    private double Stretch(int k) => hidden[k, k] > 1e-4 ? double.NaN : free[k].Stretch(free[k].FromSearch(best.Place[k]));
+    private double Stretch(int k) => hidden[k, k] > 1e-4 ? double.NaN : free[k].Stretch(free[k].FromSearch(best.Parameters[k]));
 
     private Estimate Estimate(Parameter parameter, double value)
     {
@@ -124,7 +124,7 @@ internal sealed class Uncertainty
             parameter,
             value,
             error,
-            (parameter.FromSearch(best.Place[k] - reach), parameter.FromSearch(best.Place[k] + reach)),
+            (parameter.FromSearch(best.Parameters[k] - reach), parameter.FromSearch(best.Parameters[k] + reach)),
             sensitivities[k]
         );
     }
@@ -150,7 +150,7 @@ internal sealed class Uncertainty
             yield return $"the data barely separate {free[i].Name} and {free[j].Name}: their correlation is {Correlation[i, j]:F3}";
         }
 
-        foreach (Parameter pressed in free.Where((parameter, k) => parameter.IsOnBound(best.Place[k])))
+        foreach (Parameter pressed in free.Where((parameter, k) => parameter.IsOnBound(best.Parameters[k])))
         {
             yield return $"{pressed.Name} is at a bound";
         }

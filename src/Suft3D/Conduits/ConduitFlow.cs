@@ -13,23 +13,23 @@ internal sealed class ConduitFlow(ConduitGrid grid, ConduitGraph graph)
     /// <summary>The share by which a flow may change within a step, over which its mean is used.</summary>
     private const double LargestChange = 0.01;
 
-    private readonly Dictionary<string, Port> ports = graph.Carrier.Ports.ToDictionary(port => port.Name);
+    private readonly Dictionary<string, Port> ports = graph.Graph.Ports.ToDictionary(port => port.Name);
 
-    public Carrier Carrier => graph.Carrier;
+    public TransportGraph Graph => graph.Graph;
 
     /// <summary>By node: the discharge of its zone there as the step ends (m³/s).</summary>
     public double[] Discharge { get; } = new double[grid.NodeCount];
 
     /// <summary>By port, since time 0 (m³).</summary>
-    public double[] Entered { get; } = new double[graph.Carrier.Ports.Count];
+    public double[] Entered { get; } = new double[graph.Graph.Ports.Count];
 
-    public double[] Left { get; } = new double[graph.Carrier.Ports.Count];
+    public double[] Left { get; } = new double[graph.Graph.Ports.Count];
 
     public double BalanceError => Entered.Sum() is > 0 and double entered ? Math.Abs(entered - Left.Sum()) / entered : 0;
 
     public void Sync(SavedState saved)
     {
-        double[] period = [Carrier.Period.Start, Carrier.Period.End];
+        double[] period = [Graph.Period.Start, Graph.Period.End];
         saved.Sync("conduit.period", period);
         saved.Sync("conduit.entered", Entered);
         saved.Sync("conduit.left", Left);
@@ -47,17 +47,17 @@ internal sealed class ConduitFlow(ConduitGrid grid, ConduitGraph graph)
             change = Math.Max(change, Math.Abs(series.AtEnd(between) - series.At(between.Start, between)) / (series.Mean(between) + double.Epsilon));
         }
 
-        return Period.Toward(between.End, Carrier.Period.End, between.Length / Math.Max(Math.Ceiling(change / LargestChange), 1));
+        return Period.Toward(between.End, Graph.Period.End, between.Length / Math.Max(Math.Ceiling(change / LargestChange), 1));
     }
 
     public void Follow(Period period)
     {
-        Carrier.Period = period;
+        Graph.Period = period;
         if (period.End == 0 || grid.Forcing.Length > 0)
         {
             Array.ForEach(grid.Zones, zone => Route(zone, period.Middle, period, setsCarrier: true));
             Array.ForEach(grid.Zones, zone => Route(zone, period.End, period, setsCarrier: false));
-            Carrier.ReadPorts();
+            Graph.ReadPorts();
         }
     }
 
@@ -65,7 +65,7 @@ internal sealed class ConduitFlow(ConduitGrid grid, ConduitGraph graph)
     {
         for (int port = 0; port < Entered.Length; port++)
         {
-            foreach (double inflow in Carrier.Ports[port].Inflow)
+            foreach (double inflow in Graph.Ports[port].Inflow)
             {
                 (inflow > 0 ? Entered : Left)[port] += length * Math.Abs(inflow);
             }
@@ -143,7 +143,7 @@ internal sealed class ConduitFlow(ConduitGrid grid, ConduitGraph graph)
 
     private void SetEdge(int from, int to, double flow, double mixing)
     {
-        TransportEdges edges = Carrier.Edges;
+        TransportEdges edges = Graph.Edges;
         (int down, int up) = (edges.Pattern.Slot(from, to), edges.Pattern.Slot(to, from));
         (edges.Flow[down], edges.Flow[up], edges.Dispersion[down], edges.Dispersion[up]) = (flow, -flow, mixing, mixing);
     }

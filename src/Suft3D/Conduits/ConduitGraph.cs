@@ -4,7 +4,7 @@ using Suft3D.Transport;
 
 namespace Suft3D.Conduits;
 
-/// <summary>A conduit as control volumes: all of its <see cref="Transport.Carrier"/> that does not depend on the flows. A node holds half of each cell beside it.</summary>
+/// <summary>A conduit as control volumes: all of its <see cref="Transport.TransportGraph"/> that does not depend on the flows. A node holds half of each cell beside it.</summary>
 internal sealed class ConduitGraph
 {
     private readonly Dictionary<(int, int), double> couplings = [];
@@ -31,7 +31,7 @@ internal sealed class ConduitGraph
 
         // Sediment acts as a store of as much water as would hold its solute.
         int[] sorbers = [.. Enumerable.Range(0, nodes).Where(node => sorbing[node] > 0)];
-        Carrier = new Carrier(
+        Graph = new TransportGraph(
             edges,
             CompressedRows.CountsToStarts([nodes, .. sorbing.Select(volume => volume > 0 ? 1 : 0)]),
             [.. new double[nodes], .. sorbers.Select(node => sorption[node])],
@@ -41,10 +41,10 @@ internal sealed class ConduitGraph
         {
             Decay = decay.Any(rate => rate > 0) ? [.. decay.Zip(water, (rate, volume) => rate / volume), .. new double[sorbers.Length]] : [],
         };
-        water.Concat(sorbers.Select(node => sorbing[node])).ToArray().CopyTo(Carrier.WaterBefore, 0);
+        water.Concat(sorbers.Select(node => sorbing[node])).ToArray().CopyTo(Graph.WaterBefore, 0);
     }
 
-    public Carrier Carrier { get; }
+    public TransportGraph Graph { get; }
 
     /// <summary>A zone's inlet is the port with the zone's own name.</summary>
     public static string OutletName(string zone) => $"{zone}.outlet";

@@ -77,7 +77,7 @@ internal sealed class CellWater(CellGeometry geometry, FlowState state, PoreWate
     /// <summary>A compartment's water over the step (m³). With the logarithmic mean, a store that drains keeps just its share of particles.</summary>
     public double Mean(int compartment)
     {
-        (double before, double after) = (pores.Carrier.WaterBefore[compartment], pores.Carrier.Water(compartment, pores.Carrier.Period.Length));
+        (double before, double after) = (pores.Graph.WaterBefore[compartment], pores.Graph.Water(compartment, pores.Graph.Period.Length));
         return Math.Abs(after - before) > 1e-3 * before && after > 0 ? (after - before) / Math.Log(after / before) : 0.5 * (before + after);
     }
 
@@ -96,8 +96,8 @@ internal sealed class CellWater(CellGeometry geometry, FlowState state, PoreWate
             {
                 (int first, int end) = pores.Stores(part);
                 double share = Weight(part) / total,
-                    stored = TensorPrimitives.Sum<double>(pores.Carrier.WaterGain.AsSpan(first..end));
-                parts[part] = (share * Mean(node), (share * pores.Carrier.WaterGain[node]) + stored);
+                    stored = TensorPrimitives.Sum<double>(pores.Graph.WaterGain.AsSpan(first..end));
+                parts[part] = (share * Mean(node), (share * pores.Graph.WaterGain[node]) + stored);
             }
         }
 

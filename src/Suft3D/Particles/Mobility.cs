@@ -43,10 +43,10 @@ internal sealed class Mobility
     {
         (this.water, geometry, this.settings) = (water, water.Geometry, settings);
         (diffusion, this.endTime, this.longestStep) = (solute.Diffusion, endTime, longestStep);
-        (partSorption, storeSorption) = (new double[water.State.Graph.Parts.Length], new double[water.Pores.Carrier.CompartmentCount]);
+        (partSorption, storeSorption) = (new double[water.State.Graph.Parts.Length], new double[water.Pores.Graph.CompartmentCount]);
         foreach ((int compartment, double solids, Isotherm isotherm, int part) in water.Pores.Sorbents(solute))
         {
-            (compartment < water.Pores.Carrier.NodeCount ? ref partSorption[part] : ref storeSorption[compartment]) += solids * isotherm.At(0).Slope;
+            (compartment < water.Pores.Graph.NodeCount ? ref partSorption[part] : ref storeSorption[compartment]) += solids * isotherm.At(0).Slope;
         }
 
         (Cells, Mixing) = (new Motion[geometry.Mesh.CellCount], new SymmetricTensor[settings.AreParcels ? geometry.Mesh.CellCount : 0]);
@@ -113,8 +113,8 @@ internal sealed class Mobility
     public (double In, double Out) Swap(int cell, in Motion motion, int corner, int store)
     {
         double mobile = motion.Capacity / geometry.Volume[cell] * water.State.Graph.Parts[geometry.Corners[corner].Part].Volume;
-        double exchange = Math.Min(water.Pores.Carrier.Exchange[store], MostSwaps / motion.Step * Math.Min(mobile, Capacity(store))),
-            gain = water.Pores.Carrier.WaterGain[store];
+        double exchange = Math.Min(water.Pores.Graph.Exchange[store], MostSwaps / motion.Step * Math.Min(mobile, Capacity(store))),
+            gain = water.Pores.Graph.WaterGain[store];
         return (exchange + Math.Max(gain, 0), exchange + Math.Max(-gain, 0));
     }
 

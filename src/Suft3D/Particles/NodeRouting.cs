@@ -100,7 +100,7 @@ internal sealed class NodeRouting(CellWater water, FlowStep step, WorkTeam team)
     private (Way Way, int First, int Second) Choose(int node, double drop, out double sum)
     {
         sum = 0;
-        foreach ((int port, int place) in water.Pores.Carrier.Outflow[node] > 0 ? ports[node] : [])
+        foreach ((int port, int place) in water.Pores.Graph.Outflow[node] > 0 ? ports[node] : [])
         {
             if ((sum += Math.Max(-step.Ports[port].Inflow[place], 0)) > drop)
             {

@@ -7,8 +7,8 @@ using Suft3D.Transport;
 namespace Suft3D.Particles;
 
 /// <summary>Particles that are parcels of water. They fill the model, enter with all its inflow, and each holds every solute.</summary>
-internal sealed class ParcelSources(CellWater water, Nursery nursery, Swarm swarm, ParticlePlume[] plumes, Census census, int count)
-    : ParticleSources(water, nursery, swarm, plumes)
+internal sealed class ParcelSources(CellWater water, Injector injector, Swarm swarm, ParticlePlume[] plumes, Binning binning, int count)
+    : ParticleSources(water, injector, swarm, plumes)
 {
     /// <summary>Of a parcel (m³).</summary>
     private double size;
@@ -17,7 +17,7 @@ internal sealed class ParcelSources(CellWater water, Nursery nursery, Swarm swar
     {
         CellGeometry geometry = Water.Geometry;
         double all = Scatter(
-            Nursery.Everywhere(Water, Plumes[0].Walk.Mobility, (_, _) => 1),
+            Injector.Everywhere(Water, Plumes[0].Walk.Mobility, (_, _) => 1),
             _ => count,
             Period.AtStart,
             (solute, place) =>
@@ -44,7 +44,7 @@ internal sealed class ParcelSources(CellWater water, Nursery nursery, Swarm swar
     /// <summary>The mass dissolves in the parcels of each node's mobile water, or if there are none in the nearest.</summary>
     public override void Release(int solute, NodeShares place, double mass, Period period)
     {
-        ILookup<int, int> parcels = Enumerable.Range(0, Swarm.Count).ToLookup(index => census.CompartmentOf(Swarm.Items[index]));
+        ILookup<int, int> parcels = Enumerable.Range(0, Swarm.Count).ToLookup(index => binning.CompartmentOf(Swarm.Items[index]));
         foreach ((int node, double share) in place.Nodes.Zip(place.Weights))
         {
             Vector3D at = Water.Geometry.Mesh.Nodes[Beside(node)];
@@ -72,7 +72,7 @@ internal sealed class ParcelSources(CellWater water, Nursery nursery, Swarm swar
         Func<double, double> countFor,
         Period period,
         Func<int, Birthplace, double> concentration
-    ) => Nursery.Scatter(places, countFor, period, Plumes[0].Walk, (0, 0), (index, volume, place) =>
+    ) => Injector.Scatter(places, countFor, period, Plumes[0].Walk, (0, 0), (index, volume, place) =>
         {
             Swarm.Items[index].Water = volume;
             for (int solute = 0; solute < Plumes.Length; solute++)

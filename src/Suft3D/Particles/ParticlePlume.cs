@@ -5,12 +5,12 @@ using Suft3D.Transport;
 
 namespace Suft3D.Particles;
 
-/// <summary>One solute on particles: its budget, its last census, and what has crossed each port since the last row of results.</summary>
-internal sealed class ParticlePlume(Solute solute, int kind, RandomWalk walk, SoluteSources sources, Carrier carrier, double endTime) : ICarriedSolute
+/// <summary>One solute on particles: its budget, its last binning, and what has crossed each port since the last row of results.</summary>
+internal sealed class ParticlePlume(Solute solute, int kind, RandomWalk walk, SoluteSources sources, TransportGraph graph, double endTime) : ICarriedSolute
 {
     /// <summary>By port: the water that has crossed since the last row (m³), and the mass that had crossed by then (kg).</summary>
-    private readonly double[] crossedWater = new double[carrier.Ports.Count],
-        crossedBefore = new double[carrier.Ports.Count];
+    private readonly double[] crossedWater = new double[graph.Ports.Count],
+        crossedBefore = new double[graph.Ports.Count];
     private double lowest = double.PositiveInfinity,
         highest = double.NegativeInfinity;
 
@@ -23,22 +23,22 @@ internal sealed class ParticlePlume(Solute solute, int kind, RandomWalk walk, So
 
     public SoluteSources Sources => sources;
 
-    public SoluteField Now { get; } = new(carrier.CompartmentCount);
+    public SoluteField Now { get; } = new(graph.CompartmentCount);
 
-    public SoluteBudget Budget { get; } = new(carrier.Ports.Count, []);
+    public SoluteBudget Budget { get; } = new(graph.Ports.Count, []);
 
     /// <summary>By port.</summary>
-    public TravelTimes[] TravelTimes { get; } = [.. carrier.Ports.Select(port => new TravelTimes(solute.Name, port.Name, endTime))];
+    public TravelTimes[] TravelTimes { get; } = [.. graph.Ports.Select(port => new TravelTimes(solute.Name, port.Name, endTime))];
 
     public (double Lowest, double Highest) Extremes => (lowest, highest);
 
     public double NumericalShare => 0;
 
-    public NodeSet Reach { get; } = new(carrier.NodeCount);
+    public NodeSet Reach { get; } = new(graph.NodeCount);
 
     /// <summary>Particles cross one at a time, so this is the mean since the last row. At a fixed boundary they also cross by dispersion, and give none.</summary>
     public double Crossing(int port, Period period) =>
-        solute.Fixed.Any(held => held.Boundary == carrier.Ports[port].Name) || crossedWater[port] == 0
+        solute.Fixed.Any(held => held.Boundary == graph.Ports[port].Name) || crossedWater[port] == 0
             ? double.NaN
             : (Crossed(port) - crossedBefore[port]) / crossedWater[port];
 
@@ -46,7 +46,7 @@ internal sealed class ParticlePlume(Solute solute, int kind, RandomWalk walk, So
     {
         for (int port = 0; port < crossedWater.Length; port++)
         {
-            crossedWater[port] += duration * TensorPrimitives.SumOfMagnitudes<double>(carrier.Ports[port].Inflow);
+            crossedWater[port] += duration * TensorPrimitives.SumOfMagnitudes<double>(graph.Ports[port].Inflow);
         }
     }
 

@@ -20,7 +20,7 @@ internal sealed class ParticleSolver
     private readonly CellWater water;
     private readonly NodeRouting routing;
     private readonly Swarm swarm;
-    private readonly Census census;
+    private readonly Binning binning;
     private readonly PathRecorder paths;
     private readonly ParticlePlume[] plumes;
     private readonly ParticleSources sources;
@@ -46,33 +46,33 @@ internal sealed class ParticleSolver
         (this.team, this.notify, isSteady) = (team, notify, problem.IsSteady);
         var geometry = new CellGeometry(flow.State.Graph);
         (water, swarm) = (new CellWater(geometry, flow.State, pores, team), new Swarm(solutes.Count));
-        (routing, census) = (new NodeRouting(water, flow.Step, team), new Census(water, swarm, settings.AreParcels, team));
+        (routing, binning) = (new NodeRouting(water, flow.Step, team), new Binning(water, swarm, settings.AreParcels, team));
         paths = new PathRecorder(geometry.Mesh, settings.Paths, (long)settings.Count * (settings.AreParcels ? 1 : solutes.Count));
         plumes = new ParticlePlume[solutes.Count];
         foreach ((int index, Solute solute) in solutes.Index())
         {
             (int kind, SoluteSources entering) = (
                 solutes.Index().First(other => other.Item.MovesLike(solute)).Index,
-                new SoluteSources(solute, pores.Carrier)
+                new SoluteSources(solute, pores.Graph)
             );
             RandomWalk walk =
                 kind < index
                     ? plumes[kind].Walk
                     : new(water, routing, new Mobility(water, solute, entering, settings, time.End, time.LongestStep), paths);
-            plumes[index] = new ParticlePlume(solute, kind, walk, entering, pores.Carrier, time.End);
+            plumes[index] = new ParticlePlume(solute, kind, walk, entering, pores.Graph, time.End);
         }
 
-        var nursery = new Nursery(swarm, geometry, routing, paths, settings.Random);
+        var injector = new Injector(swarm, geometry, routing, paths, settings.Random);
         sources = settings.AreParcels
-            ? new ParcelSources(water, nursery, swarm, plumes, census, settings.Count)
-            : new TracerSources(water, nursery, swarm, plumes, problem.Boundaries, settings.Count, time.End);
+            ? new ParcelSources(water, injector, swarm, plumes, binning, settings.Count)
+            : new TracerSources(water, injector, swarm, plumes, problem.Boundaries, settings.Count, time.End);
         mixing = settings.AreParcels ? new MassTransfer(swarm, plumes[0].Walk.Mobility.Mixing, geometry.Mesh, team) : null;
-        Vessels = new ParticleVessels(swarm, census, plumes);
+        ReactionCells = new ParticleReactionCells(swarm, binning, plumes);
     }
 
     public IReadOnlyList<ParticlePlume> Plumes => plumes;
 
-    public Vessels Vessels { get; }
+    public ReactionCells ReactionCells { get; }
 
     public long Steps => steps;
 
@@ -152,10 +152,10 @@ internal sealed class ParticleSolver
     /// <summary>Brings each plume's <see cref="ParticlePlume.Now"/> up to date.</summary>
     public void Count(double now)
     {
-        census.Locate();
+        binning.Locate();
         foreach ((int solute, ParticlePlume plume) in plumes.Index())
         {
-            census.Count(solute, plume.Walk.Mobility, plume.Now, now - water.Pores.Carrier.Period.Start);
+            binning.Count(solute, plume.Walk.Mobility, plume.Now, now - water.Pores.Graph.Period.Start);
         }
     }
 

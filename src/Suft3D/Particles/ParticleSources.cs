@@ -5,17 +5,17 @@ using Suft3D.Meshes;
 namespace Suft3D.Particles;
 
 /// <summary>Puts a model's initial mass, its inflow and its releases onto particles.</summary>
-internal abstract class ParticleSources(CellWater water, Nursery nursery, Swarm swarm, ParticlePlume[] plumes)
+internal abstract class ParticleSources(CellWater water, Injector injector, Swarm swarm, ParticlePlume[] plumes)
 {
     protected CellWater Water => water;
 
-    protected Nursery Nursery => nursery;
+    protected Injector Injector => injector;
 
     protected Swarm Swarm => swarm;
 
     protected ParticlePlume[] Plumes => plumes;
 
-    protected IReadOnlyList<Port> Ports => water.Pores.Carrier.Ports;
+    protected IReadOnlyList<Port> Ports => water.Pores.Graph.Ports;
 
     /// <summary>Makes the particles of time 0.</summary>
     public abstract void Start();

@@ -17,14 +17,14 @@ internal sealed class TracerSources : ParticleSources
 
     public TracerSources(
         CellWater water,
-        Nursery nursery,
+        Injector injector,
         Swarm swarm,
         ParticlePlume[] plumes,
         IReadOnlyList<Boundary> boundaries,
         int count,
         double endTime
     )
-        : base(water, nursery, swarm, plumes)
+        : base(water, injector, swarm, plumes)
     {
         this.boundaries = boundaries;
         fixedValues = Array.ConvertAll(plumes, plume => plume.Sources.Fixed.ToDictionary(held => held.Node, held => held.Value));
@@ -68,7 +68,7 @@ internal sealed class TracerSources : ParticleSources
             {
                 Scatter(
                     solute,
-                    Nursery.Everywhere(Water, plume.Walk.Mobility, (node, material) => initial(Water.Geometry.Mesh.Nodes[node], material)),
+                    Injector.Everywhere(Water, plume.Walk.Mobility, (node, material) => initial(Water.Geometry.Mesh.Nodes[node], material)),
                     _ => counts[solute],
                     Period.AtStart
                 );
@@ -151,7 +151,7 @@ internal sealed class TracerSources : ParticleSources
     }
 
     private double Scatter(int solute, IEnumerable<Birthplace> places, Func<double, double> countFor, Period period) =>
-        Nursery.Scatter(places, countFor, period, Plumes[solute].Walk, (Plumes[solute].Kind, solute), (index, mass, _) =>
+        Injector.Scatter(places, countFor, period, Plumes[solute].Walk, (Plumes[solute].Kind, solute), (index, mass, _) =>
             Swarm.Mass[solute][index] = mass
         );
 }

@@ -12,32 +12,32 @@ internal sealed record Bimolecular((int Solute, double Mass) A, (int Solute, dou
 {
     public override Reactor Start(int[] materials, double[] water) => new Meeting(this);
 
-    private void React(Vessels vessels, int vessel, double duration)
+    private void React(ReactionCells cells, int cell, double duration)
     {
-        (double a, double b) = (vessels.Mass(A.Solute, vessel) / A.Mass, vessels.Mass(B.Solute, vessel) / B.Mass);
+        (double a, double b) = (cells.Mass(A.Solute, cell) / A.Mass, cells.Mass(B.Solute, cell) / B.Mass);
         if (a > 0 && b > 0)
         {
             // da/dt = -κ·a·b with b - a constant. The lesser one falls to lesser/(1 + growth).
             double kappa =
-                Rate * vessels.Water(vessel) * (vessels.Concentration(A.Solute, vessel) / a) * (vessels.Concentration(B.Solute, vessel) / b) / A.Mass;
+                Rate * cells.Water(cell) * (cells.Concentration(A.Solute, cell) / a) * (cells.Concentration(B.Solute, cell) / b) / A.Mass;
             (double lesser, double excess) = (Math.Min(a, b), Math.Abs(b - a));
             double exponent = kappa * excess * duration;
             double growth =
                 Math.Max(a, b) * kappa * duration * (exponent < 1e-9 ? 1 : SpecialFunctions.Expm1(Math.Min(exponent, 500)) / Math.Min(exponent, 500));
             double progress = growth > 1 ? lesser / (1 + (1 / growth)) : lesser * growth / (1 + growth);
-            vessels.Set(A.Solute, vessel, A.Mass * (a - progress));
-            vessels.Set(B.Solute, vessel, B.Mass * (b - progress));
-            vessels.Set(C.Solute, vessel, vessels.Mass(C.Solute, vessel) + (C.Mass * progress));
+            cells.Set(A.Solute, cell, A.Mass * (a - progress));
+            cells.Set(B.Solute, cell, B.Mass * (b - progress));
+            cells.Set(C.Solute, cell, cells.Mass(C.Solute, cell) + (C.Mass * progress));
         }
     }
 
     private sealed class Meeting(Bimolecular reaction) : Reactor
     {
-        public override void React(Vessels vessels, Period period)
+        public override void React(ReactionCells cells, Period period)
         {
-            for (int vessel = 0; vessel < vessels.Count; vessel++)
+            for (int cell = 0; cell < cells.Count; cell++)
             {
-                reaction.React(vessels, vessel, period.Length);
+                reaction.React(cells, cell, period.Length);
             }
         }
     }

@@ -57,20 +57,20 @@ internal sealed record FirstOrderChain(int[] Solutes, Matrix<double> Rates) : Re
 
     private sealed class Decay(FirstOrderChain chain) : Reactor
     {
-        public override void React(Vessels vessels, Period period)
+        public override void React(ReactionCells cells, Period period)
         {
             (double[][] shares, int[] solutes) = (chain.Over(period.Length).ToRowArrays(), chain.Solutes);
             double[] before = new double[solutes.Length];
-            for (int vessel = 0; vessel < vessels.Count; vessel++)
+            for (int cell = 0; cell < cells.Count; cell++)
             {
                 for (int k = 0; k < solutes.Length; k++)
                 {
-                    before[k] = vessels.Mass(solutes[k], vessel);
+                    before[k] = cells.Mass(solutes[k], cell);
                 }
 
                 for (int k = 0; k < solutes.Length; k++)
                 {
-                    vessels.Set(solutes[k], vessel, TensorPrimitives.Dot<double>(shares[k], before));
+                    cells.Set(solutes[k], cell, TensorPrimitives.Dot<double>(shares[k], before));
                 }
             }
         }

@@ -6,7 +6,7 @@ namespace Suft3D.Reactions;
 /// Strang's splitting, which is of second order. Reactions run to the middle of each step before the solutes move through it, and catch up at
 /// each stop. The two half steps that meet between steps are thus one.
 /// </summary>
-internal sealed class ReactionSplitting(IReadOnlyList<Reaction> reactions, Vessels vessels, int[] materials, double[] water) : IDisposable
+internal sealed class ReactionSplitting(IReadOnlyList<Reaction> reactions, ReactionCells cells, int[] materials, double[] water) : IDisposable
 {
     private readonly Reactor[] reactors = [.. reactions.Select(reaction => reaction.Start(materials, water))];
     private double reactedUntil;
@@ -45,7 +45,7 @@ internal sealed class ReactionSplitting(IReadOnlyList<Reaction> reactions, Vesse
     {
         foreach ((Reaction reaction, Reactor reactor) in reactions.Zip(reactors))
         {
-            vessels.Undergo(reaction, reactor, period, now);
+            cells.Undergo(reaction, reactor, period, now);
         }
     }
 }

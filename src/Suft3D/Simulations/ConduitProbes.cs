@@ -95,6 +95,6 @@ internal static class ConduitProbes
 
     private static double Sorbed(Station at, int zone, ConduitSolvers solvers, int solute) =>
         at.Reach.Zones[zone].Sediment is { } sediment
-            ? sediment.Distribution * at.Shares(zone).Average(node => solvers.Plumes[solute].Now.Concentration[solvers.Flow.Carrier.StoreStart[node]])
+            ? sediment.Distribution * at.Shares(zone).Average(node => solvers.Plumes[solute].Now.Concentration[solvers.Flow.Graph.StoreStart[node]])
             : 0;
 }

@@ -21,7 +21,7 @@ internal sealed class ConduitSolvers(ConduitModel model, WorkTeam team) : Solver
     private TransportSolver? Transport { get; set; }
 
     public override (Recorder Series, Recorder Budget) CreateRecorders() =>
-        (Recorder.Of(this, ConduitProbes.Series(model)), Recorder.Of(this, ConduitProbes.Budget(model, Flow.Carrier.Ports)));
+        (Recorder.Of(this, ConduitProbes.Series(model)), Recorder.Of(this, ConduitProbes.Budget(model, Flow.Graph.Ports)));
 
     public override IReadOnlyList<NodeField> Fields() => ConduitProbes.Fields(model, this);
 
@@ -34,14 +34,14 @@ internal sealed class ConduitSolvers(ConduitModel model, WorkTeam team) : Solver
     public override void Start()
     {
         Flow.Follow(Period.AtStart);
-        Transport = new TransportSolver(Flow.Carrier, model.TransportSettings, team);
+        Transport = new TransportSolver(Flow.Graph, model.TransportSettings, team);
         foreach (Solute solute in model.Solutes)
         {
-            double[] initial = new double[Flow.Carrier.CompartmentCount];
+            double[] initial = new double[Flow.Graph.CompartmentCount];
             foreach ((int node, int zone, double distance) in solute.Initial is null ? [] : model.Grid.Nodes)
             {
                 initial[node] = solute.Initial!(new Vector3D(distance, 0, 0), zone);
-                initial.AsSpan(Flow.Carrier.StoreStart[node]..Flow.Carrier.StoreStart[node + 1]).Fill(initial[node]);
+                initial.AsSpan(Flow.Graph.StoreStart[node]..Flow.Graph.StoreStart[node + 1]).Fill(initial[node]);
             }
 
             Transport.Add(solute, initial, []);
@@ -62,7 +62,7 @@ internal sealed class ConduitSolvers(ConduitModel model, WorkTeam team) : Solver
 
     public override void Advance(Period between)
     {
-        if (Time == Flow.Carrier.Period.End)
+        if (Time == Flow.Graph.Period.End)
         {
             Flow.Follow(Flow.NextStep(between));
         }

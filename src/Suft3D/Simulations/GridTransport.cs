@@ -14,13 +14,13 @@ internal sealed class GridTransport : GroundTransport
     public GridTransport(GroundModel model, PoreWater pores, WorkTeam team)
         : base(pores)
     {
-        solver = new TransportSolver(pores.Carrier, model.TransportSettings with { LongestStep = model.SplittingStep(model.Reactions) }, team);
+        solver = new TransportSolver(pores.Graph, model.TransportSettings with { LongestStep = model.SplittingStep(model.Reactions) }, team);
         foreach (Solute solute in model.Solutes)
         {
             solver.Add(solute, pores.InitialConcentrations(solute), pores.Sorbents(solute), model.Reactions.Count > 0);
         }
 
-        Split(model.Reactions, new GridVessels(pores.Carrier, solver.Plumes));
+        Split(model.Reactions, new GridReactionCells(pores.Graph, solver.Plumes));
     }
 
     public override IReadOnlyList<ICarriedSolute> Plumes => solver.Plumes;
@@ -36,7 +36,7 @@ internal sealed class GridTransport : GroundTransport
     public override void Arrive(Stop stop) => solver.Release(stop.Time, stop.Until);
 
     protected override Period Plan(double now) =>
-        solver.WantedStep > 0 ? Period.Toward(Pores.Carrier.Period.End, now, solver.WantedStep) : new(now, now);
+        solver.WantedStep > 0 ? Period.Toward(Pores.Graph.Period.End, now, solver.WantedStep) : new(now, now);
 
     protected override double Move(Period step, Period between) => solver.Advance(step.Start, between.Length);
 }

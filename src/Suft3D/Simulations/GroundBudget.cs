@@ -54,7 +54,7 @@ internal static class GroundBudget
 
     private static IEnumerable<Probe<GroundSolvers>> OfSolute(string solute, int index)
     {
-        yield return Line("storage.mobile", (s, plume) => TensorPrimitives.Sum<double>(plume.Now.Mass.AsSpan(0, s.PoreWater!.Carrier.NodeCount)));
+        yield return Line("storage.mobile", (s, plume) => TensorPrimitives.Sum<double>(plume.Now.Mass.AsSpan(0, s.PoreWater!.Graph.NodeCount)));
         yield return Line("storage.immobile", (s, plume) => InStores(s, plume, isolated: false));
         yield return Line("storage.isolated", (s, plume) => InStores(s, plume, isolated: true));
 

@@ -91,7 +91,7 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, Action<str
         {
             for ((int store, int end) = PoreWater!.ImmobileStores(part); store < end; store++)
             {
-                double volume = PoreWater.Carrier.Water(store, Time - Flow.Step.Period.Start);
+                double volume = PoreWater.Graph.Water(store, Time - Flow.Step.Period.Start);
                 (mass, water) = (mass + (volume * plume.Now.Concentration[store]), water + volume);
             }
         }

@@ -54,8 +54,8 @@ internal abstract class GroundTransport(PoreWater pores) : IDisposable
 
     public void Dispose() => splitting?.Dispose();
 
-    protected void Split(IReadOnlyList<Reaction> reactions, Vessels vessels) =>
-        splitting = reactions.Count > 0 ? new ReactionSplitting(reactions, vessels, pores.Materials(), [.. pores.Carrier.WaterBefore]) : null;
+    protected void Split(IReadOnlyList<Reaction> reactions, ReactionCells cells) =>
+        splitting = reactions.Count > 0 ? new ReactionSplitting(reactions, cells, pores.Materials(), [.. pores.Graph.WaterBefore]) : null;
 
     protected abstract Period Plan(double now);
 

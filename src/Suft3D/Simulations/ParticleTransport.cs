@@ -33,7 +33,7 @@ internal sealed class ParticleTransport : GroundTransport
 
         // Steps are also where a run can be saved or stopped.
         longestStep = Math.Min(model.SplittingStep(reactions), model.EndTime / (settings.AreParcels ? 200 : 20));
-        Split(reactions, solver.Vessels);
+        Split(reactions, solver.ReactionCells);
     }
 
     public override IReadOnlyList<ICarriedSolute> Plumes => solver.Plumes;
@@ -83,7 +83,7 @@ internal sealed class ParticleTransport : GroundTransport
         }
     }
 
-    protected override Period Plan(double now) => Period.Toward(Pores.Carrier.Period.End, now, longestStep);
+    protected override Period Plan(double now) => Period.Toward(Pores.Graph.Period.End, now, longestStep);
 
     protected override double Move(Period step, Period between)
     {

@@ -7,7 +7,7 @@ namespace Suft3D.Transport;
 /// Péclet number is above 2, as much of upstream weighting's diffusion as is needed to make no new extremum. A node may be
 /// sharpened in proportion to its distance from its neighbours' extremes, a limit that does not depend on the step.
 /// </summary>
-internal sealed class EdgeMixing(Carrier carrier, WorkTeam team)
+internal sealed class EdgeMixing(TransportGraph graph, WorkTeam team)
 {
     /// <summary>2 is the most that keeps a uniform 1D scheme total-variation diminishing.</summary>
     private const double Sharpening = 2;
@@ -19,10 +19,10 @@ internal sealed class EdgeMixing(Carrier carrier, WorkTeam team)
     private const double Dilution = 15;
 
     /// <summary>For each node: the shares of the diffusion that may be taken back, from edges that would raise it and that would lower it.</summary>
-    private readonly (double Raising, double Lowering)[] removable = new (double, double)[carrier.NodeCount];
+    private readonly (double Raising, double Lowering)[] removable = new (double, double)[graph.NodeCount];
 
     /// <summary>By slot (m³/s).</summary>
-    public double[] Mixing { get; } = new double[carrier.Edges.Pattern.SlotCount];
+    public double[] Mixing { get; } = new double[graph.Edges.Pattern.SlotCount];
 
     public void Set(Plume plume)
     {
@@ -45,7 +45,7 @@ internal sealed class EdgeMixing(Carrier carrier, WorkTeam team)
 
     private SumPair Dissipation(Plume plume, Batch batch)
     {
-        (SparsePattern pattern, _, double[] dispersion, double[] diffusion) = carrier.Edges;
+        (SparsePattern pattern, _, double[] dispersion, double[] diffusion) = graph.Edges;
         (double[] concentration, double molecular, double all, double added) = (plume.Now.Concentration, plume.Solute.Diffusion, 0, 0);
         foreach (int node in batch.Of(plume.Extent.Reach.Nodes))
         {
@@ -53,7 +53,7 @@ internal sealed class EdgeMixing(Carrier carrier, WorkTeam team)
             {
                 // A bore is mixed, so the steps in concentration along its screen are no error.
                 double step =
-                    Math.Max(node, pattern.Columns[slot]) >= carrier.FirstBore ? 0 : concentration[pattern.Columns[slot]] - concentration[node];
+                    Math.Max(node, pattern.Columns[slot]) >= graph.FirstBore ? 0 : concentration[pattern.Columns[slot]] - concentration[node];
                 double physical = dispersion[slot] + (molecular > 0 ? molecular * diffusion[slot] : 0);
                 (all, added) = (all + (Mixing[slot] * step * step), added + ((Mixing[slot] - physical) * step * step));
             }
@@ -65,7 +65,7 @@ internal sealed class EdgeMixing(Carrier carrier, WorkTeam team)
     /// <summary>Sets the physical mixing, and returns the number of nodes with edges that need more.</summary>
     private int FindLimits(Plume plume, Batch batch)
     {
-        (SparsePattern pattern, double[] flow, double[] dispersion, double[] diffusion) = carrier.Edges;
+        (SparsePattern pattern, double[] flow, double[] dispersion, double[] diffusion) = graph.Edges;
         (double[] concentration, double[] mixing, double molecular) = (plume.Now.Concentration, Mixing, plume.Solute.Diffusion);
         int advective = 0;
         foreach (int node in batch.Of(plume.Extent.Reach.Nodes))
@@ -91,7 +91,7 @@ internal sealed class EdgeMixing(Carrier carrier, WorkTeam team)
                 }
             }
 
-            double allowed = total == 0 || node >= carrier.FirstBore ? 0 : double.MaxNative(1 - (Dilution * carrier.Inflow[node] / total), 0);
+            double allowed = total == 0 || node >= graph.FirstBore ? 0 : double.MaxNative(1 - (Dilution * graph.Inflow[node] / total), 0);
             advective += total > 0 ? 1 : 0;
             removable[node] =
                 allowed == 0
@@ -106,7 +106,7 @@ internal sealed class EdgeMixing(Carrier carrier, WorkTeam team)
 
     private void AddUpstreamDiffusion(Plume plume, Batch batch)
     {
-        (SparsePattern pattern, double[] flow, _, _) = carrier.Edges;
+        (SparsePattern pattern, double[] flow, _, _) = graph.Edges;
         (double[] concentration, double[] mixing) = (plume.Now.Concentration, Mixing);
         foreach (int node in batch.Of(plume.Extent.Reach.Nodes))
         {
@@ -115,7 +115,7 @@ internal sealed class EdgeMixing(Carrier carrier, WorkTeam team)
                 if (UpstreamDiffusion(flow[slot], mixing[slot]) is > 0 and double added)
                 {
                     (int source, int sink) = flow[slot] > 0 ? (node, pattern.Columns[slot]) : (pattern.Columns[slot], node);
-                    double fall = sink >= carrier.FirstBore ? 0 : concentration[source] - concentration[sink];
+                    double fall = sink >= graph.FirstBore ? 0 : concentration[source] - concentration[sink];
                     mixing[slot] +=
                         added
                         * (

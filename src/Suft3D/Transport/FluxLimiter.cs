@@ -9,24 +9,24 @@ namespace Suft3D.Transport;
 /// bound, a node's spare mass is what it holds plus what it has just lost to ports, decay and its stores. A node that falls short
 /// first takes those losses back, and then draws on its neighbours. A step within bounds is left as it is.
 /// </summary>
-internal sealed class FluxLimiter(Carrier carrier, MassTransfers transfers, WorkTeam team)
+internal sealed class FluxLimiter(TransportGraph graph, MassTransfers transfers, WorkTeam team)
 {
     /// <summary>A shortfall under this share of the bound is rounding.</summary>
     private const double Rounding = 1e-13;
 
-    private readonly ShortfallRouting routing = new(carrier.Edges.Pattern);
+    private readonly ShortfallRouting routing = new(graph.Edges.Pattern);
 
     /// <summary>Each node's spare mass before any is drawn (kg), or NaN if it is itself beyond the bound.</summary>
-    private readonly double[] original = new double[carrier.NodeCount];
+    private readonly double[] original = new double[graph.NodeCount];
 
     public void Apply(Plume plume, Period period, double upperBound)
     {
-        Apply(new Side(plume, period.Length, period.End - carrier.Period.Start, plume.Bounds.Lower, 1));
+        Apply(new Side(plume, period.Length, period.End - graph.Period.Start, plume.Bounds.Lower, 1));
 
         // This only moves compartments toward the upper bound, so it cannot undo the lower one.
         if (double.IsFinite(upperBound))
         {
-            Apply(new Side(plume, period.Length, period.End - carrier.Period.Start, upperBound, -1));
+            Apply(new Side(plume, period.Length, period.End - graph.Period.Start, upperBound, -1));
         }
     }
 
@@ -43,7 +43,7 @@ internal sealed class FluxLimiter(Carrier carrier, MassTransfers transfers, Work
 
     private bool IsBroken(in Side side, Batch batch)
     {
-        int[] storeStart = carrier.StoreStart;
+        int[] storeStart = graph.StoreStart;
         foreach (int node in batch.Of(side.Plume.Extent.Reach.Nodes))
         {
             for (int at = node, store = storeStart[node], end = storeStart[node + 1]; store <= end; at = store++)
@@ -63,7 +63,7 @@ internal sealed class FluxLimiter(Carrier carrier, MassTransfers transfers, Work
         foreach (int node in batch.Of(side.Plume.Extent.Reach.Nodes))
         {
             double lost = Left(side, node) + side.Decayed(node);
-            for (int store = carrier.StoreStart[node]; store < carrier.StoreStart[node + 1]; store++)
+            for (int store = graph.StoreStart[node]; store < graph.StoreStart[node + 1]; store++)
             {
                 MendStore(side, node, store);
                 lost += Stored(side, store);
@@ -90,13 +90,13 @@ internal sealed class FluxLimiter(Carrier carrier, MassTransfers transfers, Work
                 spare = routing.Spare[node],
                 left = Left(side, node),
                 total = Math.Max(held, 0) + left + side.Decayed(node);
-            for (int store = carrier.StoreStart[node]; store < carrier.StoreStart[node + 1]; store++)
+            for (int store = graph.StoreStart[node]; store < graph.StoreStart[node + 1]; store++)
             {
                 total += Stored(side, store);
             }
 
             double kept = spare > 0 ? Math.Min(spare / total, 1) : 0;
-            for (int store = carrier.StoreStart[node]; store < carrier.StoreStart[node + 1]; store++)
+            for (int store = graph.StoreStart[node]; store < graph.StoreStart[node + 1]; store++)
             {
                 TakeIntoStore(side, store, (kept - 1) * Stored(side, store));
                 TakeBackDecay(side, store);
@@ -116,7 +116,7 @@ internal sealed class FluxLimiter(Carrier carrier, MassTransfers transfers, Work
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Limit(in Side side, int compartment) =>
-        side.Bound == 0 ? 0 : side.Plume.Capacity.Mass(compartment, carrier.Water(compartment, side.Elapsed), side.Bound);
+        side.Bound == 0 ? 0 : side.Plume.Capacity.Mass(compartment, graph.Water(compartment, side.Elapsed), side.Bound);
 
     /// <summary>The mass by which a compartment is within the bound.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -129,14 +129,14 @@ internal sealed class FluxLimiter(Carrier carrier, MassTransfers transfers, Work
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Left(in Side side, int node) =>
-        double.MaxNative(side.Sign * side.Length * carrier.Outflow[node] * (transfers.Leaving[node] - side.Bound), 0);
+        double.MaxNative(side.Sign * side.Length * graph.Outflow[node] * (transfers.Leaving[node] - side.Bound), 0);
 
     /// <summary>What a store has taken in during the step, beyond what its water would carry at the bound, and can give back.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Stored(in Side side, int store) =>
         double.MaxNative(
             double.MinNative(
-                side.Sign * (transfers.IntoStore[store] - (side.Bound * side.Length * carrier.WaterGain[store])),
+                side.Sign * (transfers.IntoStore[store] - (side.Bound * side.Length * graph.WaterGain[store])),
                 Held(side, store) + side.Decayed(store)
             ),
             0

@@ -10,22 +10,22 @@ namespace Suft3D.Transport;
 /// Restates a solved step as masses handed from one compartment to another (kg), and takes the new state from those alone.
 /// Mass is then conserved to rounding, however loosely the equations were solved.
 /// </summary>
-internal sealed class MassTransfers(Carrier carrier, double[] mixing, WorkTeam team)
+internal sealed class MassTransfers(TransportGraph graph, double[] mixing, WorkTeam team)
 {
     private const double Gamma = StageSolver.Gamma;
 
     /// <summary>By compartment: the mass that each store takes from its node.</summary>
-    public double[] IntoStore { get; } = new double[carrier.CompartmentCount];
+    public double[] IntoStore { get; } = new double[graph.CompartmentCount];
 
     /// <summary>By node: the concentration of the water that leaves through ports.</summary>
-    public double[] Leaving { get; } = new double[carrier.NodeCount];
+    public double[] Leaving { get; } = new double[graph.NodeCount];
 
     public void Find(Plume plume, Period period, double upperBound)
     {
         int count = plume.Extent.Reach.Count;
         plume.Sources.SetRates(period.Middle, period);
         team.For(count, (Self: this, plume, period, upperBound), static (s, batch) => s.Self.Transfer(s.plume, s.period, s.upperBound, batch));
-        for (int bore = carrier.FirstBore; bore < carrier.NodeCount; bore++)
+        for (int bore = graph.FirstBore; bore < graph.NodeCount; bore++)
         {
             PassOnResidual(plume, bore, period);
         }
@@ -35,7 +35,7 @@ internal sealed class MassTransfers(Carrier carrier, double[] mixing, WorkTeam t
     public void Close(Plume plume, Period period, double releaseRate)
     {
         double[] pending = plume.Budget.Pending;
-        double elapsed = period.End - carrier.Period.Start;
+        double elapsed = period.End - graph.Period.Start;
         Array.Clear(pending);
         pending[SoluteBudget.Released] = releaseRate * period.Length;
         pending[SoluteBudget.Decayed] = TensorPrimitives.Sum<double>(plume.Decayed);
@@ -44,9 +44,9 @@ internal sealed class MassTransfers(Carrier carrier, double[] mixing, WorkTeam t
             pending[SoluteBudget.Produced] += yield * parent.Budget.Pending[SoluteBudget.Decayed];
         }
 
-        for (int index = 0; index < carrier.Ports.Count; index++)
+        for (int index = 0; index < graph.Ports.Count; index++)
         {
-            Port port = carrier.Ports[index];
+            Port port = graph.Ports[index];
             double entering = plume.Sources.InflowAt(index).Mean(period);
             for (int k = 0; k < port.Nodes.Length; k++)
             {
@@ -67,19 +67,19 @@ internal sealed class MassTransfers(Carrier carrier, double[] mixing, WorkTeam t
 
         foreach ((int node, TimeSeries value, int port) in plume.Sources.Fixed)
         {
-            double mass = plume.Capacity.Mass(node, carrier.Water(node, elapsed), value.AtEnd(period));
+            double mass = plume.Capacity.Mass(node, graph.Water(node, elapsed), value.AtEnd(period));
             Book(pending, port, mass - plume.Next.Mass[node]);
             plume.Next.Mass[node] = mass;
         }
 
-        team.For(plume.Extent.Reach.Count, (carrier, plume, elapsed), static (s, batch) =>
+        team.For(plume.Extent.Reach.Count, (graph, plume, elapsed), static (s, batch) =>
         {
             (double[] mass, double[] concentration) = s.plume.Next;
             foreach (int node in batch.Of(s.plume.Extent.Reach.Nodes))
             {
-                for (int at = node, store = s.carrier.StoreStart[node]; store <= s.carrier.StoreStart[node + 1]; at = store++)
+                for (int at = node, store = s.graph.StoreStart[node]; store <= s.graph.StoreStart[node + 1]; at = store++)
                 {
-                    concentration[at] = s.plume.Capacity.Concentration(at, s.carrier.Water(at, s.elapsed), mass[at], concentration[at]);
+                    concentration[at] = s.plume.Capacity.Concentration(at, s.graph.Water(at, s.elapsed), mass[at], concentration[at]);
                 }
             }
         });
@@ -109,7 +109,7 @@ internal sealed class MassTransfers(Carrier carrier, double[] mixing, WorkTeam t
 
     private void Transfer(Plume plume, Period period, double upperBound, Batch batch)
     {
-        (SparsePattern pattern, double[] flow, _, _) = carrier.Edges;
+        (SparsePattern pattern, double[] flow, _, _) = graph.Edges;
         (double[] inner, double[] last, double[] now, double[] next) = (
             plume.Stage.Concentration,
             plume.Next.Concentration,
@@ -123,8 +123,8 @@ internal sealed class MassTransfers(Carrier carrier, double[] mixing, WorkTeam t
             double own = ((1 - Gamma) * inner[node]) + (Gamma * last[node]);
             bool isSolved = plume.Extent.Unknowns.Contains(node) || plume.Extent.IsFixed[node];
             Leaving[node] = isSolved ? Math.Clamp(own, plume.Bounds.Lower, upperBound) : 0;
-            double gain = React(plume, node, length, isSolved) + (length * (plume.Sources.Rate[node] - (carrier.Outflow[node] * Leaving[node])));
-            for (int store = carrier.StoreStart[node]; store < carrier.StoreStart[node + 1]; store++)
+            double gain = React(plume, node, length, isSolved) + (length * (plume.Sources.Rate[node] - (graph.Outflow[node] * Leaving[node])));
+            for (int store = graph.StoreStart[node]; store < graph.StoreStart[node + 1]; store++)
             {
                 gain -= IntoStore[store] = next[store] - now[store] - React(plume, store, length, isSolved);
             }
@@ -142,11 +142,11 @@ internal sealed class MassTransfers(Carrier carrier, double[] mixing, WorkTeam t
     /// <summary>The solver's residual would swamp a bore that holds almost no water, so its busiest edge takes that into the ground.</summary>
     private void PassOnResidual(Plume plume, int bore, Period period)
     {
-        (SparsePattern pattern, double[] flow, _, _) = carrier.Edges;
+        (SparsePattern pattern, double[] flow, _, _) = graph.Edges;
         (int first, int end) = (pattern.RowStart[bore], pattern.RowStart[bore + 1]);
         if (plume.Extent.Unknowns.Contains(bore) && first < end)
         {
-            double solved = plume.Capacity.Mass(bore, carrier.Water(bore, period.End - carrier.Period.Start), plume.Next.Concentration[bore]);
+            double solved = plume.Capacity.Mass(bore, graph.Water(bore, period.End - graph.Period.Start), plume.Next.Concentration[bore]);
             plume.Next.Mass[pattern.Columns[first + TensorPrimitives.IndexOfMaxMagnitude<double>(flow.AsSpan(first..end))]] +=
                 plume.Next.Mass[bore] - solved;
             plume.Next.Mass[bore] = solved;

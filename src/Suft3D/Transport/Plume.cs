@@ -14,7 +14,7 @@ internal sealed record SoluteField(double[] Mass, double[] Concentration)
 /// <summary>One solute's state, and its trial state for the step under way.</summary>
 internal sealed class Plume : ICarriedSolute
 {
-    private readonly Carrier carrier;
+    private readonly TransportGraph graph;
 
     /// <summary>The time that has been sampled for numerical dispersion (s), and the same weighted by its share.</summary>
     private readonly double[] sampled = new double[2];
@@ -24,12 +24,12 @@ internal sealed class Plume : ICarriedSolute
         upperBound,
         lastStep;
 
-    public Plume(Solute solute, Carrier carrier, double[] initial, Capacity capacity, IReadOnlyList<Plume> earlier, bool isEverywhere)
+    public Plume(Solute solute, TransportGraph graph, double[] initial, Capacity capacity, IReadOnlyList<Plume> earlier, bool isEverywhere)
     {
-        (Solute, this.carrier, Capacity) = (solute, carrier, capacity);
-        int count = carrier.CompartmentCount;
+        (Solute, this.graph, Capacity) = (solute, graph, capacity);
+        int count = graph.CompartmentCount;
         (Now, Stage, Next) = (new SoluteField(new double[count], initial), new SoluteField(count), new SoluteField(count));
-        (Decayed, LastRate) = (new double[solute.Decay > 0 || carrier.Decay.Length > 0 ? count : 0], new double[count]);
+        (Decayed, LastRate) = (new double[solute.Decay > 0 || graph.Decay.Length > 0 ? count : 0], new double[count]);
         Parents =
         [
             .. solute
@@ -38,14 +38,14 @@ internal sealed class Plume : ICarriedSolute
         ];
         for (int compartment = 0; compartment < count && solute.Initial is not null; compartment++)
         {
-            Now.Mass[compartment] = capacity.Mass(compartment, carrier.WaterBefore[compartment], initial[compartment]);
+            Now.Mass[compartment] = capacity.Mass(compartment, graph.WaterBefore[compartment], initial[compartment]);
         }
 
         (lowest, highest) = (initial.Min(), initial.Max());
         (lowerBound, upperBound) = (Decayed.Length > 0 ? 0 : lowest, highest);
-        Extent = new PlumeExtent(carrier.Edges.Pattern, isEverywhere || highest > 0 || Parents.Length > 0);
-        Sources = new SoluteSources(solute, carrier);
-        Budget = new SoluteBudget(carrier.Ports.Count, Now.Mass);
+        Extent = new PlumeExtent(graph.Edges.Pattern, isEverywhere || highest > 0 || Parents.Length > 0);
+        Sources = new SoluteSources(solute, graph);
+        Budget = new SoluteBudget(graph.Ports.Count, Now.Mass);
     }
 
     public Solute Solute { get; }
@@ -112,13 +112,13 @@ internal sealed class Plume : ICarriedSolute
 
     /// <summary>1/s.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double DecayIn(int compartment) => Solute.Decay + (carrier.Decay.Length > 0 ? carrier.Decay[compartment] : 0);
+    public double DecayIn(int compartment) => Solute.Decay + (graph.Decay.Length > 0 ? graph.Decay[compartment] : 0);
 
     public void Admit(double concentration) => (lowerBound, upperBound) = (Math.Min(lowerBound, concentration), Math.Max(upperBound, concentration));
 
     public double Crossing(int port, Period period)
     {
-        (int[] nodes, double[] inflow) = (carrier.Ports[port].Nodes, carrier.Ports[port].Inflow);
+        (int[] nodes, double[] inflow) = (graph.Ports[port].Nodes, graph.Ports[port].Inflow);
         double entering = Sources.InflowAt(port).AtEnd(period),
             mass = 0,
             water = 0;
@@ -137,7 +137,7 @@ internal sealed class Plume : ICarriedSolute
         {
             double concentration = Now.Concentration[at] = Capacity.Concentration(
                 at,
-                carrier.Water(at, elapsed),
+                graph.Water(at, elapsed),
                 Now.Mass[at],
                 Now.Concentration[at]
             );
@@ -153,7 +153,7 @@ internal sealed class Plume : ICarriedSolute
     {
         Now.Concentration[node] = Capacity.Concentration(
             node,
-            carrier.Water(node, time - carrier.Period.Start),
+            graph.Water(node, time - graph.Period.Start),
             Now.Mass[node] += mass,
             Now.Concentration[node]
         );
@@ -171,10 +171,10 @@ internal sealed class Plume : ICarriedSolute
         (double low, double high, double perStep) = (lowest, highest, 1 / length);
         foreach (int node in Extent.Reach.Members)
         {
-            for (int at = node, store = carrier.StoreStart[node], end = carrier.StoreStart[node + 1]; store <= end; at = store++)
+            for (int at = node, store = graph.StoreStart[node], end = graph.StoreStart[node + 1]; store <= end; at = store++)
             {
                 (low, high) = (double.MinNative(low, concentration[at]), double.MaxNative(high, concentration[at]));
-                LastRate[at] = (perStep * (mass[at] - oldMass[at])) - (carrier.WaterGain[at] * oldConcentration[at]);
+                LastRate[at] = (perStep * (mass[at] - oldMass[at])) - (graph.WaterGain[at] * oldConcentration[at]);
             }
         }
 

@@ -7,16 +7,16 @@ namespace Suft3D.Transport;
 /// <summary>The ways in which a solute enters: with water, by release, and at fixed concentrations.</summary>
 internal sealed class SoluteSources
 {
-    private readonly Carrier carrier;
+    private readonly TransportGraph graph;
     private readonly TimeSeries[] inflow;
     private readonly double[] changes;
     private readonly (Release Release, NodeShares Place)[] releases;
 
-    public SoluteSources(Solute solute, Carrier carrier)
+    public SoluteSources(Solute solute, TransportGraph graph)
     {
-        this.carrier = carrier;
-        List<Port> ports = [.. carrier.Ports];
-        Rate = new double[carrier.NodeCount];
+        this.graph = graph;
+        List<Port> ports = [.. graph.Ports];
+        Rate = new double[graph.NodeCount];
         changes = [.. solute.Changes.Where(time => time > 0).Append(0).Order()];
 
         // Water that enters through a fixed boundary has that boundary's concentration.
@@ -62,7 +62,7 @@ internal sealed class SoluteSources
     {
         for (int index = 0; index < inflow.Length; index++)
         {
-            Port port = carrier.Ports[index];
+            Port port = graph.Ports[index];
             (double first, double last) = (inflow[index].At(period.Start, period), inflow[index].AtEnd(period));
             for (int k = 0; k < port.Nodes.Length; k++)
             {
@@ -96,7 +96,7 @@ internal sealed class SoluteSources
     {
         for (int index = 0; index < inflow.Length; index++)
         {
-            Clear(carrier.Ports[index].Nodes);
+            Clear(graph.Ports[index].Nodes);
         }
 
         foreach ((_, NodeShares place) in releases)
@@ -106,7 +106,7 @@ internal sealed class SoluteSources
 
         for (int index = 0; index < inflow.Length; index++)
         {
-            Port port = carrier.Ports[index];
+            Port port = graph.Ports[index];
             double concentration = inflow[index].At(time, period);
             for (int k = 0; k < port.Nodes.Length && concentration != 0; k++)
             {

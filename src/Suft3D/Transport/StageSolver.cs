@@ -17,16 +17,16 @@ internal sealed class StageSolver
         SorptionTolerance = 1e-6;
     private const int MostSorptionIterations = 25;
 
-    private readonly Carrier carrier;
+    private readonly TransportGraph graph;
     private readonly double[] mixing,
         correction;
     private readonly WorkTeam team;
     private readonly SparseMatrix matrix;
 
-    public StageSolver(Carrier carrier, double[] mixing, WorkTeam team)
+    public StageSolver(TransportGraph graph, double[] mixing, WorkTeam team)
     {
-        (this.carrier, this.mixing, this.team) = (carrier, mixing, team);
-        (matrix, correction) = (new SparseMatrix(carrier.Edges.Pattern), new double[carrier.NodeCount]);
+        (this.graph, this.mixing, this.team) = (graph, mixing, team);
+        (matrix, correction) = (new SparseMatrix(graph.Edges.Pattern), new double[graph.NodeCount]);
         Linear = new LinearSolver(matrix, team);
     }
 
@@ -37,19 +37,19 @@ internal sealed class StageSolver
     {
         Linear.ForgetAggregates();
         double weight = Gamma * period.Length,
-            elapsed = period.Start - carrier.Period.Start;
+            elapsed = period.Start - graph.Period.Start;
         return Solve(new Stage(plume, plume.Stage, weight, elapsed + weight, 0), period, reuseMatrix: false)
             && Solve(
                 new Stage(plume, plume.Next, weight, elapsed + period.Length, (1 - Gamma) / Gamma),
                 period,
-                carrier.WaterIsConstant && plume.Capacity.IsLinear
+                graph.WaterIsConstant && plume.Capacity.IsLinear
             );
     }
 
     private bool Solve(Stage stage, Period period, bool reuseMatrix)
     {
         (Plume plume, NodeSet unknowns) = (stage.Plume, stage.Plume.Extent.Unknowns);
-        double time = carrier.Period.Start + stage.Elapsed;
+        double time = graph.Period.Start + stage.Elapsed;
         plume.Sources.SetRates(time, period);
         team.For(plume.Extent.Reach.Count, (Self: this, stage), static (s, batch) => s.Self.Guess(s.stage, batch));
         foreach ((int node, TimeSeries value, _) in plume.Sources.Fixed)
@@ -96,7 +96,7 @@ internal sealed class StageSolver
         foreach (int node in batch.Of(plume.Extent.Reach.Nodes))
         {
             guess[node] = plume.Extent.Unknowns.Contains(node) ? now[node] + (reach == 0 ? 0 : reach * (inner[node] - now[node])) : 0;
-            for (int store = carrier.StoreStart[node]; store < carrier.StoreStart[node + 1] && !plume.Capacity.IsLinear; store++)
+            for (int store = graph.StoreStart[node]; store < graph.StoreStart[node + 1] && !plume.Capacity.IsLinear; store++)
             {
                 guess[store] = reach == 0 ? now[store] : inner[store];
             }
@@ -110,7 +110,7 @@ internal sealed class StageSolver
         Plume plume = stage.Plume;
         (double slope, double offset) = plume.Capacity.Tangent(
             compartment,
-            carrier.Water(compartment, stage.Elapsed),
+            graph.Water(compartment, stage.Elapsed),
             stage.Field.Concentration[compartment]
         );
         double mass = plume.Now.Mass[compartment],
@@ -128,13 +128,13 @@ internal sealed class StageSolver
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (double Taken, double Given) Swap(int store, double weight) =>
         (
-            weight * (carrier.Exchange[store] + double.MaxNative(carrier.WaterGain[store], 0)),
-            weight * (carrier.Exchange[store] + double.MaxNative(-carrier.WaterGain[store], 0))
+            weight * (graph.Exchange[store] + double.MaxNative(graph.WaterGain[store], 0)),
+            weight * (graph.Exchange[store] + double.MaxNative(-graph.WaterGain[store], 0))
         );
 
     private void Assemble(in Stage stage, bool keepsMatrix, Batch batch)
     {
-        (int[] rowStart, int[] columns, double[] flow) = (carrier.Edges.Pattern.RowStart, carrier.Edges.Pattern.Columns, carrier.Edges.Flow);
+        (int[] rowStart, int[] columns, double[] flow) = (graph.Edges.Pattern.RowStart, graph.Edges.Pattern.Columns, graph.Edges.Flow);
         (double[] concentration, double[] offDiagonal, double[] edgeMixing, double weight) = (
             stage.Field.Concentration,
             matrix.OffDiagonal,
@@ -145,7 +145,7 @@ internal sealed class StageSolver
         {
             (double slope, _, double supply) = Balance(stage, node);
             double diagonal = stage.Decay(node) * slope;
-            for (int store = carrier.StoreStart[node]; store < carrier.StoreStart[node + 1]; store++)
+            for (int store = graph.StoreStart[node]; store < graph.StoreStart[node + 1]; store++)
             {
                 (double storeSlope, _, double storeSupply) = Balance(stage, store);
                 (double taken, double given) = Swap(store, weight);
@@ -155,7 +155,7 @@ internal sealed class StageSolver
                 supply += given * storeSupply * inverse;
             }
 
-            double leaving = carrier.Outflow[node],
+            double leaving = graph.Outflow[node],
                 entering = stage.Plume.Sources.Rate[node];
             (int first, int end) = (rowStart[node], rowStart[node + 1]);
             ReadOnlySpan<int> neighbours = columns.AsSpan(first, end - first);
@@ -187,7 +187,7 @@ internal sealed class StageSolver
         foreach (int node in batch.Of(stage.Plume.Extent.Unknowns.Nodes))
         {
             mismatch += Settle(stage, node, correction[node]);
-            mass += Math.Abs(stage.Field.Concentration[node]) * carrier.WaterBefore[node];
+            mass += Math.Abs(stage.Field.Concentration[node]) * graph.WaterBefore[node];
         }
 
         return new(mismatch, mass);
@@ -197,10 +197,10 @@ internal sealed class StageSolver
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Settle(in Stage stage, int node, double change)
     {
-        (double slope, double offset) = stage.Plume.Capacity.Tangent(node, carrier.Water(node, stage.Elapsed), stage.Field.Concentration[node]);
+        (double slope, double offset) = stage.Plume.Capacity.Tangent(node, graph.Water(node, stage.Elapsed), stage.Field.Concentration[node]);
         double mobile = stage.Field.Concentration[node] + change,
             mismatch = Put(stage, node, mobile, slope, offset);
-        for (int store = carrier.StoreStart[node]; store < carrier.StoreStart[node + 1]; store++)
+        for (int store = graph.StoreStart[node]; store < graph.StoreStart[node + 1]; store++)
         {
             (slope, offset, double supply) = Balance(stage, store);
             (double taken, double given) = Swap(store, stage.Weight);
@@ -220,7 +220,7 @@ internal sealed class StageSolver
             return 0;
         }
 
-        double water = carrier.Water(compartment, stage.Elapsed);
+        double water = graph.Water(compartment, stage.Elapsed);
         stage.Field.Concentration[compartment] = stage.Plume.Capacity.Concentration(compartment, water, stage.Field.Mass[compartment], concentration);
         return water * Math.Abs(stage.Field.Concentration[compartment] - concentration);
     }

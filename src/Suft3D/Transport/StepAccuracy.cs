@@ -11,7 +11,7 @@ namespace Suft3D.Transport;
 /// The bend is read both within the step and from the step before, and the smaller reading counts. The first is fooled by the
 /// short transient that follows each flux correction, and the second by a jump in the forcing.
 /// </remarks>
-internal sealed class StepAccuracy(Carrier carrier, double tolerance, WorkTeam team)
+internal sealed class StepAccuracy(TransportGraph graph, double tolerance, WorkTeam team)
 {
     /// <summary>A bend under this share of the mobile mass, times the tolerance, is allowed even when nothing moves.</summary>
     private const double StillShare = 1e-3;
@@ -44,7 +44,7 @@ internal sealed class StepAccuracy(Carrier carrier, double tolerance, WorkTeam t
             plume.Next.Mass,
             plume.Now.Concentration
         );
-        (double[] lastRate, double[] gain, int[] storeStart) = (plume.LastRate, carrier.WaterGain, carrier.StoreStart);
+        (double[] lastRate, double[] gain, int[] storeStart) = (plume.LastRate, graph.WaterGain, graph.StoreStart);
         double within = 0,
             across = 0,
             change = 0,
@@ -52,7 +52,7 @@ internal sealed class StepAccuracy(Carrier carrier, double tolerance, WorkTeam t
             background = plume.Bounds.Lower * (1 - 1e-6);
         foreach (int node in batch.Of(plume.Extent.Unknowns.Nodes))
         {
-            excess += Math.Abs(concentration[node] - background) * carrier.WaterBefore[node];
+            excess += Math.Abs(concentration[node] - background) * graph.WaterBefore[node];
             for (int at = node, store = storeStart[node], end = storeStart[node + 1]; store <= end; at = store++)
             {
                 double moved = next[at] - now[at] - (length * gain[at] * concentration[at]);

@@ -27,7 +27,7 @@ internal sealed class TransportSolver
     /// <summary>Numerical dispersion is measured once in so many steps.</summary>
     private const int SampleEvery = 8;
 
-    private readonly Carrier carrier;
+    private readonly TransportGraph graph;
     private readonly TransportSettings settings;
     private readonly EdgeMixing edges;
     private readonly StageSolver stages;
@@ -40,14 +40,14 @@ internal sealed class TransportSolver
         releasedUntil = double.NegativeInfinity;
     private long steps;
 
-    public TransportSolver(Carrier carrier, TransportSettings settings, WorkTeam team)
+    public TransportSolver(TransportGraph graph, TransportSettings settings, WorkTeam team)
     {
-        (this.carrier, this.settings) = (carrier, settings);
-        edges = new EdgeMixing(carrier, team);
-        stages = new StageSolver(carrier, edges.Mixing, team);
-        transfers = new MassTransfers(carrier, edges.Mixing, team);
-        limiter = new FluxLimiter(carrier, transfers, team);
-        accuracy = new StepAccuracy(carrier, settings.Tolerance, team);
+        (this.graph, this.settings) = (graph, settings);
+        edges = new EdgeMixing(graph, team);
+        stages = new StageSolver(graph, edges.Mixing, team);
+        transfers = new MassTransfers(graph, edges.Mixing, team);
+        limiter = new FluxLimiter(graph, transfers, team);
+        accuracy = new StepAccuracy(graph, settings.Tolerance, team);
     }
 
     public IReadOnlyList<Plume> Plumes => plumes;
@@ -62,7 +62,7 @@ internal sealed class TransportSolver
     /// <summary>Adds a solute, after any that decay into it. One that reacts may turn up anywhere.</summary>
     public void Add(Solute solute, double[] initial, IEnumerable<Sorbent> sorbents, bool reacts = false)
     {
-        var plume = new Plume(solute, carrier, initial, new Capacity(carrier.CompartmentCount, sorbents), plumes, reacts || stages.Linear.IsDirect);
+        var plume = new Plume(solute, graph, initial, new Capacity(graph.CompartmentCount, sorbents), plumes, reacts || stages.Linear.IsDirect);
         Array.ForEach(plume.Sources.Fixed, entry => plume.Extent.IsFixed[entry.Node] = true);
         plumes.Add(plume);
         isBounded.Add(true);
@@ -88,14 +88,14 @@ internal sealed class TransportSolver
         releasedUntil = until;
     }
 
-    /// <summary>Takes one step toward the end of the carrier's period, and returns the new time. If it throws, nothing has changed.</summary>
+    /// <summary>Takes one step toward the end of the graph's period, and returns the new time. If it throws, nothing has changed.</summary>
     public double Advance(double now, double timeBetweenStops)
     {
         double shortest = Math.Max(ShortestStep * timeBetweenStops, 1e-12 * now);
         double wanted = Math.Max(wantedStep > 0 ? wantedStep : FirstStep * timeBetweenStops, shortest);
         while (true)
         {
-            Period period = Period.Toward(carrier.Period.End, now, Math.Min(wanted, settings.LongestStep / 1.05));
+            Period period = Period.Toward(graph.Period.End, now, Math.Min(wanted, settings.LongestStep / 1.05));
             bool mustAccept = wanted <= shortest;
             double error = 0;
             for (int index = 0; index < plumes.Count && IsAcceptable(error); index++)
@@ -143,7 +143,7 @@ internal sealed class TransportSolver
             plume.SampleNumericalShare(edges.AddedShare(plume), period.Length);
         }
 
-        isBounded[index] = releaseRate == 0 && !carrier.Evaporates && plume.Parents.Length == 0;
+        isBounded[index] = releaseRate == 0 && !graph.Evaporates && plume.Parents.Length == 0;
         double upperBound = isBounded[index] ? plume.Bounds.Upper : double.PositiveInfinity;
         transfers.Find(plume, period, upperBound);
         limiter.Apply(plume, period, upperBound);
@@ -157,7 +157,7 @@ internal sealed class TransportSolver
     private RunFailure Failure(Plume plume) =>
         new(
             $"the transport equations of '{plume.Solute.Name}' could not be solved, even with very short steps",
-            Array.IndexOf(plume.Now.Concentration, plume.Now.Concentration.Take(carrier.NodeCount).Max()),
+            Array.IndexOf(plume.Now.Concentration, plume.Now.Concentration.Take(graph.NodeCount).Max()),
             "Check its sorption and the dispersivities, and look for sliver cells in the mesh."
         );
 }

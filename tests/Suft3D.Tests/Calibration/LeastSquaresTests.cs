@@ -82,16 +82,16 @@ public class LeastSquaresTests
             ((double[])[2, 1, 10, 0.3, 2])[..(3 + fitter.Extras.Length)],
             ((double[])[1, 3, 50, 0.8, 300])[..(3 + fitter.Extras.Length)],
         ]);
-        double[] residuals = problem.Try(problem.StartingPlace)!;
+        double[] residuals = problem.Try(problem.StartingPoint)!;
         Expect.SameCurve(
-            (problem with { Slopes = null }).Jacobian(problem.StartingPlace, residuals, isCentral: true).Enumerate(),
-            problem.Jacobian(problem.StartingPlace, residuals, false).Enumerate(),
+            (problem with { Slopes = null }).Jacobian(problem.StartingPoint, residuals, isCentral: true).Enumerate(),
+            problem.Jacobian(problem.StartingPoint, residuals, false).Enumerate(),
             1e-4
         );
     }
 
     private static FitState Solve(FitProblem problem) =>
-        new LevenbergMarquardt(problem) { Tolerance = 1e-12 } is var search ? search.Continue(search.Begin(problem.StartingPlace)!) : null!;
+        new LevenbergMarquardt(problem) { Tolerance = 1e-12 } is var search ? search.Continue(search.Begin(problem.StartingPoint)!) : null!;
 
-    private static double[] Values(FitProblem problem) => problem.ValuesAt(Solve(problem).Place);
+    private static double[] Values(FitProblem problem) => problem.ValuesAt(Solve(problem).Parameters);
 }

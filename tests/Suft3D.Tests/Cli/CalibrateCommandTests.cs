@@ -76,7 +76,7 @@ public sealed class CalibrateCommandTests : IDisposable
         using (var folder = new ResultFolder(scratch.PathOf("out"), CalibrationFiles.IsResultName, force: false))
         {
             LevenbergMarquardt search = calibration.Search with { MostIterations = 2 };
-            new CalibrationFiles(calibration, folder).Save(search.Continue(search.Begin(calibration.Problem.StartingPlace)!));
+            new CalibrationFiles(calibration, folder).Save(search.Continue(search.Begin(calibration.Problem.StartingPoint)!));
         }
 
         Outcome resumed = Calibrate("--resume");

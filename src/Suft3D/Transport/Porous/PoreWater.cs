@@ -5,7 +5,7 @@ using Suft3D.Numerics;
 
 namespace Suft3D.Transport.Porous;
 
-/// <summary>Turns each flow step on a mesh into a <see cref="Transport.Carrier"/>, dividing every node's water by its materials' partitions.</summary>
+/// <summary>Turns each flow step on a mesh into a <see cref="Transport.TransportGraph"/>, dividing every node's water by its materials' partitions.</summary>
 internal sealed class PoreWater
 {
     /// <summary>No compartment is ever quite empty, so each has a concentration.</summary>
@@ -64,7 +64,7 @@ internal sealed class PoreWater
         dispersion = hasEdges ? new Dispersion(state, solutes.Any(solute => solute.Diffusion > 0), team) : null;
         dispersion?.CopyFlow(step.EdgeFlow);
         dispersion?.Integrate(mobileContent);
-        Carrier = new Carrier(
+        Graph = new TransportGraph(
             dispersion is null ? new(step.Pattern, [], [], [])
                 : isSteady ? Dispersion.Prune(dispersion.Edges)
                 : dispersion.Edges,
@@ -73,22 +73,22 @@ internal sealed class PoreWater
             step.Ports,
             graph.MeshNodeCount
         );
-        (dispersion, revision, Carrier.Period) = (isSteady ? null : dispersion, step.Revision, step.Period);
-        waterAfter.CopyTo(Carrier.WaterBefore, 0);
-        Carrier.ReadPorts();
+        (dispersion, revision, Graph.Period) = (isSteady ? null : dispersion, step.Revision, step.Period);
+        waterAfter.CopyTo(Graph.WaterBefore, 0);
+        Graph.ReadPorts();
     }
 
     /// <summary>For particles, which do not move along edges, its edges are empty.</summary>
-    public Carrier Carrier { get; }
+    public TransportGraph Graph { get; }
 
     /// <summary>θm, by part.</summary>
     public ReadOnlySpan<double> MobileContent => mobileContent;
 
     public void Sync(SavedState saved)
     {
-        saved.Sync("transport.water_before", Carrier.WaterBefore);
-        saved.Sync("transport.water_gain", Carrier.WaterGain);
-        Carrier.WaterIsConstant = !Carrier.WaterGain.AsSpan().ContainsAnyExcept(0);
+        saved.Sync("transport.water_before", Graph.WaterBefore);
+        saved.Sync("transport.water_gain", Graph.WaterGain);
+        Graph.WaterIsConstant = !Graph.WaterGain.AsSpan().ContainsAnyExcept(0);
     }
 
     /// <summary>The compartments of a part's immobile zones.</summary>
@@ -103,7 +103,7 @@ internal sealed class PoreWater
     public int[] Materials()
     {
         ControlVolumes graph = state.Graph;
-        int[] materials = [.. Enumerable.Repeat(-1, Carrier.CompartmentCount)];
+        int[] materials = [.. Enumerable.Repeat(-1, Graph.CompartmentCount)];
         for (int node = 0; node < graph.MeshNodeCount; node++)
         {
             double most = -1;
@@ -121,22 +121,22 @@ internal sealed class PoreWater
     /// <summary>Takes up the step that flow has just made.</summary>
     public void Follow()
     {
-        Carrier.Period = step.Period;
+        Graph.Period = step.Period;
         if (isSteady)
         {
             return;
         }
 
-        waterAfter.CopyTo(Carrier.WaterBefore, 0);
+        waterAfter.CopyTo(Graph.WaterBefore, 0);
         Divide();
         for (int compartment = 0; compartment < waterAfter.Length; compartment++)
         {
-            Carrier.WaterGain[compartment] = (waterAfter[compartment] - Carrier.WaterBefore[compartment]) / step.Period.Length;
+            Graph.WaterGain[compartment] = (waterAfter[compartment] - Graph.WaterBefore[compartment]) / step.Period.Length;
         }
 
-        Carrier.WaterIsConstant = !Carrier.WaterGain.AsSpan().ContainsAnyExcept(0);
+        Graph.WaterIsConstant = !Graph.WaterGain.AsSpan().ContainsAnyExcept(0);
         dispersion?.CopyFlow(step.EdgeFlow);
-        Carrier.ReadPorts();
+        Graph.ReadPorts();
         if (revision != step.Revision)
         {
             revision = step.Revision;
@@ -148,7 +148,7 @@ internal sealed class PoreWater
     public double[] InitialConcentrations(Solute solute)
     {
         ControlVolumes graph = state.Graph;
-        double[] concentrations = new double[Carrier.CompartmentCount];
+        double[] concentrations = new double[Graph.CompartmentCount];
         for (int node = 0; node < graph.NodeCount && solute.Initial is not null; node++)
         {
             double mass = 0,

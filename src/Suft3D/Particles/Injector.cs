@@ -22,7 +22,7 @@ internal enum Origin
 internal readonly record struct Birthplace(double Amount, Origin Origin, int Place, int Corner = 0, int Store = Particle.None);
 
 /// <summary>Turns amounts that enter into particles of equal size.</summary>
-internal sealed class Nursery(Swarm swarm, CellGeometry geometry, NodeRouting routing, PathRecorder paths, RandomStream random)
+internal sealed class Injector(Swarm swarm, CellGeometry geometry, NodeRouting routing, PathRecorder paths, RandomStream random)
 {
     /// <summary>Every corner's share of mobile water and of each store, with the amount that a function gives for its volume.</summary>
     public IEnumerable<Birthplace> Everywhere(CellWater water, Mobility mobility, Func<int, int, double> perVolume)

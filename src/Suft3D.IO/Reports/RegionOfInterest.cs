@@ -8,7 +8,7 @@ using Suft3D.Transport;
 namespace Suft3D.IO.Reports;
 
 /// <summary>What a picture of a mesh should show first.</summary>
-internal static class Focus
+internal static class RegionOfInterest
 {
     private const int MostSolutes = 3;
 

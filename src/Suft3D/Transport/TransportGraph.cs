@@ -17,7 +17,7 @@ internal sealed record TransportEdges(SparsePattern Pattern, double[] Flow, doub
 /// <param name="exchange">By compartment: a store's diffusive exchange with its node (m³/s).</param>
 /// <param name="ports">Where water enters and leaves.</param>
 /// <param name="firstBore">Nodes from this one on are bores: mixed, and perhaps with almost no water.</param>
-internal sealed class Carrier(TransportEdges edges, int[] storeStart, double[] exchange, IReadOnlyList<Port> ports, int firstBore)
+internal sealed class TransportGraph(TransportEdges edges, int[] storeStart, double[] exchange, IReadOnlyList<Port> ports, int firstBore)
 {
     public TransportEdges Edges { get; } = edges;
 

@@ -4,20 +4,20 @@ using Suft3D.Transport;
 
 namespace Suft3D.Particles;
 
-/// <summary>Each particle as a vessel.</summary>
-internal sealed class ParticleVessels(Swarm swarm, Census census, ParticlePlume[] plumes) : Vessels([.. plumes.Select(plume => plume.Budget)])
+/// <summary>Each particle as a reaction cell.</summary>
+internal sealed class ParticleReactionCells(Swarm swarm, Binning binning, ParticlePlume[] plumes) : ReactionCells([.. plumes.Select(plume => plume.Budget)])
 {
     private Pools? pools;
 
     public override int Count => swarm.Count;
 
-    public override double Water(int vessel) => swarm.Items[vessel].Water;
+    public override double Water(int cell) => swarm.Items[cell].Water;
 
     public override void Undergo(Reaction reaction, Reactor reactor, Period period, double now)
     {
         if (reaction.HasSolids)
         {
-            (pools ??= new Pools(swarm, census, plumes)).Undergo(reaction, reactor, period, now);
+            (pools ??= new Pools(swarm, binning, plumes)).Undergo(reaction, reactor, period, now);
             return;
         }
 
@@ -62,20 +62,20 @@ internal sealed class ParticleVessels(Swarm swarm, Census census, ParticlePlume[
     }
 
     /// <summary>Solids stay where they are. The parcels in a compartment share them, and are mixed as they react.</summary>
-    private sealed class Pools(Swarm swarm, Census census, ParticlePlume[] plumes) : Vessels([.. plumes.Select(plume => plume.Budget)])
+    private sealed class Pools(Swarm swarm, Binning binning, ParticlePlume[] plumes) : ReactionCells([.. plumes.Select(plume => plume.Budget)])
     {
-        private readonly double[][] masses = Array.ConvertAll(plumes, _ => new double[census.ParcelWater.Length]);
+        private readonly double[][] masses = Array.ConvertAll(plumes, _ => new double[binning.ParcelWater.Length]);
 
-        public override int Count => census.ParcelWater.Length;
+        public override int Count => binning.ParcelWater.Length;
 
-        public override double Water(int vessel) => census.ParcelWater[vessel];
+        public override double Water(int cell) => binning.ParcelWater[cell];
 
         public override void Undergo(Reaction reaction, Reactor reactor, Period period, double now)
         {
-            census.Locate();
+            binning.Locate();
             for (int solute = 0; solute < masses.Length; solute++)
             {
-                census.Sum(solute, masses[solute]);
+                binning.Sum(solute, masses[solute]);
             }
 
             reactor.React(this, period);
@@ -83,7 +83,7 @@ internal sealed class ParticleVessels(Swarm swarm, Census census, ParticlePlume[
             {
                 for (int index = 0; index < swarm.Count; index++)
                 {
-                    swarm.Mass[solute][index] = Concentration(solute, census.Homes[index]) * swarm.Items[index].Water;
+                    swarm.Mass[solute][index] = Concentration(solute, binning.Homes[index]) * swarm.Items[index].Water;
                 }
             }
         }

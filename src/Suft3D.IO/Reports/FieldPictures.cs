@@ -12,7 +12,7 @@ namespace Suft3D.IO.Reports;
 /// </summary>
 /// <param name="deck">The run.</param>
 /// <param name="suffix">What follows each field's name, as <c>.mean</c> does in an ensemble.</param>
-internal sealed class Sketchbook(Deck deck, string suffix = "")
+internal sealed class FieldPictures(Deck deck, string suffix = "")
 {
     public const string Prefix = "report/";
 
@@ -47,7 +47,7 @@ internal sealed class Sketchbook(Deck deck, string suffix = "")
         else
         {
             int count = ((ConduitModel)deck.Model).Grid.Branches[0].Distances.Length;
-            foreach (string name in Focus.Solutes(deck.Model).SelectMany(Waters).Where(name => byName.ContainsKey(name + suffix)))
+            foreach (string name in RegionOfInterest.Solutes(deck.Model).SelectMany(Waters).Where(name => byName.ContainsKey(name + suffix)))
             {
                 Arrays[Name(time, "profile", name)] = byName[name + suffix][..count];
             }
@@ -132,7 +132,7 @@ internal sealed class Sketchbook(Deck deck, string suffix = "")
         };
 
     private IEnumerable<Column> Shown() =>
-        Focus
+        RegionOfInterest
             .Solutes(deck.Model)
             .SelectMany(Waters)
             .Select(name => new Column(name, Dimension.Concentration))
@@ -153,7 +153,7 @@ internal sealed class Sketchbook(Deck deck, string suffix = "")
     private void Sketch(GroundModel model, double time, Dictionary<string, double[]> fields)
     {
         Mesh mesh = model.Mesh;
-        SectionLine line = Line ?? Focus.Line(model, Focus.Solutes(model).Select(solute => fields[solute.Name + suffix]).FirstOrDefault());
+        SectionLine line = Line ?? RegionOfInterest.Line(model, RegionOfInterest.Solutes(model).Select(solute => fields[solute.Name + suffix]).FirstOrDefault());
         Arrays[$"{Prefix}line"] = [line.Through.X, line.Through.Y, line.Through.Z, line.Along.X, line.Along.Y];
         if (mesh.Dimension == 1)
         {

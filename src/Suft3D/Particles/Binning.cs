@@ -5,16 +5,16 @@ using Suft3D.Transport;
 namespace Suft3D.Particles;
 
 /// <summary>Counts particles into the grid's compartments, so that their results are read as the grid's are.</summary>
-internal sealed class Census(CellWater water, Swarm swarm, bool areParcels, WorkTeam team)
+internal sealed class Binning(CellWater water, Swarm swarm, bool areParcels, WorkTeam team)
 {
-    private readonly Carrier carrier = water.Pores.Carrier;
+    private readonly TransportGraph graph = water.Pores.Graph;
     private int[] homes = [];
 
     /// <summary>By particle, as of the last <see cref="Locate"/>.</summary>
     public int[] Homes => homes;
 
     /// <summary>By compartment: the water of its parcels (m³), as of the last <see cref="Locate"/>.</summary>
-    public double[] ParcelWater { get; } = new double[water.Pores.Carrier.CompartmentCount];
+    public double[] ParcelWater { get; } = new double[water.Pores.Graph.CompartmentCount];
 
     public int CompartmentOf(in Particle particle) =>
         particle.Cell < 0 ? ~particle.Cell
@@ -63,7 +63,7 @@ internal sealed class Census(CellWater water, Swarm swarm, bool areParcels, Work
     private double[] Capacities(Mobility mobility, double elapsed)
     {
         CellGeometry geometry = water.Geometry;
-        double[] capacity = new double[carrier.CompartmentCount];
+        double[] capacity = new double[graph.CompartmentCount];
         for (int cell = 0; cell < geometry.Mesh.CellCount; cell++)
         {
             foreach (int node in geometry.Mesh.NodesOf(cell))
@@ -77,8 +77,8 @@ internal sealed class Census(CellWater water, Swarm swarm, bool areParcels, Work
         {
             capacity[at] =
                 at < geometry.Mesh.Nodes.Length
-                    ? capacity[at] * carrier.Water(at, elapsed) / water.Mean(at)
-                    : carrier.Water(at, elapsed) + mobility.Sorption(at);
+                    ? capacity[at] * graph.Water(at, elapsed) / water.Mean(at)
+                    : graph.Water(at, elapsed) + mobility.Sorption(at);
         }
 
         return capacity;
@@ -87,10 +87,10 @@ internal sealed class Census(CellWater water, Swarm swarm, bool areParcels, Work
     /// <summary>A node with no parcel takes the value of the nearest that has one, and an empty store its node's.</summary>
     private void FillGaps(double[] concentration)
     {
-        var filled = new Queue<int>(Enumerable.Range(0, carrier.NodeCount).Where(node => ParcelWater[node] > 0));
+        var filled = new Queue<int>(Enumerable.Range(0, graph.NodeCount).Where(node => ParcelWater[node] > 0));
         while (filled.TryDequeue(out int node))
         {
-            foreach (int neighbour in carrier.Edges.Pattern.Neighbours(node))
+            foreach (int neighbour in graph.Edges.Pattern.Neighbours(node))
             {
                 if (double.IsNaN(concentration[neighbour]) && !double.IsNaN(concentration[neighbour] = concentration[node]))
                 {
@@ -99,10 +99,10 @@ internal sealed class Census(CellWater water, Swarm swarm, bool areParcels, Work
             }
         }
 
-        for (int node = 0; node < carrier.NodeCount; node++)
+        for (int node = 0; node < graph.NodeCount; node++)
         {
             concentration[node] = double.IsNaN(concentration[node]) ? 0 : concentration[node];
-            concentration.AsSpan(carrier.StoreStart[node]..carrier.StoreStart[node + 1]).Replace(double.NaN, concentration[node]);
+            concentration.AsSpan(graph.StoreStart[node]..graph.StoreStart[node + 1]).Replace(double.NaN, concentration[node]);
         }
     }
 }

@@ -1,0 +1,28 @@
+using Suft3D.Forcing;
+using Suft3D.Transport;
+
+namespace Suft3D.Reactions;
+
+/// <summary>The compartments of the transport solver, as reaction cells.</summary>
+internal sealed class GridReactionCells(TransportGraph graph, IReadOnlyList<Plume> plumes) : ReactionCells([.. plumes.Select(plume => plume.Budget)])
+{
+    private double elapsed;
+
+    public override int Count => graph.CompartmentCount;
+
+    public override double Water(int cell) => graph.Water(cell, elapsed);
+
+    public override double Concentration(int solute, int cell) => plumes[solute].Now.Concentration[cell];
+
+    public override void Undergo(Reaction reaction, Reactor reactor, Period period, double now)
+    {
+        elapsed = now - graph.Period.Start;
+        reactor.React(this, period);
+        foreach (Plume plume in plumes)
+        {
+            plume.FollowMass(elapsed);
+        }
+    }
+
+    protected override double[] Masses(int solute) => plumes[solute].Now.Mass;
+}
