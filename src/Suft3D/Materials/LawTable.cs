@@ -6,7 +6,7 @@ namespace Suft3D.Materials;
 
 /// <summary>
 /// A retention law as monotone cubics, 64 to each doubling of suction. The bits of the suction are the index, so a look-up
-/// needs no logarithm, and θ and kr share one vector and one cache line. Slopes are those of the cubics, as Newton's method needs.
+/// needs no logarithm, and θ and kr share one vector and one cache line. Slopes and areas are those of the cubics, as Newton's method needs.
 /// </summary>
 internal sealed class LawTable
 {
@@ -28,25 +28,36 @@ internal sealed class LawTable
     private static readonly long FirstIndex = BitConverter.DoubleToInt64Bits(Smallest) >> FractionBits;
 
     private readonly Cubic[] cubics;
+    private readonly Antiderivative[] antiderivatives;
+    private readonly double kink;
     private readonly double perKink;
-    private readonly Hydraulics saturated;
     private readonly double wettest;
+    private readonly Vector128<double> saturated;
+    private readonly Vector128<double> wetSlope;
+    private readonly Vector128<double> wholeArea;
 
     public LawTable(RetentionLaw law)
     {
-        (Law, perKink, saturated) = (law, 1 / law.Kink, law.Saturated);
+        Law = law;
+        kink = law.Kink;
+        perKink = 1 / kink;
+        saturated = Vector128.Create(law.Range, 1);
         wettest = law.Drains ? 0 : double.NegativeInfinity;
         cubics = new Cubic[law.Drains ? Pieces + 1 : 0];
-        Hydraulics left = Sample(Knot(0));
+        Hydraulics left = AtSuction(Knot(0));
         for (int piece = 0; piece < cubics.Length; piece++)
         {
-            (double from, double to) = (Knot(piece), Knot(piece + 1));
-            Hydraulics right = Sample(to * (1 - 1e-15));
+            double from = Knot(piece);
+            double to = Knot(piece + 1);
+            Hydraulics right = AtSuction(to * (1 - 1e-15));
             cubics[piece] = Cubic.Monotone(left, piece < Pieces ? right : left, to - from);
-            left = to == law.Kink ? Sample(to * (1 + 1e-15)) : right;
+            left = to == kink ? AtSuction(to * (1 + 1e-15)) : right;
         }
 
-        Hydraulics Sample(double suction) =>
+        wetSlope = law.Drains ? (saturated - cubics[0].Constant) / Knot(0) : default;
+        antiderivatives = Integrate(out wholeArea);
+
+        Hydraulics AtSuction(double suction) =>
             law.At(-suction) is var state && state.RelativeConductivity > LeastConductivity
                 ? state
                 : state with
@@ -59,28 +70,32 @@ internal sealed class LawTable
     public RetentionLaw Law { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Hydraulics At(double pressureHead)
+    public Hydraulics At(double pressureHead) => Sample(pressureHead).Hydraulics;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public LawSample Sample(double pressureHead)
     {
         if (!(pressureHead < wettest))
         {
-            return saturated;
+            return new(pressureHead, saturated, Vector128<double>.Zero, pressureHead * saturated, wholeArea);
         }
 
-        long bits = BitConverter.DoubleToInt64Bits(-pressureHead * perKink),
-            index = (bits >> FractionBits) - FirstIndex;
+        long bits = BitConverter.DoubleToInt64Bits(-pressureHead * perKink);
+        long index = Math.Min((bits >> FractionBits) - FirstIndex, Pieces);
         if (index < 0)
         {
-            return NearlySaturated(pressureHead);
+            Vector128<double> wetValue = saturated + (pressureHead * wetSlope);
+            return new(pressureHead, wetValue, wetSlope, 0.5 * pressureHead * (saturated + wetValue), wholeArea);
         }
 
-        ref readonly Cubic cubic = ref cubics[Math.Min(index, Pieces)];
+        ref readonly Cubic cubic = ref cubics[index];
+        ref readonly Antiderivative start = ref antiderivatives[index];
         double t = (bits & ((1L << FractionBits) - 1)) * (1.0 / (1L << FractionBits));
 
         // Negating the exponent's bits gives the reciprocal of the piece's width without a division.
         double perWidth = BitConverter.Int64BitsToDouble(((2046L + PieceBits) << 52) - (bits & ExponentMask)) * perKink;
-        Vector128<double> value = cubic.Constant + (t * (cubic.Linear + (t * (cubic.Square + (t * cubic.Cube)))));
-        Vector128<double> slope = -perWidth * (cubic.Linear + (t * ((2 * cubic.Square) + (3 * t * cubic.Cube))));
-        return new(value[0], value[1], slope[0], slope[1]);
+        double width = BitConverter.Int64BitsToDouble((bits & ExponentMask) - ((long)PieceBits << 52)) * kink;
+        return new(pressureHead, cubic.Value(t), -perWidth * cubic.Slope(t), start.Integral - (width * cubic.Area(t)), start.Origin);
     }
 
     /// <summary>The pressure head at which θ - θr has fallen to a value.</summary>
@@ -91,10 +106,28 @@ internal sealed class LawTable
 
     private double Knot(int piece) => Law.Kink * BitConverter.Int64BitsToDouble((FirstIndex + piece) << FractionBits);
 
-    private Hydraulics NearlySaturated(double pressureHead)
+    /// <summary>The area under each curve at the wet end of every piece, summed from whichever end of the table has less of it.</summary>
+    private Antiderivative[] Integrate(out Vector128<double> whole)
     {
-        Vector128<double> slope = (Vector128.Create(saturated.Drainable, 1) - cubics[0].Constant) / Knot(0);
-        return new(saturated.Drainable + (slope[0] * pressureHead), 1 + (slope[1] * pressureHead), slope[0], slope[1]);
+        var fromDry = new Vector128<double>[cubics.Length + 1];
+        for (int piece = cubics.Length - 1; piece >= 0; piece--)
+        {
+            fromDry[piece] = fromDry[piece + 1] + AreaOf(piece);
+        }
+
+        Vector128<double> fromWet = cubics.Length == 0 ? default : 0.5 * Knot(0) * (saturated + cubics[0].Constant);
+        whole = fromWet + fromDry[0];
+        var starts = new Antiderivative[cubics.Length];
+        for (int piece = 0; piece < cubics.Length; piece++)
+        {
+            Vector128<double> isWet = Vector128.LessThan(fromWet, fromDry[piece]);
+            starts[piece] = new(Vector128.ConditionalSelect(isWet, -fromWet, fromDry[piece]), isWet & whole);
+            fromWet += AreaOf(piece);
+        }
+
+        return starts;
+
+        Vector128<double> AreaOf(int piece) => (Knot(piece + 1) - Knot(piece)) * cubics[piece].Area(1);
     }
 
     private double Invert(int lane, double target)
@@ -118,11 +151,13 @@ internal sealed class LawTable
             t = 0;
         for (int step = 0; step < 4; step++)
         {
-            t = Math.Clamp(t + ((target - (cubic.Constant + (t * (cubic.Linear + (t * (cubic.Square + (t * cubic.Cube))))))[lane]) / drop), 0, 1);
+            t = Math.Clamp(t + ((target - cubic.Value(t)[lane]) / drop), 0, 1);
         }
 
         return -double.Lerp(Knot(low), Knot(high), t);
     }
+
+    private readonly record struct Antiderivative(Vector128<double> Integral, Vector128<double> Origin);
 
     /// <summary>θ - θr and kr across one piece, as t runs from 0 to 1.</summary>
     private readonly record struct Cubic(Vector128<double> Constant, Vector128<double> Linear, Vector128<double> Square, Vector128<double> Cube)
@@ -139,5 +174,14 @@ internal sealed class LawTable
             Vector128<double> Limit(Hydraulics end) =>
                 Vector128.Clamp(-width * Vector128.Create(end.Capacity, end.ConductivitySlope), 3 * rise, Vector128<double>.Zero);
         }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector128<double> Value(double t) => Constant + (t * (Linear + (t * (Square + (t * Cube)))));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector128<double> Slope(double t) => Linear + (t * ((2 * Square) + (3 * t * Cube)));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector128<double> Area(double t) => t * (Constant + (t * ((0.5 * Linear) + (t * ((1.0 / 3 * Square) + (0.25 * t * Cube))))));
     }
 }

@@ -76,6 +76,24 @@ public class RetentionTests
 
     [Theory]
     [MemberData(nameof(Names))]
+    public void MeansAgreeWithQuadratureOfTheLawFromSaturatedToDry(string name)
+    {
+        const int Intervals = 20_000;
+        var table = new LawTable(Laws[name]);
+        foreach ((double wet, double dry) in ((double, double)[])[(1e-6, 2e-6), (1e-3, 0.3), (0.2, 5), (3, 3.0001), (3, 3.001), (50, 80)])
+        {
+            Hydraulics[] middles = [.. Enumerable.Range(0, Intervals).Select(k => table.Law.At(-double.Lerp(wet, dry, (k + 0.5) / Intervals)))];
+            LawSample first = table.Sample(-wet);
+            LawSample second = table.Sample(-dry);
+            Expect.Near(middles.Average(state => state.Drainable), CurvePoint.Mean(first.Water, second.Water).Value, 1e-5);
+            Expect.Near(middles.Average(state => state.RelativeConductivity), CurvePoint.Mean(first.Conductivity, second.Conductivity).Value, 1e-5);
+        }
+
+        Assert.Equal(2, CurvePoint.Area(table.Sample(2).Conductivity, table.Sample(-1e-12).Conductivity), 1e-11);
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
     public void SlopesAgreeWithFiniteDifferencesAndTheTableWithItsLaw(string name)
     {
         var table = new LawTable(Laws[name]);
