@@ -93,7 +93,7 @@ internal static class CheckCommand
         output.WriteLine("Mesh quality");
         output.WriteLine($"  cell volumes: {quality.SmallestVolume:G4} to {quality.LargestVolume:G4} m3");
         output.WriteLine($"  largest aspect ratio: {quality.LargestAspectRatio:G4}");
-        output.WriteLine($"  negative couplings: {graph.NegativeCouplings:N0} of {graph.Links.Length / 2:N0}");
+        output.WriteLine($"  negative couplings: {graph.NegativeCouplings:N0} of {graph.Couplings:N0}");
         output.WriteLine($"Expected memory: about {Limits.ExpectedBytes(mesh.Nodes.Length, mesh.CellCount, model.Solutes.Count) / 1e6:N0} MB");
     }
 }

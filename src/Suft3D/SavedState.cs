@@ -51,7 +51,17 @@ internal sealed class SavedState
         }
     }
 
-    private void Sync<T>(string name, Span<T> values)
+    /// <summary>A copy of a saved array, for a migration to rewrite.</summary>
+    public double[] Read(string name, int length)
+    {
+        double[] values = new double[length];
+        Sync(name, values);
+        return values;
+    }
+
+    public void Replace(string name, double[] values) => arrays[name] = values;
+
+    public void Sync<T>(string name, Span<T> values)
         where T : INumberBase<T>
     {
         double[] saved = IsRestoring ? Find(name) : new double[values.Length];

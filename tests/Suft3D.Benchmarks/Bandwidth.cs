@@ -14,7 +14,7 @@ internal static class Bandwidth
         using var team = new WorkTeam(1);
         double[] lines = BoxMesh.Lines(0, 1, 159);
         Mesh mesh = BoxMesh.Build(lines, lines, lines, CellShape.Hexahedron);
-        SparsePattern pattern = Discretizer.Build(mesh, new(new int[mesh.CellCount], [SymmetricTensor.Isotropic(1)]), [], team).Pattern;
+        SparsePattern pattern = Discretizer.Build(mesh, new(new int[mesh.CellCount], [SymmetricTensor.Isotropic(1)]), [false], [], team).Pattern;
         var matrix = new SparseMatrix(pattern);
         Array.Fill(matrix.Diagonal, 6);
         Array.Fill(matrix.OffDiagonal, -1);

@@ -38,8 +38,9 @@ internal sealed class CellIntegrals(Mesh mesh)
         gradients = new Vector3D[Most * Most],
         means = new Vector3D[Most];
     private readonly double[] volumes = new double[Most],
+        planAreas = new double[Most],
         weights = new double[Most],
-        couplings = new double[Most * (Most - 1) / 2];
+        couplings = new double[ReferenceCell.MostPairs];
     private int count,
         samples;
     private double largestDeterminant;
@@ -51,6 +52,9 @@ internal sealed class CellIntegrals(Mesh mesh)
     public ReadOnlySpan<Vector3D> Corners => corners.AsSpan(0, count);
 
     public ReadOnlySpan<double> Volumes => volumes.AsSpan(0, count);
+
+    /// <summary>∫∂Ni/∂z: the area that each corner stands for, seen from above (m²). It is negative if the cell lies above the corner.</summary>
+    public ReadOnlySpan<double> PlanAreas => planAreas.AsSpan(0, count);
 
     public double Volume { get; private set; }
 
@@ -74,10 +78,17 @@ internal sealed class CellIntegrals(Mesh mesh)
             Vector3D size = corners[6] - corners[0];
             Volume = size.X * size.Y * size.Z;
             Array.Fill(volumes, Volume / 8);
+            planAreas.AsSpan(..4).Fill(-0.25 * size.X * size.Y);
+            planAreas.AsSpan(4..).Fill(0.25 * size.X * size.Y);
             return;
         }
 
         SampleGaussPoints(reference);
+        for (int corner = 0; corner < count; corner++)
+        {
+            planAreas[corner] = means[corner].Z;
+        }
+
         if (reference.Shape is CellShape.Quadrilateral or CellShape.Prism or CellShape.Hexahedron && !SampleCorners(reference))
         {
             SampleGaussPoints(reference);

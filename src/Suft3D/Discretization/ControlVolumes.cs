@@ -1,40 +1,88 @@
+using Suft3D.Discretization.Wells;
 using Suft3D.Meshes;
 using Suft3D.Numerics;
 
 namespace Suft3D.Discretization;
 
-/// <summary>The share of a node's control volume that one material fills (m³).</summary>
-internal readonly record struct Part(int Material, double Volume);
+/// <summary>What a node's water is in.</summary>
+internal enum Continuum
+{
+    Ground,
+    Bore,
+}
 
-/// <summary>One direction of an edge within one material. The coupling is -∫∇Ni·K∇Nj at saturation (m²/s).</summary>
-internal readonly record struct Link(int Neighbour, int Slot, int OwnPart, int OtherPart, double Coupling);
+/// <summary>A place and a continuum.</summary>
+/// <param name="Continuum">What its water is in.</param>
+/// <param name="Position">Where its pressure head is measured.</param>
+/// <param name="Host">The ground's node at that place, which may be the node itself.</param>
+internal readonly record struct Node(Continuum Continuum, Vector3D Position, int Host);
+
+/// <summary>The share of a node's control volume that one material fills (m³).</summary>
+internal readonly record struct Part(int Material, double Volume)
+{
+    /// <summary>The share of the volume that lies above the node.</summary>
+    public float UpperShare { get; init; }
+
+    /// <summary>The share that lies below it. What is left over is level with it, as a flat fracture is.</summary>
+    public float LowerShare { get; init; }
+}
+
+/// <summary>The edge from a node to its neighbour most nearly straight above or below. The height is 0 if it has none (m).</summary>
+internal readonly record struct VerticalEdge(int Neighbour, int Slot, double Height);
 
 /// <summary>
-/// A mesh as a graph of nodes that store and edges that carry. The mesh's nodes come first. After them
-/// comes one node for the bore of each well, which has edges to its screen but no parts or links.
+/// A mesh as a graph of nodes that store and connections that carry. The ground's nodes come first, one for each vertex.
+/// After them comes one node for the bore of each well, which has no parts.
 /// </summary>
-internal sealed record ControlVolumes(
-    Mesh Mesh,
-    Conductivities Conductivities,
-    SparsePattern Pattern,
-    int[] PartStart,
-    Part[] Parts,
-    int[] LinkStart,
-    Link[] Links
-)
+internal sealed record ControlVolumes(Mesh Mesh, Conductivities Conductivities, SparsePattern Pattern, int[] PartStart, Part[] Parts)
 {
+    public required IReadOnlyList<Bore> Bores { get; init; }
+
+    /// <summary>Links in materials that never drain. Their couplings are -∫∇Ni·K∇Nj, of either sign.</summary>
+    public required Rows<Link> ConfinedLinks { get; init; }
+
+    /// <summary>Links in materials that drain, steeper than 45°. Their couplings are positive.</summary>
+    public required Rows<Link> SteepLinks { get; init; }
+
+    /// <summary>The other links in materials that drain. Their couplings are positive.</summary>
+    public required Rows<Link> LateralLinks { get; init; }
+
+    /// <summary>By cell, for those that have cross terms. Empty if none has.</summary>
+    public required SkewedCell?[] SkewedCells { get; init; }
+
+    /// <summary>By node. Empty if no material drains.</summary>
+    public required VerticalEdge[] Above { get; init; }
+
+    /// <summary>By node. Empty if no material drains.</summary>
+    public required VerticalEdge[] Below { get; init; }
+
+    /// <summary>The number of edges whose coupling, summed over their cells, is not zero.</summary>
+    public required int Couplings { get; init; }
+
+    /// <summary>Edges that carry water up the gradient. They come from obtuse or skewed cells, and are kept.</summary>
+    public required int NegativeCouplings { get; init; }
+
     public int[] CellMaterials => Conductivities.CellMaterials;
 
     public int NodeCount => Pattern.Size;
 
     public int MeshNodeCount => Mesh.Nodes.Length;
 
-    /// <summary>Edges that carry water up the gradient. They come from obtuse or skewed cells, and are kept.</summary>
-    public int NegativeCouplings => Links.Count(link => link.Coupling < 0) / 2;
+    public Node this[int node] =>
+        node < MeshNodeCount
+            ? new(Continuum.Ground, Mesh.Nodes[node], node)
+            : new(Continuum.Bore, Bores[node - MeshNodeCount].Screen.Foot, Bores[node - MeshNodeCount].Screen.Shares.Nodes[0]);
 
-    public ReadOnlySpan<Link> LinksOf(int node) => Links.AsSpan(LinkStart[node], LinkStart[node + 1] - LinkStart[node]);
+    public Continuum ContinuumOf(int node) => node < MeshNodeCount ? Continuum.Ground : Continuum.Bore;
+
+    public int NodeOfBore(int well) => MeshNodeCount + well;
+
+    /// <summary>The cells that a node's control volume lies in. A bore has none.</summary>
+    public ReadOnlySpan<int> CellsAround(int node) => node < MeshNodeCount ? Mesh.CellsAround(node) : [];
 
     public ReadOnlySpan<Part> PartsOf(int node) => Parts.AsSpan(PartStart[node], PartStart[node + 1] - PartStart[node]);
+
+    public SkewedCell? SkewedCellOf(int cell) => SkewedCells.Length > 0 ? SkewedCells[cell] : null;
 
     /// <summary>The part of a node that a material fills. The node must touch that material.</summary>
     public int PartOf(int node, int material)

@@ -1,188 +1,205 @@
-using System.Runtime.InteropServices;
+using Suft3D.Discretization.Wells;
 using Suft3D.Meshes;
 using Suft3D.Numerics;
 
 namespace Suft3D.Discretization;
 
-/// <summary>Turns a mesh into control volumes, by control-volume finite elements. Each batch of nodes sums its own rows.</summary>
+/// <summary>Turns a mesh into control volumes, by control-volume finite elements. Each batch of nodes makes its own rows.</summary>
 internal sealed class Discretizer
 {
-    /// <summary>A coupling this much smaller than its cell's largest is a zero that rounding has disturbed.</summary>
-    private const double Rounding = 1e-12;
+    private readonly Mesh mesh;
+    private readonly Conductivities conductivities;
+    private readonly bool[] drains;
+    private readonly double tolerance;
+    private readonly ILookup<int, int> boresOfNode;
+    private readonly RowBuilder<Part> parts;
+    private readonly RowBuilder<int> columns;
+    private readonly RowBuilder<Link> confinedLinks;
+    private readonly RowBuilder<Link> steepLinks;
+    private readonly RowBuilder<Link> lateralLinks;
+    private readonly SkewedCell?[] skewedCells;
+    private readonly VerticalEdge[] above;
+    private readonly VerticalEdge[] below;
+    private int couplings;
+    private int negativeCouplings;
 
-    private readonly List<Term> terms = [];
-    private readonly List<Part> parts = [];
-    private readonly List<Link> links = [];
-    private readonly List<int> columns = [];
-    private readonly int[] newestTerm;
-    private readonly Batch batch;
-
-    private Discretizer(Batch batch)
+    private Discretizer(Mesh mesh, Conductivities conductivities, bool[] drains, IReadOnlyList<Bore> bores)
     {
-        this.batch = batch;
-        newestTerm = [.. Enumerable.Repeat(-1, batch.Length)];
+        this.mesh = mesh;
+        this.conductivities = conductivities;
+        this.drains = drains;
+        tolerance = mesh.Tolerance;
+        int size = mesh.Nodes.Length + bores.Count;
+        int pieces = WorkTeam.BatchCount(mesh.Nodes.Length) + 1;
+        boresOfNode = bores
+            .SelectMany((bore, well) => bore.Neighbours.Select(node => (Node: node, Bore: mesh.Nodes.Length + well)))
+            .ToLookup(edge => edge.Node, edge => edge.Bore);
+        parts = new(size, pieces);
+        columns = new(size, pieces);
+        confinedLinks = new(size, pieces);
+        steepLinks = new(size, pieces);
+        lateralLinks = new(size, pieces);
+        bool anyDrains = drains.Contains(true);
+        skewedCells = new SkewedCell?[anyDrains ? mesh.CellCount : 0];
+        above = new VerticalEdge[anyDrains ? size : 0];
+        below = new VerticalEdge[above.Length];
+        foreach ((int well, Bore bore) in bores.Index())
+        {
+            Array.ForEach([.. bore.Neighbours.Order()], node => columns.Add(pieces - 1, mesh.Nodes.Length + well, node));
+        }
     }
 
-    /// <summary>Builds the graph, with one more node for each screen.</summary>
-    public static ControlVolumes Build(Mesh mesh, Conductivities conductivities, IReadOnlyList<int[]> screens, WorkTeam team)
+    /// <summary>Builds the graph. <paramref name="drains"/> says, by material, whether its kr can fall below 1.</summary>
+    public static ControlVolumes Build(Mesh mesh, Conductivities conductivities, bool[] drains, IReadOnlyList<Bore> bores, WorkTeam team)
     {
-        int meshNodes = mesh.Nodes.Length,
-            size = meshNodes + screens.Count;
-        int[] partStart = new int[size + 1],
-            linkStart = new int[size + 1],
-            rowStart = new int[size + 1];
-        ILookup<int, int> bores = screens
-            .SelectMany((screen, well) => screen.Select(node => (node, Bore: meshNodes + well)))
-            .ToLookup(edge => edge.node, edge => edge.Bore);
-        var pieces = new (List<Part> Parts, List<Link> Links, List<int> Columns)[WorkTeam.BatchCount(meshNodes)];
-        team.For(meshNodes, pieces, (pieces, batch) =>
+        var self = new Discretizer(mesh, conductivities, drains, bores);
+        team.For(mesh.Nodes.Length, self, static (self, batch) => self.AddRows(batch));
+        (int[] rowStart, int[] columns) = self.columns.Build();
+        (int[] partStart, Part[] parts) = self.parts.Build();
+        var graph = new ControlVolumes(mesh, conductivities, new SparsePattern(rowStart, columns), partStart, parts)
         {
-            var rows = new Discretizer(batch);
-            rows.Integrate(mesh, conductivities);
-            (rows.parts.Capacity, rows.links.Capacity, rows.columns.Capacity) = (
-                batch.Length,
-                rows.terms.Count - batch.Length,
-                rows.terms.Count - batch.Length
-            );
-            var row = new List<Term>();
-            for (int node = batch.From; node < batch.To; node++)
-            {
-                (partStart[node + 1], linkStart[node + 1], rowStart[node + 1]) = rows.Emit(node, row, bores);
-            }
-
-            pieces[batch.Index] = (rows.parts, rows.links, rows.columns);
-        });
-        for (int well = 0; well < screens.Count; well++)
-        {
-            rowStart[meshNodes + well + 1] = screens[well].Length;
-        }
-
-        int[] allColumns = CompressedRows.Join([.. pieces.Select(piece => piece.Columns), .. screens.Select(screen => screen.Order().ToList())]);
-        var graph = new ControlVolumes(
-            mesh,
-            conductivities,
-            new SparsePattern(CompressedRows.CountsToStarts(rowStart), allColumns),
-            CompressedRows.CountsToStarts(partStart),
-            CompressedRows.Join([.. pieces.Select(piece => piece.Parts)]),
-            CompressedRows.CountsToStarts(linkStart),
-            CompressedRows.Join([.. pieces.Select(piece => piece.Links)])
-        );
-        team.For(meshNodes, graph, NumberLinks);
+            Bores = bores,
+            ConfinedLinks = self.confinedLinks.Build(),
+            SteepLinks = self.steepLinks.Build(),
+            LateralLinks = self.lateralLinks.Build(),
+            SkewedCells = self.skewedCells.Any(cell => cell is not null) ? self.skewedCells : [],
+            Above = self.above,
+            Below = self.below,
+            Couplings = self.couplings / 2,
+            NegativeCouplings = self.negativeCouplings / 2,
+        };
+        team.For(mesh.Nodes.Length, graph, NumberEdges);
+        team.For(graph.SkewedCells.Length, graph, NumberSkewedCells);
         return graph;
     }
 
-    /// <summary>Links leave <see cref="Emit"/> with a material in place of their parts, and a slot counted from their row's start.</summary>
-    private static void NumberLinks(ControlVolumes graph, Batch batch)
+    /// <summary>Until the rows are joined, a link has its material in place of its parts, and a slot is counted from its row's start.</summary>
+    private static void NumberEdges(ControlVolumes graph, Batch batch)
     {
+        Rows<Link>[] lists = [graph.ConfinedLinks, graph.SteepLinks, graph.LateralLinks];
         for (int node = batch.From; node < batch.To; node++)
         {
-            for (int k = graph.LinkStart[node]; k < graph.LinkStart[node + 1]; k++)
+            int firstSlot = graph.Pattern.RowStart[node];
+            foreach ((int[] start, Link[] links) in lists)
             {
-                (int neighbour, int place, int material, _, double coupling) = graph.Links[k];
-                graph.Links[k] = new Link(
-                    neighbour,
-                    graph.Pattern.RowStart[node] + place,
-                    graph.PartOf(node, material),
-                    graph.PartOf(neighbour, material),
-                    coupling
-                );
-            }
-        }
-    }
-
-    private void Integrate(Mesh mesh, Conductivities conductivities)
-    {
-        var integrals = new CellIntegrals(mesh);
-        terms.Capacity = 8 * batch.Length;
-        foreach (int cell in CellBatches.Touching(mesh, batch))
-        {
-            int material = conductivities.CellMaterials[cell];
-            ReadOnlySpan<int> nodes = mesh.NodesOf(cell);
-            integrals.Load(cell);
-            for (int corner = 0; corner < nodes.Length; corner++)
-            {
-                Add(nodes[corner], nodes[corner], material, integrals.Volumes[corner], 0);
-            }
-
-            ReadOnlySpan<double> couplings = integrals.Couple(conductivities[cell]);
-            double noise = 0;
-            foreach (double coupling in couplings)
-            {
-                noise = double.MaxNative(noise, Rounding * coupling);
-            }
-
-            for (int pair = 0; pair < couplings.Length; pair++)
-            {
-                if (Math.Abs(couplings[pair]) > 0.01 * noise)
+                for (int k = start[node]; k < start[node + 1]; k++)
                 {
-                    (int a, int b) = integrals.Pairs[pair];
-                    Add(nodes[a], nodes[b], material, couplings[pair], noise);
-                    Add(nodes[b], nodes[a], material, couplings[pair], noise);
+                    (int neighbour, int place, int material, _, double coupling) = links[k];
+                    links[k] = new Link(neighbour, firstSlot + place, graph.PartOf(node, material), graph.PartOf(neighbour, material), coupling);
                 }
             }
+
+            if (graph.Above.Length > 0)
+            {
+                graph.Above[node] = graph.Above[node] with { Slot = firstSlot + graph.Above[node].Slot };
+                graph.Below[node] = graph.Below[node] with { Slot = firstSlot + graph.Below[node].Slot };
+            }
         }
     }
 
-    private void Add(int node, int neighbour, int material, double value, double noise)
+    private static void NumberSkewedCells(ControlVolumes graph, Batch batch)
     {
-        if (node < batch.From || node >= batch.To)
+        for (int cell = batch.From; cell < batch.To; cell++)
         {
-            return;
+            graph.SkewedCells[cell]?.Number(graph, cell);
         }
-
-        ref int newest = ref newestTerm[node - batch.From];
-        Span<Term> all = CollectionsMarshal.AsSpan(terms);
-        for (int k = newest; k >= 0; k = all[k].Previous)
-        {
-            if (all[k].Neighbour == neighbour && all[k].Material == material)
-            {
-                all[k].Value += value;
-                return;
-            }
-        }
-
-        terms.Add(new Term(neighbour, material, value, (float)noise, newest));
-        newest = terms.Count - 1;
     }
 
-    private (int Parts, int Links, int Columns) Emit(int node, List<Term> row, ILookup<int, int> bores)
+    private void AddRows(Batch batch)
     {
-        (int firstPart, int firstLink, int firstColumn) = (parts.Count, links.Count, columns.Count);
-        row.Clear();
-        for (int k = newestTerm[node - batch.From]; k >= 0; k = terms[k].Previous)
+        var sums = new CellSums(mesh, conductivities, drains, batch, skewedCells);
+        var volumes = new List<VolumeSum>();
+        var edges = new List<EdgeSum>();
+        var neighbours = new List<int>();
+        int coupled = 0;
+        int negative = 0;
+        for (int node = batch.From; node < batch.To; node++)
         {
-            row.Add(terms[k]);
-        }
-
-        CollectionsMarshal.AsSpan(row).Sort();
-        foreach (Term term in row)
-        {
-            if (term.Neighbour == node)
+            sums.List(node, volumes, edges);
+            neighbours.Clear();
+            foreach (EdgeSum edge in edges)
             {
-                parts.Add(new Part(term.Material, term.Value));
+                coupled += Math.Abs(edge.Coupling) > edge.Noise ? 1 : 0;
+                negative += edge.Coupling < -edge.Noise ? 1 : 0;
+                AddEdge(batch.Index, node, edge, neighbours);
             }
-            else if (Math.Abs(term.Value) > term.Noise)
+
+            if (above.Length > 0)
             {
-                if (columns.Count == firstColumn || columns[^1] != term.Neighbour)
-                {
-                    columns.Add(term.Neighbour);
-                }
+                above[node] = Steepest(node, neighbours, 1);
+                below[node] = Steepest(node, neighbours, -1);
+            }
 
-                links.Add(new Link(term.Neighbour, columns.Count - 1 - firstColumn, term.Material, term.Material, term.Value));
+            foreach (VolumeSum volume in volumes)
+            {
+                parts.Add(batch.Index, node, PartOf(node, volume));
+            }
+
+            if (boresOfNode.Contains(node))
+            {
+                neighbours.AddRange(boresOfNode[node]);
+            }
+
+            foreach (int neighbour in neighbours)
+            {
+                columns.Add(batch.Index, node, neighbour);
             }
         }
 
-        if (bores.Contains(node))
-        {
-            columns.AddRange(bores[node]);
-        }
-
-        return (parts.Count - firstPart, links.Count - firstLink, columns.Count - firstColumn);
+        Interlocked.Add(ref couplings, coupled);
+        Interlocked.Add(ref negativeCouplings, negative);
     }
 
-    /// <summary>A running sum in a row's chain: a volume if the neighbour is the row's own node, and otherwise a coupling.</summary>
-    private record struct Term(int Neighbour, int Material, double Value, float Noise, int Previous) : IComparable<Term>
+    private void AddEdge(int piece, int node, in EdgeSum edge, List<int> neighbours)
     {
-        public readonly int CompareTo(Term other) => Neighbour != other.Neighbour ? Neighbour - other.Neighbour : Material - other.Material;
+        bool isLinked = Math.Abs(edge.TwoPoint) > edge.Noise;
+        if ((isLinked || edge.IsInSkewedCell) && (neighbours.Count == 0 || neighbours[^1] != edge.Neighbour))
+        {
+            neighbours.Add(edge.Neighbour);
+        }
+
+        if (isLinked)
+        {
+            RowBuilder<Link> list =
+                !drains[edge.Material] ? confinedLinks
+                : (mesh.Nodes[edge.Neighbour] - mesh.Nodes[node]).IsSteep ? steepLinks
+                : lateralLinks;
+            list.Add(piece, node, new Link(edge.Neighbour, neighbours.Count - 1, edge.Material, edge.Material, edge.TwoPoint));
+        }
+    }
+
+    /// <summary>The edge that climbs (<paramref name="direction"/> 1) or falls (-1) most steeply.</summary>
+    private VerticalEdge Steepest(int node, List<int> neighbours, int direction)
+    {
+        var best = new VerticalEdge(node, 0, 0);
+        double steepest = 0;
+        for (int place = 0; place < neighbours.Count; place++)
+        {
+            Vector3D edge = mesh.Nodes[neighbours[place]] - mesh.Nodes[node];
+            double height = direction * edge.Z;
+            if (height > tolerance && height > steepest * edge.Length)
+            {
+                best = new VerticalEdge(neighbours[place], place, height);
+                steepest = height / edge.Length;
+            }
+        }
+
+        return best;
+    }
+
+    private Part PartOf(int node, in VolumeSum sum)
+    {
+        var part = new Part(sum.Material, sum.Volume);
+        if (!drains[sum.Material])
+        {
+            return part;
+        }
+
+        double upper = sum.UpperArea * above[node].Height;
+        double lower = sum.LowerArea * below[node].Height;
+
+        // A half is a prism of the plan area. Where the prisms come nowhere near the volume, the cells are flat, as a bedding plane is.
+        double whole = Math.Max(upper + lower, 0.5 * sum.Volume);
+        return part with { UpperShare = (float)(upper / whole), LowerShare = (float)(lower / whole) };
     }
 }

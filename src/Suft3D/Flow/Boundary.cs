@@ -8,6 +8,9 @@ internal abstract record Boundary(string Name)
     /// <summary>The values in time that it follows. Steps land on their changes.</summary>
     public virtual IEnumerable<TimeSeries> Forcing => [];
 
+    /// <summary>The times at which it changes.</summary>
+    public virtual IEnumerable<double> Changes => Forcing.SelectMany(series => series.Times);
+
     /// <summary>What its inflow goes with, if that is known before the run.</summary>
     public virtual TimeSeries? Supply => null;
 
@@ -46,6 +49,9 @@ internal abstract class BoundaryTerm(FlowEquations equations, Port port)
 
     /// <summary>Frees the held nodes that need flow the wrong way. Returns whether there were any.</summary>
     public virtual bool Release() => false;
+
+    /// <summary>Reroutes water among <see cref="FlowEquations.EdgeFlow"/> once the equations are solved, keeping every node's balance.</summary>
+    public virtual void Route(List<Diversion> diversions) { }
 
     /// <summary>Completes <see cref="Port"/> once the step has converged.</summary>
     public virtual void Finish(FlowStep step, Action<string> notify)

@@ -67,7 +67,7 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
     {
         (double[] residuals, double[] stored, double[] before, int[] holders) = (
             equations.Residual,
-            equations.State.Stored,
+            equations.State.Storage.Stored,
             equations.StoredBefore,
             equations.State.Holder
         );

@@ -1,52 +1,90 @@
 using System.Runtime.CompilerServices;
 using Suft3D.Discretization;
+using Suft3D.Flow.Connections;
 using Suft3D.Materials.Laws;
 using Suft3D.Numerics;
 
 namespace Suft3D.Flow;
 
 /// <summary>
-/// Richards' equation in mixed form, one backward Euler step: at each node, the rate of storage plus the
-/// outflow along its edges, less the inflow from boundaries (m³/s). With its Jacobian in pressure head.
+/// Richards' equation in mixed form, for one backward Euler step. At each node the residual is the rate of storage, plus the
+/// outflow along its connections, less the inflow from boundaries (m³/s). The Jacobian is in pressure head.
 /// </summary>
 internal sealed class FlowEquations
 {
-    /// <summary>Keeps the Jacobian of a closed, incompressible or bone-dry region from being singular. The residual is untouched.</summary>
-    private const double LeastDominance = 1e-14,
-        LeastCapacity = 1e-13;
+    /// <summary>Keeps the Jacobian of a closed region from being singular. The residual is untouched.</summary>
+    private const double LeastDominance = 1e-14;
+
+    /// <summary>The relative rounding error of a flow, and of stored water, which is a difference of areas under the retention curve.</summary>
+    private const double FlowRounding = 1e-15;
+    private const double StorageRounding = 1e-14;
+
+    /// <summary>A head is never known to better than the rounding of this height (m).</summary>
+    private const double LeastHead = 1e-3;
+
+    /// <summary>Rows are assembled in runs this long, so that each term finds them still in the cache.</summary>
+    private const int RunLength = 256;
 
     private readonly WorkTeam team;
-    private readonly List<BoundaryTerm> terms = [];
+    private readonly List<IConnectionList> connections;
     private readonly int[] inflowNodes;
-    private readonly double[] inflow,
-        inflowConductance,
-        drainage;
+    private readonly double[] inflow;
+    private readonly double[] inflowConductance;
+    private readonly double[] boundaryDrainage;
 
     public FlowEquations(FlowState state, IEnumerable<Boundary> boundaries, WorkTeam team)
     {
-        (State, this.team) = (state, team);
-        int size = state.Graph.NodeCount,
-            parts = state.Graph.Parts.Length;
-        Jacobian = new SparseMatrix(state.Graph.Pattern);
-        (Residual, StoredBefore, Conductance, Seepage) = (new double[size], new double[size], new double[size], new double[size]);
-        (inflow, inflowConductance, drainage, SaturatedOutflow) = (new double[size], new double[size], new double[parts], new double[parts]);
-        foreach (Boundary boundary in boundaries)
+        State = state;
+        this.team = team;
+        ControlVolumes graph = state.Graph;
+        Jacobian = new SparseMatrix(graph.Pattern);
+        EdgeFlow = new double[graph.Pattern.SlotCount];
+        Residual = new double[graph.NodeCount];
+        StoredBefore = new double[graph.NodeCount];
+        Conductance = new double[graph.NodeCount];
+        OutflowSlope = new double[graph.NodeCount];
+        Seepage = new double[graph.NodeCount];
+        Drainage = new double[graph.Parts.Length];
+        PartCoupling = new double[graph.Parts.Length];
+        foreach (Link link in graph.SteepLinks.Items.Concat(graph.LateralLinks.Items))
         {
-            terms.Add(boundary.Attach(this));
+            PartCoupling[link.OwnPart] += link.Coupling;
         }
 
-        inflowNodes = [.. terms.SelectMany(term => term.InflowNodes).Distinct()];
+        inflow = new double[graph.NodeCount];
+        inflowConductance = new double[graph.NodeCount];
+        boundaryDrainage = new double[graph.Parts.Length];
+        Wells = new WellConnections(this);
+        foreach (Boundary boundary in boundaries)
+        {
+            Terms.Add(boundary.Attach(this));
+        }
+
+        inflowNodes = [.. Terms.SelectMany(term => term.InflowNodes).Distinct()];
+        connections =
+        [
+            new ConnectionList<Link, ConfinedDarcy>(graph.ConfinedLinks, new(state.Head)),
+            new ConnectionList<Link, SteepDarcy>(graph.SteepLinks, new(state.Conduction)),
+            new ConnectionList<Link, LateralDarcy>(graph.LateralLinks, new(state.Conduction)),
+            new CrossFlow(state),
+            Wells.Screens,
+        ];
     }
 
     public FlowState State { get; }
 
-    public List<BoundaryTerm> Terms => terms;
+    public List<BoundaryTerm> Terms { get; } = [];
+
+    public WellConnections Wells { get; }
 
     public double[] Residual { get; }
 
     public SparseMatrix Jacobian { get; }
 
-    /// <summary>What <see cref="FlowState.Stored"/> was when the step began (m³).</summary>
+    /// <summary>The flow along each slot of the pattern at the present heads (m³/s). A step that is committed takes this array.</summary>
+    public double[] EdgeFlow { get; set; }
+
+    /// <summary>What <see cref="Storage.Stored"/> was when the step began (m³).</summary>
     public double[] StoredBefore { get; }
 
     /// <summary>1/Δt, or 0 for a steady state.</summary>
@@ -55,37 +93,58 @@ internal sealed class FlowEquations
     /// <summary>Whether the Jacobian has the slope of kr (Newton), or not (Picard).</summary>
     public bool HasConductivitySlope { get; set; } = true;
 
-    /// <summary>The slope of each node's outflow in its own head, with kr held (m²/s).</summary>
+    /// <summary>The sum of each node's conductances (m²/s).</summary>
     public double[] Conductance { get; }
 
-    /// <summary>A further conductance that acts only at positive pressure head, into a well (m²/s).</summary>
+    /// <summary>The slope of each node's net outflow in its own head (m²/s).</summary>
+    public double[] OutflowSlope { get; }
+
+    /// <summary>The conductance that a node gains at positive pressure head, into a well (m²/s).</summary>
     public double[] Seepage { get; }
 
     /// <summary>By part: the outflow that its own kr multiplies (m³/s).</summary>
-    public double[] SaturatedOutflow { get; }
+    public double[] Drainage { get; }
 
-    /// <summary>Adds an inflow (m³/s) that falls by <paramref name="conductance"/> for each metre that the node's head rises.</summary>
+    /// <summary>By part: the sum of the couplings that its kr multiplies (m²/s).</summary>
+    public double[] PartCoupling { get; }
+
+    /// <summary>Adds a boundary's inflow (m³/s), which falls by <paramref name="conductance"/> for each metre that the node's head rises.</summary>
     public void AddInflow(int node, double rate, double conductance = 0)
     {
         inflow[node] += rate;
         inflowConductance[node] += conductance;
     }
 
-    /// <summary>Adds an outflow in proportion to a part's kr, and returns it.</summary>
+    /// <summary>Adds a boundary's outflow in proportion to a part's kr, and returns it.</summary>
     public double AddDrainage(int part, double saturatedOutflow)
     {
-        drainage[part] += saturatedOutflow;
+        boundaryDrainage[part] += saturatedOutflow;
         return saturatedOutflow * State.Hydraulics[part].RelativeConductivity;
+    }
+
+    /// <summary>Adds the flow along some of a node's connections, while its row is being assembled.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddOutflow(int node, double rate, double slope, double conductance)
+    {
+        Residual[node] += rate;
+        OutflowSlope[node] += slope;
+        Conductance[node] += Math.Abs(conductance);
     }
 
     /// <summary>The size of the rounding error in a node's residual (m³/s).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Noise(int node) =>
-        1e-15
-        * (
-            ((Conductance[node] + Seepage[node]) * (Math.Abs(State.PressureHead[node]) + State.Elevation[node] + 1e-3))
-            + (InverseTimeStep * Math.Abs(State.Stored[node]))
-        );
+        (FlowRounding * Conductance[node] * (Math.Abs(State.PressureHead[node]) + State.Elevation[node] + LeastHead))
+        + (StorageRounding * InverseTimeStep * Math.Abs(State.Storage.Stored[node]));
+
+    /// <summary>Takes every node's <see cref="FlowState.LaggedRange"/> from the present heads.</summary>
+    public void LagRanges() => team.For(State.LaggedRange.Length, State, static (state, batch) =>
+        {
+            for (int node = batch.From; node < batch.To; node++)
+            {
+                state.LagRange(node);
+            }
+        });
 
     /// <summary>Brings the rows of a set up to date. It must hold every node whose head, or whose neighbour's head, has changed.</summary>
     public void Evaluate(NodeSet nodes)
@@ -93,14 +152,12 @@ internal sealed class FlowEquations
         int[] partStart = State.Graph.PartStart;
         foreach (int node in inflowNodes)
         {
-            inflow[node] = inflowConductance[node] = 0;
-            for (int part = partStart[node]; part < partStart[node + 1]; part++)
-            {
-                drainage[part] = 0;
-            }
+            inflow[node] = 0;
+            inflowConductance[node] = 0;
+            boundaryDrainage.AsSpan(partStart[node]..partStart[node + 1]).Clear();
         }
 
-        foreach (BoundaryTerm term in terms)
+        foreach (BoundaryTerm term in Terms)
         {
             term.AddInflow();
         }
@@ -110,67 +167,67 @@ internal sealed class FlowEquations
 
     private void Assemble(ReadOnlySpan<int> nodes)
     {
-        FlowState state = State;
-        (int[] partStart, Part[] parts, int[] linkStart, Link[] links) = (
-            state.Graph.PartStart,
-            state.Graph.Parts,
-            state.Graph.LinkStart,
-            state.Graph.Links
-        );
-        (double[] heads, Hydraulics[] hydraulics, double[] offDiagonal, double[] saturatedOutflow) = (
-            state.Head,
-            state.Hydraulics,
-            Jacobian.OffDiagonal,
-            SaturatedOutflow
-        );
+        for (int first = 0; first < nodes.Length; first += RunLength)
+        {
+            ReadOnlySpan<int> run = nodes.Slice(first, Math.Min(RunLength, nodes.Length - first));
+            StartWithSources(run);
+            foreach (IConnectionList list in connections)
+            {
+                list.AddOutflows(this, run);
+            }
+
+            AddStorage(run);
+        }
+    }
+
+    private void StartWithSources(ReadOnlySpan<int> nodes)
+    {
+        int[] partStart = State.Graph.PartStart;
+        int[] rowStart = State.Graph.Pattern.RowStart;
+        double[] edgeFlow = EdgeFlow;
+        double[] offDiagonal = Jacobian.OffDiagonal;
         double newton = HasConductivitySlope ? 1 : 0;
         foreach (int node in nodes)
         {
-            double head = heads[node],
-                outflow = -inflow[node],
-                conductance = inflowConductance[node],
-                entry = 0;
-            (int firstPart, int endPart) = (partStart[node], partStart[node + 1]);
-            for (int part = firstPart; part < endPart; part++)
+            for (int slot = rowStart[node]; slot < rowStart[node + 1]; slot++)
             {
-                saturatedOutflow[part] = drainage[part];
-                outflow += drainage[part] * hydraulics[part].RelativeConductivity;
+                edgeFlow[slot] = 0;
+                offDiagonal[slot] = 0;
             }
 
-            int slot = -1;
-            foreach (ref readonly Link link in links.AsSpan(linkStart[node], linkStart[node + 1] - linkStart[node]))
+            Residual[node] = -inflow[node];
+            OutflowSlope[node] = inflowConductance[node];
+            Conductance[node] = inflowConductance[node];
+            for (int part = partStart[node]; part < partStart[node + 1]; part++)
             {
-                double saturatedFlow = link.Coupling * (head - heads[link.Neighbour]);
-                int upstream = state.Upstream(saturatedFlow, link.OwnPart, link.OtherPart);
-                ref readonly Hydraulics source = ref hydraulics[upstream];
-                outflow += saturatedFlow * source.RelativeConductivity;
-                conductance += link.Coupling * source.RelativeConductivity;
-
-                // An edge between materials has a link in each, and they share its slot.
-                entry = (link.Slot == slot ? entry : 0) - (link.Coupling * source.RelativeConductivity);
-                if (upstream == link.OwnPart)
+                Drainage[part] = newton * boundaryDrainage[part];
+                if (boundaryDrainage[part] != 0)
                 {
-                    saturatedOutflow[upstream] += saturatedFlow;
+                    Hydraulics law = State.Hydraulics[part];
+                    AddOutflow(node, boundaryDrainage[part] * law.RelativeConductivity, Drainage[part] * law.ConductivitySlope, 0);
                 }
-                else
-                {
-                    entry += newton * saturatedFlow * source.ConductivitySlope;
-                }
-
-                offDiagonal[slot = link.Slot] = entry;
             }
+        }
+    }
 
-            double capacity = state.LinearStorage(node),
-                slope = conductance + (state.PressureHead[node] >= 0 ? Seepage[node] : 0);
-            for (int part = firstPart; part < endPart; part++)
+    private void AddStorage(ReadOnlySpan<int> nodes)
+    {
+        Storage storage = State.Storage;
+        ControlVolumes graph = State.Graph;
+        foreach (int node in nodes)
+        {
+            StorageSlopes slopes = storage.Update(node);
+            Residual[node] += InverseTimeStep * (storage.Stored[node] - StoredBefore[node]);
+            Jacobian.Diagonal[node] = (InverseTimeStep * slopes.ByOwn) + ((1 + LeastDominance) * OutflowSlope[node]);
+            if (slopes.ByAbove != 0)
             {
-                capacity += parts[part].Volume * (hydraulics[part].Capacity + LeastCapacity);
-                slope += (saturatedOutflow[part] *= newton) * hydraulics[part].ConductivitySlope;
+                Jacobian.OffDiagonal[graph.Above[node].Slot] += InverseTimeStep * slopes.ByAbove;
             }
 
-            Conductance[node] = Math.Abs(conductance);
-            Residual[node] = (InverseTimeStep * (state.Stored[node] - StoredBefore[node])) + outflow;
-            Jacobian.Diagonal[node] = (InverseTimeStep * capacity) + ((1 + LeastDominance) * slope);
+            if (slopes.ByBelow != 0)
+            {
+                Jacobian.OffDiagonal[graph.Below[node].Slot] += InverseTimeStep * slopes.ByBelow;
+            }
         }
     }
 }

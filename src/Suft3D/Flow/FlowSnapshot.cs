@@ -6,6 +6,7 @@ namespace Suft3D.Flow;
 internal sealed class FlowSnapshot(FlowState state, WorkTeam team)
 {
     private readonly int[] holder = new int[state.Holder.Length];
+    private readonly PressureRange[] laggedRange = new PressureRange[state.LaggedRange.Length];
 
     public double[] PressureHead { get; } = new double[state.Holder.Length];
 
@@ -14,21 +15,36 @@ internal sealed class FlowSnapshot(FlowState state, WorkTeam team)
     public void Take()
     {
         team.Copy(state.PressureHead, PressureHead);
-        team.Copy(state.Stored, Stored);
+        team.Copy(state.Storage.Stored, Stored);
         team.Copy(state.Holder, holder);
+        team.Copy(state.LaggedRange, laggedRange);
+    }
+
+    /// <summary>Takes it after heads have been set by hand.</summary>
+    public void Update()
+    {
+        state.Storage.Update(team);
+        Take();
     }
 
     public void Restore()
     {
         holder.CopyTo(state.Holder, 0);
-        RestoreHeads();
+        team.For(holder.Length, this, static (self, batch) => self.RestoreHeads(batch));
+        state.Storage.Update(team);
     }
 
-    public void RestoreHeads()
+    private void RestoreHeads(Batch batch)
     {
-        for (int node = 0; node < holder.Length; node++)
+        for (int node = batch.From; node < batch.To; node++)
         {
-            if (state.PressureHead[node] != PressureHead[node])
+            bool rangeDiffers = state.Drains && state.LaggedRange[node] != laggedRange[node];
+            if (rangeDiffers)
+            {
+                state.LaggedRange[node] = laggedRange[node];
+            }
+
+            if (rangeDiffers || state.PressureHead[node] != PressureHead[node])
             {
                 state.Set(node, PressureHead[node]);
             }

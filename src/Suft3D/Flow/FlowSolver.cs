@@ -1,4 +1,4 @@
-using Suft3D.Discretization;
+using System.Runtime.InteropServices;
 using Suft3D.Forcing;
 using Suft3D.Numerics;
 
@@ -28,8 +28,9 @@ internal sealed class FlowSolver
     private readonly NonlinearSolver solver;
     private readonly FlowSnapshot snapshot;
     private readonly WaterLedger ledger;
+    private readonly CellFlows cells;
     private StepControl? control;
-    private double[] trialFlow = [];
+    private List<Diversion> trialDiversions = [];
     private double wantedStep;
     private double recentFailures;
     private long steps;
@@ -48,6 +49,8 @@ internal sealed class FlowSolver
         solver = new NonlinearSolver(equations, settings.Scheme, team) { Cancellation = cancellation };
         snapshot = new FlowSnapshot(state, team);
         Step = new FlowStep(state.Graph.Pattern, [.. equations.Terms.Select(term => term.Port)]);
+        Step.EdgeFlow = problem.IsSteady ? equations.EdgeFlow : new double[equations.EdgeFlow.Length];
+        cells = new CellFlows(state, Step, team);
         ledger = new WaterLedger(equations, Step, snapshot, solver.Convergence, team);
         Budget = new WaterBudget(state, Step);
     }
@@ -67,58 +70,45 @@ internal sealed class FlowSolver
     /// <summary>Finds the state and the flows at time 0.</summary>
     public void Start()
     {
-        Vector3D[] positions = State.Graph.Mesh.Nodes;
-        for (int node = 0; node < State.Head.Length; node++)
-        {
-            // A bore starts level with the lowest node of its screen.
-            int place = node < positions.Length ? node : State.Graph.Pattern.Neighbours(node).ToArray().MinBy(screen => positions[screen].Z);
-            double head = problem.InitialPressureHead?.Invoke(positions[place]) ?? 0;
-            State.Set(node, node == place || !State.Laws[State.Graph.PartsOf(place)[0].Material].Law.Drains ? head : Math.Max(head, 0));
-        }
-
+        InitialState.Set(equations, problem.InitialPressureHead);
+        snapshot.Update();
         ledger.Open();
-        snapshot.Take();
         if (problem.IsSteady || problem.InitialPressureHead is null)
         {
-            if (
-                !SteadyState.Find(
-                    equations,
-                    solver,
-                    snapshot,
-                    problem.IsSteady ? Period.AtStart : Period.BeforeStart,
-                    problem.InitialPressureHead is not null
-                )
-            )
-            {
-                throw Failure("no steady state was found");
-            }
-
+            FindSteadyState(hasGuess: problem.InitialPressureHead is not null);
+            InitialState.LevelBores(equations, onlyClosed: true);
+            snapshot.Update();
             ledger.Open();
         }
         else
         {
-            // Boundaries take their nodes now, but move the heads only in the first step, where the water for it is booked.
+            // The flows at time 0 are those of the initial heads. Boundaries move heads only in the first step, where the water for it is booked.
             equations.Terms.ForEach(term => term.Begin(Period.AtStart));
-            snapshot.RestoreHeads();
+            int[] holders = [.. State.Holder];
+            snapshot.Restore();
+            holders.CopyTo(State.Holder, 0);
             equations.Evaluate(solver.All);
+            Route();
+            Publish(_ => { });
+            snapshot.Restore();
         }
 
-        FindEdgeFlow(Step.EdgeFlow);
-        equations.Terms.ForEach(term => term.Finish(Step, problem.IsSteady ? notify : _ => { }));
         Budget.Open();
         PrepareToStep();
     }
 
+    /// <summary>Fills in the step's flows by cell, which only transport and output need.</summary>
+    public void DescribeCells(bool withCorners = false) => cells.Update(withCorners);
+
     public void Sync(SavedState saved)
     {
+        double[]? storedEarlier = FlowMigration.IsNeeded(saved) ? FlowMigration.Rewrite(saved, State, team) : null;
         saved.Sync("flow.pressure_head", State.PressureHead);
+        saved.Sync("flow.lagged_range", MemoryMarshal.Cast<PressureRange, double>(State.LaggedRange.AsSpan()));
         saved.Sync("flow.holder", State.Holder);
-        saved.Sync("flow.edge_flow", Step.EdgeFlow);
-        double[] period = [Step.Period.Start, Step.Period.End];
-        saved.Sync("flow.period", period);
+        Step.Sync(saved);
         if (saved.IsRestoring)
         {
-            Step.Period = new Period(period[0], period[1]);
             for (int node = 0; node < State.Head.Length; node++)
             {
                 State.Set(node, State.PressureHead[node]);
@@ -135,6 +125,17 @@ internal sealed class FlowSolver
         control?.Sync(saved);
         ledger.Sync(saved);
         Budget.Sync(saved);
+        if (storedEarlier is not null && problem.IsSteady)
+        {
+            FindSteadyState(hasGuess: true);
+            Budget.Rebase(storedEarlier);
+        }
+        else if (storedEarlier is not null)
+        {
+            equations.LagRanges();
+            snapshot.Take();
+            ledger.Rebase(storedEarlier);
+        }
     }
 
     /// <summary>Takes one step within the time between two stops. If it throws, nothing has changed.</summary>
@@ -165,12 +166,19 @@ internal sealed class FlowSolver
     {
         // From here on a run is interrupted only between steps, where its state can be saved.
         solver.Cancellation = default;
-        snapshot.Take();
-        if (!problem.IsSteady)
+        snapshot.Update();
+        control = problem.IsSteady ? null : new StepControl(State, snapshot, Step.EdgeFlow, settings, team);
+    }
+
+    private void FindSteadyState(bool hasGuess)
+    {
+        if (!SteadyState.Find(equations, solver, snapshot, problem.IsSteady ? Period.AtStart : Period.BeforeStart, hasGuess))
         {
-            control = new StepControl(State, snapshot, Step.EdgeFlow, settings, team);
-            trialFlow = new double[Step.EdgeFlow.Length];
+            throw Failure("no steady state was found");
         }
+
+        Route();
+        Publish(problem.IsSteady ? notify : _ => { });
     }
 
     private Period TakeStep(Period between, StepControl control)
@@ -201,8 +209,8 @@ internal sealed class FlowSolver
                 continue;
             }
 
-            FindEdgeFlow(trialFlow);
-            double room = control.Judge(Step.EdgeFlow, trialFlow, period.Length, between.Length, solver.Convergence.Norms.Noise);
+            Route();
+            double room = control.Judge(Step.EdgeFlow, equations.EdgeFlow, period.Length, between.Length, solver.Convergence.Norms.Noise);
             if (room < RejectBelow && period.Length > Math.Max(ShortestAccurateStep * between.Length, 1e-11 * now))
             {
                 wanted = period.Length * Math.Max(0.9 * room, 0.05);
@@ -227,30 +235,32 @@ internal sealed class FlowSolver
 
     private void Commit(Period period, StepControl control)
     {
-        (Step.EdgeFlow, trialFlow) = (trialFlow, Step.EdgeFlow);
         Step.Revision += State.PressureHead.AsSpan().SequenceEqual(snapshot.PressureHead) ? 0 : 1;
-        foreach (BoundaryTerm term in equations.Terms)
-        {
-            term.Finish(Step, notify);
-        }
-
+        Publish(notify);
         ledger.Close(period.Length);
         control.Accept(period.Length);
         snapshot.Take();
     }
 
-    private void FindEdgeFlow(double[] flow) => team.For(State.Graph.MeshNodeCount, (State, flow), static (s, batch) =>
+    private void Route()
+    {
+        trialDiversions.Clear();
+        foreach (BoundaryTerm term in equations.Terms)
         {
-            ControlVolumes graph = s.State.Graph;
-            Array.Clear(s.flow, graph.Pattern.RowStart[batch.From], graph.Pattern.RowStart[batch.To] - graph.Pattern.RowStart[batch.From]);
-            for (int node = batch.From; node < batch.To; node++)
-            {
-                foreach (ref readonly Link link in graph.LinksOf(node))
-                {
-                    s.flow[link.Slot] += s.State.Flow(node, link);
-                }
-            }
-        });
+            term.Route(trialDiversions);
+        }
+    }
+
+    /// <summary>Makes the flows of the solved equations the step's.</summary>
+    private void Publish(Action<string> tell)
+    {
+        (Step.EdgeFlow, equations.EdgeFlow) = (equations.EdgeFlow, Step.EdgeFlow);
+        (Step.Diversions, trialDiversions) = (trialDiversions, Step.Diversions);
+        foreach (BoundaryTerm term in equations.Terms)
+        {
+            term.Finish(Step, tell);
+        }
+    }
 
     private RunFailure Failure(string cause)
     {

@@ -1,11 +1,12 @@
 using System.Runtime.CompilerServices;
 using Suft3D.Discretization;
+using Suft3D.Flow.Connections;
 using Suft3D.Materials;
 using Suft3D.Materials.Laws;
 
 namespace Suft3D.Flow;
 
-/// <summary>The pressure head at every node, and all that follows from it alone.</summary>
+/// <summary>The pressure head at every node, and what follows from each node's own.</summary>
 internal sealed class FlowState
 {
     public const int Free = -1;
@@ -15,22 +16,21 @@ internal sealed class FlowState
 
     public FlowState(ControlVolumes graph, IReadOnlyList<Material> materials)
     {
-        (Graph, Materials, partStart, parts) = (graph, materials, graph.PartStart, graph.Parts);
+        Graph = graph;
+        Materials = materials;
+        partStart = graph.PartStart;
+        parts = graph.Parts;
         Laws = [.. materials.Select(material => material.Table)];
-        int size = graph.NodeCount;
-        (Elevation, PressureHead, Head, Stored) = (new double[size], new double[size], new double[size], new double[size]);
-        (SaturatedStorage, ConfinedStorage, OpenArea) = (new double[size], new double[size], []);
-        Holder = new int[size];
+        Drains = Laws.Any(table => table.Law.Drains);
+        Elevation = [.. Enumerable.Range(0, graph.NodeCount).Select(node => graph[node].Position.Z - Datum)];
+        PressureHead = new double[graph.NodeCount];
+        Head = new double[graph.NodeCount];
+        Holder = new int[graph.NodeCount];
         Array.Fill(Holder, Free);
         Hydraulics = new Hydraulics[parts.Length];
-        for (int node = 0; node < graph.MeshNodeCount; node++)
-        {
-            Elevation[node] = graph.Mesh.Nodes[node].Z - Datum;
-            foreach ((int material, double volume) in graph.PartsOf(node))
-            {
-                (Laws[material].Law.Drains ? SaturatedStorage : ConfinedStorage)[node] += volume * materials[material].SpecificStorage;
-            }
-        }
+        Conduction = new Conduction[Drains ? parts.Length : 0];
+        LaggedRange = new PressureRange[Drains ? graph.NodeCount : 0];
+        Storage = new Storage(this);
     }
 
     public ControlVolumes Graph { get; }
@@ -38,6 +38,9 @@ internal sealed class FlowState
     public IReadOnlyList<Material> Materials { get; }
 
     public LawTable[] Laws { get; }
+
+    /// <summary>Whether any material drains. If none does, the equations are linear.</summary>
+    public bool Drains { get; }
 
     /// <summary>Elevations and heads are counted from the foot of the mesh, so that their differences keep their digits.</summary>
     public double Datum => Graph.Mesh.Lowest.Z;
@@ -48,105 +51,81 @@ internal sealed class FlowState
 
     public double[] Head { get; }
 
-    /// <summary>By part.</summary>
+    /// <summary>By part, at the node itself.</summary>
     public Hydraulics[] Hydraulics { get; }
 
-    /// <summary>The water that the pressure head accounts for (m³): drainable, elastic, ponded and in bores.</summary>
-    public double[] Stored { get; }
+    /// <summary>By part.</summary>
+    public Conduction[] Conduction { get; }
 
-    /// <summary>Water stored per metre of positive pressure head (m²): elastic, ponded and in bores.</summary>
-    public double[] SaturatedStorage { get; }
+    /// <summary>
+    /// The range of pressure head over which each node's kr is averaged. It is taken from the heads at the start of a step,
+    /// because the flow between two nodes would otherwise depend on the nodes above and below both.
+    /// </summary>
+    public PressureRange[] LaggedRange { get; }
 
-    /// <summary>Water stored per metre of any pressure head, in materials that never drain (m²).</summary>
-    public double[] ConfinedStorage { get; }
-
-    /// <summary>The plan area of ponds and bores, for the nodes that have one (m²).</summary>
-    public Dictionary<int, double> OpenArea { get; }
+    public Storage Storage { get; }
 
     /// <summary>The boundary that holds each node's head, or <see cref="Free"/>.</summary>
     public int[] Holder { get; }
 
     public bool IsFree(int node) => Holder[node] == Free;
 
-    /// <summary>Lets water stand above a node, as deep as its pressure head.</summary>
-    public void AddOpenWater(int node, double area)
+    /// <summary>Whether any of a node's materials drains.</summary>
+    public bool DrainsAt(int node)
     {
-        OpenArea[node] = OpenArea.GetValueOrDefault(node) + area;
-        SaturatedStorage[node] += area;
+        foreach (Part part in Graph.PartsOf(node))
+        {
+            if (Laws[part.Material].Law.Drains)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    /// <summary>Sets a node's pressure head. <see cref="Storage"/> depends on its neighbours' too, so it is brought up to date apart.</summary>
     public void Set(int node, double pressureHead)
     {
-        (PressureHead[node], Head[node]) = (pressureHead, pressureHead + Elevation[node]);
-        double stored = LinearStorage(node) * pressureHead;
-        for (int part = partStart[node], end = partStart[node + 1]; part < end; part++)
-        {
-            Hydraulics state = Hydraulics[part] = Laws[parts[part].Material].At(pressureHead);
-            stored += parts[part].Volume * state.Drainable;
-        }
-
-        Stored[node] = stored;
-    }
-
-    /// <summary>The slope of <see cref="Stored"/> that does not come from the retention law (m²).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double LinearStorage(int node) => ConfinedStorage[node] + (PressureHead[node] >= 0 ? SaturatedStorage[node] : 0);
-
-    public double WaterContent(int part) => Laws[parts[part].Material].Law.ResidualWater + Hydraulics[part].Drainable;
-
-    /// <summary>Σ θ·V over a node's parts (m³).</summary>
-    public double PoreWater(int node)
-    {
-        double water = 0;
+        PressureHead[node] = pressureHead;
+        Head[node] = pressureHead + Elevation[node];
         for (int part = partStart[node]; part < partStart[node + 1]; part++)
         {
-            water += parts[part].Volume * WaterContent(part);
+            LawTable law = Laws[parts[part].Material];
+            LawSample sample = law.Sample(pressureHead);
+            Hydraulics[part] = sample.Hydraulics;
+            if (Drains)
+            {
+                Conduction[part] = Conduct(law, parts[part], sample.Conductivity, node);
+            }
         }
-
-        return water;
     }
 
-    /// <summary>Σ θ·V over the mesh (m³).</summary>
-    public double PoreWater()
-    {
-        double water = 0;
-        for (int part = 0; part < parts.Length; part++)
-        {
-            water += parts[part].Volume * WaterContent(part);
-        }
-
-        return water;
-    }
-
-    /// <summary>All the water in ponds and bores (m³).</summary>
-    public double OpenWater() => OpenArea.Sum(open => open.Value * Math.Max(PressureHead[open.Key], 0));
-
-    /// <summary>All the water in elastic storage, counted from zero pressure head (m³).</summary>
-    public double ElasticWater()
-    {
-        double water = 0;
-        for (int node = 0; node < Head.Length; node++)
-        {
-            water += LinearStorage(node) * PressureHead[node];
-        }
-
-        return water - OpenWater();
-    }
-
-    /// <summary>
-    /// Darcy's law: the part whose relative conductivity a link uses, given its flow at saturation.
-    /// It is the upstream one, or with no flow the wetter one, so that both ends of an edge agree.
-    /// </summary>
+    /// <summary>Takes a node's <see cref="LaggedRange"/> from the present heads.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Upstream(double saturatedFlow, int ownPart, int otherPart) =>
-        saturatedFlow > 0 || (saturatedFlow == 0 && Hydraulics[ownPart].RelativeConductivity > Hydraulics[otherPart].RelativeConductivity) ? ownPart : otherPart;
-
-    /// <summary>The flow away from a node along one of its links (m³/s).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Flow(int node, in Link link)
+    public void LagRange(int node)
     {
-        double saturatedFlow = link.Coupling * (Head[node] - Head[link.Neighbour]);
-        return saturatedFlow * Hydraulics[Upstream(saturatedFlow, link.OwnPart, link.OtherPart)].RelativeConductivity;
+        var range = PressureRange.At(Graph, PressureHead, node);
+        if (range.Fall != LaggedRange[node].Fall || range.Rise != LaggedRange[node].Rise)
+        {
+            LaggedRange[node] = range;
+            Set(node, PressureHead[node]);
+        }
+    }
+
+    /// <summary>θ at the node itself.</summary>
+    public double WaterContent(int part) => Laws[parts[part].Material].Law.ResidualWater + Hydraulics[part].Drainable;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Conduction Conduct(LawTable law, in Part part, in CurvePoint curve, int node)
+    {
+        PressureRange range = LaggedRange[node];
+        if (range.IsEmpty || curve.PressureHead >= range.Fall)
+        {
+            return new(curve, Elevation[node], curve.Value, curve.Slope, range.Fall + range.Rise);
+        }
+
+        var mean = HeightMean.OfConductivity(law, part, curve, range);
+        return new(curve, Elevation[node], mean.Value, mean.Slope, range.Fall + range.Rise);
     }
 }

@@ -3,6 +3,9 @@ using Suft3D.Numerics;
 
 namespace Suft3D.Flow;
 
+/// <summary>Water that would have run along an edge of the ground, and goes through a bore instead (m³/s).</summary>
+internal readonly record struct Diversion(int From, int To, double Rate);
+
 /// <summary>
 /// All that flow tells transport, budgets and output about one step. Rates are constant over the step, and at
 /// every node the change in water is the step's length times the net inflow, to rounding.
@@ -17,10 +20,30 @@ internal sealed class FlowStep(SparsePattern pattern, IReadOnlyList<Port> ports)
     public double[] Water { get; } = new double[pattern.Size];
 
     /// <summary>The flow along each slot of <see cref="Pattern"/>, away from its row's node (m³/s).</summary>
-    public double[] EdgeFlow { get; set; } = new double[pattern.SlotCount];
+    public double[] EdgeFlow { get; set; } = [];
+
+    /// <summary>The mean Darcy flux in each cell (m/s). <see cref="FlowSolver.DescribeCells"/> fills it in.</summary>
+    public Vector3D[] CellFlux { get; set; } = [];
+
+    /// <summary>What each cell's edges bring to each of its corners (m³/s). It is filled in likewise, for particles.</summary>
+    public double[] CornerInflow { get; set; } = [];
+
+    /// <summary>These are counted in <see cref="EdgeFlow"/>, and not in the flows of the cells.</summary>
+    public List<Diversion> Diversions { get; set; } = [];
 
     public IReadOnlyList<Port> Ports { get; } = ports;
 
     /// <summary>Changes whenever the heads do, so that what depends on them can be kept meanwhile.</summary>
     public long Revision { get; set; }
+
+    public void Sync(SavedState saved)
+    {
+        saved.Sync("flow.edge_flow", EdgeFlow);
+        double[] period = [Period.Start, Period.End];
+        saved.Sync("flow.period", period);
+        Period = new Period(period[0], period[1]);
+        List<double> diversions = [.. Diversions.SelectMany(diversion => (double[])[diversion.From, diversion.To, diversion.Rate])];
+        saved.Sync("flow.diversions", diversions);
+        Diversions = [.. diversions.Chunk(3).Select(numbers => new Diversion((int)numbers[0], (int)numbers[1], numbers[2]))];
+    }
 }

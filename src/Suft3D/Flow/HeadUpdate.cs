@@ -1,15 +1,14 @@
 using Suft3D.Discretization;
 using Suft3D.Materials;
-using Suft3D.Materials.Laws;
 
 namespace Suft3D.Flow;
 
 /// <summary>
-/// Applies a Newton correction in a variable that suits each node. The variable is the part of the node's equation
-/// that its own head controls: g(h) = stored water/Δt + outflow·kr(h) + conductance·h. In dry soil g follows θ, just
-/// under saturation it follows kr, and in saturated ground it follows h, so no law needs a switching rule of its own.
+/// Applies a Newton correction in a variable that suits each node. The variable is the part of the node's equation that its own head
+/// controls: g(h) = stored water/Δt + drainage·kr(h) + coupling·Φ(h) + conductance·h. In dry soil g follows θ or Φ, just under
+/// saturation it follows kr, and in saturated ground it follows h, so no law needs a switching rule of its own.
 /// </summary>
-internal readonly struct HeadUpdate(FlowEquations equations, int node)
+internal readonly struct HeadUpdate
 {
     /// <summary>The most that one iteration may change a saturation.</summary>
     private const double LargestSaturationChange = 0.5;
@@ -17,69 +16,101 @@ internal readonly struct HeadUpdate(FlowEquations equations, int node)
     /// <summary>The share of the intended change in g by which the update may miss.</summary>
     private const double Slack = 0.05;
 
+    /// <summary>Over a change of less than this share of the suction, g is straight.</summary>
+    private const double Small = 0.01;
+
     private const double LeastSuction = 1e-12;
+
+    private readonly FlowEquations equations;
+    private readonly int node;
+
+    /// <summary>The share of the node's couplings whose flow follows its Φ.</summary>
+    private readonly double kirchhoffShare;
+
+    /// <summary>The slope of the outflow that is left, and is taken to be straight (m²/s).</summary>
+    private readonly double conductance;
+
+    private HeadUpdate(FlowEquations equations, int node)
+    {
+        this.equations = equations;
+        this.node = node;
+        double slope = equations.OutflowSlope[node] - (State.PressureHead[node] >= 0 ? equations.Seepage[node] : 0);
+        double kirchhoffSlope = 0;
+        for (int part = State.Graph.PartStart[node]; part < State.Graph.PartStart[node + 1]; part++)
+        {
+            slope -= equations.Drainage[part] * State.Hydraulics[part].ConductivitySlope;
+            kirchhoffSlope += equations.PartCoupling[part] * State.Hydraulics[part].RelativeConductivity;
+        }
+
+        kirchhoffShare = equations.HasConductivitySlope && kirchhoffSlope > 0 ? Math.Clamp(slope / kirchhoffSlope, 0, 1) : 0;
+        conductance = Math.Max(slope - (kirchhoffShare * kirchhoffSlope), 0);
+    }
 
     private FlowState State => equations.State;
 
     /// <summary>The head that changes g by as much as its tangent does over the correction.</summary>
-    public double Corrected(double correction)
+    public static double Corrected(FlowEquations equations, int node, double correction)
     {
-        double head = State.PressureHead[node],
-            reach = 1e3 + (10 * Math.Abs(head));
+        double head = equations.State.PressureHead[node];
+        double reach = 1e3 + (10 * Math.Abs(head));
         correction = Math.Clamp(correction, -reach, reach);
-        if ((head >= 0 && head + correction >= 0) || Math.Abs(correction) < -0.01 * head || !Drains())
+        if (IsStraight(equations.State, node, head + correction))
         {
             return head + correction;
         }
 
-        (double value, double slope) = At(head);
-        return LimitSaturationChange(Reach(value + (slope * correction), head, head + correction, Slack * Math.Abs(slope * correction)));
+        var update = new HeadUpdate(equations, node);
+        (double value, double slope) = update.At(head);
+        return update.LimitSaturationChange(update.Reach(value + (slope * correction), head, head + correction, Slack * Math.Abs(slope * correction)));
     }
 
     /// <summary>The head halfway, in g, between the present one and an earlier one.</summary>
-    public double Halfway(double earlier)
+    public static double Halfway(FlowEquations equations, int node, double earlier)
     {
-        double head = State.PressureHead[node],
-            middle = 0.5 * (head + earlier);
-        if (Math.Min(head, earlier) >= 0 || Math.Abs(head - earlier) < -0.01 * head || !Drains())
+        double head = equations.State.PressureHead[node];
+        double middle = 0.5 * (head + earlier);
+        if (IsStraight(equations.State, node, earlier))
         {
             return middle;
         }
 
-        (double now, double before) = (At(head).Value, At(earlier).Value);
-        return Math.Clamp(
-            Reach(0.5 * (now + before), Math.Max(head, earlier), middle, Slack * Math.Abs(now - before)),
-            Math.Min(head, earlier),
-            Math.Max(head, earlier)
-        );
+        var update = new HeadUpdate(equations, node);
+        double now = update.At(head).Value;
+        double before = update.At(earlier).Value;
+        double halfway = update.Reach(0.5 * (now + before), Math.Max(head, earlier), middle, Slack * Math.Abs(now - before));
+        return Math.Clamp(halfway, Math.Min(head, earlier), Math.Max(head, earlier));
     }
 
-    private bool Drains()
+    /// <summary>Whether g is straight between a node's head and another.</summary>
+    private static bool IsStraight(FlowState state, int node, double other)
     {
-        foreach (Part part in State.Graph.PartsOf(node))
-        {
-            if (State.Laws[part.Material].Law.Drains)
-            {
-                return true;
-            }
-        }
-
-        return false;
+        double head = state.PressureHead[node];
+        return (head >= 0 && other >= 0) || Math.Abs(other - head) < -Small * head || !state.DrainsAt(node);
     }
 
     /// <summary>g and its slope.</summary>
     private (double Value, double Slope) At(double head)
     {
-        double slope = equations.Conductance[node] + (equations.InverseTimeStep * State.ConfinedStorage[node]);
-        slope += head >= 0 ? equations.Seepage[node] + (equations.InverseTimeStep * State.SaturatedStorage[node]) : 0;
+        double slope = conductance + (equations.InverseTimeStep * State.Storage.Linear(node, head)) + (head >= 0 ? equations.Seepage[node] : 0);
         double value = slope * head;
         ControlVolumes graph = State.Graph;
-        for (int part = graph.PartStart[node]; part < graph.PartStart[node + 1]; part++)
+        PressureRange range = State.LaggedRange[node];
+        for (int index = graph.PartStart[node]; index < graph.PartStart[node + 1]; index++)
         {
-            Hydraulics law = State.Laws[graph.Parts[part].Material].At(head);
-            (double storage, double outflow) = (equations.InverseTimeStep * graph.Parts[part].Volume, equations.SaturatedOutflow[part]);
-            value += (storage * law.Drainable) + (outflow * law.RelativeConductivity);
-            slope += (storage * law.Capacity) + (outflow * law.ConductivitySlope);
+            ref readonly Part part = ref graph.Parts[index];
+            LawTable law = State.Laws[part.Material];
+            LawSample sample = law.Sample(head);
+            HeightMean water = range.IsEmpty ? new(sample.Water.Value, sample.Water.Slope, 0, 0) : HeightMean.OfWater(law, part, head, range);
+            double storage = equations.InverseTimeStep * part.Volume;
+            value += storage * water.Value;
+            slope += storage * water.Slope;
+
+            // Saturated ground conducts through all its edges, whatever they do now.
+            CurvePoint kr = sample.Conductivity;
+            double coupling = equations.PartCoupling[index];
+            double further = head >= 0 ? (1 - kirchhoffShare) * coupling : 0;
+            value += (equations.Drainage[index] * kr.Value) + (kirchhoffShare * coupling * (kr.Integral + kr.Origin)) + (further * head);
+            slope += (equations.Drainage[index] * kr.Slope) + (kirchhoffShare * coupling * kr.Value) + further;
         }
 
         return (value, slope);

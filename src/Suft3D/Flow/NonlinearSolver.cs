@@ -10,6 +10,9 @@ internal sealed class NonlinearSolver
 
     private const int MostHalvings = 4;
 
+    /// <summary>A steady state has no earlier step, so its lagged ranges follow the iterations, until they are held for the sake of convergence.</summary>
+    private const int MostSteadyLags = 20;
+
     private readonly FlowEquations equations;
     private readonly NonlinearScheme scheme;
     private readonly WorkTeam team;
@@ -27,7 +30,7 @@ internal sealed class NonlinearSolver
         Convergence = new Convergence(equations, team);
         region = new ActiveRegion(equations, Convergence, team);
         (correction, previousHeads) = (new double[equations.Residual.Length], new double[equations.Residual.Length]);
-        isLinear = !equations.State.Laws.Any(table => table.Law.Drains);
+        isLinear = !equations.State.Drains;
     }
 
     public Convergence Convergence { get; }
@@ -52,6 +55,7 @@ internal sealed class NonlinearSolver
         linear.ForgetAggregates();
         region.Reset(everything: linear.IsDirect || equations.InverseTimeStep == 0);
         equations.HasConductivitySlope = scheme == NonlinearScheme.Newton;
+        equations.LagRanges();
         equations.Evaluate(All);
         team.Copy(equations.State.PressureHead, previousHeads);
         mostIterations *= scheme == NonlinearScheme.Picard ? 4 : 1;
@@ -104,6 +108,11 @@ internal sealed class NonlinearSolver
             }
 
             captured = Switch(static (term, heads) => term.Capture(heads));
+            if (equations.InverseTimeStep == 0 && iteration < MostSteadyLags)
+            {
+                equations.LagRanges();
+            }
+
             equations.Evaluate(captured ? All : region.Affected);
             Convergence.Measure();
             for (
@@ -142,7 +151,7 @@ internal sealed class NonlinearSolver
             previousHeads[node] = state.PressureHead[node];
             double head = isLinear
                 ? previousHeads[node] - (length * correction[node])
-                : new HeadUpdate(equations, node).Corrected(-length * correction[node]);
+                : HeadUpdate.Corrected(equations, node, -length * correction[node]);
             absurd += Math.Abs(head) < AbsurdHead ? 0 : 1;
             state.Set(node, head);
         }
@@ -154,7 +163,7 @@ internal sealed class NonlinearSolver
     {
         foreach (int node in batch.Of(region.Unknowns.Nodes))
         {
-            equations.State.Set(node, new HeadUpdate(equations, node).Halfway(previousHeads[node]));
+            equations.State.Set(node, HeadUpdate.Halfway(equations, node, previousHeads[node]));
         }
     }
 }

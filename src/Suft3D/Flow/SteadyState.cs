@@ -1,3 +1,4 @@
+using Suft3D.Discretization;
 using Suft3D.Forcing;
 
 namespace Suft3D.Flow;
@@ -20,7 +21,7 @@ internal static class SteadyState
             Guess(state);
         }
 
-        snapshot.Take();
+        snapshot.Update();
         if (Try(double.PositiveInfinity, 8))
         {
             return true;
@@ -30,7 +31,7 @@ internal static class SteadyState
         {
             // Wet ground drains in a few long steps, whereas a front crosses dry ground one node an iteration.
             Wet(state);
-            snapshot.Take();
+            snapshot.Update();
         }
 
         double step = FirstStep;
@@ -62,7 +63,7 @@ internal static class SteadyState
         bool Try(double length, int iterations)
         {
             equations.InverseTimeStep = 1 / length;
-            state.Stored.CopyTo(equations.StoredBefore, 0);
+            state.Storage.Stored.CopyTo(equations.StoredBefore, 0);
             Begin();
             bool solved = solver.Solve(iterations);
             (solved ? snapshot.Take : (Action)snapshot.Restore)();
@@ -75,7 +76,7 @@ internal static class SteadyState
     {
         double level = Enumerable
             .Range(0, state.Head.Length)
-            .Where(node => !state.IsFree(node))
+            .Where(node => !state.IsFree(node) && state.Graph.ContinuumOf(node) == Continuum.Ground)
             .Select(node => state.Head[node])
             .DefaultIfEmpty()
             .Average();

@@ -86,7 +86,7 @@ internal sealed class StepControl
     public void Accept(double step)
     {
         (largestDeparture, largestFlow) = (Math.Max(largestDeparture, changes.Departure), Math.Max(largestFlow, changes.Flow));
-        team.For(storageRate.Length, (state.Stored, Before: before.Stored, storageRate, step), static (s, batch) =>
+        team.For(storageRate.Length, (state.Storage.Stored, Before: before.Stored, storageRate, step), static (s, batch) =>
         {
             TensorPrimitives.Subtract(batch.Of(s.Stored), batch.Of(s.Before), batch.Of(s.storageRate));
             TensorPrimitives.Divide(batch.Of(s.storageRate), s.step, batch.Of(s.storageRate));
@@ -105,12 +105,6 @@ internal sealed class StepControl
             partition = 0;
         for (int slot = graph.Pattern.RowStart[batch.From], end = graph.Pattern.RowStart[batch.To]; slot < end; slot++)
         {
-            // A bore's edges get their flow only once the step is accepted.
-            if (graph.Pattern.Columns[slot] >= graph.MeshNodeCount)
-            {
-                continue;
-            }
-
             change += Math.Abs(newFlow[slot] - oldFlow[slot]);
             flow += Math.Abs(newFlow[slot]);
             departure += Math.Abs(newFlow[slot] - initialFlow[slot]);
@@ -118,18 +112,18 @@ internal sealed class StepControl
 
         for (int node = batch.From; node < batch.To; node++)
         {
-            double stored = state.Stored[node] - before.Stored[node];
+            double stored = state.Storage.Stored[node] - before.Stored[node];
             if (state.IsFree(node) && state.PressureHead[node] != before.PressureHead[node])
             {
                 worst = double.MaxNative(
                     worst,
                     settings.Targets is { } targets
                         ? ShareOfTarget(node, stored, targets)
-                        : 0.5 * Math.Abs(stored - (step * storageRate[node])) / (graph.VolumeOf(node) + state.SaturatedStorage[node])
+                        : 0.5 * Math.Abs(stored - (step * storageRate[node])) / (graph.VolumeOf(node) + state.Storage.Saturated[node])
                 );
                 bool isElastic =
-                    state.ConfinedStorage[node] > 0
-                    || (state.PressureHead[node] > 0 && before.PressureHead[node] > 0 && state.SaturatedStorage[node] > 0);
+                    state.Storage.Confined[node] > 0
+                    || (state.PressureHead[node] > 0 && before.PressureHead[node] > 0 && state.Storage.Saturated[node] > 0);
                 (elastic, storage) = (elastic + (isElastic ? Math.Abs(stored - (step * storageRate[node])) : 0), storage + Math.Abs(stored));
                 partition = hasDynamicPartition ? double.MaxNative(partition, PartitionShift(node)) : 0;
             }
@@ -169,7 +163,7 @@ internal sealed class StepControl
         }
 
         double storage =
-            state.ConfinedStorage[node] + (before.PressureHead[node] >= 0 && state.PressureHead[node] >= 0 ? state.SaturatedStorage[node] : 0);
+            state.Storage.Confined[node] + (before.PressureHead[node] >= 0 && state.PressureHead[node] >= 0 ? state.Storage.Saturated[node] : 0);
         double rise = storage > 0 ? state.PressureHead[node] - before.PressureHead[node] : 0;
         return Math.Max(Math.Abs(stored) / (pores * targets.Saturation), Math.Abs(rise) / targets.PressureHead);
     }

@@ -44,7 +44,7 @@ internal sealed class WaterBudget(FlowState state, FlowStep step)
             inflow = 0;
         for (int node = 0; node < initial.Length; node++)
         {
-            double change = state.Stored[node] - initial[node];
+            double change = state.Storage.Stored[node] - initial[node];
             (gained, lost) = (gained + double.MaxNative(change, 0), lost + double.MaxNative(-change, 0));
         }
 
@@ -72,8 +72,17 @@ internal sealed class WaterBudget(FlowState state, FlowStep step)
 
     public void Open()
     {
-        state.Stored.CopyTo(initial, 0);
-        initialElasticWater = state.ElasticWater();
+        state.Storage.Stored.CopyTo(initial, 0);
+        initialElasticWater = state.Storage.ElasticWater();
+    }
+
+    /// <summary>Leaves out of the balance a change in what the heads account for that no water made.</summary>
+    public void Rebase(double[] storedEarlier)
+    {
+        for (int node = 0; node < initial.Length; node++)
+        {
+            initial[node] += state.Storage.Stored[node] - storedEarlier[node];
+        }
     }
 
     public void Book(FlowEquations equations)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Suft3D.Discretization;
 using Suft3D.Numerics;
 
 namespace Suft3D.Flow;
@@ -36,12 +37,22 @@ internal sealed class WaterLedger(FlowEquations equations, FlowStep step, FlowSn
     {
         for (int node = 0; node < carried.Length; node++)
         {
-            double trace = node < state.Graph.MeshNodeCount ? Trace * state.Graph.VolumeOf(node) : BoreTrace * state.Graph.VolumeOf(ScreenOf(node));
-            step.Water[node] = trace + state.PoreWater(node) + (state.OpenArea.GetValueOrDefault(node) * Math.Max(state.PressureHead[node], 0));
-            fixedWater[node] = step.Water[node] - state.Stored[node];
+            (Continuum continuum, _, int host) = state.Graph[node];
+            double trace = (continuum == Continuum.Ground ? Trace : BoreTrace) * state.Graph.VolumeOf(host);
+            step.Water[node] = trace + state.Storage.PoreWater(node) + state.Storage.OpenWater(node);
+            fixedWater[node] = step.Water[node] - state.Storage.Stored[node];
         }
 
         SetScales();
+    }
+
+    /// <summary>Keeps every node's water when the heads come to account for it differently. The next step makes up the difference.</summary>
+    public void Rebase(double[] storedEarlier)
+    {
+        for (int node = 0; node < carried.Length; node++)
+        {
+            carried[node] += storedEarlier[node] - state.Storage.Stored[node];
+        }
     }
 
     /// <summary>What a long step left over is repaid over as long a time, or it would jolt the heads in a short one.</summary>
@@ -72,7 +83,7 @@ internal sealed class WaterLedger(FlowEquations equations, FlowStep step, FlowSn
         for (int node = batch.From; node < batch.To; node++)
         {
             carried[node] -= Repaid(node) + (state.IsFree(node) ? length * equations.Residual[node] : 0);
-            step.Water[node] = fixedWater[node] + state.Stored[node] + carried[node];
+            step.Water[node] = fixedWater[node] + state.Storage.Stored[node] + carried[node];
         }
     }
 
@@ -81,14 +92,13 @@ internal sealed class WaterLedger(FlowEquations equations, FlowStep step, FlowSn
     private double Repaid(int node) =>
         before.Stored[node] > 0 ? double.MaxNative(share * carried[node], -0.5 * before.Stored[node]) : share * carried[node];
 
-    private int ScreenOf(int bore) => state.Graph.Pattern.Neighbours(bore)[0];
-
     private void SetScales()
     {
         team.Copy(step.Water, convergence.Water);
-        for (int bore = state.Graph.MeshNodeCount; bore < carried.Length; bore++)
+        for (int well = 0; well < state.Graph.Bores.Count; well++)
         {
-            convergence.Water[bore] = step.Water[ScreenOf(bore)];
+            int bore = state.Graph.NodeOfBore(well);
+            convergence.Water[bore] = step.Water[state.Graph[bore].Host];
         }
     }
 }

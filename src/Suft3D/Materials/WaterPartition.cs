@@ -1,3 +1,5 @@
+using Suft3D.Materials.Laws;
+
 namespace Suft3D.Materials;
 
 /// <summary>Mobile and immobile water contents. Any other water is isolated (Brouyère 2006, equation 20).</summary>
@@ -15,6 +17,9 @@ internal abstract class WaterPartition(IReadOnlyList<ImmobileZone> zones)
 
     /// <summary>Whether water can be neither mobile nor immobile.</summary>
     public virtual bool Isolates => false;
+
+    /// <summary>θim against pressure head, if it does not follow from θ alone.</summary>
+    public virtual LawTable? TabulateImmobile(LawTable law) => null;
 
     public abstract WaterShares Split(LawTable law, double waterContent, double relativeConductivity);
 }
@@ -43,6 +48,8 @@ internal sealed class FractionPartition(double ratio, double exchange) : WaterPa
 /// <summary>Equation 7b: kr(θim) = ratio·kr(θ). The slowest pores, which carry that share of the flow, count as immobile.</summary>
 internal sealed class DynamicPartition(double ratio, double exchange) : WaterPartition(ratio > 0 ? [new(1, exchange)] : [])
 {
+    public override LawTable? TabulateImmobile(LawTable law) => ratio > 0 ? new LawTable(new ImmobileWater(law, ratio)) : null;
+
     public override WaterShares Split(LawTable law, double waterContent, double relativeConductivity)
     {
         double immobile =

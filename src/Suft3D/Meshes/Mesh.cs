@@ -120,6 +120,9 @@ internal sealed class Mesh
 
     public ReadOnlySpan<int> NodesOf(int cell) => cellNodes.AsSpan(cellStart[cell], cellStart[cell + 1] - cellStart[cell]);
 
+    /// <summary>Where a cell's corners start in a list of all cells' corners. One past the last cell, it is the length of that list.</summary>
+    public int FirstCorner(int cell) => cellStart[cell];
+
     public int[] NodesOf(Face face) => Array.ConvertAll(Reference(face.Cell).Faces[face.Side], corner => NodesOf(face.Cell)[corner]);
 
     /// <summary>The cells that touch a node, ascending.</summary>

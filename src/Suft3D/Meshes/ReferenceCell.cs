@@ -6,6 +6,7 @@ namespace Suft3D.Meshes;
 internal sealed class ReferenceCell
 {
     public const int MostCorners = 8;
+    public const int MostPairs = MostCorners * (MostCorners - 1) / 2;
 
     private static readonly double[] LineGauss = [0.5 - (0.5 / Math.Sqrt(3)), 0.5 + (0.5 / Math.Sqrt(3))];
     private static readonly Vector3D[] TriangleGauss = [new(1.0 / 6, 1.0 / 6, 0), new(2.0 / 3, 1.0 / 6, 0), new(1.0 / 6, 2.0 / 3, 0)];
@@ -151,6 +152,9 @@ internal sealed class ReferenceCell
     public ShapeFunctions[] CornerPoints { get; }
 
     public static ReferenceCell Of(CellShape shape) => All[(int)shape];
+
+    /// <summary>The place in <see cref="Pairs"/> of two different corners.</summary>
+    public static int PairOf(int a, int b) => a < b ? (b * (b - 1) / 2) + a : (a * (a - 1) / 2) + b;
 
     /// <summary>The shape of a face with two, three or four corners.</summary>
     public static ReferenceCell OfFace(int corners) => Of(CellShape.Segment + (byte)(corners - 2));

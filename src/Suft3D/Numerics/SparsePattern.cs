@@ -50,4 +50,11 @@ internal sealed class SparsePattern(int[] rowStart, int[] columns)
 
     /// <summary>The slot of an edge that exists.</summary>
     public int Slot(int row, int column) => RowStart[row] + Neighbours(row).IndexOf(column);
+
+    /// <summary>Adds to the flow along an edge that exists, in both of its slots.</summary>
+    public void AddFlow(double[] flows, int from, int to, double rate)
+    {
+        flows[Slot(from, to)] += rate;
+        flows[Slot(to, from)] -= rate;
+    }
 }

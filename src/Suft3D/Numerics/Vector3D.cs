@@ -11,6 +11,9 @@ internal readonly record struct Vector3D(double X, double Y, double Z)
 
     public double HorizontalLength => Math.Sqrt((X * X) + (Y * Y));
 
+    /// <summary>Whether it is nearer to the vertical than to the horizontal.</summary>
+    public bool IsSteep => Z * Z > (X * X) + (Y * Y);
+
     public double this[int axis] =>
         axis == 0 ? X
         : axis == 1 ? Y

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Suft3D.Discretization;
 using Suft3D.Flow;
+using Suft3D.Meshes;
 using Suft3D.Numerics;
 using Suft3D.Transport.Porous;
 
@@ -10,7 +11,7 @@ namespace Suft3D.Particles;
 /// One flow step, cell by cell. Each cell's mean flux carries particles through it. Those fluxes balance at the nodes, not across each face,
 /// so what a face or a cell has over goes to its nodes, and what it lacks comes from them. Rates are in m³/s.
 /// </summary>
-internal sealed class CellWater(CellGeometry geometry, FlowState state, PoreWater pores, WorkTeam team)
+internal sealed class CellWater(CellGeometry geometry, FlowState state, FlowStep step, PoreWater pores, WorkTeam team)
 {
     private readonly (double Mobile, double Gain)[] parts = new (double, double)[state.Graph.Parts.Length];
 
@@ -35,10 +36,15 @@ internal sealed class CellWater(CellGeometry geometry, FlowState state, PoreWate
     /// <summary>By corner: what the cell's links bring to its node beyond what the mean flux does. A cell's add up to zero.</summary>
     public double[] Bypass { get; } = new double[geometry.Corners.Length];
 
+    /// <summary>By node: water that goes straight to another node, because a bore has taken it out of the cells between them.</summary>
+    public Dictionary<int, List<(int To, double Rate)>> Detours { get; } = [];
+
     public void Follow()
     {
         team.For(state.Graph.MeshNodeCount, this, static (self, batch) => self.ShareAmongParts(batch));
         team.For(geometry.Mesh.CellCount, this, static (self, batch) => self.FindFlows(batch));
+        Detours.Clear();
+        step.Diversions.ForEach(Divert);
         for (int cell = geometry.Mesh.SolidCellCount; cell < geometry.Mesh.CellCount; cell++)
         {
             (double arriving, double leaving) = geometry.WallOf(cell) is >= 0 and int wall ? Through(wall) : default;
@@ -81,6 +87,56 @@ internal sealed class CellWater(CellGeometry geometry, FlowState state, PoreWate
         return Math.Abs(after - before) > 1e-3 * before && after > 0 ? (after - before) / Math.Log(after / before) : 0.5 * (before + after);
     }
 
+    /// <summary>What a flux in a side's cell takes out through that side.</summary>
+    private double Across(int side, Vector3D flux)
+    {
+        int cell = geometry.Sides[side].Cell;
+        return flux.Dot(geometry.Sides[side].Normal) * geometry.Sides[side].Area * geometry.Volume[cell] / geometry.Measure[cell];
+    }
+
+    /// <summary>
+    /// Takes water that passes through a bore out of the cells along its edge. What their upstream corners then have over goes to the node
+    /// that the bore draws from, and what their downstream corners lack comes from the node that it returns to.
+    /// </summary>
+    private void Divert(Diversion diversion)
+    {
+        Mesh mesh = geometry.Mesh;
+        (int from, int to, double rate) = diversion;
+        int[] cells = [.. mesh.CellsAround(from).ToArray().Where(cell => mesh.NodesOf(cell).Contains(to))];
+        Vector3D change = -rate / cells.Sum(cell => geometry.Volume[cell]) * (mesh.Nodes[to] - mesh.Nodes[from]);
+        var surplus = new SortedDictionary<int, double>();
+        foreach (int cell in rate > 0 ? cells : [])
+        {
+            Flux[cell] += change;
+            for (int side = geometry.SideStart[cell]; side < geometry.SideStart[cell + 1]; side++)
+            {
+                Outflow[side] += Across(side, change);
+                foreach (int corner in geometry.CornersOf(side))
+                {
+                    int node = mesh.NodesOf(cell)[corner];
+                    surplus[node] = surplus.GetValueOrDefault(node) + (Across(side, change) / geometry.CornersOf(side).Length);
+                }
+            }
+        }
+
+        foreach ((int node, double over) in surplus)
+        {
+            AddDetour(node, from, over);
+            AddDetour(to, node, -over);
+        }
+
+        AddDetour(from, to, surplus.Values.Sum(over => Math.Max(over, 0)) - rate);
+    }
+
+    private void AddDetour(int from, int to, double rate)
+    {
+        if (rate > 0 && from != to)
+        {
+            Detours.TryAdd(from, []);
+            Detours[from].Add((to, rate));
+        }
+    }
+
     private void ShareAmongParts(Batch batch)
     {
         ControlVolumes graph = state.Graph;
@@ -106,18 +162,16 @@ internal sealed class CellWater(CellGeometry geometry, FlowState state, PoreWate
 
     private void FindFlows(Batch batch)
     {
-        var integrals = new CellIntegrals(geometry.Mesh);
         for (int cell = batch.From; cell < batch.To; cell++)
         {
             (int first, int end) = (geometry.CornerStart[cell], geometry.CornerStart[cell + 1]);
             Span<double> bypass = Bypass.AsSpan(first..end);
-            bypass.Clear();
-            integrals.Load(cell);
-            (Flux[cell], Mobile[cell]) = (DarcyFlux.InCell(state, cell, integrals, bypass), 0);
+            step.CornerInflow.AsSpan(first..end).CopyTo(bypass);
+            Flux[cell] = step.CellFlux[cell];
+            Mobile[cell] = 0;
             for (int side = geometry.SideStart[cell]; side < geometry.SideStart[cell + 1]; side++)
             {
-                Outflow[side] =
-                    Flux[cell].Dot(geometry.Sides[side].Normal) * geometry.Sides[side].Area * geometry.Volume[cell] / geometry.Measure[cell];
+                Outflow[side] = Across(side, Flux[cell]);
                 int[] corners = geometry.CornersOf(side);
                 foreach (int corner in corners)
                 {

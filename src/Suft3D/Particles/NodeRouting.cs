@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using Suft3D.Discretization;
 using Suft3D.Flow;
 using Suft3D.Numerics;
 
@@ -24,6 +26,7 @@ internal sealed class NodeRouting(CellWater water, FlowStep step, WorkTeam team)
         Side,
         Inside,
         Bypass,
+        Detour,
     }
 
     /// <summary>All that leaves each node (m³/s).</summary>
@@ -40,7 +43,7 @@ internal sealed class NodeRouting(CellWater water, FlowStep step, WorkTeam team)
     /// <summary>A bore holds water, so a particle waits there. Any other node passes it on at once.</summary>
     public void Arrive(ref Particle particle, int node)
     {
-        if (node >= geometry.Mesh.Nodes.Length)
+        if (IsBore(node))
         {
             particle.Cell = ~node;
         }
@@ -72,6 +75,9 @@ internal sealed class NodeRouting(CellWater water, FlowStep step, WorkTeam team)
                 case Way.Bypass:
                     node = Corner(first, water.Bypass, 1, ref particle.Random);
                     break;
+                case Way.Detour:
+                    node = first;
+                    break;
                 default:
                     // Where all the water evaporates, the particle stays beside the node.
                     int cell = geometry.Mesh.CellsAround(node)[particle.Random.Below(geometry.Mesh.CellsAround(node).Length)];
@@ -96,6 +102,8 @@ internal sealed class NodeRouting(CellWater water, FlowStep step, WorkTeam team)
         return geometry.Corners[chosen].Node;
     }
 
+    private bool IsBore(int node) => water.State.Graph.ContinuumOf(node) == Continuum.Bore;
+
     /// <summary>Adds up the node's outflows, and stops at the one that takes the sum past <paramref name="drop"/>.</summary>
     private (Way Way, int First, int Second) Choose(int node, double drop, out double sum)
     {
@@ -108,12 +116,8 @@ internal sealed class NodeRouting(CellWater water, FlowStep step, WorkTeam team)
             }
         }
 
-        int meshNodes = geometry.Mesh.Nodes.Length;
-        for (
-            int slot = step.Pattern.RowStart[node + 1] - 1;
-            slot >= step.Pattern.RowStart[node] && Math.Max(node, step.Pattern.Columns[slot]) >= meshNodes;
-            slot--
-        )
+        // A row's edges to bores are its last.
+        for (int slot = step.Pattern.RowStart[node + 1] - 1; slot >= step.Pattern.RowStart[node] && (IsBore(node) || IsBore(step.Pattern.Columns[slot])); slot--)
         {
             if ((sum += Math.Max(step.EdgeFlow[slot], 0)) > drop)
             {
@@ -121,7 +125,15 @@ internal sealed class NodeRouting(CellWater water, FlowStep step, WorkTeam team)
             }
         }
 
-        foreach (int cell in node < meshNodes ? geometry.Mesh.CellsAround(node) : [])
+        foreach ((int to, double rate) in CollectionsMarshal.AsSpan(water.Detours.Count > 0 ? water.Detours.GetValueOrDefault(node) : null))
+        {
+            if ((sum += rate) > drop)
+            {
+                return (Way.Detour, to, 0);
+            }
+        }
+
+        foreach (int cell in water.State.Graph.CellsAround(node))
         {
             int own = geometry.Mesh.NodesOf(cell).IndexOf(node),
                 corner = geometry.CornerStart[cell] + own;

@@ -45,7 +45,7 @@ internal sealed class ParticleSolver
     {
         (this.team, this.notify, isSteady) = (team, notify, problem.IsSteady);
         var geometry = new CellGeometry(flow.State.Graph);
-        (water, swarm) = (new CellWater(geometry, flow.State, pores, team), new Swarm(solutes.Count));
+        (water, swarm) = (new CellWater(geometry, flow.State, flow.Step, pores, team), new Swarm(solutes.Count));
         (routing, binning) = (new NodeRouting(water, flow.Step, team), new Binning(water, swarm, settings.AreParcels, team));
         paths = new PathRecorder(geometry.Mesh, settings.Paths, (long)settings.Count * (settings.AreParcels ? 1 : solutes.Count));
         plumes = new ParticlePlume[solutes.Count];

@@ -29,7 +29,7 @@ internal abstract class ParticleSources(CellWater water, Injector injector, Swar
     public virtual void Sync(SavedState saved) { }
 
     /// <summary>The node of the mesh that stands for a node's place. For a bore it is on the screen.</summary>
-    protected int Beside(int node) => node < water.Geometry.Mesh.Nodes.Length ? node : water.State.Graph.Pattern.Neighbours(node)[0];
+    protected int Beside(int node) => water.State.Graph[node].Host;
 
     protected IEnumerable<Birthplace> Inflow(int port, Period period, Func<int, double> perVolume) =>
         Ports[port]

@@ -22,9 +22,9 @@ internal static class GroundBudget
 
     private static IEnumerable<Probe<GroundSolvers>> OfWater(IReadOnlyList<Port> ports)
     {
-        yield return Line("storage.pores", ByHeads(s => s.Flow.State.PoreWater()));
-        yield return Line("storage.elastic", ByHeads(s => s.Flow.State.ElasticWater() - s.Flow.Budget.InitialElasticWater));
-        yield return Line("storage.open", s => s.Flow.State.OpenWater());
+        yield return Line("storage.pores", ByHeads(s => s.Flow.State.Storage.PoreWater()));
+        yield return Line("storage.elastic", ByHeads(s => s.Flow.State.Storage.ElasticWater() - s.Flow.Budget.InitialElasticWater));
+        yield return Line("storage.open", s => s.Flow.State.Storage.OpenWater());
         foreach ((int index, Port port) in ports.Index())
         {
             yield return Line($"{port.Name}.{port.Lines.In}", s => s.Flow.Budget[index].In);

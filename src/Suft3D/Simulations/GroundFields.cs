@@ -33,7 +33,7 @@ internal static class GroundFields
             new(FlowNames[2], Dimension.None, ByPart(state.WaterContent)),
             new(FlowNames[3], Dimension.None, ByPart(part => state.WaterContent(part) / state.Laws[graph.Parts[part].Material].Law.SaturatedWater)),
             new(FlowNames[4], Dimension.None, ByPart(part => state.Materials[graph.Parts[part].Material].Split(state.Hydraulics[part]).Mobile)),
-            new(FlowNames[5], Dimension.Velocity, MemoryMarshal.Cast<Vector3D, double>(DarcyFlux.AtNodes(state)).ToArray(), 3),
+            new(FlowNames[5], Dimension.Velocity, MemoryMarshal.Cast<Vector3D, double>(FluxAtNodes(solvers.Flow)).ToArray(), 3),
         ];
         if (graph.Conductivities.ByCell is { } tensors)
         {
@@ -74,5 +74,25 @@ internal static class GroundFields
 
                 return sum;
             });
+    }
+
+    /// <summary>The cells' fluxes, averaged over each node's control volume.</summary>
+    private static Vector3D[] FluxAtNodes(FlowSolver flow)
+    {
+        flow.DescribeCells();
+        ControlVolumes graph = flow.State.Graph;
+        var fluxes = new Vector3D[graph.MeshNodeCount];
+        var integrals = new CellIntegrals(graph.Mesh);
+        for (int cell = 0; cell < graph.Mesh.CellCount; cell++)
+        {
+            integrals.Load(cell);
+            ReadOnlySpan<int> nodes = graph.Mesh.NodesOf(cell);
+            for (int corner = 0; corner < nodes.Length; corner++)
+            {
+                fluxes[nodes[corner]] += integrals.Volumes[corner] / graph.VolumeOf(nodes[corner]) * flow.Step.CellFlux[cell];
+            }
+        }
+
+        return fluxes;
     }
 }

@@ -1,4 +1,5 @@
 using Suft3D.Discretization;
+using Suft3D.Discretization.Wells;
 using Suft3D.Flow;
 using Suft3D.Flow.Boundaries;
 using Suft3D.Materials;
@@ -43,7 +44,7 @@ internal sealed record GroundModel(Mesh Mesh, IReadOnlyList<Material> Materials,
 
     public override IEnumerable<Column> Columns => GroundSeries.Of(this).Select(probe => probe.Column);
 
-    public override IEnumerable<double> FlowChanges => Flow.Boundaries.SelectMany(boundary => boundary.Forcing).SelectMany(series => series.Times);
+    public override IEnumerable<double> FlowChanges => Flow.Boundaries.SelectMany(boundary => boundary.Changes);
 
     public override Solvers Attach(WorkTeam team, Action<string> notify, CancellationToken cancellation) =>
         new GroundSolvers(this, team, notify, cancellation);
@@ -54,16 +55,10 @@ internal sealed record GroundModel(Mesh Mesh, IReadOnlyList<Material> Materials,
 
     public ControlVolumes Discretize(WorkTeam team)
     {
-        int[][] screens = [.. Flow.Boundaries.OfType<Well>().Select(well => well.Screen.Shares.Nodes)];
         SymmetricTensor[] uniform = [.. Materials.Select(material => material.Conductivity)];
         SymmetricTensor[]? byCell = Heterogeneities.Count > 0 ? Heterogeneity.Lay(Mesh, new(CellMaterials, uniform), Heterogeneities, team) : null;
-        ControlVolumes graph = Discretizer.Build(Mesh, new(CellMaterials, uniform, byCell), screens, team);
-        if (NodeCount > 200_000)
-        {
-            // Building leaves as much garbage as the solvers are about to ask for. Uncollected, it would add to the peak.
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        }
-
-        return graph;
+        var conductivities = new Conductivities(CellMaterials, uniform, byCell);
+        Bore[] bores = [.. Flow.Boundaries.OfType<Well>().Select(well => WellIndex.Connect(Mesh, conductivities, well.Screen, well.Radius))];
+        return Discretizer.Build(Mesh, conductivities, [.. Materials.Select(material => material.Retention.Drains)], bores, team);
     }
 }

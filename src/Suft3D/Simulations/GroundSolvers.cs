@@ -35,8 +35,8 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, Action<str
 
     public override (Vector3D Place, string Material) Locate(int node)
     {
-        node = node < model.NodeCount ? node : Flow.State.Graph.Pattern.Neighbours(node)[0];
-        return (model.Mesh.Nodes[node], model.Materials[Flow.State.Graph.PartsOf(node)[0].Material].Name);
+        int host = Flow.State.Graph[node].Host;
+        return (model.Mesh.Nodes[host], model.Materials[Flow.State.Graph.PartsOf(host)[0].Material].Name);
     }
 
     public override void Start()
@@ -64,6 +64,7 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, Action<str
         if (Time == Flow.Step.Period.End)
         {
             Flow.Advance(between);
+            DescribeCells();
             Transport?.Follow();
         }
 
@@ -99,6 +100,14 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, Action<str
         return water > 0 ? mass / water : plume.Now.Concentration[node];
     }
 
+    private void DescribeCells()
+    {
+        if (model.Solutes.Count > 0)
+        {
+            Flow.DescribeCells(withCorners: model.Particles is not null);
+        }
+    }
+
     private GroundTransport? CreateTransport()
     {
         if (model.Solutes.Count == 0)
@@ -106,6 +115,7 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, Action<str
             return null;
         }
 
+        DescribeCells();
         var pores = new PoreWater(Flow.State, Flow.Step, model.Flow.IsSteady, model.Solutes, team, notify, hasEdges: model.Particles is null);
         return model.Particles is { } settings
             ? new ParticleTransport(model, settings, Flow, pores, team, notify)

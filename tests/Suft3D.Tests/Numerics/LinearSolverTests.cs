@@ -16,7 +16,7 @@ public class LinearSolverTests
     {
         using var team = new WorkTeam(2);
         Mesh mesh = BoxMesh.Build(BoxMesh.Lines(0, 1, across), BoxMesh.Lines(0, 1, across), BoxMesh.Lines(0, 1, up), CellShape.Hexahedron);
-        ControlVolumes graph = Discretizer.Build(mesh, new(new int[mesh.CellCount], [SymmetricTensor.Isotropic(1)]), [], team);
+        ControlVolumes graph = Discretizer.Build(mesh, new(new int[mesh.CellCount], [SymmetricTensor.Isotropic(1)]), [false], [], team);
         (SparseMatrix matrix, Random random) = (new SparseMatrix(graph.Pattern), new Random(1));
         double[] exact = Array.ConvertAll(mesh.Nodes, node => node.Z + random.NextDouble()),
             rightSide = new double[exact.Length],
@@ -24,7 +24,7 @@ public class LinearSolverTests
         for (int node = 0; node < exact.Length; node++)
         {
             matrix.Diagonal[node] = storage + (mesh.Nodes[node].Z == 0 ? 1 : 0);
-            foreach (Link link in graph.LinksOf(node))
+            foreach (Link link in graph.ConfinedLinks[node])
             {
                 matrix.Diagonal[node] -= matrix.OffDiagonal[link.Slot] = -(float)(link.Coupling * (link.Neighbour > node ? 1.02 : 1));
                 rightSide[node] += matrix.OffDiagonal[link.Slot] * exact[link.Neighbour];

@@ -26,7 +26,7 @@ internal sealed record Atmosphere(
         int count = Surface.Nodes.Length;
         for (int k = 0; k < count && MostPonding > 0; k++)
         {
-            equations.State.AddOpenWater(Surface.Nodes[k], Surface.Areas[k]);
+            equations.State.Storage.AddOpenWater(Surface.Nodes[k], Surface.Areas[k]);
         }
 
         return new Term(

@@ -15,15 +15,19 @@ internal sealed class Dispersion
     /// <summary>Under steady flow, an edge this much weaker than its nodes' others is the flow solver's noise, and is dropped.</summary>
     private const double Noise = 1e-7;
 
-    private readonly FlowState state;
+    private readonly ControlVolumes graph;
+    private readonly IReadOnlyList<Material> materials;
+    private readonly FlowStep step;
     private readonly WorkTeam team;
     private readonly (int[] Cells, CellIntegrals Integrals)[] batches;
     private readonly int[] slotOfFlowSlot;
 
-    public Dispersion(FlowState state, bool diffuses, WorkTeam team)
+    public Dispersion(ControlVolumes graph, IReadOnlyList<Material> materials, FlowStep step, bool diffuses, WorkTeam team)
     {
-        (this.state, this.team) = (state, team);
-        ControlVolumes graph = state.Graph;
+        this.graph = graph;
+        this.materials = materials;
+        this.step = step;
+        this.team = team;
         SparsePattern pattern = SparsePattern.FromRows(graph.NodeCount, team, ListNeighbours);
         Edges = new TransportEdges(
             pattern,
@@ -99,16 +103,16 @@ internal sealed class Dispersion
         }
     }
 
-    /// <summary>Integrates the couplings for the present heads, given each part's mobile water content.</summary>
+    /// <summary>Integrates the couplings for the step's fluxes, given each part's mobile water content.</summary>
     public void Integrate(double[] mobileWater) =>
-        team.For(state.Graph.MeshNodeCount, (Self: this, mobileWater), static (s, batch) => s.Self.Integrate(s.mobileWater, batch));
+        team.For(graph.MeshNodeCount, (Self: this, mobileWater), static (s, batch) => s.Self.Integrate(s.mobileWater, batch));
 
     private void ListNeighbours(int node, List<int> row)
     {
-        Mesh mesh = state.Graph.Mesh;
-        row.AddRange(state.Graph.Pattern.Neighbours(node));
+        Mesh mesh = graph.Mesh;
+        row.AddRange(graph.Pattern.Neighbours(node));
         Span<Vector3D> buffer = stackalloc Vector3D[ReferenceCell.MostCorners];
-        foreach (int cell in node < mesh.Nodes.Length ? mesh.CellsAround(node) : [])
+        foreach (int cell in graph.CellsAround(node))
         {
             // No tensor couples the opposite corners of a brick.
             ReadOnlySpan<int> nodes = mesh.NodesOf(cell);
@@ -125,17 +129,16 @@ internal sealed class Dispersion
 
     private void Integrate(double[] mobileWater, Batch batch)
     {
-        ControlVolumes graph = state.Graph;
         (int first, int end) = (Edges.Pattern.RowStart[batch.From], Edges.Pattern.RowStart[batch.To]);
         Edges.Dispersion.AsSpan(first..end).Clear();
         Edges.Diffusion.AsSpan(Edges.Diffusion.Length > 0 ? first..end : ..0).Clear();
         (int[] cells, CellIntegrals integrals) = batches[batch.Index];
         foreach (int cell in cells)
         {
-            Material material = state.Materials[graph.CellMaterials[cell]];
+            Material material = materials[graph.CellMaterials[cell]];
             ReadOnlySpan<int> nodes = graph.Mesh.NodesOf(cell);
             integrals.Load(cell);
-            Vector3D flux = DarcyFlux.InCell(state, cell, integrals);
+            Vector3D flux = step.CellFlux[cell];
             if (flux.Length is > 0 and double speed)
             {
                 Add(

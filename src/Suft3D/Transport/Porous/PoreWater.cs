@@ -61,7 +61,7 @@ internal sealed class PoreWater
             new bool[state.Materials.Count]
         );
         Divide();
-        dispersion = hasEdges ? new Dispersion(state, solutes.Any(solute => solute.Diffusion > 0), team) : null;
+        dispersion = hasEdges ? new Dispersion(graph, state.Materials, step, solutes.Any(solute => solute.Diffusion > 0), team) : null;
         dispersion?.CopyFlow(step.EdgeFlow);
         dispersion?.Integrate(mobileContent);
         Graph = new TransportGraph(
@@ -161,7 +161,7 @@ internal sealed class PoreWater
                 (mass, water) = (mass + (mobile * value), water + mobile);
             }
 
-            concentrations[node] = water > 0 ? mass / water : graph.Pattern.Neighbours(node).ToArray().Average(screen => concentrations[screen]);
+            concentrations[node] = water > 0 ? mass / water : graph.Bores[node - graph.NodeOfBore(0)].Screen.Shares.Nodes.Average(screen => concentrations[screen]);
         }
 
         return concentrations;
@@ -218,18 +218,17 @@ internal sealed class PoreWater
     {
         ControlVolumes graph = state.Graph;
         double mobile = step.Water[node];
-        double open =
-            state.PressureHead[node] > 0 && state.OpenArea.Count > 0 ? state.OpenArea.GetValueOrDefault(node) * state.PressureHead[node] : 0;
+        double open = state.Storage.OpenWater(node);
 
         // The ground's water differs from θ·V by elastic storage and by what the flow solver carries over.
-        double swelling = (mobile - open) / (state.PoreWater(node) + 1e-300);
+        double swelling = (mobile - open) / (state.Storage.PoreWater(node) + 1e-300);
         for (int part = graph.PartStart[node]; part < graph.PartStart[node + 1]; part++)
         {
             (int index, double volume) = graph.Parts[part];
             Material material = state.Materials[index];
             WaterPartition partition = material.Partition;
-            WaterShares shares = material.Split(state.Hydraulics[part]);
-            double content = swelling * state.WaterContent(part),
+            WaterShares shares = state.Storage.Split(node, part);
+            double content = swelling * state.Storage.WaterContent(part),
                 immobile = swelling * shares.Immobile;
             mobileContent[part] = shares.Mobile;
             (int first, int end) = ImmobileStores(part);

@@ -1,0 +1,18 @@
+using Suft3D.Meshes;
+
+namespace Suft3D.Discretization.Wells;
+
+/// <summary>Where a bore meets one node of the ground.</summary>
+/// <param name="Node">That node.</param>
+/// <param name="Conductance">The well index, between the node's head and the level in the bore (m²/s).</param>
+/// <param name="Foot">The foot of the stretch of screen that the node stands for (m).</param>
+/// <param name="Top">The top of that stretch (m).</param>
+/// <param name="Length">The node's share of the screen's length (m). It is 0 for the further nodes that a wide bore reaches.</param>
+internal readonly record struct Inlet(int Node, double Conductance, double Foot, double Top, double Length);
+
+/// <summary>The inside of a well, which is one node of the graph.</summary>
+/// <param name="Screen">Where it is open.</param>
+/// <param name="Radius">0 if it has neither volume nor a drawdown of its own (m).</param>
+/// <param name="Inlets">Lowest first.</param>
+/// <param name="Neighbours">The inlets' nodes, and those beside them to which passing groundwater returns.</param>
+internal sealed record Bore(Screen Screen, double Radius, Inlet[] Inlets, int[] Neighbours);

@@ -1,0 +1,16 @@
+using Suft3D.Materials;
+
+namespace Suft3D.Flow.Connections;
+
+/// <summary>All that Darcy's law needs to know of one part of a node.</summary>
+/// <param name="Curve">kr at the node.</param>
+/// <param name="Elevation">z (m).</param>
+/// <param name="HeightMean">kr averaged over the height of the part.</param>
+/// <param name="HeightMeanSlope">The slope of that mean (1/m).</param>
+/// <param name="Range">The range of pressure head over that height (m).</param>
+internal readonly record struct Conduction(CurvePoint Curve, double Elevation, double HeightMean, double HeightMeanSlope, double Range)
+{
+    public double PressureHead => Curve.PressureHead;
+
+    public double Head => Curve.PressureHead + Elevation;
+}

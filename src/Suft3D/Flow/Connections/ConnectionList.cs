@@ -1,0 +1,59 @@
+using Suft3D.Discretization;
+using Suft3D.Numerics;
+
+namespace Suft3D.Flow.Connections;
+
+/// <summary>How water moves along one kind of connection. Both directions must give the same flow, to the last bit.</summary>
+internal interface IFluxLaw<TConnection>
+    where TConnection : struct, IConnection
+{
+    /// <summary>If <paramref name="isNewton"/> is false, the slopes are Picard's.</summary>
+    Flux Flow(int node, in TConnection connection, bool isNewton);
+}
+
+/// <summary>One kind of exchange between nodes.</summary>
+internal interface IConnectionList
+{
+    /// <summary>Adds the outflows of some nodes to their equations. It writes to no other node's row, so threads need no locks.</summary>
+    void AddOutflows(FlowEquations equations, ReadOnlySpan<int> nodes);
+}
+
+/// <summary>Connections that share a law. The law is a struct, so each list is compiled with its own law inlined.</summary>
+internal sealed class ConnectionList<TConnection, TLaw>(Rows<TConnection> connections, TLaw law) : IConnectionList
+    where TConnection : struct, IConnection
+    where TLaw : struct, IFluxLaw<TConnection>
+{
+    public void AddOutflows(FlowEquations equations, ReadOnlySpan<int> nodes)
+    {
+        if (connections.Items.Length == 0)
+        {
+            return;
+        }
+
+        TLaw kernel = law;
+        bool isNewton = equations.HasConductivitySlope;
+        double[] edgeFlow = equations.EdgeFlow;
+        double[] offDiagonal = equations.Jacobian.OffDiagonal;
+        foreach (int node in nodes)
+        {
+            double outflow = 0;
+            double slope = 0;
+            double conductance = 0;
+            foreach (TConnection connection in connections[node])
+            {
+                Flux flux = kernel.Flow(node, connection, isNewton);
+                outflow += flux.Rate;
+                slope += flux.ByOwn;
+                conductance += flux.Conductance;
+                edgeFlow[connection.Slot] += flux.Rate;
+                offDiagonal[connection.Slot] += flux.ByOther;
+                if (flux.Drainage != 0)
+                {
+                    equations.Drainage[connection.OwnPart] += flux.Drainage;
+                }
+            }
+
+            equations.AddOutflow(node, outflow, slope, conductance);
+        }
+    }
+}

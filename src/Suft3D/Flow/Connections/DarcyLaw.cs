@@ -1,0 +1,125 @@
+using System.Runtime.CompilerServices;
+using Suft3D.Discretization;
+using Suft3D.Materials;
+
+namespace Suft3D.Flow.Connections;
+
+/// <summary>Darcy's law along an edge of unit coupling, in ground that drains. docs/numerics.md has the equations.</summary>
+internal static class DarcyLaw
+{
+    /// <summary>The flow through a face between layers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Flux Steep(in Conduction own, in Conduction other) =>
+        own.PressureHead >= 0 && other.PressureHead >= 0 ? Saturated(own, other)
+        : own.Elevation == other.Elevation ? Level(own.Curve, other.Curve)
+        : own.Elevation > other.Elevation ? Downward(own, other)
+        : Downward(other, own).Reversed;
+
+    /// <summary>
+    /// The flow through an upright face. Where the pressure head varies more over the face's height than along the edge, as it does
+    /// at a gentle water table, kr is the mean over that height: Q = λ·Q_edge + (1 - λ)·mean(kr)·ΔH, with λ = Δh²/(Δh² + range²).
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Flux Lateral(in Conduction own, in Conduction other)
+    {
+        Flux edge = Steep(own, other);
+        double range = 0.5 * (own.Range + other.Range);
+        double mean = 0.5 * (own.HeightMean + other.HeightMean);
+        if (range * range == 0 || (mean == 1 && edge.Conductance == 1))
+        {
+            return edge;
+        }
+
+        double pressureDrop = own.PressureHead - other.PressureHead;
+        double headDrop = own.Head - other.Head;
+        double perSquares = 1 / ((pressureDrop * pressureDrop) + (range * range));
+        double edgeWeight = pressureDrop * pressureDrop * perSquares;
+        double meanWeight = range * range * perSquares;
+        double byWeights = 2 * pressureDrop * meanWeight * perSquares * (edge.Rate - (mean * headDrop));
+        return new(
+            (edgeWeight * edge.Rate) + (meanWeight * mean * headDrop),
+            (edgeWeight * edge.ByOwn) + (meanWeight * ((0.5 * own.HeightMeanSlope * headDrop) + mean)) + byWeights,
+            (edgeWeight * edge.ByOther) + (meanWeight * ((0.5 * other.HeightMeanSlope * headDrop) - mean)) - byWeights,
+            (edgeWeight * edge.Conductance) + (meanWeight * mean),
+            edgeWeight * edge.Drainage
+        );
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Flux Saturated(in Conduction own, in Conduction other)
+    {
+        double headDrop = own.Head - other.Head;
+        return new(headDrop, 1, -1, 1, double.MaxNative(double.MinNative(headDrop, own.Elevation - other.Elevation), 0));
+    }
+
+    /// <summary>Q = Φ(h₁) - Φ(h₂), which is exact for steady flow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Flux Level(in CurvePoint own, in CurvePoint other) =>
+        new(CurvePoint.Area(own, other), own.Value, -other.Value, 0.5 * (own.Value + other.Value));
+
+    /// <summary>
+    /// Q = mean(kr)·ΔH, with the mean over the edge's range of pressure head. Downward flow is held within the bounds that any
+    /// steady flow obeys: at least gravity drainage from the upper node into drier ground, and at most that into wetter ground.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Flux Downward(in Conduction upper, in Conduction lower)
+    {
+        double headDrop = upper.Head - lower.Head;
+        double height = upper.Elevation - lower.Elevation;
+        CurveMean kr = CurvePoint.Mean(upper.Curve, lower.Curve);
+        var central = new Flux(kr.Value * headDrop, (kr.ByFirst * headDrop) + kr.Value, (kr.BySecond * headDrop) - kr.Value, kr.Value);
+        if (headDrop <= 0)
+        {
+            return central;
+        }
+
+        // Under a pond, its depth drives water as well.
+        double pond = double.MaxNative(upper.PressureHead, 0);
+        double pondSlope = upper.PressureHead >= 0 ? 1 : 0;
+        var gravity = new Flux((upper.Curve.Value * height) + pond, (upper.Curve.Slope * height) + pondSlope, 0, kr.Value, height);
+        if (upper.PressureHead >= lower.PressureHead)
+        {
+            return gravity.Rate > central.Rate ? gravity : central;
+        }
+
+        // The submerged part of an edge conducts however dry its top is. That holds the node above a water table near hydrostatic.
+        if (lower.PressureHead * headDrop > gravity.Rate * height)
+        {
+            double submerged = lower.PressureHead / height;
+            gravity = new Flux(submerged * headDrop, submerged, (headDrop / height) - submerged, kr.Value);
+        }
+
+        return gravity.Rate < central.Rate ? gravity : central;
+    }
+}
+
+/// <summary>Darcy's law where kr is always 1.</summary>
+internal readonly struct ConfinedDarcy(double[] heads) : IFluxLaw<Link>
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Flux Flow(int node, in Link connection, bool isNewton) => Flux.Linear(connection.Coupling, heads[node] - heads[connection.Neighbour]);
+}
+
+internal readonly struct SteepDarcy(Conduction[] parts) : IFluxLaw<Link>
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Flux Flow(int node, in Link connection, bool isNewton)
+    {
+        ref readonly Conduction own = ref parts[connection.OwnPart];
+        ref readonly Conduction other = ref parts[connection.OtherPart];
+        Flux flux = DarcyLaw.Steep(own, other);
+        return connection.Coupling * (isNewton ? flux : flux.Secant(own.Head - other.Head));
+    }
+}
+
+internal readonly struct LateralDarcy(Conduction[] parts) : IFluxLaw<Link>
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Flux Flow(int node, in Link connection, bool isNewton)
+    {
+        ref readonly Conduction own = ref parts[connection.OwnPart];
+        ref readonly Conduction other = ref parts[connection.OtherPart];
+        Flux flux = DarcyLaw.Lateral(own, other);
+        return connection.Coupling * (isNewton ? flux : flux.Secant(own.Head - other.Head));
+    }
+}
