@@ -20,6 +20,7 @@ internal static class CheckCommand
         {
             Deck deck = options.Read(parsed);
             deck.Notices.ToList().ForEach(notice => messages.WriteLine($"notice: {notice}"));
+            deck.Warnings.ToList().ForEach(warning => messages.WriteLine($"warning: {warning}"));
             WriteValues(output, deck);
             if (deck.Model is GroundModel ground)
             {

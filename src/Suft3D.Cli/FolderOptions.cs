@@ -24,6 +24,6 @@ internal sealed class FolderOptions
 
     public bool IsGiven(ParseResult parsed) => parsed.GetValue(folder) is not null;
 
-    public ResultFolder Open(ParseResult parsed, string input, Func<string, bool> mayWrite) =>
-        new(parsed.GetValue(folder) ?? $"{Path.GetFileNameWithoutExtension(input)}-results", mayWrite, parsed.GetValue(force));
+    public ResultFolder Open(ParseResult parsed, string input, Func<string, bool> mayWrite, string ending = "results") =>
+        new(parsed.GetValue(folder) ?? $"{Path.GetFileNameWithoutExtension(input)}-{ending}", mayWrite, parsed.GetValue(force));
 }

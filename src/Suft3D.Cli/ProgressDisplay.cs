@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Spectre.Console;
+using Suft3D.Flow;
 using Suft3D.IO.Decks;
 using Suft3D.Simulations;
 
@@ -20,15 +21,19 @@ internal sealed class ProgressDisplay(Deck deck, TextWriter messages) : RunObser
         return messages == Console.Error && !Console.IsErrorRedirected ? UnderBar(run) : run();
     }
 
-    public override void OnNotice(string message)
+    public override void OnNotice(string message) => WriteLine($"notice: {message}");
+
+    public override void OnSteadyProgress(SteadyProgress progress)
     {
-        if (bar is { } live)
+        if (progress.Iteration == 1)
         {
-            live.Console.WriteLine($"notice: {message}");
+            WriteLine("Finding the steady state.");
         }
-        else
+        else if (sinceLine.Elapsed.TotalSeconds > 1)
         {
-            messages.WriteLine($"notice: {message}");
+            string stage = progress.AddedConductivity > 0 ? $", with {progress.AddedConductivity:0.0e0} still added to kr" : "";
+            WriteLine($"  iteration {progress.Iteration}: {100 * progress.Imbalance:G2} % of the flow is out of balance{stage}");
+            sinceLine.Restart();
         }
     }
 
@@ -44,6 +49,18 @@ internal sealed class ProgressDisplay(Deck deck, TextWriter messages) : RunObser
             messages.WriteLine($"{Math.Floor(100 * share),3} %  {deck.Units.Show(time, Dimension.Time)}");
             shareAtLine = share;
             sinceLine.Restart();
+        }
+    }
+
+    private void WriteLine(string line)
+    {
+        if (bar is { } live)
+        {
+            live.Console.WriteLine(line);
+        }
+        else
+        {
+            messages.WriteLine(line);
         }
     }
 

@@ -24,6 +24,8 @@ internal sealed record Deck(string Title, UnitSystem Units, DateTime? Start, Mod
 
     public required IReadOnlyList<string> Notices { get; init; }
 
+    public required IReadOnlyList<string> Warnings { get; init; }
+
     /// <summary>Each quantity as it was understood, in SI.</summary>
     public required IReadOnlyList<(string Path, double Value, Dimension Dimension)> Quantities { get; init; }
 }

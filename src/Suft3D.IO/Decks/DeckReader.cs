@@ -94,11 +94,15 @@ internal static class DeckReader
     public static Deck ReadTrial(string path, IEnumerable<string> settings, params IEnumerable<(string Path, DeckNode Value)> changes) =>
         Read(path, settings, changes, [Observed.Name, Calibration.Name, Ensemble.Name]);
 
-    private static Deck Read(string path, IEnumerable<string> settings, IEnumerable<(string, DeckNode)> changes, string[] skipped)
+    /// <summary>The deck with its cells halved some times, and all else laid on those cells afresh.</summary>
+    public static Deck ReadRefined(string path, IEnumerable<string> settings, int halvings) =>
+        Read(path, settings, [], [Observed.Name, Calibration.Name, Ensemble.Name], halvings);
+
+    private static Deck Read(string path, IEnumerable<string> settings, IEnumerable<(string, DeckNode)> changes, string[] skipped, int halvings = 0)
     {
         var files = new InputFiles();
         DeckMap tree = changes.Aggregate(DeckSource.Load(path, settings, files).Without(skipped), DeckSource.With);
-        var source = new Value(tree, "", tree.Where, new DeckContext(path, files));
+        var source = new Value(tree, "", tree.Where, new DeckContext(path, files) { Halvings = halvings });
 
         // A deck of a later version may have keys that this one does not know, so the version is checked first.
         if (source.Entries.FirstOrDefault(entry => entry.Name == Version.Name) is { } version && version.Text != "1")
@@ -153,6 +157,7 @@ internal static class DeckReader
             Ensemble = plan,
             Seed = context.IsRandom || plan.Parameters.Count > 0 ? context.Seed : null,
             Notices = context.Notices,
+            Warnings = context.Warnings,
             Quantities = context.Quantities,
         };
     }

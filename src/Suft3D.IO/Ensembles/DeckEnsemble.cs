@@ -66,7 +66,8 @@ internal sealed class DeckEnsemble
     {
         try
         {
-            (Deck deck, MemberRecord record) = (DeckReader.ReadTrial(path, settings, Changes((int)member[0])), new MemberRecord());
+            Deck deck = DeckReader.ReadTrial(path, settings, Changes((int)member[0]));
+            var record = new MemberRecord(deck.Model is GroundModel ground && GroundFields.HasDepthToWater(ground));
             if (!deck.Model.Columns.SequenceEqual(Deck.Model.Columns) || !deck.Model.SeriesTimes.SequenceEqual(Deck.Model.SeriesTimes))
             {
                 return JobFailure.Of("its draws change the rows or columns of the series, so it cannot be compared with the others");

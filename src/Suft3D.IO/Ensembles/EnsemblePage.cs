@@ -27,8 +27,8 @@ internal sealed class EnsemblePage(Deck deck, EnsembleResult result)
             IEnumerable<Column> watched = result
                 .Exceedances.Select(exceedance => exceedance.Limit.Column)
                 .Concat(deck.Observations.Select(observation => observation.Column));
-            IEnumerable<Column> varying = deck
-                .Model.Columns.Where(column =>
+            IEnumerable<Column> varying = result
+                .Columns.Where(column =>
                     column.Dimension != Dimension.Volume && table[$"{column.Name}.std"].Max() > 1e-6 * table[$"{column.Name}.mean"].Max(Math.Abs)
                 )
                 .OrderBy(column => column.Dimension != Dimension.Concentration);

@@ -13,17 +13,24 @@ internal sealed class EnsembleResult
     public EnsembleResult(Deck deck, MemberStore store, int members, IReadOnlyDictionary<int, string> failures)
     {
         (Members, Failures, Finished) = (members, failures, [.. Enumerable.Range(1, members).Where(member => !failures.ContainsKey(member))]);
-        Column[] columns = [new("time", Dimension.Time), .. deck.Model.Columns];
+        Column[] all = [new("time", Dimension.Time), .. deck.Model.Columns];
+        Column[] columns = all[..Finished.Select(member => WidthOf(store.Series(member))).Append(all.Length).Min()];
+        Columns = columns[1..];
         (Limit Limit, List<double?> Times)[] watched =
         [
             .. deck.Ensemble.Limits.Where(limit => columns.Contains(limit.Column)).Select(limit => (limit, new List<double?>())),
         ];
         (double[] times, OrderedDictionary<(double, string), FieldStatistics> fields, int withFields) = ([], [], 0);
         Notices = [.. deck.Notices.Take(MostNotices / 2)];
+        if (columns.Length < all.Length)
+        {
+            Notices.Add($"members saved by an earlier release have no {string.Join(", ", all[columns.Length..].Select(column => column.Name))}, so those have no statistics");
+        }
+
         foreach (int member in Finished)
         {
             (Dictionary<string, double[]> saved, ResultTable series) = (store.Series(member), new ResultTable(columns));
-            series.Values.AddRange(saved[MemberRecord.Series]);
+            series.Values.AddRange(SeriesOf(saved));
             times = series["time"];
             Array.ForEach(watched, entry => entry.Times.Add(entry.Limit.FirstPassed(times, series[entry.Limit.Column.Name])));
             BalanceErrors = (
@@ -64,12 +71,20 @@ internal sealed class EnsembleResult
                 : SeriesStatistics.Of(
                     columns,
                     times,
-                    Finished.Select(member => store.Series(member)[MemberRecord.Series]),
+                    Finished.Select(member => SeriesOf(store.Series(member))),
                     Finished.Count,
                     Exceedances
                 );
         Fields = [.. fields.GroupBy(field => field.Key.Item1).Select(stop => (stop.Key, stop.SelectMany(field => field.Value.Fields).ToArray()))];
+
+        int WidthOf(Dictionary<string, double[]> saved) =>
+            saved.TryGetValue(MemberRecord.Width, out double[]? width) ? (int)width[0] : all.Length - deck.Model.LateColumnCount;
+
+        double[] SeriesOf(Dictionary<string, double[]> saved) => ResultTable.Resize(saved[MemberRecord.Series], WidthOf(saved), columns.Length);
     }
+
+    /// <summary>The series that every member has.</summary>
+    public IReadOnlyList<Column> Columns { get; }
 
     public int Members { get; }
 

@@ -3,9 +3,11 @@ using Suft3D.Simulations;
 namespace Suft3D.IO.Ensembles;
 
 /// <summary>One member's results as named arrays, which is how they cross between machines and wait on disk.</summary>
-internal sealed class MemberRecord : RunObserver
+/// <remarks>The depth to water is left out: it is there to draw one run's water table.</remarks>
+internal sealed class MemberRecord(bool hasDepthToWater) : RunObserver
 {
     public const string Series = "series",
+        Width = "series width",
         Balances = "balances",
         Notices = "notices";
 
@@ -37,13 +39,14 @@ internal sealed class MemberRecord : RunObserver
         var arrays = new Dictionary<string, double[]>
         {
             [Series] = [.. result.Series.Values],
+            [Width] = [result.Series.Columns.Count],
             [Balances] = [result.WaterBalanceError, result.Solutes.Select(solute => solute.BalanceError).DefaultIfEmpty().Max()],
             [Notices] = SavedState.Encode(string.Join('\n', notices.Concat(warnings))),
         };
         foreach (
             (double time, NodeField field) in from stop in fields
                                               from field in stop.Fields
-                                              where hasSameCells || !field.IsOfCells
+                                              where (hasSameCells || !field.IsOfCells) && !(hasDepthToWater && field.Name == GroundFields.DepthToWater)
                                               select (stop.Time, field)
         )
         {

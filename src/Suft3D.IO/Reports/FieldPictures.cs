@@ -173,7 +173,11 @@ internal sealed class FieldPictures(Deck deck, string suffix = "")
         [
             .. Enumerable.Range(0, ProfileRows).Select(row => double.Lerp(slice.Up.From, slice.Up.To, (row + 0.5) / ProfileRows)),
         ];
-        Arrays[Name(time, "table", "")] = Raster(fields[$"pressure_head{suffix}"]);
+        Arrays[Name(time, "table", "")] = Raster(
+            suffix.Length == 0 && GroundFields.HasDepthToWater(model)
+                ? Array.ConvertAll(fields[GroundFields.DepthToWater], depth => -depth)
+                : fields[$"pressure_head{suffix}"]
+        );
         foreach (string name in Shown().Select(shown => shown.Name))
         {
             Arrays[Name(time, "profile", name)] = slice.Sample(fields[name + suffix], new(at - hair, at + hair, false), 1, ProfileRows);

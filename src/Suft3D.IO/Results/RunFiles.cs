@@ -1,5 +1,7 @@
 using System.Diagnostics;
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Suft3D.Flow;
 using Suft3D.IO.Checkpoints;
 using Suft3D.IO.Decks;
 using Suft3D.IO.Reports;
@@ -69,6 +71,8 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
         notices.Add(message);
         display.OnNotice(message);
     }
+
+    public override void OnSteadyProgress(SteadyProgress progress) => display.OnSteadyProgress(progress);
 
     public override void OnProgress(double time) => display.OnProgress(time);
 
@@ -145,11 +149,9 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
         }
 
         new RunPage(deck, result).Build(comparisons, sketches, notices, wallTime.Elapsed).Write(folder);
-        Json.Write(
-            folder,
-            Summary.Name,
-            Summary.Of(deck, result.Status, notices, wallTime.Elapsed, Summary.Figures(result, comparisons, deck.Units))
-        );
+        JsonObject figures = Summary.Figures(result, comparisons, deck.Units);
+        figures["warnings"] = Json.List(RunWarnings.Of(deck, result, comparisons), warning => warning);
+        Json.Write(folder, Summary.Name, Summary.Of(deck, result.Status, notices, wallTime.Elapsed, figures));
         folder.Delete(name => name == CheckpointFile.Name && result.Status == RunStatus.Finished);
         return comparisons;
     }

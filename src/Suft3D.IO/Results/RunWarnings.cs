@@ -1,3 +1,4 @@
+using Suft3D.Flow;
 using Suft3D.IO.Decks;
 using Suft3D.IO.Units;
 using Suft3D.Numerics;
@@ -16,9 +17,19 @@ internal static class RunWarnings
 
     public static IEnumerable<string> Of(Deck deck, RunResult result, IEnumerable<Comparison> comparisons)
     {
+        foreach (string warning in deck.Warnings)
+        {
+            yield return warning;
+        }
+
         foreach ((string name, _) in Balances(result).Where(balance => !(balance.Error <= BalanceError)))
         {
             yield return $"the balance of {name} is off by more than a millionth; see budget.csv.";
+        }
+
+        foreach (ThickCell cell in result.ThickCells)
+        {
+            yield return Describe(cell, (GroundModel)deck.Model, deck.Units);
         }
 
         foreach (SoluteSummary solute in result.Solutes.Where(solute => solute.NumericalShare > NumericalShare))
@@ -62,5 +73,17 @@ internal static class RunWarnings
             $"The trouble is worst at ({place.X:G8}, {place.Y:G8}, {place.Z:G8}) {units.Length}, in the material '{failure.Material}'.",
             $"What to try: {failure.Advice}",
         ];
+    }
+
+    private static string Describe(ThickCell cell, GroundModel model, UnitSystem units)
+    {
+        Vector3D place = model.Mesh.Nodes[cell.Node] / units.Size(Dimension.Length);
+        string harm =
+            cell.Fault == ThickCellFault.Ponding
+                ? "under a surface that ponds, so the runoff starts late and is too small"
+                : "for a water table that rises through draining ground, so its level jumps as it passes each node";
+        return $"the mesh is too coarse {harm}. At ({place.X:G8}, {place.Y:G8}, {place.Z:G8}) {units.Length} the cells are "
+            + $"{units.Show(cell.Thickness, Dimension.Length, 2)} thick, and should be {units.Show(cell.Needed, Dimension.Length, 1)} or less. "
+            + "'suft3d converge' estimates the error.";
     }
 }

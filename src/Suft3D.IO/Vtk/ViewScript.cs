@@ -28,7 +28,10 @@ internal static class ViewScript
             ["is_solute"] = solute is not null,
             ["unit"] = solute is null ? "" : deck.Units.Label(Dimension.Concentration),
             ["time_unit"] = deck.Units.Time,
-            ["pressure_head"] = ground is null ? null : $"pressure_head{suffix}",
+            ["water_table"] =
+                ground is null ? null
+                : suffix.Length == 0 && GroundFields.HasDepthToWater(ground) ? GroundFields.DepthToWater
+                : $"pressure_head{suffix}",
             ["dimension"] = ground?.Mesh.Dimension ?? 0,
             ["origin"] = Point((line?.Through ?? default) / metre),
             ["normal"] = Point(line?.Along.Cross(new(0, 0, 1)) ?? new(0, 0, 1)),

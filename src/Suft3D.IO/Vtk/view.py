@@ -93,7 +93,7 @@ if dimension == 3:
         show(contour("plume", ground, field, [levels[2], levels[4]]), Opacity=0.5)
 show(section, LineWidth=30, Ambient=1, Diffuse=0).SetScalarBarVisibility(view, True)
 if dimension > 0:
-    show(contour("water table", ground, MODEL["pressure_head"], [0]), BLUE, Opacity=0.3 if dimension == 3 else 1, LineWidth=3, PointSize=40)
+    show(contour("water table", ground, MODEL["water_table"], [0]), BLUE, Opacity=0.3 if dimension == 3 else 1, LineWidth=3, PointSize=40)
 
 for name, (foot, length) in MODEL["wells"].items():
     for top, width, label in ((bounds[5] + 0.02 * size, 2, name), (foot[2] + max(length, 0.004 * size), 8, f"{name} screen")):

@@ -21,14 +21,14 @@ internal readonly record struct Node(Continuum Continuum, Vector3D Position, int
 internal readonly record struct Part(int Material, double Volume)
 {
     /// <summary>The share of the volume that lies above the node.</summary>
-    public float UpperShare { get; init; }
+    public double UpperShare { get; init; }
 
     /// <summary>The share that lies below it. What is left over is level with it, as a flat fracture is.</summary>
-    public float LowerShare { get; init; }
+    public double LowerShare { get; init; }
 }
 
 /// <summary>The edge from a node to its neighbour most nearly straight above or below. The height is 0 if it has none (m).</summary>
-internal readonly record struct VerticalEdge(int Neighbour, int Slot, double Height);
+internal readonly record struct VerticalEdge(int Neighbour, double Height);
 
 /// <summary>
 /// A mesh as a graph of nodes that store and connections that carry. The ground's nodes come first, one for each vertex.

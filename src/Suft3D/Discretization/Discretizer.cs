@@ -41,8 +41,8 @@ internal sealed class Discretizer
         lateralLinks = new(size, pieces);
         bool anyDrains = drains.Contains(true);
         skewedCells = new SkewedCell?[anyDrains ? mesh.CellCount : 0];
-        above = new VerticalEdge[anyDrains ? size : 0];
-        below = new VerticalEdge[above.Length];
+        above = [.. Enumerable.Range(0, anyDrains ? size : 0).Select(node => new VerticalEdge(node, 0))];
+        below = [.. above];
         foreach ((int well, Bore bore) in bores.Index())
         {
             Array.ForEach([.. bore.Neighbours.Order()], node => columns.Add(pieces - 1, mesh.Nodes.Length + well, node));
@@ -68,13 +68,13 @@ internal sealed class Discretizer
             Couplings = self.couplings / 2,
             NegativeCouplings = self.negativeCouplings / 2,
         };
-        team.For(mesh.Nodes.Length, graph, NumberEdges);
+        team.For(mesh.Nodes.Length, graph, NumberLinks);
         team.For(graph.SkewedCells.Length, graph, NumberSkewedCells);
         return graph;
     }
 
     /// <summary>Until the rows are joined, a link has its material in place of its parts, and a slot is counted from its row's start.</summary>
-    private static void NumberEdges(ControlVolumes graph, Batch batch)
+    private static void NumberLinks(ControlVolumes graph, Batch batch)
     {
         Rows<Link>[] lists = [graph.ConfinedLinks, graph.SteepLinks, graph.LateralLinks];
         for (int node = batch.From; node < batch.To; node++)
@@ -87,12 +87,6 @@ internal sealed class Discretizer
                     (int neighbour, int place, int material, _, double coupling) = links[k];
                     links[k] = new Link(neighbour, firstSlot + place, graph.PartOf(node, material), graph.PartOf(neighbour, material), coupling);
                 }
-            }
-
-            if (graph.Above.Length > 0)
-            {
-                graph.Above[node] = graph.Above[node] with { Slot = firstSlot + graph.Above[node].Slot };
-                graph.Below[node] = graph.Below[node] with { Slot = firstSlot + graph.Below[node].Slot };
             }
         }
     }
@@ -171,15 +165,15 @@ internal sealed class Discretizer
     /// <summary>The edge that climbs (<paramref name="direction"/> 1) or falls (-1) most steeply.</summary>
     private VerticalEdge Steepest(int node, List<int> neighbours, int direction)
     {
-        var best = new VerticalEdge(node, 0, 0);
+        var best = new VerticalEdge(node, 0);
         double steepest = 0;
-        for (int place = 0; place < neighbours.Count; place++)
+        foreach (int neighbour in neighbours)
         {
-            Vector3D edge = mesh.Nodes[neighbours[place]] - mesh.Nodes[node];
+            Vector3D edge = mesh.Nodes[neighbour] - mesh.Nodes[node];
             double height = direction * edge.Z;
             if (height > tolerance && height > steepest * edge.Length)
             {
-                best = new VerticalEdge(neighbours[place], place, height);
+                best = new VerticalEdge(neighbour, height);
                 steepest = height / edge.Length;
             }
         }
@@ -190,7 +184,7 @@ internal sealed class Discretizer
     private Part PartOf(int node, in VolumeSum sum)
     {
         var part = new Part(sum.Material, sum.Volume);
-        if (!drains[sum.Material])
+        if (above.Length == 0)
         {
             return part;
         }
@@ -200,6 +194,6 @@ internal sealed class Discretizer
 
         // A half is a prism of the plan area. Where the prisms come nowhere near the volume, the cells are flat, as a bedding plane is.
         double whole = Math.Max(upper + lower, 0.5 * sum.Volume);
-        return part with { UpperShare = (float)(upper / whole), LowerShare = (float)(lower / whole) };
+        return part with { UpperShare = upper / whole, LowerShare = lower / whole };
     }
 }

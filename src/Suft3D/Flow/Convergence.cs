@@ -20,6 +20,9 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
     private const double TransientTolerance = 2e-5,
         SteadyTolerance = 1e-11;
 
+    /// <summary>The same for a stage of continuation, which is only the next one's first guess.</summary>
+    private const double StageTolerance = 0.05;
+
     /// <summary>The water at each node (m³), which sets its tolerance. A bore takes its screen's.</summary>
     public double[] Water { get; } = new double[equations.Residual.Length];
 
@@ -30,6 +33,9 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
 
     /// <summary>The factor by which the residual must still fall. At most 1 when the equations are solved.</summary>
     public double Excess { get; private set; }
+
+    /// <summary>The summed residuals, as a share of themselves and the water that moves.</summary>
+    public double Imbalance { get; private set; }
 
     /// <summary>Nodes whose residuals are under this cannot, all together, keep the sums from converging.</summary>
     private double Quiet { get; set; }
@@ -43,9 +49,15 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
             moved += TensorPrimitives.SumOfMagnitudes<double>(term.Port.Inflow);
         }
 
+        Imbalance = Norms.Gross / (moved + Norms.Gross);
         double gross = ((equations.InverseTimeStep > 0 ? TransientTolerance : SteadyTolerance) * moved) + Norms.Noise;
         double net = MovedBefore is { } before ? (2e-8 * (moved + (before * equations.InverseTimeStep))) + (0.1 * Norms.Noise) : gross;
         Excess = Norms.Gross == 0 ? 0 : Math.Max(Norms.Worst, Math.Max(Norms.Gross / gross, Math.Abs(Norms.Net) / net));
+        if (equations.AddedConductivity > 0 && Norms.Gross > 0)
+        {
+            Excess = Norms.Gross / ((StageTolerance * moved) + Norms.Noise);
+        }
+
         Quiet = 0.5 * Math.Min(gross, net) / Water.Length;
     }
 

@@ -27,6 +27,7 @@ internal sealed class FlowEquations
 
     private readonly WorkTeam team;
     private readonly List<IConnectionList> connections;
+    private readonly List<IConnectionList> continuation;
     private readonly int[] inflowNodes;
     private readonly double[] inflow;
     private readonly double[] inflowConductance;
@@ -69,6 +70,12 @@ internal sealed class FlowEquations
             new CrossFlow(state),
             Wells.Screens,
         ];
+        continuation =
+        [
+            .. connections,
+            new ConnectionList<Link, AddedDarcy>(graph.SteepLinks, new(this)),
+            new ConnectionList<Link, AddedDarcy>(graph.LateralLinks, new(this)),
+        ];
     }
 
     public FlowState State { get; }
@@ -89,6 +96,9 @@ internal sealed class FlowEquations
 
     /// <summary>1/Δt, or 0 for a steady state.</summary>
     public double InverseTimeStep { get; set; }
+
+    /// <summary>What <see cref="SteadyState"/> adds to every kr on its way to a solution. Otherwise 0.</summary>
+    public double AddedConductivity { get; set; }
 
     /// <summary>Whether the Jacobian has the slope of kr (Newton), or not (Picard).</summary>
     public bool HasConductivitySlope { get; set; } = true;
@@ -137,14 +147,7 @@ internal sealed class FlowEquations
         (FlowRounding * Conductance[node] * (Math.Abs(State.PressureHead[node]) + State.Elevation[node] + LeastHead))
         + (StorageRounding * InverseTimeStep * Math.Abs(State.Storage.Stored[node]));
 
-    /// <summary>Takes every node's <see cref="FlowState.LaggedRange"/> from the present heads.</summary>
-    public void LagRanges() => team.For(State.LaggedRange.Length, State, static (state, batch) =>
-        {
-            for (int node = batch.From; node < batch.To; node++)
-            {
-                state.LagRange(node);
-            }
-        });
+    public void UpdateProfiles() => State.UpdateProfiles(team);
 
     /// <summary>Brings the rows of a set up to date. It must hold every node whose head, or whose neighbour's head, has changed.</summary>
     public void Evaluate(NodeSet nodes)
@@ -171,7 +174,7 @@ internal sealed class FlowEquations
         {
             ReadOnlySpan<int> run = nodes.Slice(first, Math.Min(RunLength, nodes.Length - first));
             StartWithSources(run);
-            foreach (IConnectionList list in connections)
+            foreach (IConnectionList list in AddedConductivity > 0 ? continuation : connections)
             {
                 list.AddOutflows(this, run);
             }
@@ -213,21 +216,10 @@ internal sealed class FlowEquations
     private void AddStorage(ReadOnlySpan<int> nodes)
     {
         Storage storage = State.Storage;
-        ControlVolumes graph = State.Graph;
         foreach (int node in nodes)
         {
-            StorageSlopes slopes = storage.Update(node);
             Residual[node] += InverseTimeStep * (storage.Stored[node] - StoredBefore[node]);
-            Jacobian.Diagonal[node] = (InverseTimeStep * slopes.ByOwn) + ((1 + LeastDominance) * OutflowSlope[node]);
-            if (slopes.ByAbove != 0)
-            {
-                Jacobian.OffDiagonal[graph.Above[node].Slot] += InverseTimeStep * slopes.ByAbove;
-            }
-
-            if (slopes.ByBelow != 0)
-            {
-                Jacobian.OffDiagonal[graph.Below[node].Slot] += InverseTimeStep * slopes.ByBelow;
-            }
+            Jacobian.Diagonal[node] = (InverseTimeStep * storage.Capacity[node]) + ((1 + LeastDominance) * OutflowSlope[node]);
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Suft3D.Discretization;
 using Suft3D.Numerics;
 
@@ -9,7 +10,7 @@ namespace Suft3D.Flow;
 /// </summary>
 internal static class FlowMigration
 {
-    public static bool IsNeeded(SavedState saved) => !saved.Knows("flow.lagged_range");
+    public static bool IsNeeded(SavedState saved) => !saved.Knows("flow.profile");
 
     /// <summary>Rewrites the saved arrays for today's graph. Returns the water that each node's head accounted for then (m³).</summary>
     public static double[] Rewrite(SavedState saved, FlowState state, WorkTeam team)
@@ -37,7 +38,7 @@ internal static class FlowMigration
         }
 
         saved.Replace("flow.pressure_head", heads);
-        saved.Replace("flow.lagged_range", new double[2 * state.LaggedRange.Length]);
+        saved.Replace("flow.profile", new double[Unsafe.SizeOf<PressureProfile>() / sizeof(double) * state.Profile.Length]);
         saved.Replace("flow.diversions", []);
         return stored;
     }

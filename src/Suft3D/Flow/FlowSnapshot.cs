@@ -6,7 +6,7 @@ namespace Suft3D.Flow;
 internal sealed class FlowSnapshot(FlowState state, WorkTeam team)
 {
     private readonly int[] holder = new int[state.Holder.Length];
-    private readonly PressureRange[] laggedRange = new PressureRange[state.LaggedRange.Length];
+    private readonly PressureProfile[] profile = new PressureProfile[state.Profile.Length];
 
     public double[] PressureHead { get; } = new double[state.Holder.Length];
 
@@ -17,34 +17,26 @@ internal sealed class FlowSnapshot(FlowState state, WorkTeam team)
         team.Copy(state.PressureHead, PressureHead);
         team.Copy(state.Storage.Stored, Stored);
         team.Copy(state.Holder, holder);
-        team.Copy(state.LaggedRange, laggedRange);
-    }
-
-    /// <summary>Takes it after heads have been set by hand.</summary>
-    public void Update()
-    {
-        state.Storage.Update(team);
-        Take();
+        team.Copy(state.Profile, profile);
     }
 
     public void Restore()
     {
         holder.CopyTo(state.Holder, 0);
         team.For(holder.Length, this, static (self, batch) => self.RestoreHeads(batch));
-        state.Storage.Update(team);
     }
 
     private void RestoreHeads(Batch batch)
     {
         for (int node = batch.From; node < batch.To; node++)
         {
-            bool rangeDiffers = state.Drains && state.LaggedRange[node] != laggedRange[node];
-            if (rangeDiffers)
+            bool profileDiffers = state.Drains && state.Profile[node] != profile[node];
+            if (profileDiffers)
             {
-                state.LaggedRange[node] = laggedRange[node];
+                state.Profile[node] = profile[node];
             }
 
-            if (rangeDiffers || state.PressureHead[node] != PressureHead[node])
+            if (profileDiffers || state.PressureHead[node] != PressureHead[node])
             {
                 state.Set(node, PressureHead[node]);
             }

@@ -53,6 +53,7 @@ internal sealed class FlowSolver
         cells = new CellFlows(state, Step, team);
         ledger = new WaterLedger(equations, Step, snapshot, solver.Convergence, team);
         Budget = new WaterBudget(state, Step);
+        ThickCells = new ThickCellCheck(state);
     }
 
     public FlowState State { get; }
@@ -61,6 +62,8 @@ internal sealed class FlowSolver
 
     public WaterBudget Budget { get; }
 
+    public ThickCellCheck ThickCells { get; }
+
     public long Steps => steps;
 
     public long NonlinearIterations => solver.Iterations;
@@ -68,16 +71,17 @@ internal sealed class FlowSolver
     public long LinearIterations => solver.LinearIterations;
 
     /// <summary>Finds the state and the flows at time 0.</summary>
-    public void Start()
+    public void Start(Action<SteadyProgress>? onSteadyProgress = null)
     {
+        solver.OnIteration = onSteadyProgress;
         InitialState.Set(equations, problem.InitialPressureHead);
-        snapshot.Update();
+        snapshot.Take();
         ledger.Open();
         if (problem.IsSteady || problem.InitialPressureHead is null)
         {
             FindSteadyState(hasGuess: problem.InitialPressureHead is not null);
             InitialState.LevelBores(equations, onlyClosed: true);
-            snapshot.Update();
+            snapshot.Take();
             ledger.Open();
         }
         else
@@ -104,7 +108,7 @@ internal sealed class FlowSolver
     {
         double[]? storedEarlier = FlowMigration.IsNeeded(saved) ? FlowMigration.Rewrite(saved, State, team) : null;
         saved.Sync("flow.pressure_head", State.PressureHead);
-        saved.Sync("flow.lagged_range", MemoryMarshal.Cast<PressureRange, double>(State.LaggedRange.AsSpan()));
+        saved.Sync("flow.profile", MemoryMarshal.Cast<PressureProfile, double>(State.Profile.AsSpan()));
         saved.Sync("flow.holder", State.Holder);
         Step.Sync(saved);
         if (saved.IsRestoring)
@@ -125,6 +129,7 @@ internal sealed class FlowSolver
         control?.Sync(saved);
         ledger.Sync(saved);
         Budget.Sync(saved);
+        ThickCells.Sync(saved);
         if (storedEarlier is not null && problem.IsSteady)
         {
             FindSteadyState(hasGuess: true);
@@ -132,8 +137,6 @@ internal sealed class FlowSolver
         }
         else if (storedEarlier is not null)
         {
-            equations.LagRanges();
-            snapshot.Take();
             ledger.Rebase(storedEarlier);
         }
     }
@@ -166,13 +169,14 @@ internal sealed class FlowSolver
     {
         // From here on a run is interrupted only between steps, where its state can be saved.
         solver.Cancellation = default;
-        snapshot.Update();
+        solver.OnIteration = null;
+        snapshot.Take();
         control = problem.IsSteady ? null : new StepControl(State, snapshot, Step.EdgeFlow, settings, team);
     }
 
     private void FindSteadyState(bool hasGuess)
     {
-        if (!SteadyState.Find(equations, solver, snapshot, problem.IsSteady ? Period.AtStart : Period.BeforeStart, hasGuess))
+        if (!new SteadyState(equations, solver, snapshot, problem.IsSteady ? Period.AtStart : Period.BeforeStart).Find(hasGuess))
         {
             throw Failure("no steady state was found");
         }
@@ -183,6 +187,13 @@ internal sealed class FlowSolver
 
     private Period TakeStep(Period between, StepControl control)
     {
+        if (State.Drains)
+        {
+            equations.UpdateProfiles();
+            ledger.Rebase(snapshot.Stored);
+            snapshot.Take();
+        }
+
         double wanted = wantedStep > 0 ? wantedStep : FirstStep * between.Length,
             now = Step.Period.End;
         for (int failures = 0; ;)
@@ -237,6 +248,7 @@ internal sealed class FlowSolver
     {
         Step.Revision += State.PressureHead.AsSpan().SequenceEqual(snapshot.PressureHead) ? 0 : 1;
         Publish(notify);
+        ThickCells.Inspect(Step, snapshot.PressureHead);
         ledger.Close(period.Length);
         control.Accept(period.Length);
         snapshot.Take();

@@ -1,8 +1,8 @@
-using System.Runtime.CompilerServices;
 using Suft3D.Discretization;
 using Suft3D.Flow.Connections;
 using Suft3D.Materials;
 using Suft3D.Materials.Laws;
+using Suft3D.Numerics;
 
 namespace Suft3D.Flow;
 
@@ -29,7 +29,7 @@ internal sealed class FlowState
         Array.Fill(Holder, Free);
         Hydraulics = new Hydraulics[parts.Length];
         Conduction = new Conduction[Drains ? parts.Length : 0];
-        LaggedRange = new PressureRange[Drains ? graph.NodeCount : 0];
+        Profile = new PressureProfile[Drains ? graph.NodeCount : 0];
         Storage = new Storage(this);
     }
 
@@ -57,11 +57,8 @@ internal sealed class FlowState
     /// <summary>By part.</summary>
     public Conduction[] Conduction { get; }
 
-    /// <summary>
-    /// The range of pressure head over which each node's kr is averaged. It is taken from the heads at the start of a step,
-    /// because the flow between two nodes would otherwise depend on the nodes above and below both.
-    /// </summary>
-    public PressureRange[] LaggedRange { get; }
+    /// <summary>By node. Empty if no material drains.</summary>
+    public PressureProfile[] Profile { get; }
 
     public Storage Storage { get; }
 
@@ -84,48 +81,45 @@ internal sealed class FlowState
         return false;
     }
 
-    /// <summary>Sets a node's pressure head. <see cref="Storage"/> depends on its neighbours' too, so it is brought up to date apart.</summary>
     public void Set(int node, double pressureHead)
     {
         PressureHead[node] = pressureHead;
         Head[node] = pressureHead + Elevation[node];
-        for (int part = partStart[node]; part < partStart[node + 1]; part++)
+        Storage.SetLinear(node, pressureHead);
+        for (int index = partStart[node]; index < partStart[node + 1]; index++)
         {
-            LawTable law = Laws[parts[part].Material];
+            ref readonly Part part = ref parts[index];
+            LawTable law = Laws[part.Material];
             LawSample sample = law.Sample(pressureHead);
-            Hydraulics[part] = sample.Hydraulics;
+            Hydraulics mean = sample.Hydraulics;
+            Hydraulics[index] = mean;
             if (Drains)
             {
-                Conduction[part] = Conduct(law, parts[part], sample.Conductivity, node);
+                ref readonly PressureProfile profile = ref Profile[node];
+                mean = HeightMean.Of(law, part, profile, sample);
+                Conduction[index] = new(sample.Conductivity, Elevation[node], mean.RelativeConductivity, mean.ConductivitySlope, profile.Fall + profile.Rise, profile.Submerged);
             }
+
+            Storage.AddPart(node, index, part.Volume, mean);
         }
     }
 
-    /// <summary>Takes a node's <see cref="LaggedRange"/> from the present heads.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void LagRange(int node)
-    {
-        var range = PressureRange.At(Graph, PressureHead, node);
-        if (range.Fall != LaggedRange[node].Fall || range.Rise != LaggedRange[node].Rise)
-        {
-            LaggedRange[node] = range;
-            Set(node, PressureHead[node]);
-        }
-    }
+    /// <summary>Takes every node's <see cref="Profile"/> from the present heads. That changes the water that the heads account for.</summary>
+    public void UpdateProfiles(WorkTeam team) => team.For(Profile.Length, this, static (self, batch) => self.UpdateProfiles(batch));
 
     /// <summary>θ at the node itself.</summary>
     public double WaterContent(int part) => Laws[parts[part].Material].Law.ResidualWater + Hydraulics[part].Drainable;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Conduction Conduct(LawTable law, in Part part, in CurvePoint curve, int node)
+    private void UpdateProfiles(Batch batch)
     {
-        PressureRange range = LaggedRange[node];
-        if (range.IsEmpty || curve.PressureHead >= range.Fall)
+        for (int node = batch.From; node < batch.To; node++)
         {
-            return new(curve, Elevation[node], curve.Value, curve.Slope, range.Fall + range.Rise);
+            var profile = PressureProfile.At(Graph, PressureHead, node);
+            if (profile != Profile[node])
+            {
+                Profile[node] = profile;
+                Set(node, PressureHead[node]);
+            }
         }
-
-        var mean = HeightMean.OfConductivity(law, part, curve, range);
-        return new(curve, Elevation[node], mean.Value, mean.Slope, range.Fall + range.Rise);
     }
 }

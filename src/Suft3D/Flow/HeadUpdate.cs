@@ -1,5 +1,6 @@
 using Suft3D.Discretization;
 using Suft3D.Materials;
+using Suft3D.Materials.Laws;
 
 namespace Suft3D.Flow;
 
@@ -19,10 +20,19 @@ internal readonly struct HeadUpdate
     /// <summary>Over a change of less than this share of the suction, g is straight.</summary>
     private const double Small = 0.01;
 
+    /// <summary>The farthest that one iteration moves a head near zero (m).</summary>
+    private const double LongestReach = 1e3;
+
     private const double LeastSuction = 1e-12;
+
+    /// <summary>Keeps g from being flat in saturated ground.</summary>
+    private const double LeastShare = 1e-6;
 
     private readonly FlowEquations equations;
     private readonly int node;
+
+    /// <summary>1 if the node's head moves on its own, and 0 if it stays hydrostatic with its column, where Φ would misjudge the flow.</summary>
+    private readonly double independence;
 
     /// <summary>The share of the node's couplings whose flow follows its Φ.</summary>
     private readonly double kirchhoffShare;
@@ -30,10 +40,11 @@ internal readonly struct HeadUpdate
     /// <summary>The slope of the outflow that is left, and is taken to be straight (m²/s).</summary>
     private readonly double conductance;
 
-    private HeadUpdate(FlowEquations equations, int node)
+    private HeadUpdate(FlowEquations equations, int node, double[] target)
     {
         this.equations = equations;
         this.node = node;
+        independence = Independence(equations.State, node, target);
         double slope = equations.OutflowSlope[node] - (State.PressureHead[node] >= 0 ? equations.Seepage[node] : 0);
         double kirchhoffSlope = 0;
         for (int part = State.Graph.PartStart[node]; part < State.Graph.PartStart[node + 1]; part++)
@@ -42,43 +53,55 @@ internal readonly struct HeadUpdate
             kirchhoffSlope += equations.PartCoupling[part] * State.Hydraulics[part].RelativeConductivity;
         }
 
-        kirchhoffShare = equations.HasConductivitySlope && kirchhoffSlope > 0 ? Math.Clamp(slope / kirchhoffSlope, 0, 1) : 0;
+        kirchhoffShare = equations.HasConductivitySlope && kirchhoffSlope > 0 ? independence * Math.Clamp(slope / kirchhoffSlope, 0, 1) : 0;
         conductance = Math.Max(slope - (kirchhoffShare * kirchhoffSlope), 0);
     }
 
     private FlowState State => equations.State;
 
-    /// <summary>The head that changes g by as much as its tangent does over the correction.</summary>
-    public static double Corrected(FlowEquations equations, int node, double correction)
+    /// <summary>The head that changes g by as much as its tangent does on the way to Newton's <paramref name="target"/>.</summary>
+    public static double Corrected(FlowEquations equations, int node, double[] target)
     {
         double head = equations.State.PressureHead[node];
-        double reach = 1e3 + (10 * Math.Abs(head));
-        correction = Math.Clamp(correction, -reach, reach);
+        double reach = LongestReach + (10 * Math.Abs(head));
+        double correction = Math.Clamp(target[node] - head, -reach, reach);
         if (IsStraight(equations.State, node, head + correction))
         {
             return head + correction;
         }
 
-        var update = new HeadUpdate(equations, node);
+        var update = new HeadUpdate(equations, node, target);
         (double value, double slope) = update.At(head);
         return update.LimitSaturationChange(update.Reach(value + (slope * correction), head, head + correction, Slack * Math.Abs(slope * correction)));
     }
 
     /// <summary>The head halfway, in g, between the present one and an earlier one.</summary>
-    public static double Halfway(FlowEquations equations, int node, double earlier)
+    public static double Halfway(FlowEquations equations, int node, double[] earlierHeads)
     {
         double head = equations.State.PressureHead[node];
+        double earlier = earlierHeads[node];
         double middle = 0.5 * (head + earlier);
         if (IsStraight(equations.State, node, earlier))
         {
             return middle;
         }
 
-        var update = new HeadUpdate(equations, node);
+        var update = new HeadUpdate(equations, node, earlierHeads);
         double now = update.At(head).Value;
         double before = update.At(earlier).Value;
         double halfway = update.Reach(0.5 * (now + before), Math.Max(head, earlier), middle, Slack * Math.Abs(now - before));
         return Math.Clamp(halfway, Math.Min(head, earlier), Math.Max(head, earlier));
+    }
+
+    /// <summary>|ΔH|/(|Δh| + Δz) on the edge to the wetter of the nodes above and below, at some pressure heads.</summary>
+    private static double Independence(FlowState state, int node, double[] heads)
+    {
+        VerticalEdge above = state.Graph.Above[node];
+        VerticalEdge below = state.Graph.Below[node];
+        bool looksUp = below.Height == 0 || (above.Height > 0 && heads[above.Neighbour] > heads[below.Neighbour]);
+        (int other, double height) = looksUp ? above : below;
+        double difference = heads[other] - heads[node];
+        return height > 0 ? Math.Abs(difference + (looksUp ? height : -height)) / (Math.Abs(difference) + height) : 1;
     }
 
     /// <summary>Whether g is straight between a node's head and another.</summary>
@@ -94,21 +117,20 @@ internal readonly struct HeadUpdate
         double slope = conductance + (equations.InverseTimeStep * State.Storage.Linear(node, head)) + (head >= 0 ? equations.Seepage[node] : 0);
         double value = slope * head;
         ControlVolumes graph = State.Graph;
-        PressureRange range = State.LaggedRange[node];
         for (int index = graph.PartStart[node]; index < graph.PartStart[node + 1]; index++)
         {
             ref readonly Part part = ref graph.Parts[index];
             LawTable law = State.Laws[part.Material];
             LawSample sample = law.Sample(head);
-            HeightMean water = range.IsEmpty ? new(sample.Water.Value, sample.Water.Slope, 0, 0) : HeightMean.OfWater(law, part, head, range);
+            Hydraulics mean = HeightMean.Of(law, part, State.Profile[node], sample);
             double storage = equations.InverseTimeStep * part.Volume;
-            value += storage * water.Value;
-            slope += storage * water.Slope;
+            value += storage * mean.Drainable;
+            slope += storage * mean.Capacity;
 
             // Saturated ground conducts through all its edges, whatever they do now.
             CurvePoint kr = sample.Conductivity;
             double coupling = equations.PartCoupling[index];
-            double further = head >= 0 ? (1 - kirchhoffShare) * coupling : 0;
+            double further = head >= 0 ? Math.Max(independence - kirchhoffShare, LeastShare) * coupling : 0;
             value += (equations.Drainage[index] * kr.Value) + (kirchhoffShare * coupling * (kr.Integral + kr.Origin)) + (further * head);
             slope += (equations.Drainage[index] * kr.Slope) + (kirchhoffShare * coupling * kr.Value) + further;
         }
@@ -130,7 +152,7 @@ internal readonly struct HeadUpdate
             (double value, double slope) = At(-suction);
             if (suction == 0 && value <= target)
             {
-                return Math.Min((target - value) / slope, Math.Max(guess, from) + 1e3);
+                return Math.Min((target - value) / slope, Math.Max(guess, from) + LongestReach);
             }
 
             if (Math.Abs(value - target) <= tolerance || (value > target && suction >= dry))

@@ -1,41 +1,43 @@
 using System.Runtime.CompilerServices;
 using Suft3D.Discretization;
 using Suft3D.Materials;
+using Suft3D.Materials.Laws;
 
 namespace Suft3D.Flow;
 
-/// <summary>The mean of θ - θr or of kr over the height of one part of a control volume.</summary>
-/// <param name="Value">The mean.</param>
-/// <param name="Slope">Its slope when the pressure head changes alike at every height (1/m).</param>
-/// <param name="ByTop">Its slope in the pressure head at the top alone (1/m).</param>
-/// <param name="ByFoot">Its slope in the pressure head at the foot alone (1/m).</param>
-internal readonly record struct HeightMean(double Value, double Slope, double ByTop, double ByFoot)
+/// <summary>Averages θ and kr over the height of one part of a control volume.</summary>
+internal static class HeightMean
 {
-    public static HeightMean OfWater(LawTable law, in Part part, double pressureHead, PressureRange range)
-    {
-        CurvePoint node = law.Sample(pressureHead).Water;
-        CurvePoint top = range.Fall > 0 ? law.Sample(pressureHead - range.Fall).Water : node;
-        CurvePoint foot = range.Rise > 0 ? law.Sample(pressureHead + range.Rise).Water : node;
-        return Of(part, node, top, foot);
-    }
+    /// <summary>The means and their slopes, given the law's <paramref name="node"/> sample.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Hydraulics Of(LawTable law, in Part part, in PressureProfile profile, in LawSample node) =>
+        profile.IsUniformAt(node.PressureHead) ? node.Hydraulics : OfProfile(law, part, profile, node);
 
-    public static HeightMean OfConductivity(LawTable law, in Part part, in CurvePoint node, PressureRange range)
+    private static Hydraulics OfProfile(LawTable law, in Part part, in PressureProfile profile, in LawSample node)
     {
-        CurvePoint top = range.Fall > 0 ? law.Sample(node.PressureHead - range.Fall).Conductivity : node;
-        CurvePoint foot = range.Rise > 0 ? law.Sample(node.PressureHead + range.Rise).Conductivity : node;
-        return Of(part, node, top, foot);
+        double fall = profile.FallFrom(node.PressureHead);
+        double upperShare = fall > 0 ? part.UpperShare * profile.Weight : 0;
+        double fallingShare = fall > 0 ? upperShare * fall / profile.MostFall : 0;
+        var shares = new Shares(fallingShare, upperShare - fallingShare, part.LowerShare);
+        LawSample top = law.Sample(node.PressureHead - fall);
+        LawSample foot = law.Sample(node.PressureHead + profile.Rise);
+        (double water, double capacity) = OfCurve(shares, node.Water, top.Water, foot.Water);
+        (double conductivity, double slope) = OfCurve(shares, node.Conductivity, top.Conductivity, foot.Conductivity);
+        return new(water, conductivity, capacity, slope);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static HeightMean Of(in Part part, in CurvePoint node, in CurvePoint top, in CurvePoint foot)
+    private static (double Value, double Slope) OfCurve(in Shares shares, in CurvePoint node, in CurvePoint top, in CurvePoint foot)
     {
-        CurveMean upper = CurvePoint.Mean(node, top);
-        CurveMean lower = CurvePoint.Mean(node, foot);
-        double value = node.Value + (part.UpperShare * (upper.Value - node.Value)) + (part.LowerShare * (lower.Value - node.Value));
-        double slope =
-            node.Slope
-            + (part.UpperShare * (upper.ByFirst + upper.BySecond - node.Slope))
-            + (part.LowerShare * (lower.ByFirst + lower.BySecond - node.Slope));
-        return new(value, slope, part.UpperShare * upper.BySecond, part.LowerShare * lower.BySecond);
+        CurveMean falling = CurvePoint.Mean(node, top);
+        CurveMean rising = CurvePoint.Mean(node, foot);
+        double lumped = 1 - shares.Falling - shares.AtFloor - shares.Rising;
+        return (
+            (shares.Falling * falling.Value) + (shares.AtFloor * top.Value) + (shares.Rising * rising.Value) + (lumped * node.Value),
+            (shares.Falling * falling.Slope) + (shares.Rising * rising.Slope) + (lumped * node.Slope)
+        );
     }
+
+    /// <summary>The shares of the volume in which the pressure head falls upward, stays at its floor, and rises downward.</summary>
+    private readonly record struct Shares(double Falling, double AtFloor, double Rising);
 }

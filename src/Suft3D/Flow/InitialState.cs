@@ -14,7 +14,7 @@ internal static class InitialState
             state.Set(node, pressureHead?.Invoke(state.Graph[state.Graph[node].Host].Position) ?? 0);
         }
 
-        equations.LagRanges();
+        equations.UpdateProfiles();
         LevelBores(equations, onlyClosed: false);
     }
 
@@ -35,7 +35,7 @@ internal static class InitialState
             }
             else
             {
-                state.Set(bore, Math.Max(head + (head >= 0 ? below : Math.Min(below, state.LaggedRange[host].Rise)), 0));
+                state.Set(bore, Math.Max(head + (head >= 0 ? below : Math.Min(below, state.Profile[host].Rise)), 0));
             }
         }
     }

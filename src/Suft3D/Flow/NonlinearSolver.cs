@@ -10,7 +10,7 @@ internal sealed class NonlinearSolver
 
     private const int MostHalvings = 4;
 
-    /// <summary>A steady state has no earlier step, so its lagged ranges follow the iterations, until they are held for the sake of convergence.</summary>
+    /// <summary>A steady state has no earlier step, so its profiles follow the iterations, until they are held for the sake of convergence.</summary>
     private const int MostSteadyLags = 20;
 
     private readonly FlowEquations equations;
@@ -20,6 +20,7 @@ internal sealed class NonlinearSolver
     private readonly ActiveRegion region;
     private readonly double[] correction,
         previousHeads;
+    private readonly double[] targets;
     private readonly bool isLinear;
     private long iterations;
 
@@ -30,6 +31,7 @@ internal sealed class NonlinearSolver
         Convergence = new Convergence(equations, team);
         region = new ActiveRegion(equations, Convergence, team);
         (correction, previousHeads) = (new double[equations.Residual.Length], new double[equations.Residual.Length]);
+        targets = new double[correction.Length];
         isLinear = !equations.State.Drains;
     }
 
@@ -43,6 +45,8 @@ internal sealed class NonlinearSolver
 
     public CancellationToken Cancellation { get; set; }
 
+    public Action<SteadyProgress>? OnIteration { get; set; }
+
     public void Sync(SavedState state)
     {
         state.Sync("flow.iterations", ref iterations);
@@ -55,9 +59,9 @@ internal sealed class NonlinearSolver
         linear.ForgetAggregates();
         region.Reset(everything: linear.IsDirect || equations.InverseTimeStep == 0);
         equations.HasConductivitySlope = scheme == NonlinearScheme.Newton;
-        equations.LagRanges();
         equations.Evaluate(All);
         team.Copy(equations.State.PressureHead, previousHeads);
+        team.Copy(equations.State.PressureHead, targets);
         mostIterations *= scheme == NonlinearScheme.Picard ? 4 : 1;
         var relaxation = new CooleyRelaxation();
         Convergence.Measure();
@@ -90,6 +94,7 @@ internal sealed class NonlinearSolver
             }
 
             iterations++;
+            OnIteration?.Invoke(new(iterations, Convergence.Imbalance, equations.AddedConductivity));
             region.Update(captured || released);
             linear.Prepare(region.Unknowns);
             if (equations.InverseTimeStep == 0)
@@ -102,7 +107,7 @@ internal sealed class NonlinearSolver
             linear.Solve(equations.Residual, correction, tolerance);
             double before = Convergence.Norms.Gross,
                 length = equations.HasConductivitySlope ? 1 : relaxation.Next(correction, region.Unknowns);
-            if (team.Sum(region.Unknowns.Count, (Self: this, length), static (s, batch) => s.Self.Correct(s.length, batch)) > 0)
+            if (!Correct(length))
             {
                 return false;
             }
@@ -110,7 +115,7 @@ internal sealed class NonlinearSolver
             captured = Switch(static (term, heads) => term.Capture(heads));
             if (equations.InverseTimeStep == 0 && iteration < MostSteadyLags)
             {
-                equations.LagRanges();
+                equations.UpdateProfiles();
             }
 
             equations.Evaluate(captured ? All : region.Affected);
@@ -121,7 +126,7 @@ internal sealed class NonlinearSolver
                 halving++
             )
             {
-                team.For(region.Unknowns.Count, this, static (self, batch) => self.StepBack(batch));
+                StepBack();
                 equations.Evaluate(region.Affected);
                 Convergence.Measure();
             }
@@ -138,32 +143,49 @@ internal sealed class NonlinearSolver
             changed |= change(term, previousHeads);
         }
 
+        if (changed)
+        {
+            team.Copy(equations.State.PressureHead, targets);
+        }
+
         return changed;
     }
 
-    /// <summary>Returns the number of heads that have become absurd.</summary>
-    private int Correct(double length, Batch batch)
+    /// <summary>Applies the correction, unless it makes a head absurd. Each stage reads its neighbours, so it ends before the next begins.</summary>
+    private bool Correct(double length)
     {
-        int absurd = 0;
-        FlowState state = equations.State;
+        team.For(region.Unknowns.Count, (Self: this, length), static (s, batch) => s.Self.FindTargets(s.length, batch));
+        return team.Sum(region.Unknowns.Count, this, static (self, batch) => self.MoveToTargets(batch)) == 0;
+    }
+
+    private void FindTargets(double length, Batch batch)
+    {
         foreach (int node in batch.Of(region.Unknowns.Nodes))
         {
-            previousHeads[node] = state.PressureHead[node];
-            double head = isLinear
-                ? previousHeads[node] - (length * correction[node])
-                : HeadUpdate.Corrected(equations, node, -length * correction[node]);
+            previousHeads[node] = equations.State.PressureHead[node];
+            targets[node] = previousHeads[node] - (length * correction[node]);
+        }
+    }
+
+    /// <summary>Returns the number of heads that have become absurd.</summary>
+    private int MoveToTargets(Batch batch)
+    {
+        int absurd = 0;
+        foreach (int node in batch.Of(region.Unknowns.Nodes))
+        {
+            double head = isLinear ? targets[node] : HeadUpdate.Corrected(equations, node, targets);
             absurd += Math.Abs(head) < AbsurdHead ? 0 : 1;
-            state.Set(node, head);
+            equations.State.Set(node, head);
         }
 
         return absurd;
     }
 
-    private void StepBack(Batch batch)
-    {
-        foreach (int node in batch.Of(region.Unknowns.Nodes))
+    private void StepBack() => team.For(region.Unknowns.Count, this, static (self, batch) =>
         {
-            equations.State.Set(node, HeadUpdate.Halfway(equations, node, previousHeads[node]));
-        }
-    }
+            foreach (int node in batch.Of(self.region.Unknowns.Nodes))
+            {
+                self.equations.State.Set(node, HeadUpdate.Halfway(self.equations, node, self.previousHeads));
+            }
+        });
 }

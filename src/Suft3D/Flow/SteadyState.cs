@@ -3,37 +3,103 @@ using Suft3D.Forcing;
 
 namespace Suft3D.Flow;
 
-/// <summary>Finds a steady state by pseudo-transient continuation: time steps that grow until storage no longer matters.</summary>
-internal static class SteadyState
+/// <summary>Finds a steady state under the forcing of a period, by continuation in conductivity or, failing that, in time.</summary>
+internal sealed class SteadyState(FlowEquations equations, NonlinearSolver solver, FlowSnapshot snapshot, Period period)
 {
-    private const double FirstStep = 1e5,
-        EndlessStep = 1e11,
-        ShortestStep = 1e-2;
+    /// <summary>An added conductivity under this no longer matters, and gives way to none.</summary>
+    private const double LeastAddedConductivity = 1e-9;
+
+    private const int MostStageFailures = 12;
+    private const int StageIterations = 12;
+    private const int FinalIterations = 40;
+
+    /// <summary>The kr from which ground drains to its steady state in a few iterations.</summary>
+    private const double MoistConductivity = 0.1;
+
+    private const double FirstStep = 1e5;
+    private const double EndlessStep = 1e11;
+    private const double ShortestStep = 1e-2;
     private const int MostSteps = 600;
 
-    /// <summary>Solves under the forcing that holds before time 0, or at it.</summary>
-    public static bool Find(FlowEquations equations, NonlinearSolver solver, FlowSnapshot snapshot, Period period, bool hasGuess)
+    private readonly FlowState state = equations.State;
+
+    /// <summary>Starts from the present heads if <paramref name="hasGuess"/>, and otherwise from water at rest.</summary>
+    public bool Find(bool hasGuess)
     {
-        FlowState state = equations.State;
         Begin();
         if (!hasGuess)
         {
-            Guess(state);
+            GuessRest();
         }
 
-        snapshot.Update();
-        if (Try(double.PositiveInfinity, 8))
+        snapshot.Take();
+        if ((hasGuess || !state.Drains) && Try(double.PositiveInfinity, StageIterations))
         {
             return true;
         }
 
-        if (!hasGuess)
+        bool isFound = state.Drains && ContinueInConductivity();
+        equations.AddedConductivity = 0;
+        return isFound || ContinueInTime();
+    }
+
+    /// <summary>
+    /// Adds ε to every kr, which makes the equations nearly linear, and takes it away in stages.
+    /// Each stage starts from the last one's rough solution, and an easy stage lets the next go further.
+    /// </summary>
+    private bool ContinueInConductivity()
+    {
+        double reached = 1;
+        double ratio = 10;
+        bool hasStarted = false;
+        for (int failures = 0; failures < MostStageFailures;)
         {
-            // Wet ground drains in a few long steps, whereas a front crosses dry ground one node an iteration.
-            Wet(state);
-            snapshot.Update();
+            double added = reached / ratio;
+            equations.AddedConductivity = added < LeastAddedConductivity ? 0 : added;
+            long before = solver.Iterations;
+            if (!TryStage(hasStarted ? Math.Min(reached, MoistConductivity) : 0))
+            {
+                failures++;
+                reached *= hasStarted ? 1 : 100;
+                ratio = hasStarted ? Math.Sqrt(ratio) : ratio;
+                continue;
+            }
+
+            if (equations.AddedConductivity == 0)
+            {
+                return true;
+            }
+
+            long used = solver.Iterations - before;
+            hasStarted = true;
+            reached = added;
+            ratio *=
+                used == 0 ? ratio
+                : used <= 4 ? 2
+                : 1;
         }
 
+        return false;
+    }
+
+    /// <summary>Tries from the present heads, and then from wet ground: that drains at once, whereas a front crosses one node an iteration.</summary>
+    private bool TryStage(double wetConductivity)
+    {
+        int iterations = equations.AddedConductivity > 0 ? StageIterations : FinalIterations;
+        if (Try(double.PositiveInfinity, iterations))
+        {
+            return true;
+        }
+
+        Wet(wetConductivity);
+        return wetConductivity > 0 && Try(double.PositiveInfinity, iterations);
+    }
+
+    /// <summary>Pseudo-transient continuation: time steps that grow until storage no longer matters.</summary>
+    private bool ContinueInTime()
+    {
+        Wet(MoistConductivity);
+        snapshot.Take();
         double step = FirstStep;
         for (int attempt = 0; attempt < MostSteps && step > ShortestStep && step < 1e6 * EndlessStep; attempt++)
         {
@@ -57,22 +123,24 @@ internal static class SteadyState
         }
 
         return false;
-
-        void Begin() => equations.Terms.ForEach(term => term.Begin(period));
-
-        bool Try(double length, int iterations)
-        {
-            equations.InverseTimeStep = 1 / length;
-            state.Storage.Stored.CopyTo(equations.StoredBefore, 0);
-            Begin();
-            bool solved = solver.Solve(iterations);
-            (solved ? snapshot.Take : (Action)snapshot.Restore)();
-            return solved;
-        }
     }
 
-    /// <summary>Water at rest, at the mean head of the nodes that boundaries hold, or else at the foot of the mesh.</summary>
-    private static void Guess(FlowState state)
+    private void Begin() => equations.Terms.ForEach(term => term.Begin(period));
+
+    /// <summary>Keeps the solution if there is one, and otherwise goes back to the last.</summary>
+    private bool Try(double stepLength, int iterations)
+    {
+        equations.InverseTimeStep = 1 / stepLength;
+        equations.UpdateProfiles();
+        state.Storage.Stored.CopyTo(equations.StoredBefore, 0);
+        Begin();
+        bool solved = solver.Solve(iterations);
+        (solved ? snapshot.Take : (Action)snapshot.Restore)();
+        return solved;
+    }
+
+    /// <summary>Water at rest, at the mean head of the ground that boundaries hold, or else at the foot of the mesh.</summary>
+    private void GuessRest()
     {
         double level = Enumerable
             .Range(0, state.Head.Length)
@@ -86,12 +154,13 @@ internal static class SteadyState
         }
     }
 
-    private static void Wet(FlowState state)
+    /// <summary>Raises every free node to at least the pressure head that gives a kr.</summary>
+    private void Wet(double conductivity)
     {
-        double[] moist = Array.ConvertAll(state.Laws, table => table.Law.Drains ? table.HeadAtConductivity(0.1) : double.NegativeInfinity);
-        for (int node = 0; node < state.Graph.MeshNodeCount; node++)
+        double[] moist = Array.ConvertAll(state.Laws, table => table.Law.Drains && conductivity > 0 ? table.HeadAtConductivity(conductivity) : double.NegativeInfinity);
+        for (int node = 0; node < state.Head.Length; node++)
         {
-            if (state.IsFree(node))
+            if (state.IsFree(node) && state.DrainsAt(node))
             {
                 state.Set(node, Math.Max(state.PressureHead[node], moist[state.Graph.PartsOf(node)[0].Material]));
             }

@@ -1,12 +1,9 @@
 using System.Runtime.CompilerServices;
 using Suft3D.Discretization;
 using Suft3D.Materials;
-using Suft3D.Numerics;
+using Suft3D.Materials.Laws;
 
 namespace Suft3D.Flow;
-
-/// <summary>The slopes of a node's stored water in its own pressure head, and in those of the nodes above and below it (m²).</summary>
-internal readonly record struct StorageSlopes(double ByOwn, double ByAbove, double ByBelow);
 
 /// <summary>The water at each node: S = Σ V·mean(θ - θr) over its parts + (Σ V·Ss + open area)·h. The mean is over the height of the part.</summary>
 internal sealed class Storage
@@ -26,6 +23,7 @@ internal sealed class Storage
         meanDrainable = new double[graph.Parts.Length];
         immobileTables = new(() => [.. state.Materials.Select(material => material.Partition.TabulateImmobile(material.Table))]);
         Stored = new double[graph.NodeCount];
+        Capacity = new double[graph.NodeCount];
         Saturated = new double[graph.NodeCount];
         Confined = new double[graph.NodeCount];
         for (int node = 0; node < graph.NodeCount; node++)
@@ -40,6 +38,9 @@ internal sealed class Storage
 
     /// <summary>The water that the pressure heads account for (m³): drainable, elastic, ponded and in bores.</summary>
     public double[] Stored { get; }
+
+    /// <summary>The slope of <see cref="Stored"/> in the node's pressure head (m²).</summary>
+    public double[] Capacity { get; }
 
     /// <summary>Water stored per metre of positive pressure head (m²): elastic, ponded and in bores.</summary>
     public double[] Saturated { get; }
@@ -61,50 +62,20 @@ internal sealed class Storage
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Linear(int node, double pressureHead) => Confined[node] + (pressureHead >= 0 ? Saturated[node] : 0);
 
-    public void Update(WorkTeam team) => team.For(Stored.Length, this, static (self, batch) =>
-        {
-            for (int node = batch.From; node < batch.To; node++)
-            {
-                self.Update(node);
-            }
-        });
-
-    /// <summary>Brings a node's water up to date with the heads.</summary>
+    /// <summary>Starts a node's water at a new pressure head. Each of its parts must follow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public StorageSlopes Update(int node)
+    public void SetLinear(int node, double pressureHead)
     {
-        double[] heads = state.PressureHead;
-        double head = heads[node];
-        double fall = 0;
-        double fallSlope = 0;
-        double rise = 0;
-        double riseSlope = 0;
-        if (state.Drains)
-        {
-            (fall, fallSlope) = PressureRange.AcrossHalf(graph.Above[node], head - heads[graph.Above[node].Neighbour]);
-            (rise, riseSlope) = PressureRange.AcrossHalf(graph.Below[node], heads[graph.Below[node].Neighbour] - head);
-        }
+        Capacity[node] = Linear(node, pressureHead);
+        Stored[node] = Capacity[node] * pressureHead;
+    }
 
-        bool isUniform = (fall == 0 && rise == 0) || head >= fall;
-        double capacity = Linear(node, head);
-        double stored = capacity * head;
-        double byAbove = 0;
-        double byBelow = 0;
-        for (int index = graph.PartStart[node]; index < graph.PartStart[node + 1]; index++)
-        {
-            ref readonly Part part = ref graph.Parts[index];
-            HeightMean mean = isUniform
-                ? new(state.Hydraulics[index].Drainable, state.Hydraulics[index].Capacity, 0, 0)
-                : HeightMean.OfWater(state.Laws[part.Material], part, head, new(fall, rise));
-            meanDrainable[index] = mean.Value;
-            stored += part.Volume * mean.Value;
-            capacity += part.Volume * (mean.Slope + LeastCapacity);
-            byAbove += part.Volume * mean.ByTop * fallSlope;
-            byBelow += part.Volume * mean.ByFoot * riseSlope;
-        }
-
-        Stored[node] = stored;
-        return new(capacity - byAbove - byBelow, byAbove, byBelow);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddPart(int node, int part, double volume, in Hydraulics mean)
+    {
+        meanDrainable[part] = mean.Drainable;
+        Stored[node] += volume * mean.Drainable;
+        Capacity[node] += volume * (mean.Capacity + LeastCapacity);
     }
 
     /// <summary>The mean θ of a part.</summary>
@@ -120,8 +91,8 @@ internal sealed class Storage
             return material.Partition.Split(material.Table, water, state.Hydraulics[part].RelativeConductivity);
         }
 
-        var range = PressureRange.At(graph, state.PressureHead, node);
-        double immobile = table.Law.ResidualWater + HeightMean.OfWater(table, graph.Parts[part], state.PressureHead[node], range).Value;
+        Hydraulics mean = HeightMean.Of(table, graph.Parts[part], state.Profile[node], table.Sample(state.PressureHead[node]));
+        double immobile = table.Law.ResidualWater + mean.Drainable;
         return new(Math.Max(water - immobile, 0), Math.Min(immobile, water));
     }
 

@@ -14,6 +14,9 @@ internal sealed class WaterLedger(FlowEquations equations, FlowStep step, FlowSn
     private const double Trace = 1e-9,
         BoreTrace = 1e-6;
 
+    /// <summary>The share of its drainable water that a node may go on owing.</summary>
+    private const double LargestDebt = 0.01;
+
     private readonly FlowState state = equations.State;
 
     /// <summary>Water that no head accounts for: residual water and the trace, less the elastic storage at time 0.</summary>
@@ -47,13 +50,13 @@ internal sealed class WaterLedger(FlowEquations equations, FlowStep step, FlowSn
     }
 
     /// <summary>Keeps every node's water when the heads come to account for it differently. The next step makes up the difference.</summary>
-    public void Rebase(double[] storedEarlier)
-    {
-        for (int node = 0; node < carried.Length; node++)
+    public void Rebase(double[] storedEarlier) => team.For(carried.Length, (carried, storedEarlier, state.Storage.Stored), static (s, batch) =>
         {
-            carried[node] += storedEarlier[node] - state.Storage.Stored[node];
-        }
-    }
+            for (int node = batch.From; node < batch.To; node++)
+            {
+                s.carried[node] += s.storedEarlier[node] - s.Stored[node];
+            }
+        });
 
     /// <summary>What a long step left over is repaid over as long a time, or it would jolt the heads in a short one.</summary>
     public void Begin(double length, bool closes)
@@ -87,10 +90,14 @@ internal sealed class WaterLedger(FlowEquations equations, FlowStep step, FlowSn
         }
     }
 
-    /// <summary>Dry soil is never asked for more than half the water that it can give.</summary>
+    /// <summary>A debt is called in before the node can drain away the water that covers it. One that it cannot cover is paid with half it has.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Repaid(int node) =>
-        before.Stored[node] > 0 ? double.MaxNative(share * carried[node], -0.5 * before.Stored[node]) : share * carried[node];
+    private double Repaid(int node)
+    {
+        double stored = before.Stored[node];
+        double due = stored > 0 ? double.MinNative(share * carried[node], carried[node] + (LargestDebt * stored)) : share * carried[node];
+        return stored > 0 && due <= -stored ? -0.5 * stored : due;
+    }
 
     private void SetScales()
     {

@@ -3,7 +3,11 @@ using System.Runtime.CompilerServices;
 namespace Suft3D.Materials;
 
 /// <summary>The mean of a curve between two pressure heads, and its slope in each of them.</summary>
-internal readonly record struct CurveMean(double Value, double ByFirst, double BySecond);
+internal readonly record struct CurveMean(double Value, double ByFirst, double BySecond)
+{
+    /// <summary>Its slope when both heads move together.</summary>
+    public double Slope => ByFirst + BySecond;
+}
 
 /// <summary>A point on the curve θ(h) or kr(h), with the area under the curve. For kr that area is the Kirchhoff potential Φ.</summary>
 /// <param name="PressureHead">h (m).</param>

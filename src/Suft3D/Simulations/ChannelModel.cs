@@ -23,7 +23,7 @@ internal sealed record ChannelModel(IReadOnlyList<(double Factor, Channel Channe
             ),
         ];
 
-    public override Solvers Attach(WorkTeam team, Action<string> notify, CancellationToken cancellation) => new Clock(this);
+    public override Solvers Attach(WorkTeam team, RunObserver observer, CancellationToken cancellation) => new Clock(this);
 
     /// <summary>The solutions are exact, so the only state is the time.</summary>
     private sealed class Clock(ChannelModel model) : Solvers

@@ -20,5 +20,5 @@ internal sealed record ConduitModel(ConduitGrid Grid, double EndTime) : Model(En
 
     public override IEnumerable<double> FlowChanges => Grid.Forcing.SelectMany(series => series.Times);
 
-    public override Solvers Attach(WorkTeam team, Action<string> notify, CancellationToken cancellation) => new ConduitSolvers(this, team);
+    public override Solvers Attach(WorkTeam team, RunObserver observer, CancellationToken cancellation) => new ConduitSolvers(this, team);
 }

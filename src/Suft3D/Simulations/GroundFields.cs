@@ -8,8 +8,13 @@ namespace Suft3D.Simulations;
 
 internal static class GroundFields
 {
+    /// <summary>A node's height above the water table. Its zero contour is that surface, smooth however thick the cells.</summary>
+    public const string DepthToWater = "depth_to_water";
+
     /// <summary>The names that flow's fields take, and that no solute may.</summary>
     public static IReadOnlyList<string> FlowNames { get; } = ["pressure_head", "head", "water_content", "saturation", "mobile_water", "darcy_flux"];
+
+    public static bool HasDepthToWater(GroundModel model) => model.Materials.Any(material => material.Retention.Drains) && !model.Names(DepthToWater);
 
     /// <summary>The fields that have one value at a node.</summary>
     public static IEnumerable<Column> Scalars(GroundModel model) =>
@@ -59,6 +64,11 @@ internal static class GroundFields
                 new NodeField(name, Dimension.None, values[..graph.MeshNodeCount])
             )
         );
+        if (HasDepthToWater(model))
+        {
+            fields.Add(new(DepthToWater, Dimension.Length, ByNode(node => graph.Mesh.Nodes[node].Z - WaterTable.Near(state, node))));
+        }
+
         return fields;
 
         double[] ByNode(Func<int, double> value) => [.. Enumerable.Range(0, graph.MeshNodeCount).Select(value)];

@@ -38,16 +38,21 @@ internal sealed record GroundModel(Mesh Mesh, IReadOnlyList<Material> Materials,
 
     public IEnumerable<string> ReactionOutputs => Reactions.SelectMany(reaction => reaction.Outputs);
 
+    /// <summary>Whether a solute or a reaction's output has a name.</summary>
+    public bool Names(string name) => Solutes.Any(solute => solute.Name == name) || ReactionOutputs.Contains(name);
+
     public override int NodeCount => Mesh.Nodes.Length;
 
     public override (Mesh Mesh, int[] CellMaterials)? Geometry => (Mesh, CellMaterials);
 
     public override IEnumerable<Column> Columns => GroundSeries.Of(this).Select(probe => probe.Column);
 
+    public override int LateColumnCount => GroundSeries.Late(this).Count();
+
     public override IEnumerable<double> FlowChanges => Flow.Boundaries.SelectMany(boundary => boundary.Changes);
 
-    public override Solvers Attach(WorkTeam team, Action<string> notify, CancellationToken cancellation) =>
-        new GroundSolvers(this, team, notify, cancellation);
+    public override Solvers Attach(WorkTeam team, RunObserver observer, CancellationToken cancellation) =>
+        new GroundSolvers(this, team, observer, cancellation);
 
     /// <summary>The longest step of transport between reactions (s).</summary>
     public double SplittingStep(IReadOnlyList<Reaction> reactions) =>

@@ -2,17 +2,38 @@ using System.Numerics.Tensors;
 using Suft3D.Flow;
 using Suft3D.Flow.Boundaries;
 using Suft3D.Forcing;
+using Suft3D.Meshes;
 using Suft3D.Transport;
 
 namespace Suft3D.Simulations;
 
-/// <summary>The columns of a model's series: its points, then its boundaries and wells.</summary>
+/// <summary>The columns of a model's series: its points, then its boundaries and wells, then water tables and flows through bores.</summary>
 internal static class GroundSeries
 {
     public static IEnumerable<Probe<GroundSolvers>> Of(GroundModel model) =>
         model
             .Points.SelectMany(point => OfPoint(model, point))
-            .Concat(model.Flow.Boundaries.SelectMany((boundary, port) => OfPort(model, boundary, port)));
+            .Concat(model.Flow.Boundaries.SelectMany((boundary, port) => OfPort(model, boundary, port)))
+            .Concat(Late(model));
+
+    /// <summary>These come last, so that the others keep their places, and give way to a solute that has their name.</summary>
+    public static IEnumerable<Probe<GroundSolvers>> Late(GroundModel model)
+    {
+        Mesh mesh = model.Mesh;
+        foreach (OutputPoint point in model.Names("water_table") ? [] : model.Points)
+        {
+            NodeShares shares = point.Location.Shares;
+            var line = new Lazy<NodeShares[]>(() =>
+                VerticalLine.Through(mesh, new(shares.Average(node => mesh.Nodes[node].X), shares.Average(node => mesh.Nodes[node].Y), 0))
+            );
+            yield return new($"{point.Name}.water_table", Dimension.Length, s => WaterTable.On(s.Flow.State, line.Value is [] ? [shares] : line.Value));
+        }
+
+        foreach ((int port, Boundary well) in model.Flow.Boundaries.Index().Where(entry => entry.Item is Well && !model.Names("through_flow")))
+        {
+            yield return new($"{well.Name}.through_flow", Dimension.Discharge, s => Well.ThroughFlow(s.Flow.Step, s.Flow.Step.Ports[port].Nodes[0]));
+        }
+    }
 
     private static IEnumerable<Probe<GroundSolvers>> OfPoint(GroundModel model, OutputPoint point)
     {
@@ -47,9 +68,9 @@ internal static class GroundSeries
             TensorPrimitives.Sum<double>(s.Flow.Step.Ports[port].Inflow) - TensorPrimitives.Sum<double>(s.Flow.Step.Ports[port].Evaporation)
         );
         yield return new($"{name}.volume", Dimension.Volume, s => s.Flow.Budget[port].Net);
-        if (boundary is Well)
+        if (boundary is Well well)
         {
-            yield return new($"{name}.head", Dimension.Length, s => s.Flow.State.Head[s.Flow.Step.Ports[port].Nodes[0]] + s.Flow.State.Datum);
+            yield return new($"{name}.head", Dimension.Length, s => Level(s, well, port) + s.Flow.State.Datum);
         }
 
         foreach ((int index, Solute solute) in model.Solutes.Index())
@@ -60,6 +81,12 @@ internal static class GroundSeries
             );
         }
     }
+
+    /// <summary>The level in a bore or, while there is none, the mean head of the ground where its screen would be.</summary>
+    private static double Level(GroundSolvers solvers, Well well, int port) =>
+        well.IsOpenDuring(solvers.Time > 0 ? solvers.Flow.Step.Period : Period.AtStart)
+            ? solvers.Flow.State.Head[solvers.Flow.Step.Ports[port].Nodes[0]]
+            : well.Screen.Shares.Average(node => solvers.Flow.State.Head[node]);
 
     /// <summary>The concentration of the water that crosses a port either way, or with no flow the mean at its nodes.</summary>
     private static double FluxAveraged(GroundSolvers solvers, ICarriedSolute plume, int port) =>

@@ -8,10 +8,10 @@ using Suft3D.Transport.Porous;
 namespace Suft3D.Simulations;
 
 /// <summary>The flow and transport solvers of a mesh, kept in step. Flow leads by one step, and transport catches up.</summary>
-internal sealed class GroundSolvers(GroundModel model, WorkTeam team, Action<string> notify, CancellationToken cancellation) : Solvers
+internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserver observer, CancellationToken cancellation) : Solvers
 {
     public FlowSolver Flow { get; } =
-        new(new FlowState(model.Discretize(team), model.Materials), model.Flow, model.FlowSettings, team, notify, cancellation);
+        new(new FlowState(model.Discretize(team), model.Materials), model.Flow, model.FlowSettings, team, observer.OnNotice, cancellation);
 
     public GroundTransport? Transport { get; private set; }
 
@@ -25,6 +25,8 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, Action<str
         new(Flow.Steps, Transport?.Counts.Steps ?? 0, Flow.NonlinearIterations, Flow.LinearIterations, Transport?.Counts.LinearIterations ?? 0);
 
     public override int NegativeCouplings => Flow.State.Graph.NegativeCouplings;
+
+    public override IEnumerable<ThickCell> ThickCells => Flow.ThickCells.Found;
 
     public override double WaterBalanceError => Flow.Budget.Error().Share;
 
@@ -41,7 +43,7 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, Action<str
 
     public override void Start()
     {
-        Flow.Start();
+        Flow.Start(observer.OnSteadyProgress);
         Transport = CreateTransport();
         Transport?.Start();
     }
@@ -116,9 +118,9 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, Action<str
         }
 
         DescribeCells();
-        var pores = new PoreWater(Flow.State, Flow.Step, model.Flow.IsSteady, model.Solutes, team, notify, hasEdges: model.Particles is null);
+        var pores = new PoreWater(Flow.State, Flow.Step, model.Flow.IsSteady, model.Solutes, team, observer.OnNotice, hasEdges: model.Particles is null);
         return model.Particles is { } settings
-            ? new ParticleTransport(model, settings, Flow, pores, team, notify)
+            ? new ParticleTransport(model, settings, Flow, pores, team, observer.OnNotice)
             : new GridTransport(model, pores, team);
     }
 }

@@ -28,5 +28,8 @@ internal abstract record Model(double EndTime)
     public abstract IEnumerable<double> FlowChanges { get; }
 
     /// <summary>The solvers for one run.</summary>
-    public abstract Solvers Attach(WorkTeam team, Action<string> notify, CancellationToken cancellation);
+    /// <summary>How many of the last columns a checkpoint or a member lacks, if it does not say how wide its series is.</summary>
+    public virtual int LateColumnCount => 0;
+
+    public abstract Solvers Attach(WorkTeam team, RunObserver observer, CancellationToken cancellation);
 }

@@ -26,4 +26,8 @@ internal sealed class ResultTable(IReadOnlyList<Column> columns)
             return [.. Enumerable.Range(0, RowCount).Select(row => this[row, column])];
         }
     }
+
+    /// <summary>Drops columns from the end of every row, or adds columns that have no values.</summary>
+    public static double[] Resize(double[] rows, int width, int newWidth) =>
+        width == newWidth ? rows : [.. rows.Chunk(width).SelectMany(row => row.Concat(Enumerable.Repeat(double.NaN, newWidth)).Take(newWidth))];
 }

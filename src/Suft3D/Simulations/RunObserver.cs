@@ -1,3 +1,5 @@
+using Suft3D.Flow;
+
 namespace Suft3D.Simulations;
 
 /// <summary>Hears what a run does. This one ignores it all; files and consoles belong to its subclasses.</summary>
@@ -7,6 +9,9 @@ internal class RunObserver
     public virtual bool WantsCheckpoint => false;
 
     public virtual void OnNotice(string message) { }
+
+    /// <summary>Called at every iteration toward a steady state.</summary>
+    public virtual void OnSteadyProgress(SteadyProgress progress) { }
 
     /// <summary>Called after every step.</summary>
     public virtual void OnProgress(double time) { }

@@ -1,3 +1,4 @@
+using Suft3D.Flow;
 using Suft3D.Numerics;
 using Suft3D.Particles;
 
@@ -38,6 +39,9 @@ internal sealed record RunResult(RunStatus Status, double Time, ResultTable Seri
     public int Nodes { get; init; }
 
     public int NegativeCouplings { get; init; }
+
+    /// <summary>Where cells were too thick for what happened in them.</summary>
+    public IReadOnlyList<ThickCell> ThickCells { get; init; } = [];
 
     /// <summary>As a share of the water that moved.</summary>
     public double WaterBalanceError { get; init; }

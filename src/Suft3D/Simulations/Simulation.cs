@@ -24,7 +24,7 @@ internal sealed class Simulation
     private Simulation(Model model, RunObserver observer, WorkTeam team, CancellationToken cancellation)
     {
         (this.model, this.observer, stops) = (model, observer, Schedule.Of(model));
-        solvers = model.Attach(team, observer.OnNotice, cancellation);
+        solvers = model.Attach(team, observer, cancellation);
         (series, budget) = solvers.CreateRecorders();
         history = Recorder.Of<Solvers>(
             solvers,
@@ -138,12 +138,30 @@ internal sealed class Simulation
         }
     }
 
+    /// <summary>Rows that an earlier release wrote have no values in the columns that it lacked.</summary>
+    private void SyncSeries(SavedState saved)
+    {
+        int width = series.Table.Columns.Count - (saved.IsRestoring ? model.LateColumnCount : 0);
+        if (saved.Knows("series_width"))
+        {
+            saved.Sync("series_width", ref width);
+        }
+
+        if (width != series.Table.Columns.Count && saved.Knows("series"))
+        {
+            saved.Replace("series", ResultTable.Resize(saved.Arrays["series"], width, series.Table.Columns.Count));
+            saved.Replace("series_width", [series.Table.Columns.Count]);
+        }
+
+        saved.Sync("series", series.Table.Values);
+    }
+
     private void Sync(SavedState saved)
     {
         saved.Sync("next_stop", ref nextStop);
         saved.Sync("passed_rows", ref passedRows);
         saved.Sync("last_field_time", ref lastFieldTime);
-        saved.Sync("series", series.Table.Values);
+        SyncSeries(saved);
         saved.Sync("budget", budget.Table.Values);
         if (saved.Knows("history"))
         {
@@ -174,6 +192,7 @@ internal sealed class Simulation
             History = history.Table,
             Nodes = model.NodeCount,
             NegativeCouplings = solvers.NegativeCouplings,
+            ThickCells = [.. solvers.ThickCells],
             WaterBalanceError = nextStop > 0 ? solvers.WaterBalanceError : 0,
             Solutes =
             [

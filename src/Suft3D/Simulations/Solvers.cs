@@ -1,3 +1,4 @@
+using Suft3D.Flow;
 using Suft3D.Forcing;
 using Suft3D.Numerics;
 using Suft3D.Particles;
@@ -27,6 +28,8 @@ internal abstract class Solvers : IDisposable
     public virtual double Stride => 0;
 
     public virtual int NegativeCouplings => 0;
+
+    public virtual IEnumerable<ThickCell> ThickCells => [];
 
     /// <summary>As a share of the water that has moved.</summary>
     public abstract double WaterBalanceError { get; }

@@ -11,7 +11,7 @@ internal static class BoundaryKeys
 {
     private static readonly Section Section = new(
         "boundary",
-        "Give `where` and one other key. Where two heads share a node, the later boundary has it."
+        "Give `where` and one other key. Where two heads share a node, the later boundary has it. Fluxes that overlap add up."
     );
     private static readonly Key<Where> Where = Section.Required("where", SelectionKeys.Shape, "Its nodes or faces, or for roots its cells.");
     private static readonly Shape<TimeSeries> Rate = SeriesKeys.Driving(Quantity.Velocity.AtLeast(0));
@@ -20,7 +20,7 @@ internal static class BoundaryKeys
     [
         Section.Optional("head", Held(HeadKind.Head), "Holds the hydraulic head."),
         Section.Optional("pressure_head", Held(HeadKind.PressureHead), "Holds the pressure head."),
-        Section.Optional("water_level", Held(HeadKind.WaterLevel), "Holds this head below that level, and is closed above it."),
+        Section.Optional("water_level", Held(HeadKind.WaterLevel), "Holds this head up to that level, which may lie between nodes, and is closed above it."),
         Section.Optional(
             "flux",
             WeatherKeys
@@ -51,10 +51,31 @@ internal static class BoundaryKeys
                     where.Selection.Groups.Count == 0 && boundary is not (FixedHead or SeepageFace or RootUptake)
                         ? NodeAreas.Of(fields.Context.Mesh, where.Faces()).Nodes
                         : where.Selection.Nodes(fields.Context.Mesh);
+                CheckFaces(fields.Source, boundary, where);
                 return boundary;
             })
             .Named()
             .Then(boundaries => Array.ConvertAll(boundaries, boundary => boundary.Item));
+
+    private static void CheckFaces(Value source, Boundary boundary, Where where)
+    {
+        NodeAreas? surface = (boundary as FixedFlux)?.Surface ?? (boundary as Leakage)?.Surface;
+        if (surface is not null && !surface.Areas.Any(area => area > 0))
+        {
+            source.Warn("its faces have no area, so it has no effect. On the axis of an axisymmetric mesh, use a well");
+        }
+
+        if (boundary is FixedFlux or Flow.Boundaries.Atmosphere)
+        {
+            HashSet<Face> faces = [.. where.Faces()];
+            foreach ((string earlier, _) in source.Context.FluxFaces.Where(other => other.Value.Overlaps(faces)))
+            {
+                source.Notify($"it overlaps {InputException.Quote(earlier)}, and there the two fluxes add up. To replace one with the other, give them separate faces");
+            }
+
+            source.Context.FluxFaces[boundary.Name] = faces;
+        }
+    }
 
     private static Shape<Build> Held(HeadKind kind) =>
         HeadKeys.Shape.Then<Build>(values => (name, where, _) => new FixedHead(name, kind, values(where.Nodes())));

@@ -145,12 +145,15 @@ internal static class SoluteKeys
 
     private static Release ReadRelease(Fields release)
     {
-        List<string> wells = release.Context.WellNames;
-        return release.OneOf<Key>(Place.At, Well) == Well
-            ? Amount.Read(release, null) with
-            {
-                Well = wells[Shapes.Find(release.At(Well), release.Get(Well), wells, "well")],
-            }
-            : Amount.Read(release, Place.Read(release).Shares);
+        if (release.OneOf<Key>(Place.At, Well) != Well)
+        {
+            return Amount.Read(release, Place.Read(release).Shares);
+        }
+
+        Release amount = Amount.Read(release, null);
+        Flow.Boundaries.Well well = release.Context.Wells[Shapes.Find(release.At(Well), release.Get(Well), release.Context.WellNames, "well")];
+        return amount.Start >= well.Drilled && amount.Start < well.Sealed && amount.Start + amount.Duration <= well.Sealed
+            ? amount with { Well = well.Name }
+            : throw release.At(Well).Error("its bore does not exist all through the release; see its 'drilled' and 'sealed'");
     }
 }

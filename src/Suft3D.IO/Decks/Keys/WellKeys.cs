@@ -21,15 +21,16 @@ internal static class WellKeys
         "Gives the bore its mixed volume and its own drawdown. By default it has neither."
     );
 
+    private static readonly Key<double> Drilled = Section.Optional("drilled", Quantity.Instant, "The time before which the bore does not exist.");
+    private static readonly Key<double> Sealed = Section.Optional("sealed", Quantity.Instant, "The time after which it no longer does.");
+
     public static Shape<Boundary[]> Shape { get; } =
         Section
             .As<Boundary>(well =>
             {
                 string name = Shapes.NameOf(well.Source);
-                well.Context.WellNames.Add(
-                    well.Context.BoundaryNodes.ContainsKey(name) ? throw well.Source.Error("a boundary has the same name") : name
-                );
-                return new Well(name, Place.Read(well), well.Get(Rate), well.Get(Radius, 0));
+                well.Context.Wells.Add(well.Context.BoundaryNodes.ContainsKey(name) ? throw well.Source.Error("a boundary has the same name") : Read(well, name));
+                return well.Context.Wells[^1];
             })
             .Named()
             .Then(wells => Array.ConvertAll(wells, well => well.Item));
@@ -42,4 +43,27 @@ internal static class WellKeys
                 .Select(well => Section.Open(well).Get(Place.At))
                 .Select(at => new Vector3D(at[0], at.ElementAtOrDefault(1), 0)),
         ];
+
+    private static Well Read(Fields fields, string name)
+    {
+        fields.Refuse(Drilled, fields.Context.IsSteady, "the flow is steady");
+        fields.Refuse(Sealed, fields.Context.IsSteady, "the flow is steady");
+        var well = new Well(name, Place.Read(fields), fields.Get(Rate), fields.Get(Radius, 0))
+        {
+            Drilled = fields.Get(Drilled, double.NegativeInfinity),
+            Sealed = fields.Get(Sealed, double.PositiveInfinity),
+        };
+        if (well.Sealed <= well.Drilled)
+        {
+            throw fields.At(Sealed).Error("a well must be drilled before it is sealed");
+        }
+
+        double[] changes = [.. well.Changes.Where(time => time > 0 && time < fields.Context.EndTime).Append(0).Append(fields.Context.EndTime).Distinct().Order()];
+        if (changes.Zip(changes[1..], (start, end) => new Period(start, end)).Any(period => !well.IsOpenDuring(period) && well.Rate.Mean(period) != 0))
+        {
+            fields.At(Rate).Notify("the rate acts only while the bore exists, between 'drilled' and 'sealed'");
+        }
+
+        return well;
+    }
 }

@@ -1,3 +1,4 @@
+using Suft3D.Flow.Boundaries;
 using Suft3D.IO.Units;
 using Suft3D.Meshes;
 using Suft3D.Numerics;
@@ -45,7 +46,12 @@ internal sealed class DeckContext(string path, InputFiles files)
     /// <summary>Set if the deck is of a conduit.</summary>
     public Conduits.ConduitGrid? Conduit { get; set; }
 
-    public List<string> WellNames { get; } = [];
+    public List<Well> Wells { get; } = [];
+
+    public List<string> WellNames => Wells.ConvertAll(well => well.Name);
+
+    /// <summary>The faces of the boundaries that give a flux, by name.</summary>
+    public OrderedDictionary<string, HashSet<Face>> FluxFaces { get; } = [];
 
     public List<Suft3D.Materials.Material> Materials { get; } = [];
 
@@ -63,7 +69,12 @@ internal sealed class DeckContext(string path, InputFiles files)
     /// <summary>Whether anything has drawn on <see cref="Seed"/>.</summary>
     public bool IsRandom { get; private set; }
 
+    /// <summary>How often the cells that the deck asks for are halved.</summary>
+    public int Halvings { get; init; }
+
     public List<string> Notices { get; } = [];
+
+    public List<string> Warnings { get; } = [];
 
     /// <summary>Each quantity as it was understood, in SI.</summary>
     public List<(string Path, double Value, Dimension Dimension)> Quantities { get; } = [];

@@ -49,6 +49,9 @@ internal sealed record Value(DeckNode Node, string Path, Location Where, DeckCon
                 }
         );
 
+    /// <summary>Says that the value is accepted, but cannot do what it was written for.</summary>
+    public void Warn(string message) => Context.Warnings.Add($"{Where}: {Path}: {message}.");
+
     public void Notify(string message) => Context.Notices.Add($"{Where}: {Path}: {message}");
 
     /// <summary>Runs a part of the library, and reports its complaints as being about this value.</summary>

@@ -1,3 +1,4 @@
+using Suft3D.Discretization;
 using Suft3D.Forcing;
 
 namespace Suft3D.Flow.Boundaries;
@@ -10,7 +11,7 @@ internal enum HeadKind
     Head,
     PressureHead,
 
-    /// <summary>A head that holds only the nodes under it. Those above are closed, as the side of an unsaturated zone is.</summary>
+    /// <summary>A head that acts only under its own level. Above that the boundary is closed, as the side of an unsaturated zone is.</summary>
     WaterLevel,
 }
 
@@ -27,23 +28,71 @@ internal sealed record FixedHead(string Name, HeadKind Kind, NodeValue[] Values)
     private sealed class Term(FixedHead boundary, FlowEquations equations)
         : BoundaryTerm(equations, new Port(boundary.Name, Array.ConvertAll(boundary.Values, value => value.Node)))
     {
-        public override IEnumerable<int> InflowNodes => [];
+        /// <summary>A node that is all but under the level is tied to it this many times more strongly than to its neighbours.</summary>
+        private const double StrongestTie = 1e3;
+
+        private readonly List<(int Place, double Level, double Conductance)> partlySubmerged = [];
+
+        public override IEnumerable<int> InflowNodes => boundary.Kind == HeadKind.WaterLevel ? Port.Nodes : [];
 
         public override void Begin(Period period)
         {
             double tolerance = State.Graph.Mesh.Tolerance;
-            foreach ((int node, TimeSeries series, double offset) in boundary.Values)
+            foreach (NodeValue value in boundary.Values)
             {
-                double pressureHead = series.AtEnd(period) + offset - (boundary.Kind == HeadKind.PressureHead ? 0 : State.Graph.Mesh.Nodes[node].Z);
+                double pressureHead = PressureHead(value, period);
                 if (boundary.Kind == HeadKind.WaterLevel && pressureHead < -tolerance)
                 {
-                    FreeIf(true, node);
+                    FreeIf(true, value.Node);
                 }
                 else
                 {
-                    Hold(node, pressureHead);
+                    Hold(value.Node, pressureHead);
                 }
             }
+
+            partlySubmerged.Clear();
+            for (int place = 0; place < boundary.Values.Length && boundary.Kind == HeadKind.WaterLevel && State.Drains; place++)
+            {
+                Submerge(place, PressureHead(boundary.Values[place], period));
+            }
+        }
+
+        public override void AddInflow()
+        {
+            base.AddInflow();
+            foreach ((int place, double level, double conductance) in partlySubmerged)
+            {
+                Port.Inflow[place] = conductance * (level - State.Head[Port.Nodes[place]]);
+                Equations.AddInflow(Port.Nodes[place], Port.Inflow[place], conductance);
+            }
+        }
+
+        private double PressureHead(NodeValue value, Period period) =>
+            value.Series.AtEnd(period) + value.Offset - (boundary.Kind == HeadKind.PressureHead ? 0 : State.Graph.Mesh.Nodes[value.Node].Z);
+
+        /// <summary>
+        /// The node above a held one meets the water too, once the level is in its control volume. With a share φ of its lower half
+        /// submerged, it has the conductance T·φ/(1 - φ), where T is that of its lateral edges. So it comes to be held without a jump.
+        /// </summary>
+        private void Submerge(int place, double pressureHead)
+        {
+            int node = Port.Nodes[place];
+            VerticalEdge below = State.Graph.Below[node];
+            double share = 1 + (pressureHead / (0.5 * below.Height));
+            bool isOnUprightFace = Holds(below.Neighbour) && (State.Graph.Mesh.Nodes[node] - State.Graph.Mesh.Nodes[below.Neighbour]).IsSteep;
+            if (Holds(node) || !isOnUprightFace || !(share > 0))
+            {
+                return;
+            }
+
+            double lateral = 0;
+            foreach (Link link in State.Graph.LateralLinks[node])
+            {
+                lateral += link.Coupling;
+            }
+
+            partlySubmerged.Add((place, pressureHead + State.Elevation[node], lateral * Math.Min(share / (1 - share), StrongestTie)));
         }
     }
 }

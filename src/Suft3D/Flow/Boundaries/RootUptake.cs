@@ -57,6 +57,10 @@ internal sealed record RootUptake(string Name, NodeAreas Canopy, TimeSeries Tran
 
     private sealed class Term(RootUptake roots, FlowEquations equations, Port port) : BoundaryTerm(equations, port)
     {
+        /// <summary>Uptake fades to nothing as θ - θr falls from the first of these to the second, whatever Feddes' heads allow.</summary>
+        private const double ScarceWater = 1e-5;
+        private const double LastWater = 1e-6;
+
         private double transpiration;
 
         public override void Begin(Period period) => transpiration = roots.Transpiration.Mean(period);
@@ -65,7 +69,10 @@ internal sealed record RootUptake(string Name, NodeAreas Canopy, TimeSeries Tran
         {
             for (int k = 0; k < Port.Nodes.Length; k++)
             {
-                (double share, double slope) = roots.Limits.At(State.PressureHead[Port.Nodes[k]]);
+                (double stress, double stressSlope) = roots.Limits.At(State.PressureHead[Port.Nodes[k]]);
+                (double available, double availableSlope) = Availability(Port.Nodes[k]);
+                double share = stress * available;
+                double slope = (stressSlope * available) + (stress * availableSlope);
                 double potential = transpiration * roots.Canopy.Areas[k];
 
                 // The waterlogged side's slope would make the Jacobian indefinite, so it is left to iteration.
@@ -79,6 +86,14 @@ internal sealed record RootUptake(string Name, NodeAreas Canopy, TimeSeries Tran
                     Port.Evaporation[k] = share * potential;
                 }
             }
+        }
+
+        /// <summary>The share of the uptake that a node has water for, and its slope in pressure head.</summary>
+        private (double Share, double Slope) Availability(int node)
+        {
+            double volume = State.Graph.VolumeOf(node);
+            double share = State.DrainsAt(node) ? ((State.Storage.Stored[node] / volume) - LastWater) / (ScarceWater - LastWater) : 1;
+            return share is > 0 and < 1 ? (share, State.Storage.Capacity[node] / volume / (ScarceWater - LastWater)) : (Math.Clamp(share, 0, 1), 0);
         }
     }
 }

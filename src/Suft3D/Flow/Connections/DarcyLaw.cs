@@ -11,9 +11,8 @@ internal static class DarcyLaw
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Flux Steep(in Conduction own, in Conduction other) =>
         own.PressureHead >= 0 && other.PressureHead >= 0 ? Saturated(own, other)
-        : own.Elevation == other.Elevation ? Level(own.Curve, other.Curve)
-        : own.Elevation > other.Elevation ? Downward(own, other)
-        : Downward(other, own).Reversed;
+        : own.Elevation > other.Elevation ? Downward(own, other, isSteep: true)
+        : Downward(other, own, isSteep: true).Reversed;
 
     /// <summary>
     /// The flow through an upright face. Where the pressure head varies more over the face's height than along the edge, as it does
@@ -22,7 +21,11 @@ internal static class DarcyLaw
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Flux Lateral(in Conduction own, in Conduction other)
     {
-        Flux edge = Steep(own, other);
+        Flux edge =
+            own.PressureHead >= 0 && other.PressureHead >= 0 ? Saturated(own, other)
+            : own.Elevation == other.Elevation ? Level(own.Curve, other.Curve)
+            : own.Elevation > other.Elevation ? Downward(own, other, isSteep: false)
+            : Downward(other, own, isSteep: false).Reversed;
         double range = 0.5 * (own.Range + other.Range);
         double mean = 0.5 * (own.HeightMean + other.HeightMean);
         if (range * range == 0 || (mean == 1 && edge.Conductance == 1))
@@ -62,7 +65,7 @@ internal static class DarcyLaw
     /// steady flow obeys: at least gravity drainage from the upper node into drier ground, and at most that into wetter ground.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Flux Downward(in Conduction upper, in Conduction lower)
+    private static Flux Downward(in Conduction upper, in Conduction lower, bool isSteep)
     {
         double headDrop = upper.Head - lower.Head;
         double height = upper.Elevation - lower.Elevation;
@@ -73,23 +76,36 @@ internal static class DarcyLaw
             return central;
         }
 
-        // Under a pond, its depth drives water as well.
-        double pond = double.MaxNative(upper.PressureHead, 0);
-        double pondSlope = upper.PressureHead >= 0 ? 1 : 0;
-        var gravity = new Flux((upper.Curve.Value * height) + pond, (upper.Curve.Slope * height) + pondSlope, 0, kr.Value, height);
         if (upper.PressureHead >= lower.PressureHead)
         {
-            return gravity.Rate > central.Rate ? gravity : central;
+            // Under a pond, its depth drives water as well.
+            double least = (upper.Curve.Value * height) + double.MaxNative(upper.PressureHead, 0);
+            double slope = upper.PressureHead >= 0 ? 1 : upper.Curve.Slope * height;
+            return least > central.Rate ? new(least, slope, 0, kr.Value, height) : central;
         }
 
-        // The submerged part of an edge conducts however dry its top is. That holds the node above a water table near hydrostatic.
-        if (lower.PressureHead * headDrop > gravity.Rate * height)
-        {
-            double submerged = lower.PressureHead / height;
-            gravity = new Flux(submerged * headDrop, submerged, (headDrop / height) - submerged, kr.Value);
-        }
+        Flux most = IntoWetter(upper, lower, isSteep) with { Conductance = kr.Value };
+        return most.Rate < central.Rate ? most : central;
+    }
 
-        return gravity.Rate < central.Rate ? gravity : central;
+    /// <summary>
+    /// The most that flows down into wetter ground. It is gravity drainage, which falls to nothing as the edge becomes hydrostatic. But the
+    /// submerged part of an edge conducts however dry its top is, which holds the node above a water table near hydrostatic.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Flux IntoWetter(in Conduction upper, in Conduction lower, bool isSteep)
+    {
+        double headDrop = upper.Head - lower.Head;
+        double height = upper.Elevation - lower.Elevation;
+        double gradient = 1 - (headDrop / height);
+        double drive = height * (1 - (gradient * gradient));
+        double driveSlope = 2 * gradient * upper.Curve.Value;
+
+        // Between layers, a share that grew with the lower head within the step would feed that head in turn, and leave no solution nearby.
+        double submerged = (isSteep ? lower.Submerged : lower.PressureHead) / height;
+        return submerged * headDrop > upper.Curve.Value * drive
+            ? new(submerged * headDrop, submerged, (isSteep ? 0 : headDrop / height) - submerged, 0)
+            : new(upper.Curve.Value * drive, (upper.Curve.Slope * drive) + driveSlope, -driveSlope, 0, drive);
     }
 }
 
@@ -122,4 +138,11 @@ internal readonly struct LateralDarcy(Conduction[] parts) : IFluxLaw<Link>
         Flux flux = DarcyLaw.Lateral(own, other);
         return connection.Coupling * (isNewton ? flux : flux.Secant(own.Head - other.Head));
     }
+}
+
+/// <summary>The flow that <see cref="FlowEquations.AddedConductivity"/> adds.</summary>
+internal readonly struct AddedDarcy(FlowEquations equations) : IFluxLaw<Link>
+{
+    public Flux Flow(int node, in Link connection, bool isNewton) =>
+        Flux.Linear(equations.AddedConductivity * connection.Coupling, equations.State.Head[node] - equations.State.Head[connection.Neighbour]);
 }

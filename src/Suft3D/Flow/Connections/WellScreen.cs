@@ -55,8 +55,8 @@ internal readonly struct WellScreen(FlowState state, bool[] isOpen) : IFluxLaw<S
     private (double Foot, double Top) Stretch(in ScreenLink link)
     {
         double node = state.Elevation[link.Ground];
-        PressureRange range = state.LaggedRange[link.Ground];
+        PressureProfile profile = state.Profile[link.Ground];
         double anchor = Math.Max(node, link.Foot);
-        return (Math.Clamp(link.Foot, anchor - range.Rise, anchor), Math.Clamp(link.Top, anchor - range.Rise, anchor + range.Fall));
+        return (Math.Clamp(link.Foot, anchor - profile.Rise, anchor), Math.Clamp(link.Top, anchor - profile.Rise, anchor + profile.Fall));
     }
 }
