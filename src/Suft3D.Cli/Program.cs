@@ -22,6 +22,7 @@ internal static class Program
             NewCommand.Create(output, messages),
             RunCommand.Create(output, messages),
             CheckCommand.Create(output, messages),
+            ConvergeCommand.Create(output, messages),
             CurvesCommand.Create(output),
             new AnalyzeCommand(output, messages),
             new FitCommand(output, messages),

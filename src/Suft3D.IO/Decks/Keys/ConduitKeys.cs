@@ -42,7 +42,7 @@ internal static class ConduitKeys
                 conduit.OneOf<Key>(Single.Flows, Branches) == Branches
                     ? Array.ConvertAll(conduit.Get(Branches), branch => Further.Read(branch.Item, untaken, outflows))
                     : [Single.Read(conduit, untaken, outflows)];
-            double cellSize = conduit.Get(CellSize),
+            double cellSize = conduit.Get(CellSize) / (1 << conduit.Context.Halvings),
                 nodes = branches.Sum(branch => branch.Zones.Length * (1 + branch.Reaches.Sum(reach => BranchGrid.CellsIn(reach, cellSize))));
             if (nodes is 0 or > Limits.ConduitNodes)
             {

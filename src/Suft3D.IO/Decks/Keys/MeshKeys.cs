@@ -29,6 +29,13 @@ internal static class MeshKeys
         Section.As(fields =>
         {
             Mesh mesh = fields.Get(fields.OneOf(Box, Layered, File));
+            for (int halving = 0; halving < fields.Context.Halvings; halving++)
+            {
+                double growth = 1 << mesh.Dimension;
+                CheckSize(fields.Source, growth * mesh.Nodes.Length, growth * mesh.CellCount);
+                mesh = Subdivision.Of(mesh);
+            }
+
             mesh.IsAxisymmetric = fields.Get(Axisymmetric);
             fields.Refuse(Axisymmetric, mesh.IsAxisymmetric && mesh.Dimension != 2, "the mesh is not 2D");
             fields.Refuse(Thickness, mesh.Dimension != 2 || mesh.IsAxisymmetric, "the mesh is not a 2D section");
