@@ -23,6 +23,9 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
     /// <summary>The same for a stage of continuation, which is only the next one's first guess.</summary>
     private const double StageTolerance = 0.05;
 
+    /// <summary>How many times its usual residual a node may keep in such a stage. That is about 1 % of its suction.</summary>
+    private const double StageSlack = 5e4;
+
     /// <summary>The water at each node (m³), which sets its tolerance. A bore takes its screen's.</summary>
     public double[] Water { get; } = new double[equations.Residual.Length];
 
@@ -55,7 +58,7 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
         Excess = Norms.Gross == 0 ? 0 : Math.Max(Norms.Worst, Math.Max(Norms.Gross / gross, Math.Abs(Norms.Net) / net));
         if (equations.AddedConductivity > 0 && Norms.Gross > 0)
         {
-            Excess = Norms.Gross / ((StageTolerance * moved) + Norms.Noise);
+            Excess = Math.Max(Norms.Gross / ((StageTolerance * moved) + Norms.Noise), Norms.Worst / StageSlack);
         }
 
         Quiet = 0.5 * Math.Min(gross, net) / Water.Length;

@@ -23,6 +23,10 @@ internal readonly struct HeadUpdate
     /// <summary>The farthest that one iteration moves a head near zero (m).</summary>
     private const double LongestReach = 1e3;
 
+    /// <summary>One iteration may multiply a suction by this, and add the second (m).</summary>
+    private const double LargestDrying = 4;
+    private const double FirstSuction = 0.1;
+
     private const double LeastSuction = 1e-12;
 
     /// <summary>Keeps g from being flat in saturated ground.</summary>
@@ -72,7 +76,11 @@ internal readonly struct HeadUpdate
 
         var update = new HeadUpdate(equations, node, target);
         (double value, double slope) = update.At(head);
-        return update.LimitSaturationChange(update.Reach(value + (slope * correction), head, head + correction, Slack * Math.Abs(slope * correction)));
+        double found = update.Reach(value + (slope * correction), head, head + correction, Slack * Math.Abs(slope * correction));
+
+        // Φ and θ flatten toward dry soil, where a tangent would send a node on its own far past any solution.
+        double driest = (LargestDrying * Math.Min(head, 0)) - FirstSuction + ((1 - update.independence) * Math.Min(correction, 0));
+        return update.LimitSaturationChange(Math.Max(found, driest));
     }
 
     /// <summary>The head halfway, in g, between the present one and an earlier one.</summary>
@@ -142,7 +150,7 @@ internal readonly struct HeadUpdate
     private double Reach(double target, double from, double guess, double tolerance)
     {
         // g flattens toward dry soil, so how far it may go is limited.
-        double dry = Math.Max(Math.Max(-guess, -4 * from), 0.1),
+        double dry = Math.Max(Math.Max(-guess, -LargestDrying * from), FirstSuction),
             wet = LeastSuction,
             suction = Math.Max(-guess, 0);
         bool dryIsTried = false,

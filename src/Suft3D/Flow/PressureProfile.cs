@@ -12,7 +12,7 @@ namespace Suft3D.Flow;
 /// <param name="Floor">The pressure head of the node above, if the fall ends there, and otherwise the lowest number (m).</param>
 /// <param name="Fall">The mean fall over the upper half when the step began (m).</param>
 /// <param name="Rise">Below the node it rises steadily by this much (m).</param>
-/// <param name="Submerged">How much of the edge above the node is under the water table (m).</param>
+/// <param name="Submerged">The depth of the node under the water table, or 0 (m).</param>
 internal readonly record struct PressureProfile(double Weight, double MostFall, double Floor, double Fall, double Rise, double Submerged)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -33,7 +33,7 @@ internal readonly record struct PressureProfile(double Weight, double MostFall, 
             weight > 0 && upperDifference < half ? pressureHeads[above.Neighbour] : double.MinValue,
             weight * double.ClampNative(upperDifference, 0, half),
             0.5 * below.Height * lower,
-            double.ClampNative(head, 0, above.Height)
+            double.MaxNative(head, 0)
         );
     }
 

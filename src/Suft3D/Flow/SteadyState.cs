@@ -23,9 +23,13 @@ internal sealed class SteadyState(FlowEquations equations, NonlinearSolver solve
 
     private readonly FlowState state = equations.State;
 
+    /// <summary>By node: the kr that would carry the last stage's downward flow under gravity alone.</summary>
+    private readonly double[] drainage = new double[equations.Residual.Length];
+
     /// <summary>Starts from the present heads if <paramref name="hasGuess"/>, and otherwise from water at rest.</summary>
     public bool Find(bool hasGuess)
     {
+        solver.Convergence.MovedBefore = 0;
         Begin();
         if (!hasGuess)
         {
@@ -72,6 +76,7 @@ internal sealed class SteadyState(FlowEquations equations, NonlinearSolver solve
 
             long used = solver.Iterations - before;
             hasStarted = true;
+            MeasureDrainage();
             reached = added;
             ratio *=
                 used == 0 ? ratio
@@ -86,6 +91,7 @@ internal sealed class SteadyState(FlowEquations equations, NonlinearSolver solve
     private bool TryStage(double wetConductivity)
     {
         int iterations = equations.AddedConductivity > 0 ? StageIterations : FinalIterations;
+        PredictDrainage();
         if (Try(double.PositiveInfinity, iterations))
         {
             return true;
@@ -93,6 +99,37 @@ internal sealed class SteadyState(FlowEquations equations, NonlinearSolver solve
 
         Wet(wetConductivity);
         return wetConductivity > 0 && Try(double.PositiveInfinity, iterations);
+    }
+
+    private void MeasureDrainage()
+    {
+        for (int node = 0; node < drainage.Length; node++)
+        {
+            VerticalEdge below = state.Graph.Below[node];
+            double capacity = 0;
+            double flow = 0;
+            foreach (Link link in state.Graph.SteepLinks[node])
+            {
+                capacity += link.Neighbour == below.Neighbour ? link.Coupling * below.Height : 0;
+                flow = link.Neighbour == below.Neighbour ? equations.EdgeFlow[link.Slot] : flow;
+            }
+
+            // The node over a water table stays hydrostatic.
+            drainage[node] = capacity > 0 && state.PressureHead[below.Neighbour] < 0 ? Math.Min(flow / capacity, MoistConductivity) : 0;
+        }
+    }
+
+    /// <summary>Wets each node until its own kr carries what ε no longer can. Newton's method would overshoot that from the dry side.</summary>
+    private void PredictDrainage()
+    {
+        for (int node = 0; node < drainage.Length; node++)
+        {
+            double needed = drainage[node] - equations.AddedConductivity;
+            if (needed > 0 && state.IsFree(node) && state.Laws[state.Graph.PartsOf(node)[0].Material] is { Law.Drains: true } law)
+            {
+                state.Set(node, Math.Max(state.PressureHead[node], law.HeadAtConductivity(needed)));
+            }
+        }
     }
 
     /// <summary>Pseudo-transient continuation: time steps that grow until storage no longer matters.</summary>

@@ -8,7 +8,7 @@ namespace Suft3D.Flow.Connections;
 /// <param name="HeightMean">kr averaged over the height of the part.</param>
 /// <param name="HeightMeanSlope">The slope of that mean (1/m).</param>
 /// <param name="Range">The range of pressure head over that height (m).</param>
-/// <param name="Submerged">How much of the edge above the node was under the water table when the step began (m).</param>
+/// <param name="Submerged">The depth of the node under the water table when the step began, or 0 (m).</param>
 internal readonly record struct Conduction(CurvePoint Curve, double Elevation, double HeightMean, double HeightMeanSlope, double Range, double Submerged)
 {
     public double PressureHead => Curve.PressureHead;

@@ -3,12 +3,24 @@ using Suft3D.Numerics;
 
 namespace Suft3D.Flow.Connections;
 
+/// <summary>Which slopes a law gives with its flow.</summary>
+internal enum Linearization
+{
+    /// <summary>The exact ones.</summary>
+    Newton,
+
+    /// <summary>The exact ones, less a term by which an outflow can fall as its node wets. With no storage, that would trap the iterations.</summary>
+    Monotone,
+
+    /// <summary>Those at a constant kr.</summary>
+    Picard,
+}
+
 /// <summary>How water moves along one kind of connection. Both directions must give the same flow, to the last bit.</summary>
 internal interface IFluxLaw<TConnection>
     where TConnection : struct, IConnection
 {
-    /// <summary>If <paramref name="isNewton"/> is false, the slopes are Picard's.</summary>
-    Flux Flow(int node, in TConnection connection, bool isNewton);
+    Flux Flow(int node, in TConnection connection, Linearization slopes);
 }
 
 /// <summary>One kind of exchange between nodes.</summary>
@@ -31,7 +43,10 @@ internal sealed class ConnectionList<TConnection, TLaw>(Rows<TConnection> connec
         }
 
         TLaw kernel = law;
-        bool isNewton = equations.HasConductivitySlope;
+        Linearization slopes =
+            !equations.HasConductivitySlope ? Linearization.Picard
+            : equations.InverseTimeStep == 0 ? Linearization.Monotone
+            : Linearization.Newton;
         double[] edgeFlow = equations.EdgeFlow;
         double[] offDiagonal = equations.Jacobian.OffDiagonal;
         foreach (int node in nodes)
@@ -41,7 +56,7 @@ internal sealed class ConnectionList<TConnection, TLaw>(Rows<TConnection> connec
             double conductance = 0;
             foreach (TConnection connection in connections[node])
             {
-                Flux flux = kernel.Flow(node, connection, isNewton);
+                Flux flux = kernel.Flow(node, connection, slopes);
                 outflow += flux.Rate;
                 slope += flux.ByOwn;
                 conductance += flux.Conductance;

@@ -11,21 +11,17 @@ internal static class DarcyLaw
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Flux Steep(in Conduction own, in Conduction other) =>
         own.PressureHead >= 0 && other.PressureHead >= 0 ? Saturated(own, other)
-        : own.Elevation > other.Elevation ? Downward(own, other, isSteep: true)
-        : Downward(other, own, isSteep: true).Reversed;
+        : own.Elevation > other.Elevation ? Downward(own, other)
+        : Downward(other, own).Reversed;
 
     /// <summary>
     /// The flow through an upright face. Where the pressure head varies more over the face's height than along the edge, as it does
     /// at a gentle water table, kr is the mean over that height: Q = λ·Q_edge + (1 - λ)·mean(kr)·ΔH, with λ = Δh²/(Δh² + range²).
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Flux Lateral(in Conduction own, in Conduction other)
+    public static Flux Lateral(in Conduction own, in Conduction other, bool isMonotone = false)
     {
-        Flux edge =
-            own.PressureHead >= 0 && other.PressureHead >= 0 ? Saturated(own, other)
-            : own.Elevation == other.Elevation ? Level(own.Curve, other.Curve)
-            : own.Elevation > other.Elevation ? Downward(own, other, isSteep: false)
-            : Downward(other, own, isSteep: false).Reversed;
+        Flux edge = own.Elevation == other.Elevation && (own.PressureHead < 0 || other.PressureHead < 0) ? Level(own.Curve, other.Curve) : Steep(own, other);
         double range = 0.5 * (own.Range + other.Range);
         double mean = 0.5 * (own.HeightMean + other.HeightMean);
         if (range * range == 0 || (mean == 1 && edge.Conductance == 1))
@@ -39,6 +35,7 @@ internal static class DarcyLaw
         double edgeWeight = pressureDrop * pressureDrop * perSquares;
         double meanWeight = range * range * perSquares;
         double byWeights = 2 * pressureDrop * meanWeight * perSquares * (edge.Rate - (mean * headDrop));
+        byWeights = isMonotone ? double.MaxNative(byWeights, 0) : byWeights;
         return new(
             (edgeWeight * edge.Rate) + (meanWeight * mean * headDrop),
             (edgeWeight * edge.ByOwn) + (meanWeight * ((0.5 * own.HeightMeanSlope * headDrop) + mean)) + byWeights,
@@ -65,7 +62,7 @@ internal static class DarcyLaw
     /// steady flow obeys: at least gravity drainage from the upper node into drier ground, and at most that into wetter ground.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Flux Downward(in Conduction upper, in Conduction lower, bool isSteep)
+    private static Flux Downward(in Conduction upper, in Conduction lower)
     {
         double headDrop = upper.Head - lower.Head;
         double height = upper.Elevation - lower.Elevation;
@@ -84,7 +81,7 @@ internal static class DarcyLaw
             return least > central.Rate ? new(least, slope, 0, kr.Value, height) : central;
         }
 
-        Flux most = IntoWetter(upper, lower, isSteep) with { Conductance = kr.Value };
+        Flux most = IntoWetter(upper, lower) with { Conductance = kr.Value };
         return most.Rate < central.Rate ? most : central;
     }
 
@@ -93,7 +90,7 @@ internal static class DarcyLaw
     /// submerged part of an edge conducts however dry its top is, which holds the node above a water table near hydrostatic.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Flux IntoWetter(in Conduction upper, in Conduction lower, bool isSteep)
+    private static Flux IntoWetter(in Conduction upper, in Conduction lower)
     {
         double headDrop = upper.Head - lower.Head;
         double height = upper.Elevation - lower.Elevation;
@@ -101,10 +98,10 @@ internal static class DarcyLaw
         double drive = height * (1 - (gradient * gradient));
         double driveSlope = 2 * gradient * upper.Curve.Value;
 
-        // Between layers, a share that grew with the lower head within the step would feed that head in turn, and leave no solution nearby.
-        double submerged = (isSteep ? lower.Submerged : lower.PressureHead) / height;
+        // A share that grew with the lower head within the step would feed that head in turn, and leave no solution nearby.
+        double submerged = lower.Submerged / height;
         return submerged * headDrop > upper.Curve.Value * drive
-            ? new(submerged * headDrop, submerged, (isSteep ? 0 : headDrop / height) - submerged, 0)
+            ? new(submerged * headDrop, submerged, -submerged, 0)
             : new(upper.Curve.Value * drive, (upper.Curve.Slope * drive) + driveSlope, -driveSlope, 0, drive);
     }
 }
@@ -113,36 +110,36 @@ internal static class DarcyLaw
 internal readonly struct ConfinedDarcy(double[] heads) : IFluxLaw<Link>
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Flux Flow(int node, in Link connection, bool isNewton) => Flux.Linear(connection.Coupling, heads[node] - heads[connection.Neighbour]);
+    public Flux Flow(int node, in Link connection, Linearization slopes) => Flux.Linear(connection.Coupling, heads[node] - heads[connection.Neighbour]);
 }
 
 internal readonly struct SteepDarcy(Conduction[] parts) : IFluxLaw<Link>
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Flux Flow(int node, in Link connection, bool isNewton)
+    public Flux Flow(int node, in Link connection, Linearization slopes)
     {
         ref readonly Conduction own = ref parts[connection.OwnPart];
         ref readonly Conduction other = ref parts[connection.OtherPart];
         Flux flux = DarcyLaw.Steep(own, other);
-        return connection.Coupling * (isNewton ? flux : flux.Secant(own.Head - other.Head));
+        return connection.Coupling * (slopes == Linearization.Picard ? flux.Secant(own.Head - other.Head) : flux);
     }
 }
 
 internal readonly struct LateralDarcy(Conduction[] parts) : IFluxLaw<Link>
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Flux Flow(int node, in Link connection, bool isNewton)
+    public Flux Flow(int node, in Link connection, Linearization slopes)
     {
         ref readonly Conduction own = ref parts[connection.OwnPart];
         ref readonly Conduction other = ref parts[connection.OtherPart];
-        Flux flux = DarcyLaw.Lateral(own, other);
-        return connection.Coupling * (isNewton ? flux : flux.Secant(own.Head - other.Head));
+        Flux flux = DarcyLaw.Lateral(own, other, slopes == Linearization.Monotone);
+        return connection.Coupling * (slopes == Linearization.Picard ? flux.Secant(own.Head - other.Head) : flux);
     }
 }
 
 /// <summary>The flow that <see cref="FlowEquations.AddedConductivity"/> adds.</summary>
 internal readonly struct AddedDarcy(FlowEquations equations) : IFluxLaw<Link>
 {
-    public Flux Flow(int node, in Link connection, bool isNewton) =>
+    public Flux Flow(int node, in Link connection, Linearization slopes) =>
         Flux.Linear(equations.AddedConductivity * connection.Coupling, equations.State.Head[node] - equations.State.Head[connection.Neighbour]);
 }

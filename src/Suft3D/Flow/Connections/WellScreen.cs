@@ -24,7 +24,7 @@ internal readonly struct WellScreen(FlowState state, bool[] isOpen) : IFluxLaw<S
     /// <summary>In the Jacobian alone, a bore whose level is under its screen keeps this share of its conductance, or it would be singular.</summary>
     private const double LeastBoreSlope = 1e-3;
 
-    public Flux Flow(int node, in ScreenLink connection, bool isNewton)
+    public Flux Flow(int node, in ScreenLink connection, Linearization slopes)
     {
         if (!isOpen[connection.Well])
         {
