@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Suft3D.Discretization.Wells;
 using Suft3D.Meshes;
 using Suft3D.Numerics;
@@ -144,6 +145,7 @@ internal sealed class Discretizer
         Interlocked.Add(ref negativeCouplings, negative);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddEdge(int piece, int node, in EdgeSum edge, List<int> neighbours)
     {
         bool isLinked = Math.Abs(edge.TwoPoint) > edge.Noise;
@@ -181,6 +183,7 @@ internal sealed class Discretizer
         return best;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Part PartOf(int node, in VolumeSum sum)
     {
         var part = new Part(sum.Material, sum.Volume);

@@ -54,13 +54,16 @@ internal abstract class BoundaryTerm(FlowEquations equations, Port port)
     public virtual void Route(List<Diversion> diversions) { }
 
     /// <summary>Completes <see cref="Port"/> once the step has converged.</summary>
-    public virtual void Finish(FlowStep step, Action<string> notify)
+    public virtual void Finish()
     {
         for (int k = 0; k < Port.Nodes.Length; k++)
         {
             Port.Inflow[k] += HoldingInflow(Port.Nodes[k]);
         }
     }
+
+    /// <summary>Tells the user of anything in a finished step that they may not expect.</summary>
+    public virtual void Report(FlowStep step, Action<string> notify) { }
 
     protected bool Holds(int node) => State.Holder[node] == Number;
 

@@ -13,12 +13,27 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
     /// <summary>A node's residual may be this share of its water, and may stand for this many metres of head.</summary>
     private const double NodeTolerance = 2e-4;
 
+    /// <summary>A steady state has no later step to take up a residual, so there the head is this share of that.</summary>
+    private const double SteadyShare = 1e-3;
+
+    /// <summary>A flow that is nothing, even where every conductance has underflowed (m³/s).</summary>
+    private const double NoFlow = 1e-28;
+
+    /// <summary>A residual counts as rounding up to this many times its estimate.</summary>
+    private const double NoiseMargin = 10;
+
+    /// <summary>The net residual of a step whose balance is reported, as a share of the water that has moved.</summary>
+    private const double BalanceTolerance = 2e-8;
+
+    /// <summary>A correction is not worth making if it comes to less than this share of the tolerances.</summary>
+    private const double IdleShare = 0.01;
+
     /// <summary>A share of a node's water too small to chase, however dry the node.</summary>
     private const double Negligible = 1e-8;
 
     /// <summary>The summed residuals, as a share of the water that moves.</summary>
-    private const double TransientTolerance = 2e-5,
-        SteadyTolerance = 1e-11;
+    private const double TransientTolerance = 2e-5;
+    private const double SteadyTolerance = 1e-11;
 
     /// <summary>The same for a stage of continuation, which is only the next one's first guess.</summary>
     private const double StageTolerance = 0.05;
@@ -54,7 +69,9 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
 
         Imbalance = Norms.Gross / (moved + Norms.Gross);
         double gross = ((equations.InverseTimeStep > 0 ? TransientTolerance : SteadyTolerance) * moved) + Norms.Noise;
-        double net = MovedBefore is { } before ? (2e-8 * (moved + (before * equations.InverseTimeStep))) + (0.1 * Norms.Noise) : gross;
+        double net = MovedBefore is { } before
+            ? (BalanceTolerance * (moved + (before * equations.InverseTimeStep))) + (Norms.Noise / NoiseMargin)
+            : gross;
         Excess = Norms.Gross == 0 ? 0 : Math.Max(Norms.Worst, Math.Max(Norms.Gross / gross, Math.Abs(Norms.Net) / net));
         if (equations.AddedConductivity > 0 && Norms.Gross > 0)
         {
@@ -66,48 +83,63 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
 
     /// <summary>Whether a node must be among the unknowns for the equations to converge.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool NeedsWork(int node) =>
-        Math.Abs(equations.Residual[node]) is var size && (size > Quiet || size > 0.5 * Allowed(node, equations.Noise(node)));
+    public bool NeedsWork(int node)
+    {
+        double size = Math.Abs(equations.Residual[node]);
+        return size > Quiet || (size > 0.5 * LeastAllowed(node) && size > 0.5 * Allowed(node, equations.Noise(node)));
+    }
+
+    /// <summary>Whether a change of a node's head would matter, to itself or its neighbours. Far from an event, most do not.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsWorthMaking(int node, double correction) =>
+        equations.InverseTimeStep == 0
+        || !(Math.Abs(correction) < IdleShare * NodeTolerance)
+        || Math.Abs(correction * equations.Jacobian.Diagonal[node]) > IdleShare * Quiet;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double LeastAllowed(int node) => Negligible * equations.InverseTimeStep * Water[node];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Allowed(int node, double noise)
     {
-        double head = NodeTolerance * equations.Jacobian.Diagonal[node] * (1 + double.MaxNative(-equations.State.PressureHead[node], 0));
-        double storage = equations.InverseTimeStep * Water[node];
-        return (10 * noise)
-            + (equations.InverseTimeStep > 0 ? double.MinNative(head, NodeTolerance * storage) + (Negligible * storage) : (1e-3 * head) + 1e-28);
+        double suction = double.MaxNative(-equations.State.PressureHead[node], 0);
+        double byHead = NodeTolerance * equations.Jacobian.Diagonal[node] * (1 + suction);
+        double byWater = NodeTolerance * equations.InverseTimeStep * Water[node];
+        double allowed = equations.InverseTimeStep > 0 ? double.MinNative(byHead, byWater) : (SteadyShare * byHead) + NoFlow;
+        return allowed + LeastAllowed(node) + (NoiseMargin * noise);
     }
 
     private ResidualNorms Measure(Batch batch)
     {
-        (double[] residuals, double[] stored, double[] before, int[] holders) = (
-            equations.Residual,
-            equations.State.Storage.Stored,
-            equations.StoredBefore,
-            equations.State.Holder
-        );
-        double gross = 0,
-            net = 0,
-            noise = 0,
-            held = 0,
-            change = 0,
-            worst = 0;
+        double[] residuals = equations.Residual;
+        double[] stored = equations.State.Storage.Stored;
+        double[] storedBefore = equations.StoredBefore;
+        int[] holders = equations.State.Holder;
+        double gross = 0;
+        double net = 0;
+        double noise = 0;
+        double held = 0;
+        double change = 0;
+        double worst = 0;
         int worstNode = batch.From;
         for (int node = batch.From; node < batch.To; node++)
         {
-            double size = Math.Abs(residuals[node]),
-                own = equations.Noise(node);
-            change += Math.Abs(stored[node] - before[node]);
+            double size = Math.Abs(residuals[node]);
+            change += Math.Abs(stored[node] - storedBefore[node]);
             if (holders[node] != FlowState.Free)
             {
                 held += size;
                 continue;
             }
 
-            (gross, net, noise) = (gross + size, net + residuals[node], noise + own);
-            if (size > 10 * own && Allowed(node, own) is var allowed && size > worst * allowed)
+            double ownNoise = equations.Noise(node);
+            gross += size;
+            net += residuals[node];
+            noise += ownNoise;
+            if (size > NoiseMargin * ownNoise && size > worst * Allowed(node, ownNoise))
             {
-                (worst, worstNode) = (size / allowed, node);
+                worst = size / Allowed(node, ownNoise);
+                worstNode = node;
             }
         }
 

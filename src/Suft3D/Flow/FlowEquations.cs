@@ -29,9 +29,13 @@ internal sealed class FlowEquations
     private readonly List<IConnectionList> connections;
     private readonly List<IConnectionList> continuation;
     private readonly int[] inflowNodes;
+    private readonly int[] boundaryNodes;
+    private readonly double[] outflow;
+    private readonly double[] noise;
     private readonly double[] inflow;
     private readonly double[] inflowConductance;
     private readonly double[] boundaryDrainage;
+    private (Linearization Slopes, double AddedConductivity)? assembledWith;
 
     public FlowEquations(FlowState state, IEnumerable<Boundary> boundaries, WorkTeam team)
     {
@@ -52,6 +56,8 @@ internal sealed class FlowEquations
             PartCoupling[link.OwnPart] += link.Coupling;
         }
 
+        outflow = new double[graph.NodeCount];
+        noise = new double[graph.NodeCount];
         inflow = new double[graph.NodeCount];
         inflowConductance = new double[graph.NodeCount];
         boundaryDrainage = new double[graph.Parts.Length];
@@ -62,6 +68,7 @@ internal sealed class FlowEquations
         }
 
         inflowNodes = [.. Terms.SelectMany(term => term.InflowNodes).Distinct()];
+        boundaryNodes = [.. inflowNodes.Union(graph.Bores.SelectMany(bore => bore.Neighbours))];
         connections =
         [
             new ConnectionList<Link, ConfinedDarcy>(graph.ConfinedLinks, new(state.Head)),
@@ -88,8 +95,8 @@ internal sealed class FlowEquations
 
     public SparseMatrix Jacobian { get; }
 
-    /// <summary>The flow along each slot of the pattern at the present heads (m³/s). A step that is committed takes this array.</summary>
-    public double[] EdgeFlow { get; set; }
+    /// <summary>The flow along each slot of the pattern at the present heads (m³/s).</summary>
+    public double[] EdgeFlow { get; }
 
     /// <summary>What <see cref="Storage.Stored"/> was when the step began (m³).</summary>
     public double[] StoredBefore { get; }
@@ -102,6 +109,11 @@ internal sealed class FlowEquations
 
     /// <summary>Whether the Jacobian has the slope of kr (Newton), or not (Picard).</summary>
     public bool HasConductivitySlope { get; set; } = true;
+
+    public Linearization Slopes =>
+        !HasConductivitySlope ? Linearization.Picard
+        : InverseTimeStep == 0 ? Linearization.Monotone
+        : Linearization.Newton;
 
     /// <summary>The sum of each node's conductances (m²/s).</summary>
     public double[] Conductance { get; }
@@ -136,16 +148,13 @@ internal sealed class FlowEquations
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddOutflow(int node, double rate, double slope, double conductance)
     {
-        Residual[node] += rate;
+        outflow[node] += rate;
         OutflowSlope[node] += slope;
         Conductance[node] += Math.Abs(conductance);
     }
 
     /// <summary>The size of the rounding error in a node's residual (m³/s).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Noise(int node) =>
-        (FlowRounding * Conductance[node] * (Math.Abs(State.PressureHead[node]) + State.Elevation[node] + LeastHead))
-        + (StorageRounding * InverseTimeStep * Math.Abs(State.Storage.Stored[node]));
+    public double Noise(int node) => noise[node];
 
     public void UpdateProfiles() => State.UpdateProfiles(team);
 
@@ -165,22 +174,54 @@ internal sealed class FlowEquations
             term.AddInflow();
         }
 
+        MarkOutdated();
         team.For(nodes.Count, (Self: this, nodes), static (s, batch) => s.Self.Assemble(batch.Of(s.nodes.Nodes)));
+    }
+
+    /// <summary>Adds the flows that can change while the heads stay the same: those at boundaries and wells, and all if the laws have.</summary>
+    private void MarkOutdated()
+    {
+        if (assembledWith != (Slopes, AddedConductivity))
+        {
+            assembledWith = (Slopes, AddedConductivity);
+            Array.Fill(State.IsOutdated, true);
+        }
+
+        foreach (int node in boundaryNodes)
+        {
+            State.IsOutdated[node] = true;
+        }
     }
 
     private void Assemble(ReadOnlySpan<int> nodes)
     {
+        Span<int> buffer = stackalloc int[RunLength];
         for (int first = 0; first < nodes.Length; first += RunLength)
         {
             ReadOnlySpan<int> run = nodes.Slice(first, Math.Min(RunLength, nodes.Length - first));
-            StartWithSources(run);
+            ReadOnlySpan<int> outdated = TakeOutdated(run, buffer);
+            StartWithSources(outdated);
             foreach (IConnectionList list in AddedConductivity > 0 ? continuation : connections)
             {
-                list.AddOutflows(this, run);
+                list.AddOutflows(this, outdated);
             }
 
             AddStorage(run);
         }
+    }
+
+    private Span<int> TakeOutdated(ReadOnlySpan<int> nodes, Span<int> buffer)
+    {
+        bool[] isOutdated = State.IsOutdated;
+        int count = 0;
+        foreach (int node in nodes)
+        {
+            buffer[count] = node;
+            count += isOutdated[node] ? 1 : 0;
+            isOutdated[node] = false;
+        }
+
+        return buffer[..count];
     }
 
     private void StartWithSources(ReadOnlySpan<int> nodes)
@@ -198,7 +239,7 @@ internal sealed class FlowEquations
                 offDiagonal[slot] = 0;
             }
 
-            Residual[node] = -inflow[node];
+            outflow[node] = -inflow[node];
             OutflowSlope[node] = inflowConductance[node];
             Conductance[node] = inflowConductance[node];
             for (int part = partStart[node]; part < partStart[node + 1]; part++)
@@ -216,10 +257,17 @@ internal sealed class FlowEquations
     private void AddStorage(ReadOnlySpan<int> nodes)
     {
         Storage storage = State.Storage;
+        double inverseTimeStep = InverseTimeStep;
         foreach (int node in nodes)
         {
-            Residual[node] += InverseTimeStep * (storage.Stored[node] - StoredBefore[node]);
-            Jacobian.Diagonal[node] = (InverseTimeStep * storage.Capacity[node]) + ((1 + LeastDominance) * OutflowSlope[node]);
+            double stored = storage.Stored[node];
+            Residual[node] = outflow[node] + (inverseTimeStep * (stored - StoredBefore[node]));
+            Jacobian.Diagonal[node] = (inverseTimeStep * storage.Capacity[node]) + ((1 + LeastDominance) * OutflowSlope[node]);
+
+            // Stored water rounds as if the node were full, so that a bone-dry one is not chased.
+            double head = Math.Abs(State.PressureHead[node]) + State.Elevation[node] + LeastHead;
+            double water = Math.Abs(stored) + storage.Drainable[node];
+            noise[node] = (FlowRounding * Conductance[node] * head) + (StorageRounding * inverseTimeStep * water);
         }
     }
 }

@@ -2,11 +2,10 @@ using Suft3D.Numerics;
 
 namespace Suft3D.Flow;
 
-/// <summary>A good state to go back to.</summary>
+/// <summary>A good state to go back to. Profiles are not part of it, because they stay the same throughout a step.</summary>
 internal sealed class FlowSnapshot(FlowState state, WorkTeam team)
 {
     private readonly int[] holder = new int[state.Holder.Length];
-    private readonly PressureProfile[] profile = new PressureProfile[state.Profile.Length];
 
     public double[] PressureHead { get; } = new double[state.Holder.Length];
 
@@ -17,7 +16,6 @@ internal sealed class FlowSnapshot(FlowState state, WorkTeam team)
         team.Copy(state.PressureHead, PressureHead);
         team.Copy(state.Storage.Stored, Stored);
         team.Copy(state.Holder, holder);
-        team.Copy(state.Profile, profile);
     }
 
     public void Restore()
@@ -30,13 +28,7 @@ internal sealed class FlowSnapshot(FlowState state, WorkTeam team)
     {
         for (int node = batch.From; node < batch.To; node++)
         {
-            bool profileDiffers = state.Drains && state.Profile[node] != profile[node];
-            if (profileDiffers)
-            {
-                state.Profile[node] = profile[node];
-            }
-
-            if (profileDiffers || state.PressureHead[node] != PressureHead[node])
+            if (state.PressureHead[node] != PressureHead[node])
             {
                 state.Set(node, PressureHead[node]);
             }

@@ -93,7 +93,7 @@ internal sealed class FlowSolver
             holders.CopyTo(State.Holder, 0);
             equations.Evaluate(solver.All);
             Route();
-            Publish(_ => { });
+            Publish();
             snapshot.Restore();
         }
 
@@ -182,7 +182,8 @@ internal sealed class FlowSolver
         }
 
         Route();
-        Publish(problem.IsSteady ? notify : _ => { });
+        Publish();
+        Report();
     }
 
     private Period TakeStep(Period between, StepControl control)
@@ -247,7 +248,8 @@ internal sealed class FlowSolver
     private void Commit(Period period, StepControl control)
     {
         Step.Revision += State.PressureHead.AsSpan().SequenceEqual(snapshot.PressureHead) ? 0 : 1;
-        Publish(notify);
+        Publish();
+        Report();
         ThickCells.Inspect(Step, snapshot.PressureHead);
         ledger.Close(period.Length);
         control.Accept(period.Length);
@@ -264,13 +266,21 @@ internal sealed class FlowSolver
     }
 
     /// <summary>Makes the flows of the solved equations the step's.</summary>
-    private void Publish(Action<string> tell)
+    private void Publish()
     {
-        (Step.EdgeFlow, equations.EdgeFlow) = (equations.EdgeFlow, Step.EdgeFlow);
+        team.Copy(equations.EdgeFlow, Step.EdgeFlow);
         (Step.Diversions, trialDiversions) = (trialDiversions, Step.Diversions);
         foreach (BoundaryTerm term in equations.Terms)
         {
-            term.Finish(Step, tell);
+            term.Finish();
+        }
+    }
+
+    private void Report()
+    {
+        foreach (BoundaryTerm term in equations.Terms)
+        {
+            term.Report(Step, notify);
         }
     }
 

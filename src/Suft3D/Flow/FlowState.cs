@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Suft3D.Discretization;
 using Suft3D.Flow.Connections;
 using Suft3D.Materials;
@@ -31,6 +32,7 @@ internal sealed class FlowState
         Conduction = new Conduction[Drains ? parts.Length : 0];
         Profile = new PressureProfile[Drains ? graph.NodeCount : 0];
         Storage = new Storage(this);
+        IsOutdated = new bool[graph.NodeCount];
     }
 
     public ControlVolumes Graph { get; }
@@ -65,6 +67,9 @@ internal sealed class FlowState
     /// <summary>The boundary that holds each node's head, or <see cref="Free"/>.</summary>
     public int[] Holder { get; }
 
+    /// <summary>Whether a node or a neighbour has been set since the node's flows were last worked out.</summary>
+    public bool[] IsOutdated { get; }
+
     public bool IsFree(int node) => Holder[node] == Free;
 
     /// <summary>Whether any of a node's materials drains.</summary>
@@ -86,6 +91,7 @@ internal sealed class FlowState
         PressureHead[node] = pressureHead;
         Head[node] = pressureHead + Elevation[node];
         Storage.SetLinear(node, pressureHead);
+        Outdate(node);
         for (int index = partStart[node]; index < partStart[node + 1]; index++)
         {
             ref readonly Part part = ref parts[index];
@@ -110,12 +116,23 @@ internal sealed class FlowState
     /// <summary>θ at the node itself.</summary>
     public double WaterContent(int part) => Laws[parts[part].Material].Law.ResidualWater + Hydraulics[part].Drainable;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Outdate(int node)
+    {
+        bool[] isOutdated = IsOutdated;
+        isOutdated[node] = true;
+        foreach (int neighbour in Graph.Pattern.Neighbours(node))
+        {
+            isOutdated[neighbour] = true;
+        }
+    }
+
     private void UpdateProfiles(Batch batch)
     {
         for (int node = batch.From; node < batch.To; node++)
         {
             var profile = PressureProfile.At(Graph, PressureHead, node);
-            if (profile != Profile[node])
+            if (profile.DiffersFrom(Profile[node]))
             {
                 Profile[node] = profile;
                 Set(node, PressureHead[node]);

@@ -11,10 +11,13 @@ internal static class HeightMean
     /// <summary>The means and their slopes, given the law's <paramref name="node"/> sample.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Hydraulics Of(LawTable law, in Part part, in PressureProfile profile, in LawSample node) =>
-        profile.IsUniformAt(node.PressureHead) ? node.Hydraulics : OfProfile(law, part, profile, node);
+        profile.IsUniformAt(node.PressureHead) ? node.Hydraulics : OfProfile(law, part, profile, node.PressureHead);
 
-    private static Hydraulics OfProfile(LawTable law, in Part part, in PressureProfile profile, in LawSample node)
+    /// <summary>It samples the node again, so that the caller's sample can stay in registers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Hydraulics OfProfile(LawTable law, in Part part, in PressureProfile profile, double pressureHead)
     {
+        LawSample node = law.Sample(pressureHead);
         double fall = profile.FallFrom(node.PressureHead);
         double upperShare = fall > 0 ? part.UpperShare * profile.Weight : 0;
         double fallingShare = fall > 0 ? upperShare * fall / profile.MostFall : 0;

@@ -173,6 +173,11 @@ internal sealed class NonlinearSolver
         int absurd = 0;
         foreach (int node in batch.Of(region.Unknowns.Nodes))
         {
+            if (!Convergence.IsWorthMaking(node, correction[node]))
+            {
+                continue;
+            }
+
             double head = isLinear ? targets[node] : HeadUpdate.Corrected(equations, node, targets);
             absurd += Math.Abs(head) < AbsurdHead ? 0 : 1;
             equations.State.Set(node, head);

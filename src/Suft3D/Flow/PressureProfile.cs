@@ -31,15 +31,20 @@ internal readonly record struct PressureProfile(double Weight, double MostFall, 
             weight,
             half,
             weight > 0 && upperDifference < half ? pressureHeads[above.Neighbour] : double.MinValue,
-            weight * double.ClampNative(upperDifference, 0, half),
+            weight * double.MinNative(double.MaxNative(upperDifference, 0), half),
             0.5 * below.Height * lower,
             double.MaxNative(head, 0)
         );
     }
 
+    /// <summary>Written out because the compiler's own is not inlined, and every node calls it in every step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool DiffersFrom(in PressureProfile other) =>
+        Weight != other.Weight || Floor != other.Floor || Fall != other.Fall || Rise != other.Rise || Submerged != other.Submerged || MostFall != other.MostFall;
+
     /// <summary>How far the pressure head falls in the upper half (m).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double FallFrom(double pressureHead) => double.ClampNative(pressureHead - Floor, 0, MostFall);
+    public double FallFrom(double pressureHead) => double.MinNative(double.MaxNative(pressureHead - Floor, 0), MostFall);
 
     /// <summary>Whether θ and kr are the node's own at every height.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

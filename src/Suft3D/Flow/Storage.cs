@@ -26,12 +26,14 @@ internal sealed class Storage
         Capacity = new double[graph.NodeCount];
         Saturated = new double[graph.NodeCount];
         Confined = new double[graph.NodeCount];
+        Drainable = new double[graph.NodeCount];
         for (int node = 0; node < graph.NodeCount; node++)
         {
             foreach ((int material, double volume) in graph.PartsOf(node))
             {
                 double[] elastic = state.Laws[material].Law.Drains ? Saturated : Confined;
                 elastic[node] += volume * state.Materials[material].SpecificStorage;
+                Drainable[node] += volume * state.Laws[material].Law.Range;
             }
         }
     }
@@ -47,6 +49,9 @@ internal sealed class Storage
 
     /// <summary>Water stored per metre of any pressure head, in materials that never drain (m²).</summary>
     public double[] Confined { get; }
+
+    /// <summary>The most water that can drain from a node: Σ V·(θs - θr) (m³).</summary>
+    public double[] Drainable { get; }
 
     /// <summary>The plan area of ponds and bores, for the nodes that have one (m²).</summary>
     public Dictionary<int, double> OpenArea { get; } = [];

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Suft3D.Materials.Laws;
 
@@ -12,9 +13,21 @@ internal readonly record struct LawSample(
     Vector128<double> Origin
 )
 {
-    public Hydraulics Hydraulics => new(Value[0], Value[1], Slope[0], Slope[1]);
+    public Hydraulics Hydraulics
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(Value[0], Value[1], Slope[0], Slope[1]);
+    }
 
-    public CurvePoint Water => new(PressureHead, Value[0], Slope[0], Integral[0], Origin[0]);
+    public CurvePoint Water
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(PressureHead, Value[0], Slope[0], Integral[0], Origin[0]);
+    }
 
-    public CurvePoint Conductivity => new(PressureHead, Value[1], Slope[1], Integral[1], Origin[1]);
+    public CurvePoint Conductivity
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(PressureHead, Value[1], Slope[1], Integral[1], Origin[1]);
+    }
 }

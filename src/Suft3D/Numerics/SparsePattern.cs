@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Suft3D.Numerics;
 
 /// <summary>
@@ -46,6 +48,7 @@ internal sealed class SparsePattern(int[] rowStart, int[] columns)
         return new SparsePattern(CompressedRows.CountsToStarts(rowStart), CompressedRows.Join(pieces));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> Neighbours(int row) => Columns.AsSpan(RowStart[row], RowStart[row + 1] - RowStart[row]);
 
     /// <summary>The slot of an edge that exists.</summary>

@@ -103,7 +103,7 @@ internal sealed record Atmosphere(
             return changed;
         }
 
-        public override void Finish(FlowStep step, Action<string> notify)
+        public override void Finish()
         {
             for (int k = 0; k < Port.Nodes.Length; k++)
             {

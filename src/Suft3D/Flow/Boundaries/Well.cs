@@ -96,9 +96,8 @@ internal sealed record Well(string Name, Screen Screen, TimeSeries Rate, double 
             }
         }
 
-        public override void Finish(FlowStep step, Action<string> notify)
+        public override void Report(FlowStep step, Action<string> notify)
         {
-            base.Finish(step, notify);
             if (!hasRunDry && rate < 0 && Port.Inflow[0] > FullRate * rate)
             {
                 hasRunDry = true;

@@ -43,10 +43,7 @@ internal sealed class ConnectionList<TConnection, TLaw>(Rows<TConnection> connec
         }
 
         TLaw kernel = law;
-        Linearization slopes =
-            !equations.HasConductivitySlope ? Linearization.Picard
-            : equations.InverseTimeStep == 0 ? Linearization.Monotone
-            : Linearization.Newton;
+        Linearization slopes = equations.Slopes;
         double[] edgeFlow = equations.EdgeFlow;
         double[] offDiagonal = equations.Jacobian.OffDiagonal;
         foreach (int node in nodes)

@@ -11,7 +11,11 @@ namespace Suft3D.Flow.Connections;
 internal readonly record struct Flux(double Rate, double ByOwn, double ByOther, double Conductance, double Drainage = 0)
 {
     /// <summary>The same flow, seen from the far node.</summary>
-    public Flux Reversed => new(-Rate, -ByOther, -ByOwn, Conductance);
+    public Flux Reversed
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(-Rate, -ByOther, -ByOwn, Conductance);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Flux operator *(double factor, in Flux flux) =>
@@ -21,5 +25,6 @@ internal readonly record struct Flux(double Rate, double ByOwn, double ByOther, 
     public static Flux Linear(double conductance, double headDrop) => new(conductance * headDrop, conductance, -conductance, conductance);
 
     /// <summary>The same flow with Picard's slopes, which hold the conductance at its present value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Flux Secant(double headDrop) => Linear(headDrop == 0 ? Conductance : Math.Abs(Rate / headDrop), headDrop) with { Rate = Rate };
 }
