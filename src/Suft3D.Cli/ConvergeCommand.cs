@@ -17,7 +17,7 @@ internal static class ConvergeCommand
         var options = new DeckOptions(command);
         var results = new FolderOptions(command);
         var threads = CountOption.Threads();
-        var halvings = new CountOption("--halvings", 1, 1, 2, "How often the cells are halved. Twice shows their order, and is the default on a small mesh.");
+        var halvings = new CountOption("--halvings", null, 1, 2, "How often the cells are halved: by default twice on a small mesh, and otherwise once.");
         command.Add(threads);
         command.Add(halvings);
         command.SetAction(parsed =>

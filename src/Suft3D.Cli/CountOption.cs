@@ -5,10 +5,11 @@ namespace Suft3D.Cli;
 /// <summary>An option that takes a whole number within limits.</summary>
 internal sealed class CountOption : Option<int>
 {
-    public CountOption(string name, int byDefault, int least, int most, string description)
+    public CountOption(string name, int? byDefault, int least, int most, string description)
         : base(name)
     {
-        (Description, DefaultValueFactory) = (description, _ => byDefault);
+        Description = description;
+        DefaultValueFactory = byDefault is { } number ? _ => number : null;
         Validators.Add(given =>
         {
             if (given.Tokens is [{ } token] && int.TryParse(token.Value, out int value) && (value < least || value > most))

@@ -28,14 +28,18 @@ internal sealed class ConvergenceReport(ConvergenceStudy study)
                     units.Show(row.StepChange, row.Column.Dimension, 2),
                     row.Order is { } order ? $"{order:0.0}" : "-",
                     units.Show(row.Error, row.Column.Dimension, 2),
-                    $"{100 * row.Share:0.##} %",
+                    Percent(row.Share),
                 ]
         );
 
     public string Verdict =>
         estimates[0] is { Share: >= Notable } worst
-            ? $"The largest error is in {worst.Column.Name}: about {units.Show(worst.Error, worst.Column.Dimension, 2)}, or {100 * worst.Share:0} % of its size. "
-                + (worst.CellError >= worst.StepError ? "Most of it comes from the cells." : "Most of it comes from the steps: lower the solver's tolerances.")
+            ? $"The largest error is in {worst.Column.Name}: about {units.Show(worst.Error, worst.Column.Dimension, 2)}, or {Percent(worst.Share)} of its size. "
+                + (
+                    worst.CellError >= worst.StepError
+                        ? "Most of it comes from the cells."
+                        : "Most of it comes from the steps: lower solver.flow_tolerance or solver.transport_tolerance."
+                )
             : "No series has an estimated error of as much as 1 % of its size.";
 
     public IEnumerable<string> Warnings
@@ -66,7 +70,7 @@ internal sealed class ConvergenceReport(ConvergenceStudy study)
             "Each change is the largest over time, and the size is the series' range, or its value if it is constant. The error is that of the deck as given. "
                 + "It is twice each change, unless a second halving of the cells has shown their order."
         );
-        page.Charts("Series", estimates.Take(MostCharts).Select(row => ChartOf(row.Column)));
+        page.Charts("Series", estimates.Where((row, rank) => rank == 0 || row.Error > 0).Take(MostCharts).Select(row => ChartOf(row.Column)));
         page.Heading("Runs");
         page.Table(
             ["run", "nodes", "flow steps", "transport steps"],
@@ -76,6 +80,8 @@ internal sealed class ConvergenceReport(ConvergenceStudy study)
         );
         page.Write(folder);
     }
+
+    private static string Percent(double share) => share >= 0.1 ? $"{100 * share:0} %" : $"{100 * share:G2} %";
 
     private Chart ChartOf(Column column)
     {

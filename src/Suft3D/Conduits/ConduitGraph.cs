@@ -36,7 +36,7 @@ internal sealed class ConduitGraph
             CompressedRows.CountsToStarts([nodes, .. sorbing.Select(volume => volume > 0 ? 1 : 0)]),
             [.. new double[nodes], .. sorbers.Select(node => sorption[node])],
             ports,
-            nodes
+            mixedNodes: []
         )
         {
             Decay = decay.Any(rate => rate > 0) ? [.. decay.Zip(water, (rate, volume) => rate / volume), .. new double[sorbers.Length]] : [],

@@ -53,7 +53,7 @@ internal sealed class EdgeMixing(TransportGraph graph, WorkTeam team)
             {
                 // A bore is mixed, so the steps in concentration along its screen are no error.
                 double step =
-                    Math.Max(node, pattern.Columns[slot]) >= graph.FirstBore ? 0 : concentration[pattern.Columns[slot]] - concentration[node];
+                    graph.IsMixed[node] || graph.IsMixed[pattern.Columns[slot]] ? 0 : concentration[pattern.Columns[slot]] - concentration[node];
                 double physical = dispersion[slot] + (molecular > 0 ? molecular * diffusion[slot] : 0);
                 (all, added) = (all + (Mixing[slot] * step * step), added + ((Mixing[slot] - physical) * step * step));
             }
@@ -91,7 +91,7 @@ internal sealed class EdgeMixing(TransportGraph graph, WorkTeam team)
                 }
             }
 
-            double allowed = total == 0 || node >= graph.FirstBore ? 0 : double.MaxNative(1 - (Dilution * graph.Inflow[node] / total), 0);
+            double allowed = total == 0 || graph.IsMixed[node] ? 0 : double.MaxNative(1 - (Dilution * graph.Inflow[node] / total), 0);
             advective += total > 0 ? 1 : 0;
             removable[node] =
                 allowed == 0
@@ -115,7 +115,7 @@ internal sealed class EdgeMixing(TransportGraph graph, WorkTeam team)
                 if (UpstreamDiffusion(flow[slot], mixing[slot]) is > 0 and double added)
                 {
                     (int source, int sink) = flow[slot] > 0 ? (node, pattern.Columns[slot]) : (pattern.Columns[slot], node);
-                    double fall = sink >= graph.FirstBore ? 0 : concentration[source] - concentration[sink];
+                    double fall = graph.IsMixed[sink] ? 0 : concentration[source] - concentration[sink];
                     mixing[slot] +=
                         added
                         * (

@@ -25,7 +25,7 @@ internal sealed class MassTransfers(TransportGraph graph, double[] mixing, WorkT
         int count = plume.Extent.Reach.Count;
         plume.Sources.SetRates(period.Middle, period);
         team.For(count, (Self: this, plume, period, upperBound), static (s, batch) => s.Self.Transfer(s.plume, s.period, s.upperBound, batch));
-        for (int bore = graph.FirstBore; bore < graph.NodeCount; bore++)
+        foreach (int bore in graph.MixedNodes)
         {
             PassOnResidual(plume, bore, period);
         }

@@ -16,8 +16,8 @@ internal sealed record TransportEdges(SparsePattern Pattern, double[] Flow, doub
 /// <param name="storeStart">The first store of each node, as a compartment number.</param>
 /// <param name="exchange">By compartment: a store's diffusive exchange with its node (m³/s).</param>
 /// <param name="ports">Where water enters and leaves.</param>
-/// <param name="firstBore">Nodes from this one on are bores: mixed, and perhaps with almost no water.</param>
-internal sealed class TransportGraph(TransportEdges edges, int[] storeStart, double[] exchange, IReadOnlyList<Port> ports, int firstBore)
+/// <param name="mixedNodes">Nodes that are stirred tanks, as bores are. They have no gradient along an edge, and perhaps almost no water.</param>
+internal sealed class TransportGraph(TransportEdges edges, int[] storeStart, double[] exchange, IReadOnlyList<Port> ports, int[] mixedNodes)
 {
     public TransportEdges Edges { get; } = edges;
 
@@ -27,7 +27,10 @@ internal sealed class TransportGraph(TransportEdges edges, int[] storeStart, dou
 
     public IReadOnlyList<Port> Ports { get; } = ports;
 
-    public int FirstBore { get; } = firstBore;
+    public int[] MixedNodes { get; } = mixedNodes;
+
+    /// <summary>By node: whether it is one of <see cref="MixedNodes"/>.</summary>
+    public bool[] IsMixed { get; } = [.. Enumerable.Range(0, storeStart.Length - 1).Select(mixedNodes.ToHashSet().Contains)];
 
     public int NodeCount => StoreStart.Length - 1;
 

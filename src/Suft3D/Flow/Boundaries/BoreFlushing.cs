@@ -22,6 +22,7 @@ internal sealed class BoreFlushing
     private readonly double radius;
     private readonly CellIntegrals integrals;
     private readonly Inlet[] screen;
+    private readonly Dictionary<int, int> placeOf;
     private readonly int[][] beside;
     private readonly List<int[]> ties;
     private readonly double[] passing;
@@ -35,6 +36,7 @@ internal sealed class BoreFlushing
         radius = bore.Radius > 0 ? bore.Radius : NominalRadius;
         integrals = new CellIntegrals(graph.Mesh);
         screen = [.. bore.Inlets.Where(inlet => bore.Screen.Shares.Nodes.Contains(inlet.Node))];
+        placeOf = screen.Index().ToDictionary(inlet => inlet.Item.Node, inlet => inlet.Index);
         beside = Array.ConvertAll(screen, inlet => Beside(inlet.Node).Except(bore.Screen.Shares.Nodes).ToArray());
         ties = bore.Inlets.Length == screen.Length ? FindTies() : [];
         passing = new double[screen.Length];
@@ -56,6 +58,11 @@ internal sealed class BoreFlushing
         {
             passing[place] = beside[place].Length > 0 ? Passing(screen[place], edgeFlow[graph.Pattern.Slot(boreNode, screen[place].Node)]) : 0;
             total += passing[place];
+        }
+
+        foreach (int[] tie in ties)
+        {
+            MoveDownstream(tie, edgeFlow);
         }
 
         // The further inlets of a wide bore already carry some of it, or all.
@@ -114,6 +121,23 @@ internal sealed class BoreFlushing
         }
     }
 
+    /// <summary>A tie's upstream nodes have nowhere to return water but to the bore's own nodes, so its downstream nodes take their share.</summary>
+    private void MoveDownstream(int[] tie, double[] edgeFlow)
+    {
+        double rate = 0;
+        double outflow = 0;
+        foreach (int node in tie)
+        {
+            rate += passing[placeOf[node]];
+            outflow += Outflow(placeOf[node], edgeFlow);
+        }
+
+        foreach (int node in tie)
+        {
+            passing[placeOf[node]] = outflow > 0 ? rate * Outflow(placeOf[node], edgeFlow) / outflow : 0;
+        }
+    }
+
     /// <summary>The lesser of what enters and what leaves, through the screen's own nodes or through the others (m³/s).</summary>
     private double ThroughFlow(double[] edgeFlow, bool ofScreen)
     {
@@ -157,11 +181,7 @@ internal sealed class BoreFlushing
     private void Divert(int place, double rate, double[] edgeFlow, List<Diversion> diversions)
     {
         int node = screen[place].Node;
-        double outflow = 0;
-        foreach (int other in beside[place])
-        {
-            outflow += Downstream(node, other, edgeFlow);
-        }
+        double outflow = Outflow(place, edgeFlow);
 
         // What the well injects goes downstream too, or the bore would draw it back in.
         double share = Math.Min((rate + Math.Max(edgeFlow[graph.Pattern.Slot(boreNode, node)], 0)) / outflow, 1);
@@ -172,6 +192,18 @@ internal sealed class BoreFlushing
                 Circulate(new Diversion(node, other, share * flow), edgeFlow, diversions);
             }
         }
+    }
+
+    /// <summary>The flow from a node of the screen to the ground downstream of it (m³/s).</summary>
+    private double Outflow(int place, double[] edgeFlow)
+    {
+        double outflow = 0;
+        foreach (int other in beside[place])
+        {
+            outflow += Downstream(screen[place].Node, other, edgeFlow);
+        }
+
+        return outflow;
     }
 
     private double Downstream(int node, int other, double[] edgeFlow) =>

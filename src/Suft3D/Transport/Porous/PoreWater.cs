@@ -71,7 +71,7 @@ internal sealed class PoreWater
             Array.ConvertAll(graph.PartStart, part => partStores[part]),
             [.. exchange],
             step.Ports,
-            graph.MeshNodeCount
+            [.. Enumerable.Range(0, graph.Bores.Count).Select(graph.NodeOfBore)]
         );
         (dispersion, revision, Graph.Period) = (isSteady ? null : dispersion, step.Revision, step.Period);
         waterAfter.CopyTo(Graph.WaterBefore, 0);
@@ -104,7 +104,7 @@ internal sealed class PoreWater
     {
         ControlVolumes graph = state.Graph;
         int[] materials = [.. Enumerable.Repeat(-1, Graph.CompartmentCount)];
-        for (int node = 0; node < graph.MeshNodeCount; node++)
+        for (int node = 0; node < graph.NodeCount; node++)
         {
             double most = -1;
             for (int part = graph.PartStart[node]; part < graph.PartStart[node + 1]; part++)
@@ -177,7 +177,7 @@ internal sealed class PoreWater
             IReadOnlyList<ImmobileZone> zones = material.Partition.Zones;
             (double mobile, double immobile) = material.Split(material.Retention.Saturated);
             double mobileShare = zones.Count == 0 ? 1 : givenShare ?? (mobile / (mobile + immobile));
-            for (int node = 0; node < graph.MeshNodeCount; node++)
+            for (int node = 0; node < graph.NodeCount; node++)
             {
                 for (int part = graph.PartStart[node]; part < graph.PartStart[node + 1]; part++)
                 {
