@@ -67,6 +67,17 @@ public class BovenistierTests
         Assert.All(rise.Zip(rise.Skip(1)), pair => Assert.InRange(pair.Second - pair.First, 0, 0.02 * curve.Peak));
     }
 
+    /// <summary>A water table that rose node by node would flush the tracer in bursts, at times that depend on the layers.</summary>
+    [Fact]
+    [Verifies("Coarse meshes", "`iodide-rising`, with its layers halved", "Itself, refined")]
+    public void ARisingWaterTableGivesASmoothCurveOnAnyLayers()
+    {
+        string[] early = ["output.fields=none", "time.end=3 yr"];
+        BreakthroughCurve given = Curve(Trial.OfCase("bovenistier/iodide-rising.yaml", early));
+        BreakthroughCurve halved = Curve(Trial.OfCase("bovenistier/iodide-rising.yaml", [.. early, "mesh.layered.layers.chalk.cells=66"]));
+        Assert.All((double[])[0.01, 0.1, 0.5], share => Expect.Near(halved.FirstArrival(share)!.Value, given.FirstArrival(share)!.Value, 0.05));
+    }
+
     /// <summary>With no regional gradient, the regional heads differ from level ones by little more than a constant.</summary>
     [Fact]
     public void TheLocalModelTakesItsHeadsFromTheRegionalOne()

@@ -72,17 +72,23 @@ public class ConvergenceTests
         }
     }
 
-    /// <summary>Upstream weighting is first order.</summary>
     [Theory]
     [MemberData(nameof(Meshes))]
-    [Verifies("Order in space", "A Gardner cube with αh = -0.6 on its dry faces, 16 and 32", "Tracy (2006)")]
-    public void RichardsFlowIsFirstOrder(string shape, bool isDistorted) =>
-        AssertOrder(0.9, 16, cells => TracyError(shape, isDistorted, cells, dry: -0.3));
+    [Verifies("Order in space", "A Gardner cube with αh = -0.6 on its dry faces, 12 and 24", "Tracy (2006)")]
+    public void RichardsFlowIsSecondOrder(string shape, bool isDistorted) =>
+        AssertOrder(1.8, 12, cells => TracyError(shape, isDistorted, cells, dry: -0.3));
 
-    /// <summary>A drier cube has steep layers along its top edges, and nears that order only on finer meshes.</summary>
-    [Fact]
-    [Verifies("Order in space", "A Gardner cube with αh = -2, 32 and 64, regular cells", "Tracy (2006)")]
-    public void ADrierCubeIsFirstOrderOnFineMeshes() => AssertOrder(0.9, 32, cells => TracyError("Hexahedron", false, cells, dry: -1));
+    /// <summary>A drier cube has steep layers along its top edges. Each bound is the error of kr taken at the upstream node, on 24 cells.</summary>
+    [Theory]
+    [InlineData("Hexahedron", false, 0.00289)]
+    [InlineData("Hexahedron", true, 0.00374)]
+    [InlineData("Prism", false, 0.00289)]
+    [InlineData("Prism", true, 0.00332)]
+    [InlineData("Tetrahedron", false, 0.00289)]
+    [InlineData("Tetrahedron", true, 0.00366)]
+    [Verifies("Order in space", "A Gardner cube with αh = -2, 12 and 24", "Tracy (2006)")]
+    public void ADrierCubeConverges(string shape, bool isDistorted, double upstreamError) =>
+        Assert.InRange(AssertOrder(1.7, 12, cells => TracyError(shape, isDistorted, cells, dry: -1)), 0, upstreamError);
 
     /// <summary>Tracy's (2006) cube of Gardner soil, held at a dry pressure head on five faces and wetted from the top.</summary>
     private static double TracyError(string shape, bool isDistorted, int cells, double dry)
@@ -106,10 +112,12 @@ public class ConvergenceTests
             ) / Alpha;
     }
 
-    private static void AssertOrder(double least, int cells, Func<int, double> error)
+    /// <summary>Returns the error on the finer mesh.</summary>
+    private static double AssertOrder(double least, int cells, Func<int, double> error)
     {
         (double coarse, double fine) = (error(cells), error(2 * cells));
         Expect.Report($"order {Math.Log2(coarse / fine):F2}, from {coarse:G3} to {fine:G3}");
         Assert.InRange(Math.Log2(coarse / fine), least, 2.5);
+        return fine;
     }
 }

@@ -7,10 +7,13 @@ namespace Suft3D.Testing;
 internal static class Optional
 {
     /// <summary>A path under the public data that lies beside the checkout.</summary>
-    public static string SharedData(string relative)
+    public static string SharedData(string relative) => Shared($"data/{relative}");
+
+    /// <summary>A path under the folder that lies beside the checkout.</summary>
+    public static string Shared(string relative)
     {
-        string path = Repository.PathOf($"../shared/data/{relative}");
-        Require(Path.Exists(path), $"../shared/data/{relative}");
+        string path = Repository.PathOf($"../shared/{relative}");
+        Require(Path.Exists(path), $"../shared/{relative}");
         return path;
     }
 

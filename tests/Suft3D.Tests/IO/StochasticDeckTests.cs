@@ -76,7 +76,7 @@ public sealed class StochasticDeckTests : IDisposable
     public void TravelTimesAndPathsAreWritten()
     {
         string python = Optional.VtkPython();
-        Terminal.Succeed("run", scratch.Write("deck.yaml", Deck), "--set", "particles.paths=20", "-o", scratch.PathOf("out"));
+        Terminal.Succeed("run", scratch.Write("deck.yaml", Deck), "--set", "particles.paths=20", "--set", "time.end=200", "-o", scratch.PathOf("out"));
         string[] last = File.ReadLines(scratch.PathOf("out/travel_times.csv"))
             .Last(row => row.StartsWith("base,b,", StringComparison.Ordinal))
             .Split(',');
