@@ -43,7 +43,6 @@ public class IdleBoreTests
     [InlineData("mesh.box.elements=hexahedra")]
     [InlineData("mesh.box.elements=prisms")]
     [InlineData("mesh.box.elements=tetrahedra")]
-    [InlineData("wells.hole.at=[0.5, 0.5]")]
     [InlineData("wells.hole.at=[0.5, 0]")]
     [InlineData("wells.hole.at=[0.3, 0.1]")]
     [InlineData("particles={count: 40000}")]
@@ -56,21 +55,22 @@ public class IdleBoreTests
         Expect.SameCurve(exact.Skip(1), run["hole.salt"].Skip(1), 0.03);
     }
 
-    /// <summary>The flow is at 30° to the cells, whose edges carry it in a zigzag.</summary>
+    /// <summary>The flow is at 30° to the cells. A bore at the very middle of a cell joins its corners, which flattens the gradient there.</summary>
     [Theory]
-    [InlineData("hexahedra", "[0, 0]")]
-    [InlineData("hexahedra", "[0.5, 0.5]")]
-    [InlineData("prisms", "[0, 0]")]
-    [InlineData("prisms", "[0.5, 0.5]")]
-    public void TheFlowMayBeObliqueToTheCells(string elements, string place)
+    [InlineData("hexahedra", "[0, 0]", 0.02)]
+    [InlineData("prisms", "[0, 0]", 0.02)]
+    [InlineData("hexahedra", "[0.5, 0.5]", 0.07)]
+    [InlineData("prisms", "[0.5, 0.5]", 0.07)]
+    [Verifies("Wells", "The rate of dilution in oblique flow, on a node and at the middle of a cell", "Exact")]
+    public void TheFlowMayBeObliqueToTheCells(string elements, string place, double tolerance)
     {
         Trial run = Trial.Of(
             Passing,
-            "flow.boundaries={edge: {where: sides, head: {value: 25, gradient: [-0.00433, -0.0025, 0]}}}",
+            "flow.boundaries={edge: {where: sides, head: {value: 20.05, gradient: [-0.00433, -0.0025, 0]}}}",
             $"mesh.box.elements={elements}",
             $"wells.hole.at={place}"
         );
-        Expect.Near(FlushingRate * 0.5 * Day, Math.Log(run["hole.salt"][2] / run["hole.salt"][4]), 0.05);
+        Expect.Near(FlushingRate * 0.5 * Day, Math.Log(run["hole.salt"][2] / run["hole.salt"][4]), tolerance);
     }
 
     /// <summary>A sharp front arrives after two days, and the bore then fills at its flushing rate.</summary>

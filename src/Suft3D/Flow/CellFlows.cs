@@ -10,6 +10,7 @@ internal sealed class CellFlows(FlowState state, FlowStep step, WorkTeam team)
 {
     private readonly Mesh mesh = state.Graph.Mesh;
     private readonly CellIntegrals?[] workSpaces = new CellIntegrals?[WorkTeam.BatchCount(state.Graph.Mesh.CellCount)];
+    private FaceHalves? halves;
     private long revision = -1;
 
     /// <summary>Brings the step's cells up to date. The corners' inflows are kept only once they have been asked for.</summary>
@@ -21,20 +22,26 @@ internal sealed class CellFlows(FlowState state, FlowStep step, WorkTeam team)
             revision = -1;
         }
 
+        if (step.CellFlux.Length == 0)
+        {
+            step.CellFlux = new Vector3D[mesh.CellCount];
+            halves = state.Drains ? new FaceHalves(state, team) : null;
+        }
+
         if (revision != step.Revision)
         {
             revision = step.Revision;
-            step.CellFlux = step.CellFlux.Length > 0 ? step.CellFlux : new Vector3D[mesh.CellCount];
+            halves?.Update(team);
             team.For(mesh.CellCount, this, static (self, batch) => self.Update(batch));
         }
     }
 
     /// <summary>The mean flux in the cell that <paramref name="integrals"/> has loaded: Σ flow·edge/volume (m/s).</summary>
     /// <remarks>If <paramref name="inflow"/> is not empty, what the cell's edges bring to each corner is added to it (m³/s).</remarks>
-    public static Vector3D FluxIn(FlowState state, int cell, CellIntegrals integrals, Span<double> inflow)
+    public static Vector3D FluxIn(FlowState state, int cell, CellIntegrals integrals, Span<double> inflow, FaceHalves? halves = null)
     {
         Span<double> flows = stackalloc double[integrals.Pairs.Length];
-        FindPairFlows(state, cell, integrals, flows);
+        FindPairFlows(state, cell, integrals, halves, flows);
         Vector3D sum = default;
         for (int pair = 0; pair < flows.Length; pair++)
         {
@@ -56,7 +63,7 @@ internal sealed class CellFlows(FlowState state, FlowStep step, WorkTeam team)
     }
 
     /// <summary>The flow from the first corner of each pair to the second, within one cell (m³/s).</summary>
-    private static void FindPairFlows(FlowState state, int cell, CellIntegrals integrals, Span<double> flows)
+    private static void FindPairFlows(FlowState state, int cell, CellIntegrals integrals, FaceHalves? halves, Span<double> flows)
     {
         Mesh mesh = state.Graph.Mesh;
         ControlVolumes graph = state.Graph;
@@ -74,10 +81,12 @@ internal sealed class CellFlows(FlowState state, FlowStep step, WorkTeam team)
             flows[pair] = cross == 0 ? 0 : crossConductivity * cross * (state.Head[a] - state.Head[b]);
             if (couplings[pair] > cross)
             {
-                ref readonly Conduction from = ref state.Conduction[graph.PartOf(a, material)];
-                ref readonly Conduction to = ref state.Conduction[graph.PartOf(b, material)];
-                Flux unit = (mesh.Nodes[b] - mesh.Nodes[a]).IsSteep ? DarcyLaw.Steep(from, to) : DarcyLaw.Lateral(from, to);
-                flows[pair] += (couplings[pair] - cross) * unit.Rate;
+                int from = graph.PartOf(a, material);
+                int to = graph.PartOf(b, material);
+                double unitFlow = (mesh.Nodes[b] - mesh.Nodes[a]).IsSteep
+                    ? DarcyLaw.Steep(state.Conduction[from], state.Conduction[to]).Rate
+                    : DarcyLaw.Lateral(state.Conduction[from], state.Conduction[to]).Rate * (halves?.Weight(integrals, pair, a, from, to) ?? 1);
+                flows[pair] += (couplings[pair] - cross) * unitFlow;
             }
         }
     }
@@ -90,7 +99,7 @@ internal sealed class CellFlows(FlowState state, FlowStep step, WorkTeam team)
             integrals.Load(cell);
             Span<double> inflow = step.CornerInflow.Length > 0 ? step.CornerInflow.AsSpan(mesh.FirstCorner(cell), integrals.Corners.Length) : [];
             inflow.Clear();
-            step.CellFlux[cell] = FluxIn(state, cell, integrals, inflow);
+            step.CellFlux[cell] = FluxIn(state, cell, integrals, inflow, halves);
         }
     }
 }
