@@ -11,9 +11,15 @@ internal sealed class ActiveRegion(FlowEquations equations, Convergence converge
     /// <summary>A disturbance is followed through this many nodes whose storage damps it, and through any number whose storage does not.</summary>
     private const byte Depth = 4;
 
-    private const byte Outside = 0,
-        Rim = 1,
-        Seed = byte.MaxValue;
+    /// <summary>Storage damps a disturbance where the node's conductance is less than this share of its diagonal.</summary>
+    private const double DampingShare = 0.3;
+
+    /// <summary>Beyond this share of the nodes, keeping a region costs more than it saves.</summary>
+    private const double LargestShare = 0.6;
+
+    private const byte Outside = 0;
+    private const byte Rim = 1;
+    private const byte Seed = byte.MaxValue;
 
     private readonly byte[] reach = new byte[equations.Residual.Length];
     private readonly int[] queue = new int[equations.Residual.Length];
@@ -59,7 +65,8 @@ internal sealed class ActiveRegion(FlowEquations equations, Convergence converge
         {
             if (reach[node] <= Rim && convergence.NeedsWork(node) && equations.State.IsFree(node))
             {
-                (reach[node], seeds) = (Seed, seeds + 1);
+                reach[node] = Seed;
+                seeds++;
             }
         }
 
@@ -76,12 +83,13 @@ internal sealed class ActiveRegion(FlowEquations equations, Convergence converge
         int count = 0;
         for (int node = Array.IndexOf(reach, Seed); node >= 0; node = Array.IndexOf(reach, Seed, node))
         {
-            (reach[node], queue[count++]) = (Depth, node);
+            reach[node] = Depth;
+            queue[count++] = node;
         }
 
         for (int next = 0; next < count; next++)
         {
-            if (count > 0.6 * reach.Length)
+            if (count > LargestShare * reach.Length)
             {
                 isEverything = true;
                 break;
@@ -92,7 +100,7 @@ internal sealed class ActiveRegion(FlowEquations equations, Convergence converge
             {
                 if (reach[neighbour] <= Rim)
                 {
-                    bool damps = equations.Conductance[neighbour] < 0.3 * equations.Jacobian.Diagonal[neighbour];
+                    bool damps = equations.Conductance[neighbour] < DampingShare * equations.Jacobian.Diagonal[neighbour];
                     reach[neighbour] = damps ? (byte)(reach[node] - 1) : Depth;
                     if (reach[neighbour] > Rim)
                     {

@@ -8,17 +8,9 @@ namespace Suft3D.Flow;
 internal sealed class FlowSolver
 {
     private const int UsualIterations = 16;
-    private const double LargestGrowth = 3;
 
-    /// <summary>So many failures within a hundredth of the time between two stops mean that the run will never get there.</summary>
-    private const int MostRecentFailures = 1000;
-
-    /// <summary>A step that could have been only this share of its length is taken again.</summary>
-    private const double RejectBelow = 0.5;
-
-    /// <summary>As shares of the time between two stops.</summary>
-    private const double FirstStep = 1e-3,
-        ShortestAccurateStep = 1e-7;
+    /// <summary>Where water is incompressible a shorter step is no easier, so each failure, up to this many, doubles the iterations.</summary>
+    private const int MostDoublings = 4;
 
     private readonly FlowProblem problem;
     private readonly FlowSettings settings;
@@ -29,10 +21,9 @@ internal sealed class FlowSolver
     private readonly FlowSnapshot snapshot;
     private readonly WaterLedger ledger;
     private readonly CellFlows cells;
+    private readonly StepLength length;
     private StepControl? control;
     private List<Diversion> trialDiversions = [];
-    private double wantedStep;
-    private double recentFailures;
     private long steps;
 
     public FlowSolver(
@@ -44,7 +35,12 @@ internal sealed class FlowSolver
         CancellationToken cancellation
     )
     {
-        (State, this.problem, this.settings, this.team, this.notify) = (state, problem, settings, team, notify);
+        State = state;
+        this.problem = problem;
+        this.settings = settings;
+        this.team = team;
+        this.notify = notify;
+        length = new StepLength(settings.LongestStep);
         equations = new FlowEquations(state, problem.Boundaries, team);
         solver = new NonlinearSolver(equations, settings.Scheme, team) { Cancellation = cancellation };
         snapshot = new FlowSnapshot(state, team);
@@ -121,9 +117,8 @@ internal sealed class FlowSolver
             PrepareToStep();
         }
 
-        saved.Sync("flow.wanted_step", ref wantedStep);
         saved.Sync("flow.steps", ref steps);
-        saved.Sync("flow.recent_failures", ref recentFailures);
+        length.Sync(saved);
         equations.Terms.ForEach(term => term.Port.Sync(saved));
         solver.Sync(saved);
         control?.Sync(saved);
@@ -195,24 +190,14 @@ internal sealed class FlowSolver
             snapshot.Take();
         }
 
-        double wanted = wantedStep > 0 ? wantedStep : FirstStep * between.Length,
-            now = Step.Period.End;
-        for (int failures = 0; ;)
+        length.Begin(between, Step.Period.End);
+        while (true)
         {
-            Period period = Period.Toward(between.End, now, Math.Min(wanted, settings.LongestStep / 1.05));
+            Period period = length.Next();
             long before = solver.Iterations;
-            ledger.Begin(period.Length, closes: period.End == between.End);
-            solver.Convergence.MovedBefore = period.End == between.End ? Budget.Moved : null;
-            foreach (BoundaryTerm term in equations.Terms)
+            if (!TryStep(period, closes: period.End == between.End))
             {
-                term.Begin(period);
-            }
-
-            // Where water is incompressible a shorter step is no easier, so each failure also buys more iterations.
-            if (!solver.Solve(UsualIterations << Math.Min(failures, 4)))
-            {
-                (wanted, failures) = (period.Length / 4, failures + 1);
-                if (wanted < Math.Max(1e-7, 1e-13 * now) || ++recentFailures > MostRecentFailures)
+                if (!length.ShortenAfterFailure(period))
                 {
                     throw Failure("the flow equations could not be solved, even with very short steps");
                 }
@@ -221,28 +206,36 @@ internal sealed class FlowSolver
                 continue;
             }
 
-            Route();
             double room = control.Judge(Step.EdgeFlow, equations.EdgeFlow, period.Length, between.Length, solver.Convergence.Norms.Noise);
-            if (room < RejectBelow && period.Length > Math.Max(ShortestAccurateStep * between.Length, 1e-11 * now))
+            if (length.ShortenForAccuracy(period, room))
             {
-                wanted = period.Length * Math.Max(0.9 * room, 0.05);
                 snapshot.Restore();
                 continue;
             }
 
-            // A step cut short by a stop says little about how long the next could be.
-            double growth =
-                failures > 0 ? 1
-                : solver.Iterations - before > 0.6 * UsualIterations ? 1.1
-                : LargestGrowth;
-            wantedStep = Math.Max(
-                Math.Min(period.Length * room, growth * Math.Max(period.Length, wanted / 2)),
-                ShortestAccurateStep * between.Length
-            );
-            recentFailures *= Math.Exp(-100 * period.Length / between.Length);
+            length.Accept(period, room, effort: (double)(solver.Iterations - before) / UsualIterations);
             Commit(period, control);
             return period;
         }
+    }
+
+    /// <summary>Solves a step's equations. Nothing outside the flow's own state changes until <see cref="Commit"/>.</summary>
+    private bool TryStep(Period period, bool closes)
+    {
+        ledger.Begin(period.Length, closes);
+        solver.Convergence.MovedBefore = closes ? Budget.Moved : null;
+        foreach (BoundaryTerm term in equations.Terms)
+        {
+            term.Begin(period);
+        }
+
+        if (!solver.Solve(UsualIterations << Math.Min(length.Failures, MostDoublings)))
+        {
+            return false;
+        }
+
+        Route();
+        return true;
     }
 
     private void Commit(Period period, StepControl control)

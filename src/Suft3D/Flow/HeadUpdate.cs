@@ -20,8 +20,14 @@ internal readonly struct HeadUpdate
     /// <summary>Over a change of less than this share of the suction, g is straight.</summary>
     private const double Small = 0.01;
 
-    /// <summary>The farthest that one iteration moves a head near zero (m).</summary>
+    /// <summary>The farthest that one iteration moves a head near zero (m), and the multiple of its size that it may move any other.</summary>
     private const double LongestReach = 1e3;
+    private const double LargestFactor = 10;
+
+    private const int MostIterations = 40;
+
+    /// <summary>Every so many iterations the bracket is bisected, in case Newton's method only creeps.</summary>
+    private const int BisectionPeriod = 4;
 
     /// <summary>One iteration may multiply a suction by this, and add the second (m).</summary>
     private const double LargestDrying = 4;
@@ -67,7 +73,7 @@ internal readonly struct HeadUpdate
     public static double Corrected(FlowEquations equations, int node, double[] target)
     {
         double head = equations.State.PressureHead[node];
-        double reach = LongestReach + (10 * Math.Abs(head));
+        double reach = LongestReach + (LargestFactor * Math.Abs(head));
         double correction = Math.Clamp(target[node] - head, -reach, reach);
         if (IsStraight(equations.State, node, head + correction))
         {
@@ -150,12 +156,12 @@ internal readonly struct HeadUpdate
     private double Reach(double target, double from, double guess, double tolerance)
     {
         // g flattens toward dry soil, so how far it may go is limited.
-        double dry = Math.Max(Math.Max(-guess, -LargestDrying * from), FirstSuction),
-            wet = LeastSuction,
-            suction = Math.Max(-guess, 0);
-        bool dryIsTried = false,
-            wetIsTried = false;
-        for (int iteration = 0; iteration < 40; iteration++)
+        double dry = Math.Max(Math.Max(-guess, -LargestDrying * from), FirstSuction);
+        double wet = LeastSuction;
+        double suction = Math.Max(-guess, 0);
+        bool dryIsTried = false;
+        bool wetIsTried = false;
+        for (int iteration = 1; iteration <= MostIterations; iteration++)
         {
             (double value, double slope) = At(-suction);
             if (suction == 0 && value <= target)
@@ -168,11 +174,20 @@ internal readonly struct HeadUpdate
                 break;
             }
 
-            (wet, dry) = value > target ? (Math.Max(suction, LeastSuction), dry) : (wet, suction);
-            (wetIsTried, dryIsTried) = (wetIsTried || value > target, dryIsTried || value < target);
+            if (value > target)
+            {
+                wet = Math.Max(suction, LeastSuction);
+                wetIsTried = true;
+            }
+            else
+            {
+                dry = suction;
+                dryIsTried = true;
+            }
+
             double next = suction * Math.Exp((value - target) / (slope * suction));
             suction =
-                next > wet && next < dry && iteration % 4 != 3 ? next
+                next > wet && next < dry && iteration % BisectionPeriod != 0 ? next
                 : !wetIsTried ? 0
                 : !dryIsTried ? dry
                 : Math.Sqrt(wet * dry);
@@ -187,9 +202,9 @@ internal readonly struct HeadUpdate
         for (int part = graph.PartStart[node]; part < graph.PartStart[node + 1]; part++)
         {
             LawTable law = State.Laws[graph.Parts[part].Material];
-            double now = State.Hydraulics[part].Drainable,
-                change = law.At(head).Drainable - now,
-                largest = LargestSaturationChange * law.Law.Range;
+            double now = State.Hydraulics[part].Drainable;
+            double change = law.At(head).Drainable - now;
+            double largest = LargestSaturationChange * law.Law.Range;
             head = Math.Abs(change) > largest ? law.HeadAtDrainable(now + Math.CopySign(largest, change)) : head;
         }
 

@@ -8,7 +8,23 @@ internal sealed class NonlinearSolver
     /// <summary>Heads beyond this (m) mean that the model has no solution: water is forced where it cannot go.</summary>
     private const double AbsurdHead = 1e6;
 
+    /// <summary>A correction that raises the residual is halved, up to this many times, from the second number of iterations on.</summary>
     private const int MostHalvings = 4;
+    private const int FirstSearchingIteration = 4;
+
+    /// <summary>Picard's method converges linearly, so it gets this multiple of Newton's iterations.</summary>
+    private const int PicardAllowance = 4;
+
+    /// <summary>The mixed scheme turns to Newton's method after so many iterations, or once the residual is down to the second share.</summary>
+    private const int PicardIterations = 3;
+    private const double PicardReduction = 0.1;
+
+    /// <summary>The range of the linear solver's relative tolerance while the linearisation sets it.</summary>
+    private const double TightestForcing = 1e-6;
+    private const double LoosestForcing = 0.02;
+
+    /// <summary>The last linear solve aims at this share of the residual that convergence allows.</summary>
+    private const double FinalMargin = 0.1;
 
     /// <summary>A steady state has no earlier step, so its profiles follow the iterations, until they are held for the sake of convergence.</summary>
     private const int MostSteadyLags = 20;
@@ -18,19 +34,22 @@ internal sealed class NonlinearSolver
     private readonly WorkTeam team;
     private readonly LinearSolver linear;
     private readonly ActiveRegion region;
-    private readonly double[] correction,
-        previousHeads;
+    private readonly double[] correction;
+    private readonly double[] previousHeads;
     private readonly double[] targets;
     private readonly bool isLinear;
     private long iterations;
 
     public NonlinearSolver(FlowEquations equations, NonlinearScheme scheme, WorkTeam team)
     {
-        (this.equations, this.scheme, this.team) = (equations, scheme, team);
+        this.equations = equations;
+        this.scheme = scheme;
+        this.team = team;
         linear = new LinearSolver(equations.Jacobian, team);
         Convergence = new Convergence(equations, team);
         region = new ActiveRegion(equations, Convergence, team);
-        (correction, previousHeads) = (new double[equations.Residual.Length], new double[equations.Residual.Length]);
+        correction = new double[equations.Residual.Length];
+        previousHeads = new double[correction.Length];
         targets = new double[correction.Length];
         isLinear = !equations.State.Drains;
     }
@@ -62,11 +81,11 @@ internal sealed class NonlinearSolver
         equations.Evaluate(All);
         team.Copy(equations.State.PressureHead, previousHeads);
         team.Copy(equations.State.PressureHead, targets);
-        mostIterations *= scheme == NonlinearScheme.Picard ? 4 : 1;
+        mostIterations *= scheme == NonlinearScheme.Picard ? PicardAllowance : 1;
         var relaxation = new CooleyRelaxation();
         Convergence.Measure();
-        double first = Convergence.Norms.Gross,
-            gain = 1;
+        double first = Convergence.Norms.Gross;
+        double gain = 1;
         bool captured = true;
         for (int iteration = 0; ; iteration++)
         {
@@ -75,7 +94,7 @@ internal sealed class NonlinearSolver
             bool turnsToNewton =
                 scheme == NonlinearScheme.PicardNewton
                 && !equations.HasConductivitySlope
-                && (iteration == 3 || Convergence.Norms.Gross < 0.1 * first);
+                && (iteration == PicardIterations || Convergence.Norms.Gross < PicardReduction * first);
             if (released || turnsToNewton)
             {
                 equations.HasConductivitySlope |= turnsToNewton;
@@ -96,17 +115,9 @@ internal sealed class NonlinearSolver
             iterations++;
             OnIteration?.Invoke(new(iterations, Convergence.Imbalance, equations.AddedConductivity));
             region.Update(captured || released);
-            linear.Prepare(region.Unknowns);
-            if (equations.InverseTimeStep == 0)
-            {
-                linear.ExpectNoStorage();
-            }
-
-            // Solving further than the linearisation holds, or than convergence needs, is wasted (Eisenstat and Walker's rule).
-            double tolerance = Math.Max(isLinear ? 1e-6 : Math.Clamp(0.5 * gain * gain, 1e-6, 0.02), Math.Min(0.1 / Convergence.Excess, 0.1));
-            linear.Solve(equations.Residual, correction, tolerance);
-            double before = Convergence.Norms.Gross,
-                length = equations.HasConductivitySlope ? 1 : relaxation.Next(correction, region.Unknowns);
+            SolveLinear(gain);
+            double before = Convergence.Norms.Gross;
+            double length = equations.HasConductivitySlope ? 1 : relaxation.Next(correction, region.Unknowns);
             if (!Correct(length))
             {
                 return false;
@@ -120,18 +131,37 @@ internal sealed class NonlinearSolver
 
             equations.Evaluate(captured ? All : region.Affected);
             Convergence.Measure();
-            for (
-                int halving = 0;
-                halving < MostHalvings && !captured && iteration >= 4 && Convergence.Excess > 1 && !(Convergence.Norms.Gross < before);
-                halving++
-            )
+            if (!captured && iteration >= FirstSearchingIteration)
             {
-                StepBack();
-                equations.Evaluate(region.Affected);
-                Convergence.Measure();
+                SearchLine(before);
             }
 
             gain = Convergence.Norms.Gross / before;
+        }
+    }
+
+    /// <summary>Solving further than the linearisation holds, or than convergence needs, is wasted (Eisenstat and Walker's rule).</summary>
+    private void SolveLinear(double gain)
+    {
+        linear.Prepare(region.Unknowns);
+        if (equations.InverseTimeStep == 0)
+        {
+            linear.ExpectNoStorage();
+        }
+
+        double forcing = isLinear ? TightestForcing : Math.Clamp(0.5 * gain * gain, TightestForcing, LoosestForcing);
+        double sufficient = Math.Min(FinalMargin / Convergence.Excess, FinalMargin);
+        linear.Solve(equations.Residual, correction, Math.Max(forcing, sufficient));
+    }
+
+    /// <summary>Halves the correction until the residual is less than it was.</summary>
+    private void SearchLine(double residualBefore)
+    {
+        for (int halving = 0; halving < MostHalvings && Convergence.Excess > 1 && !(Convergence.Norms.Gross < residualBefore); halving++)
+        {
+            StepBack();
+            equations.Evaluate(region.Affected);
+            Convergence.Measure();
         }
     }
 

@@ -9,17 +9,30 @@ internal sealed class SteadyState(FlowEquations equations, NonlinearSolver solve
     /// <summary>An added conductivity under this no longer matters, and gives way to none.</summary>
     private const double LeastAddedConductivity = 1e-9;
 
+    /// <summary>The first stage divides ε = 1 by this. If it fails, it is tried again from an ε that is larger by the second factor.</summary>
+    private const double FirstRatio = 10;
+    private const double Retreat = 100;
+
     private const int MostStageFailures = 12;
+    private const int EasyStageIterations = 4;
     private const int StageIterations = 12;
     private const int FinalIterations = 40;
 
     /// <summary>The kr from which ground drains to its steady state in a few iterations.</summary>
     private const double MoistConductivity = 0.1;
 
+    /// <summary>Pseudo-time steps (s): the first, one after which a steady state is worth a try, and those that end the search.</summary>
     private const double FirstStep = 1e5;
+    private const double PromisingStep = 1e7;
     private const double EndlessStep = 1e11;
+    private const double LongestStep = 1e17;
     private const double ShortestStep = 1e-2;
+
     private const int MostSteps = 600;
+    private const int StepIterations = 25;
+    private const int SettledIterations = 2;
+    private const int EndlessStepIterations = 60;
+    private const double CutAfterFailure = 5;
 
     private readonly FlowState state = equations.State;
 
@@ -54,7 +67,7 @@ internal sealed class SteadyState(FlowEquations equations, NonlinearSolver solve
     private bool ContinueInConductivity()
     {
         double reached = 1;
-        double ratio = 10;
+        double ratio = FirstRatio;
         bool hasStarted = false;
         for (int failures = 0; failures < MostStageFailures;)
         {
@@ -64,7 +77,7 @@ internal sealed class SteadyState(FlowEquations equations, NonlinearSolver solve
             if (!TryStage(hasStarted ? Math.Min(reached, MoistConductivity) : 0))
             {
                 failures++;
-                reached *= hasStarted ? 1 : 100;
+                reached *= hasStarted ? 1 : Retreat;
                 ratio = hasStarted ? Math.Sqrt(ratio) : ratio;
                 continue;
             }
@@ -80,7 +93,7 @@ internal sealed class SteadyState(FlowEquations equations, NonlinearSolver solve
             reached = added;
             ratio *=
                 used == 0 ? ratio
-                : used <= 4 ? 2
+                : used <= EasyStageIterations ? 2
                 : 1;
         }
 
@@ -138,29 +151,36 @@ internal sealed class SteadyState(FlowEquations equations, NonlinearSolver solve
         Wet(MoistConductivity);
         snapshot.Take();
         double step = FirstStep;
-        for (int attempt = 0; attempt < MostSteps && step > ShortestStep && step < 1e6 * EndlessStep; attempt++)
+        for (int attempt = 0; attempt < MostSteps && step > ShortestStep && step < LongestStep; attempt++)
         {
             long before = solver.Iterations;
-            if (!Try(step, 25))
+            if (!Try(step, StepIterations))
             {
-                step /= 5;
+                step /= CutAfterFailure;
                 continue;
             }
 
             long used = solver.Iterations - before;
-            if ((step > EndlessStep || (used <= 2 && step > 100 * FirstStep)) && Try(double.PositiveInfinity, step > EndlessStep ? 60 : 12))
+            bool isSettled = step > EndlessStep || (used <= SettledIterations && step > PromisingStep);
+            if (isSettled && Try(double.PositiveInfinity, step > EndlessStep ? EndlessStepIterations : StageIterations))
             {
                 return true;
             }
 
-            step *=
-                used <= 8 ? 10
-                : used <= 15 ? 3
-                : 1.5;
+            step *= Growth(used);
         }
 
         return false;
     }
+
+    /// <summary>The fewer iterations a pseudo-time step took, the longer the next may be.</summary>
+    private static double Growth(long iterations) =>
+        iterations switch
+        {
+            <= 8 => 10,
+            <= 15 => 3,
+            _ => 1.5,
+        };
 
     private void Begin() => equations.Terms.ForEach(term => term.Begin(period));
 
@@ -172,7 +192,15 @@ internal sealed class SteadyState(FlowEquations equations, NonlinearSolver solve
         state.Storage.Stored.CopyTo(equations.StoredBefore, 0);
         Begin();
         bool solved = solver.Solve(iterations);
-        (solved ? snapshot.Take : (Action)snapshot.Restore)();
+        if (solved)
+        {
+            snapshot.Take();
+        }
+        else
+        {
+            snapshot.Restore();
+        }
+
         return solved;
     }
 

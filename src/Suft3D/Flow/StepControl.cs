@@ -26,6 +26,18 @@ internal sealed class StepControl
     /// <summary>The error allowed in the release from elastic storage, as a share of all release and a multiple of the tolerance.</summary>
     private const double ElasticShare = 1;
 
+    /// <summary>A change in flow under this share of the flows does not count, however small the event that it belongs to.</summary>
+    private const double NegligibleFlowShare = 1e-3;
+
+    /// <summary>Nor does one under this multiple of the rounding error in the flows.</summary>
+    private const double NoiseMargin = 1e3;
+
+    /// <summary>A dynamic partition is watched where kr changes by more than this share in a step.</summary>
+    private const double NotableConductivityChange = 0.05;
+
+    /// <summary>Mobile water counts as at least this share of θs − θr, so that dry fissures do not stall the run.</summary>
+    private const double LeastMobileShare = 0.01;
+
     private readonly FlowState state;
     private readonly FlowSnapshot before;
     private readonly FlowSettings settings;
@@ -33,14 +45,18 @@ internal sealed class StepControl
     private readonly float[] initialFlow;
     private readonly double[] storageRate;
     private readonly bool hasDynamicPartition;
-    private double largestDeparture,
-        largestFlow;
+    private double largestDeparture;
+    private double largestFlow;
     private Changes changes;
 
     public StepControl(FlowState state, FlowSnapshot before, double[] initialFlow, FlowSettings settings, WorkTeam team)
     {
-        (this.state, this.before, this.settings, this.team) = (state, before, settings, team);
-        (this.initialFlow, storageRate) = (Array.ConvertAll(initialFlow, flow => (float)flow), new double[state.Head.Length]);
+        this.state = state;
+        this.before = before;
+        this.settings = settings;
+        this.team = team;
+        this.initialFlow = Array.ConvertAll(initialFlow, flow => (float)flow);
+        storageRate = new double[state.Head.Length];
         hasDynamicPartition = state.Materials.Any(material => material.Partition is DynamicPartition);
     }
 
@@ -63,29 +79,27 @@ internal sealed class StepControl
             return 1 / changes.Node;
         }
 
-        double scale =
-            Math.Min(changes.Flow + (1e-3 * largestFlow), Math.Max(changes.Departure, largestDeparture)) + (1e-3 * changes.Flow) + (1e3 * noise);
-        double error = changes.Change == 0 ? 0 : 0.5 * changes.Change / (settings.Tolerance * scale);
+        double unresolved = NoiseMargin * noise;
+        double eventFlow = Math.Min(changes.Flow + (NegligibleFlowShare * largestFlow), Math.Max(changes.Departure, largestDeparture));
+        double flowScale = eventFlow + (NegligibleFlowShare * changes.Flow) + unresolved;
+        double flowError = changes.Change == 0 ? 0 : 0.5 * changes.Change / (settings.Tolerance * flowScale);
 
         // Near a well the flows are steady long before the drawdown is, so elastic storage is judged on its own.
-        error = Math.Max(
-            error,
-            changes.Elastic == 0
-                ? 0
-                : 0.5 * changes.Elastic / (ElasticShare * settings.Tolerance * (changes.Storage + (1e-3 * scale) + (1e3 * noise)))
-        );
+        double storageScale = changes.Storage + (NegligibleFlowShare * flowScale) + unresolved;
+        double elasticError = changes.Elastic == 0 ? 0 : 0.5 * changes.Elastic / (ElasticShare * settings.Tolerance * storageScale);
+        double error = Math.Max(flowError, elasticError);
 
         // Relative to a step's own water the error is first order, and relative to the horizon's, second.
         double byEdges = Math.Max(1 / error, Math.Sqrt(Horizon * span / (step * error)));
-        return Math.Min(
-            byEdges,
-            Math.Min(Math.Sqrt(NodeShare * settings.Tolerance / changes.Node), PartitionShare * settings.Tolerance / changes.Partition)
-        );
+        double byNodes = Math.Sqrt(NodeShare * settings.Tolerance / changes.Node);
+        double byPartition = PartitionShare * settings.Tolerance / changes.Partition;
+        return Math.Min(byEdges, Math.Min(byNodes, byPartition));
     }
 
     public void Accept(double step)
     {
-        (largestDeparture, largestFlow) = (Math.Max(largestDeparture, changes.Departure), Math.Max(largestFlow, changes.Flow));
+        largestDeparture = Math.Max(largestDeparture, changes.Departure);
+        largestFlow = Math.Max(largestFlow, changes.Flow);
         team.For(storageRate.Length, (state.Storage.Stored, Before: before.Stored, storageRate, step), static (s, batch) =>
         {
             TensorPrimitives.Subtract(batch.Of(s.Stored), batch.Of(s.Before), batch.Of(s.storageRate));
@@ -93,44 +107,54 @@ internal sealed class StepControl
         });
     }
 
-    private Changes Measure(double[] oldFlow, double[] newFlow, double step, Batch batch)
+    private Changes Measure(double[] oldFlow, double[] newFlow, double step, Batch batch) =>
+        MeasureEdges(oldFlow, newFlow, batch) + MeasureNodes(step, batch);
+
+    private Changes MeasureEdges(double[] oldFlow, double[] newFlow, Batch batch)
     {
-        ControlVolumes graph = state.Graph;
-        double change = 0,
-            flow = 0,
-            departure = 0,
-            elastic = 0,
-            storage = 0,
-            worst = 0,
-            partition = 0;
-        for (int slot = graph.Pattern.RowStart[batch.From], end = graph.Pattern.RowStart[batch.To]; slot < end; slot++)
+        double change = 0;
+        double flow = 0;
+        double departure = 0;
+        int end = state.Graph.Pattern.RowStart[batch.To];
+        for (int slot = state.Graph.Pattern.RowStart[batch.From]; slot < end; slot++)
         {
             change += Math.Abs(newFlow[slot] - oldFlow[slot]);
             flow += Math.Abs(newFlow[slot]);
             departure += Math.Abs(newFlow[slot] - initialFlow[slot]);
         }
 
+        return new() { Change = change, Flow = flow, Departure = departure };
+    }
+
+    private Changes MeasureNodes(double step, Batch batch)
+    {
+        double elastic = 0;
+        double storage = 0;
+        double worst = 0;
+        double partition = 0;
         for (int node = batch.From; node < batch.To; node++)
         {
-            double stored = state.Storage.Stored[node] - before.Stored[node];
-            if (state.IsFree(node) && state.PressureHead[node] != before.PressureHead[node])
+            if (!state.IsFree(node) || state.PressureHead[node] == before.PressureHead[node])
             {
-                worst = double.MaxNative(
-                    worst,
-                    settings.Targets is { } targets
-                        ? ShareOfTarget(node, stored, targets)
-                        : 0.5 * Math.Abs(stored - (step * storageRate[node])) / (graph.VolumeOf(node) + state.Storage.Saturated[node])
-                );
-                bool isElastic =
-                    state.Storage.Confined[node] > 0
-                    || (state.PressureHead[node] > 0 && before.PressureHead[node] > 0 && state.Storage.Saturated[node] > 0);
-                (elastic, storage) = (elastic + (isElastic ? Math.Abs(stored - (step * storageRate[node])) : 0), storage + Math.Abs(stored));
-                partition = hasDynamicPartition ? double.MaxNative(partition, PartitionShift(node)) : 0;
+                continue;
             }
+
+            double stored = state.Storage.Stored[node] - before.Stored[node];
+            double unforeseen = Math.Abs(stored - (step * storageRate[node]));
+            double error = settings.Targets is { } targets
+                ? ShareOfTarget(node, stored, targets)
+                : 0.5 * unforeseen / (state.Graph.VolumeOf(node) + state.Storage.Saturated[node]);
+            worst = double.MaxNative(worst, error);
+            elastic += IsElastic(node) ? unforeseen : 0;
+            storage += Math.Abs(stored);
+            partition = hasDynamicPartition ? double.MaxNative(partition, PartitionShift(node)) : 0;
         }
 
-        return new(change, flow, departure, elastic / step, storage / step, worst, partition);
+        return new() { Elastic = elastic / step, Storage = storage / step, Node = worst, Partition = partition };
     }
+
+    private bool IsElastic(int node) =>
+        state.Storage.Confined[node] > 0 || (state.PressureHead[node] > 0 && before.PressureHead[node] > 0 && state.Storage.Saturated[node] > 0);
 
     /// <summary>A front that wets the fissures stores almost no water, yet moves much of it across the partition, with its solute.</summary>
     private double PartitionShift(int node)
@@ -139,14 +163,15 @@ internal sealed class StepControl
         for (int part = state.Graph.PartStart[node]; part < state.Graph.PartStart[node + 1]; part++)
         {
             Material material = state.Materials[state.Graph.Parts[part].Material];
-            (Hydraulics now, Hydraulics earlier) = (state.Hydraulics[part], material.Table.At(before.PressureHead[node]));
-            if (material.Partition is DynamicPartition && Math.Abs(now.RelativeConductivity - earlier.RelativeConductivity) > 0.05 * now.RelativeConductivity)
+            Hydraulics now = state.Hydraulics[part];
+            Hydraulics earlier = material.Table.At(before.PressureHead[node]);
+            double change = Math.Abs(now.RelativeConductivity - earlier.RelativeConductivity);
+            if (material.Partition is DynamicPartition && change > NotableConductivityChange * now.RelativeConductivity)
             {
-                (WaterShares after, WaterShares first) = (material.Split(now), material.Split(earlier));
-                shift = Math.Max(
-                    shift,
-                    Math.Abs(after.Immobile - first.Immobile) / (Math.Max(after.Mobile, first.Mobile) + (0.01 * material.Retention.Range))
-                );
+                WaterShares after = material.Split(now);
+                WaterShares first = material.Split(earlier);
+                double mobile = Math.Max(after.Mobile, first.Mobile) + (LeastMobileShare * material.Retention.Range);
+                shift = Math.Max(shift, Math.Abs(after.Immobile - first.Immobile) / mobile);
             }
         }
 

@@ -75,10 +75,8 @@ internal sealed class Binning(CellWater water, Swarm swarm, bool areParcels, Wor
         // The cells hold their mean water over the flow step, and the count is of one instant in it.
         for (int at = 0; at < capacity.Length; at++)
         {
-            capacity[at] =
-                at < geometry.Mesh.Nodes.Length
-                    ? capacity[at] * graph.Water(at, elapsed) / water.Mean(at)
-                    : graph.Water(at, elapsed) + mobility.Sorption(at);
+            bool isInCells = capacity[at] > 0;
+            capacity[at] = isInCells ? capacity[at] * graph.Water(at, elapsed) / water.Mean(at) : graph.Water(at, elapsed) + mobility.Sorption(at);
         }
 
         return capacity;

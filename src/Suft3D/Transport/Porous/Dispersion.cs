@@ -64,21 +64,22 @@ internal sealed class Dispersion
             }
         }
 
-        int[] rowStart = new int[pattern.Size + 1],
-            kept = GC.AllocateUninitializedArray<int>(pattern.SlotCount);
-        for (int node = 0, count = 0; node < pattern.Size; rowStart[++node] = count)
+        int[] rowStart = new int[pattern.Size + 1];
+        int[] kept = GC.AllocateUninitializedArray<int>(pattern.SlotCount);
+        int count = 0;
+        for (int node = 0; node < pattern.Size; node++)
         {
             for (int slot = pattern.RowStart[node]; slot < pattern.RowStart[node + 1]; slot++)
             {
-                if (
-                    edges.Flow[slot] != 0
-                    || (edges.Diffusion.Length > 0 && edges.Diffusion[slot] != 0)
-                    || Math.Abs(edges.Dispersion[slot]) > Noise * double.MinNative(strongest[node], strongest[pattern.Columns[slot]])
-                )
+                bool diffuses = edges.Diffusion.Length > 0 && edges.Diffusion[slot] != 0;
+                bool disperses = Math.Abs(edges.Dispersion[slot]) > Noise * double.MinNative(strongest[node], strongest[pattern.Columns[slot]]);
+                if (edges.Flow[slot] != 0 || diffuses || disperses)
                 {
                     kept[count++] = slot;
                 }
             }
+
+            rowStart[node + 1] = count;
         }
 
         return new(new SparsePattern(rowStart, Pick(pattern.Columns)), Pick(edges.Flow), Pick(edges.Dispersion), Pick(edges.Diffusion));
@@ -139,15 +140,11 @@ internal sealed class Dispersion
             ReadOnlySpan<int> nodes = graph.Mesh.NodesOf(cell);
             integrals.Load(cell);
             Vector3D flux = step.CellFlux[cell];
-            if (flux.Length is > 0 and double speed)
+            double speed = flux.Length;
+            if (speed > 0)
             {
-                Add(
-                    Edges.Dispersion,
-                    nodes,
-                    integrals,
-                    SymmetricTensor.Aligned(flux / speed, material.LongitudinalDispersivity * speed, material.TransverseDispersivity * speed),
-                    batch
-                );
+                var tensor = SymmetricTensor.Aligned(flux / speed, material.LongitudinalDispersivity * speed, material.TransverseDispersivity * speed);
+                Add(Edges.Dispersion, nodes, integrals, tensor, batch);
             }
 
             if (Edges.Diffusion.Length > 0)

@@ -9,9 +9,12 @@ namespace Suft3D.Transport.Porous;
 internal sealed class PoreWater
 {
     /// <summary>No compartment is ever quite empty, so each has a concentration.</summary>
-    private const double LeastStore = 1e-13,
-        LeastMobileShare = 1e-7,
-        LeastIsolatedShare = 1e-8;
+    private const double LeastStore = 1e-13;
+    private const double LeastMobileShare = 1e-7;
+    private const double LeastIsolatedShare = 1e-8;
+
+    /// <summary>Ground that holds less than this share of a constant partition's water has shrunk it by more than rounding.</summary>
+    private const double ShrunkShare = 0.999;
 
     private readonly FlowState state;
     private readonly FlowStep step;
@@ -19,10 +22,10 @@ internal sealed class PoreWater
     private readonly Action<string> notify;
     private readonly Dispersion? dispersion;
     private readonly int[] partStores;
-    private readonly double[] mobileContent,
-        waterAfter;
-    private readonly bool[] hasShrunk,
-        isReported;
+    private readonly double[] mobileContent;
+    private readonly double[] waterAfter;
+    private readonly bool[] hasShrunk;
+    private readonly bool[] isReported;
     private readonly bool isSteady;
     private long revision;
 
@@ -36,7 +39,11 @@ internal sealed class PoreWater
         bool hasEdges
     )
     {
-        (this.state, this.step, this.team, this.notify, this.isSteady) = (state, step, team, notify, isSteady);
+        this.state = state;
+        this.step = step;
+        this.team = team;
+        this.notify = notify;
+        this.isSteady = isSteady;
         ControlVolumes graph = state.Graph;
 
         // Under steady flow, solute reaches isolated water only by starting there.
@@ -54,12 +61,10 @@ internal sealed class PoreWater
         }
 
         partStores[^1] = exchange.Count;
-        (mobileContent, waterAfter, hasShrunk, isReported) = (
-            new double[graph.Parts.Length],
-            new double[exchange.Count],
-            new bool[state.Materials.Count],
-            new bool[state.Materials.Count]
-        );
+        mobileContent = new double[graph.Parts.Length];
+        waterAfter = new double[exchange.Count];
+        hasShrunk = new bool[state.Materials.Count];
+        isReported = new bool[state.Materials.Count];
         Divide();
         dispersion = hasEdges ? new Dispersion(graph, state.Materials, step, solutes.Any(solute => solute.Diffusion > 0), team) : null;
         dispersion?.CopyFlow(step.EdgeFlow);
@@ -73,7 +78,9 @@ internal sealed class PoreWater
             step.Ports,
             [.. Enumerable.Range(0, graph.Bores.Count).Select(graph.NodeOfBore)]
         );
-        (dispersion, revision, Graph.Period) = (isSteady ? null : dispersion, step.Revision, step.Period);
+        dispersion = isSteady ? null : dispersion;
+        revision = step.Revision;
+        Graph.Period = step.Period;
         waterAfter.CopyTo(Graph.WaterBefore, 0);
         Graph.ReadPorts();
     }
@@ -111,7 +118,11 @@ internal sealed class PoreWater
             {
                 (int material, double volume) = graph.Parts[part];
                 materials.AsSpan(partStores[part]..ImmobileStores(part).End).Fill(material);
-                (materials[node], most) = volume * mobileContent[part] > most ? (material, volume * mobileContent[part]) : (materials[node], most);
+                if (volume * mobileContent[part] > most)
+                {
+                    materials[node] = material;
+                    most = volume * mobileContent[part];
+                }
             }
         }
 
@@ -149,19 +160,30 @@ internal sealed class PoreWater
     {
         ControlVolumes graph = state.Graph;
         double[] concentrations = new double[Graph.CompartmentCount];
-        for (int node = 0; node < graph.NodeCount && solute.Initial is not null; node++)
+        if (solute.Initial is null)
         {
-            double mass = 0,
-                water = 0;
+            return concentrations;
+        }
+
+        for (int node = 0; node < graph.NodeCount; node++)
+        {
+            double mass = 0;
+            double water = 0;
             for (int part = graph.PartStart[node]; part < graph.PartStart[node + 1]; part++)
             {
-                double value = solute.Initial(graph.Mesh.Nodes[node], graph.Parts[part].Material),
-                    mobile = graph.Parts[part].Volume * (mobileContent[part] + LeastStore);
+                double value = solute.Initial(graph[node].Position, graph.Parts[part].Material);
+                double mobile = graph.Parts[part].Volume * (mobileContent[part] + LeastStore);
                 concentrations.AsSpan(partStores[part]..partStores[part + 1]).Fill(value);
-                (mass, water) = (mass + (mobile * value), water + mobile);
+                mass += mobile * value;
+                water += mobile;
             }
 
-            concentrations[node] = water > 0 ? mass / water : graph.Bores[node - graph.NodeOfBore(0)].Screen.Shares.Nodes.Average(screen => concentrations[screen]);
+            concentrations[node] = water > 0 ? mass / water : 0;
+        }
+
+        for (int well = 0; well < graph.Bores.Count; well++)
+        {
+            concentrations[graph.NodeOfBore(well)] = graph.Bores[well].Screen.Shares.Nodes.Average(node => concentrations[node]);
         }
 
         return concentrations;
@@ -228,13 +250,13 @@ internal sealed class PoreWater
             Material material = state.Materials[index];
             WaterPartition partition = material.Partition;
             WaterShares shares = state.Storage.Split(node, part);
-            double content = swelling * state.Storage.WaterContent(part),
-                immobile = swelling * shares.Immobile;
+            double content = swelling * state.Storage.WaterContent(part);
+            double immobile = swelling * shares.Immobile;
             mobileContent[part] = shares.Mobile;
             (int first, int end) = ImmobileStores(part);
             if (partition is ConstantPartition constant)
             {
-                hasShrunk[index] |= content < 0.999 * constant.Total;
+                hasShrunk[index] |= content < ShrunkShare * constant.Total;
                 shares = constant.Split(material.Table, content, 1);
                 immobile = shares.Immobile;
                 double isolated = volume * Math.Max(content - shares.Mobile - immobile, LeastStore + (LeastIsolatedShare * content));
@@ -244,8 +266,9 @@ internal sealed class PoreWater
 
             for (int store = first; store < end; store++)
             {
-                mobile -= waterAfter[store] =
-                    volume * Math.Max(partition.Zones[store - first].Share * Math.Min(immobile, (1 - LeastMobileShare) * content), LeastStore);
+                double share = partition.Zones[store - first].Share;
+                waterAfter[store] = volume * Math.Max(share * Math.Min(immobile, (1 - LeastMobileShare) * content), LeastStore);
+                mobile -= waterAfter[store];
             }
         }
 
