@@ -48,7 +48,9 @@ internal static class ConvergeCommand
             RunResult result = display.During(() => Simulation.Run(run.Deck.Model with { FieldTimes = [] }, display, how, interruption.Token));
             if (result.Status != RunStatus.Finished)
             {
-                string cause = result.Failure is { } failure ? string.Join('\n', RunWarnings.Explain(failure, result.Time, run.Deck.Units)) : "it was interrupted.";
+                string cause = result.Failure is { } failure
+                    ? string.Join('\n', RunWarnings.Explain(failure, result.Time, run.Deck.Units))
+                    : "it was interrupted.";
                 messages.WriteLine($"error: there is no estimate without the run '{run.Name}': {cause}");
                 messages.WriteLine($"The series of the runs that finished are in {folder.Path}.");
                 return result.Status == RunStatus.Failed ? ExitCode.Failed : ExitCode.Interrupted;

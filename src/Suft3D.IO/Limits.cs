@@ -23,5 +23,5 @@ internal static class Limits
 
     /// <summary>A rough figure for a run's peak memory, from the measurements in the performance manual.</summary>
     public static double ExpectedBytes(double nodes, double cells, int solutes) =>
-        6e7 + (nodes * (cells > 1.5 * nodes ? 2 : 1) * (1000 + (solutes > 0 ? 950 + (150 * solutes) : 0)));
+        6e7 + (nodes * (cells > 1.5 * nodes ? 2 : 1) * (1200 + (solutes > 0 ? 950 + (150 * solutes) : 0)));
 }

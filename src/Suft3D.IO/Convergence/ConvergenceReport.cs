@@ -95,11 +95,12 @@ internal sealed class ConvergenceReport(ConvergenceStudy study)
             ["series", "unit", "size", "change_with_cells", "change_with_steps", "order", "estimated_error", "error_share"],
             from row in estimates
             let unit = units.Size(row.Column.Dimension)
+            let values = (double?[])[row.Size / unit, row.CellChange / unit, row.StepChange / unit, row.Order, row.Error / unit, row.Share]
             select (string[])
                 [
                     CsvWriter.Text(row.Column.Name),
                     CsvWriter.Text(units.Label(row.Column.Dimension)),
-                    .. ((double?[])[row.Size / unit, row.CellChange / unit, row.StepChange / unit, row.Order, row.Error / unit, row.Share]).Select(CsvWriter.Number),
+                    .. values.Select(CsvWriter.Number),
                 ]
         );
 }

@@ -24,7 +24,8 @@ internal sealed class EnsembleResult
         Notices = [.. deck.Notices.Take(MostNotices / 2)];
         if (columns.Length < all.Length)
         {
-            Notices.Add($"members saved by an earlier release have no {string.Join(", ", all[columns.Length..].Select(column => column.Name))}, so those have no statistics");
+            string missing = string.Join(", ", all[columns.Length..].Select(column => column.Name));
+            Notices.Add($"members saved by an earlier release have no {missing}, so those have no statistics");
         }
 
         foreach (int member in Finished)

@@ -153,7 +153,8 @@ internal sealed class FieldPictures(Deck deck, string suffix = "")
     private void Sketch(GroundModel model, double time, Dictionary<string, double[]> fields)
     {
         Mesh mesh = model.Mesh;
-        SectionLine line = Line ?? RegionOfInterest.Line(model, RegionOfInterest.Solutes(model).Select(solute => fields[solute.Name + suffix]).FirstOrDefault());
+        SectionLine line =
+            Line ?? RegionOfInterest.Line(model, RegionOfInterest.Solutes(model).Select(solute => fields[solute.Name + suffix]).FirstOrDefault());
         Arrays[$"{Prefix}line"] = [line.Through.X, line.Through.Y, line.Through.Z, line.Along.X, line.Along.Y];
         if (mesh.Dimension == 1)
         {

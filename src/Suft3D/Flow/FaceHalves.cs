@@ -1,6 +1,5 @@
 using Suft3D.Discretization;
 using Suft3D.Materials;
-using Suft3D.Meshes;
 using Suft3D.Numerics;
 
 namespace Suft3D.Flow;

@@ -17,7 +17,13 @@ internal static class FlowMigration
     {
         ControlVolumes graph = state.Graph;
         SparsePattern old = Discretizer
-            .Build(graph.Mesh, graph.Conductivities, new bool[state.Laws.Length], [.. graph.Bores.Select(bore => bore with { Neighbours = bore.Screen.Shares.Nodes })], team)
+            .Build(
+                graph.Mesh,
+                graph.Conductivities,
+                new bool[state.Laws.Length],
+                [.. graph.Bores.Select(bore => bore with { Neighbours = bore.Screen.Shares.Nodes })],
+                team
+            )
             .Pattern;
         foreach (string name in ((string[])["flow.edge_flow", "flow.initial_flow"]).Where(saved.Knows))
         {

@@ -103,7 +103,8 @@ internal sealed class FlowState
             {
                 ref readonly PressureProfile profile = ref Profile[node];
                 mean = HeightMean.Of(law, part, profile, sample);
-                Conduction[index] = new(sample.Conductivity, Elevation[node], mean.RelativeConductivity, mean.ConductivitySlope, profile.Fall + profile.Rise, profile.Submerged);
+                double range = profile.Fall + profile.Rise;
+                Conduction[index] = new(sample.Conductivity, Elevation[node], mean.RelativeConductivity, mean.ConductivitySlope, range, profile.Submerged);
             }
 
             Storage.AddPart(node, index, part.Volume, mean);

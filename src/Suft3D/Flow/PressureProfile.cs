@@ -40,7 +40,12 @@ internal readonly record struct PressureProfile(double Weight, double MostFall, 
     /// <summary>Written out because the compiler's own is not inlined, and every node calls it in every step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool DiffersFrom(in PressureProfile other) =>
-        Weight != other.Weight || Floor != other.Floor || Fall != other.Fall || Rise != other.Rise || Submerged != other.Submerged || MostFall != other.MostFall;
+        Weight != other.Weight
+        || Floor != other.Floor
+        || Fall != other.Fall
+        || Rise != other.Rise
+        || Submerged != other.Submerged
+        || MostFall != other.MostFall;
 
     /// <summary>How far the pressure head falls in the upper half (m).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -222,7 +222,9 @@ internal sealed class SteadyState(FlowEquations equations, NonlinearSolver solve
     /// <summary>Raises every free node to at least the pressure head that gives a kr.</summary>
     private void Wet(double conductivity)
     {
-        double[] moist = Array.ConvertAll(state.Laws, table => table.Law.Drains && conductivity > 0 ? table.HeadAtConductivity(conductivity) : double.NegativeInfinity);
+        double[] moist = Array.ConvertAll(state.Laws, table =>
+            table.Law.Drains && conductivity > 0 ? table.HeadAtConductivity(conductivity) : double.NegativeInfinity
+        );
         for (int node = 0; node < state.Head.Length; node++)
         {
             if (state.IsFree(node) && state.DrainsAt(node))

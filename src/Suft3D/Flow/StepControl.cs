@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Numerics.Tensors;
-using Suft3D.Discretization;
 using Suft3D.Materials;
 using Suft3D.Materials.Laws;
 using Suft3D.Numerics;

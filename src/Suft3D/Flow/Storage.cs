@@ -108,7 +108,8 @@ internal sealed class Storage
     public double PoreWater() => PoreWater(0, graph.Parts.Length);
 
     /// <summary>The water in a node's pond or bore (m³).</summary>
-    public double OpenWater(int node) => state.PressureHead[node] > 0 && OpenArea.Count > 0 ? OpenArea.GetValueOrDefault(node) * state.PressureHead[node] : 0;
+    public double OpenWater(int node) =>
+        state.PressureHead[node] > 0 && OpenArea.Count > 0 ? OpenArea.GetValueOrDefault(node) * state.PressureHead[node] : 0;
 
     /// <summary>All the water in ponds and bores (m³).</summary>
     public double OpenWater() => OpenArea.Keys.Sum(OpenWater);

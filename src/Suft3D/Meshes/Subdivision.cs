@@ -76,7 +76,8 @@ internal sealed class Subdivision
         var fine = new Mesh([.. nodes], [.. shapes], [.. cellNodes]) { Thickness = mesh.Thickness, IsAxisymmetric = mesh.IsAxisymmetric };
         foreach ((string name, MeshGroup group) in mesh.Groups)
         {
-            fine.AddGroup(name, [.. group.Cells.SelectMany(ChildrenOf)], [.. group.Faces.SelectMany(face => ChildrenOf(face, fine))], PointsAndLines(group));
+            Face[] faces = [.. group.Faces.SelectMany(face => ChildrenOf(face, fine))];
+            fine.AddGroup(name, [.. group.Cells.SelectMany(ChildrenOf)], faces, PointsAndLines(group));
         }
 
         return fine;
@@ -149,9 +150,15 @@ internal sealed class Subdivision
     /// <summary>The nodes that a group has beyond those of its cells and faces, and the middles of the edges between them.</summary>
     private IEnumerable<int> PointsAndLines(MeshGroup group)
     {
-        HashSet<int> own = [.. group.Nodes.Except(group.Cells.SelectMany(cell => mesh.NodesOf(cell).ToArray())).Except(group.Faces.SelectMany(mesh.NodesOf))];
+        HashSet<int> own = [.. group.Nodes];
+        own.ExceptWith(group.Cells.SelectMany(cell => mesh.NodesOf(cell).ToArray()));
+        own.ExceptWith(group.Faces.SelectMany(mesh.NodesOf));
         return own.Count == 0
             ? []
-            : own.Concat(from middle in middles where middle.Key is (_, >= 0, -1) && own.IsSupersetOf([middle.Key.Item1, middle.Key.Item2]) select middle.Value);
+            : own.Concat(
+                from middle in middles
+                where middle.Key is (_, >= 0, -1) && own.IsSupersetOf([middle.Key.Item1, middle.Key.Item2])
+                select middle.Value
+            );
     }
 }

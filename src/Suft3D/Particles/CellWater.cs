@@ -9,7 +9,7 @@ namespace Suft3D.Particles;
 
 /// <summary>
 /// One flow step, cell by cell. Each cell's mean flux carries particles through it. Those fluxes balance at the nodes, not across each face,
-/// so what a face or a cell has over goes to its nodes, and what it lacks comes from them. Rates are in m³/s.
+/// so the flux imbalance of a face or a cell goes to its nodes, or comes from them. Rates are in m³/s.
 /// </summary>
 internal sealed class CellWater(CellGeometry geometry, FlowState state, FlowStep step, PoreWater pores, WorkTeam team)
 {
@@ -95,7 +95,7 @@ internal sealed class CellWater(CellGeometry geometry, FlowState state, FlowStep
     }
 
     /// <summary>
-    /// Takes water that passes through a bore out of the cells along its edge. What their upstream corners then have over goes to the node
+    /// Takes water that passes through a bore out of the cells along its edge. The surplus of their upstream corners then goes to the node
     /// that the bore draws from, and what their downstream corners lack comes from the node that it returns to.
     /// </summary>
     private void Divert(Diversion diversion)

@@ -117,7 +117,8 @@ internal sealed class NodeRouting(CellWater water, FlowStep step, WorkTeam team)
         }
 
         // A row's edges to bores are its last.
-        for (int slot = step.Pattern.RowStart[node + 1] - 1; slot >= step.Pattern.RowStart[node] && (IsBore(node) || IsBore(step.Pattern.Columns[slot])); slot--)
+        int[] rowStart = step.Pattern.RowStart;
+        for (int slot = rowStart[node + 1] - 1; slot >= rowStart[node] && (IsBore(node) || IsBore(step.Pattern.Columns[slot])); slot--)
         {
             if ((sum += Math.Max(step.EdgeFlow[slot], 0)) > drop)
             {

@@ -5,7 +5,8 @@ using Suft3D.Transport;
 namespace Suft3D.Particles;
 
 /// <summary>Each particle as a reaction cell.</summary>
-internal sealed class ParticleReactionCells(Swarm swarm, Binning binning, ParticlePlume[] plumes) : ReactionCells([.. plumes.Select(plume => plume.Budget)])
+internal sealed class ParticleReactionCells(Swarm swarm, Binning binning, ParticlePlume[] plumes)
+    : ReactionCells([.. plumes.Select(plume => plume.Budget)])
 {
     private Pools? pools;
 

@@ -27,9 +27,9 @@ internal abstract record Model(double EndTime)
     /// <summary>The times at which what drives the water changes.</summary>
     public abstract IEnumerable<double> FlowChanges { get; }
 
-    /// <summary>The solvers for one run.</summary>
     /// <summary>How many of the last columns a checkpoint or a member lacks, if it does not say how wide its series is.</summary>
     public virtual int LateColumnCount => 0;
 
+    /// <summary>The solvers for one run.</summary>
     public abstract Solvers Attach(WorkTeam team, RunObserver observer, CancellationToken cancellation);
 }

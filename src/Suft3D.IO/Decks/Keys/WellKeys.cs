@@ -29,7 +29,9 @@ internal static class WellKeys
             .As<Boundary>(well =>
             {
                 string name = Shapes.NameOf(well.Source);
-                well.Context.Wells.Add(well.Context.BoundaryNodes.ContainsKey(name) ? throw well.Source.Error("a boundary has the same name") : Read(well, name));
+                well.Context.Wells.Add(
+                    well.Context.BoundaryNodes.ContainsKey(name) ? throw well.Source.Error("a boundary has the same name") : Read(well, name)
+                );
                 return well.Context.Wells[^1];
             })
             .Named()
@@ -58,7 +60,8 @@ internal static class WellKeys
             throw fields.At(Sealed).Error("a well must be drilled before it is sealed");
         }
 
-        double[] changes = [.. well.Changes.Where(time => time > 0 && time < fields.Context.EndTime).Append(0).Append(fields.Context.EndTime).Distinct().Order()];
+        double runEnd = fields.Context.EndTime;
+        double[] changes = [.. well.Changes.Where(time => time > 0 && time < runEnd).Append(0).Append(runEnd).Distinct().Order()];
         if (changes.Zip(changes[1..], (start, end) => new Period(start, end)).Any(period => !well.IsOpenDuring(period) && well.Rate.Mean(period) != 0))
         {
             fields.At(Rate).Notify("the rate acts only while the bore exists, between 'drilled' and 'sealed'");

@@ -33,12 +33,18 @@ internal sealed class WellIndex
         Vector3D first = mesh.Nodes[screen.Shares.Nodes[0]];
         centre = mesh.IsAxisymmetric
             ? first with { X = 0 }
-            : first with { X = first.X + screen.Shares.Average(node => mesh.Nodes[node].X - first.X), Y = first.Y + screen.Shares.Average(node => mesh.Nodes[node].Y - first.Y) };
+            : first with
+            {
+                X = first.X + screen.Shares.Average(node => mesh.Nodes[node].X - first.X),
+                Y = first.Y + screen.Shares.Average(node => mesh.Nodes[node].Y - first.Y),
+            };
     }
 
     /// <summary>Whether the ground's flow converges on the bore, as it does not in a section, a column or at a point.</summary>
     private bool IsRadial =>
-        radius > 0 && screen.Length > 0 && (mesh.Dimension == 3 || (mesh.IsAxisymmetric && screen.Foot.X <= Math.Max(mesh.Lowest.X, radius) + mesh.Tolerance));
+        radius > 0
+        && screen.Length > 0
+        && (mesh.Dimension == 3 || (mesh.IsAxisymmetric && screen.Foot.X <= Math.Max(mesh.Lowest.X, radius) + mesh.Tolerance));
 
     public static Bore Connect(Mesh mesh, Conductivities conductivities, Screen screen, double radius) =>
         new WellIndex(mesh, conductivities, screen, radius).Connect();

@@ -21,7 +21,8 @@ internal static class DarcyLaw
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Flux Lateral(in Conduction own, in Conduction other, bool isMonotone = false)
     {
-        Flux edge = own.Elevation == other.Elevation && (own.PressureHead < 0 || other.PressureHead < 0) ? Level(own.Curve, other.Curve) : Steep(own, other);
+        bool isLevel = own.Elevation == other.Elevation && (own.PressureHead < 0 || other.PressureHead < 0);
+        Flux edge = isLevel ? Level(own.Curve, other.Curve) : Steep(own, other);
         double range = 0.5 * (own.Range + other.Range);
         double mean = 0.5 * (own.HeightMean + other.HeightMean);
         if (range * range == 0 || (mean == 1 && edge.Conductance == 1))
