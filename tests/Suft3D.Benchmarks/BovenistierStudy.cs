@@ -39,7 +39,7 @@ internal static class BovenistierStudy
             "output={series: {every: 4}}"
         );
         Report(bench, "iodide", "materials.chalk.partition={model: constant, mobile: 0.35, immobile: 0, exchange: 0}", "time.end=20 yr");
-        Report(bench, "iodide-rising", "time.end=6 yr");
+        Report(bench, "iodide-rising", "time.end=2.2 yr");
         bench.Run("bovenistier/regional.yaml", 2);
         Directory.Move(bench.Results, bench.Scratch.PathOf("regional"));
         Report(bench, "naphthionate", "flow.boundaries.sides.head={run: regional}");
@@ -57,7 +57,11 @@ internal static class BovenistierStudy
         Report(bench, "naphthionate", [.. fineAquifer, "time.end=1"]);
         Report(bench, "eosin", [.. fineAquifer, "time.end=3"]);
         Report(bench, "kcl", [.. fineSite, "time.end=8", "output.fields=none"]);
-        Report(bench, "iodide-rising", "mesh.layered.layers.chalk.cells=66", "time.end=3 yr");
+        foreach (int layers in (int[])[11, 22, 88])
+        {
+            Report(bench, "iodide-rising", $"mesh.layered.layers.chalk.cells={layers}", "time.end=2.2 yr");
+        }
+
         Report(bench, "iodide", [.. fineSite, "time.end=7 yr", "output={series: {every: 20}, fields: none}"]);
     }
 

@@ -67,15 +67,34 @@ public class BovenistierTests
         Assert.All(rise.Zip(rise.Skip(1)), pair => Assert.InRange(pair.Second - pair.First, 0, 0.02 * curve.Peak));
     }
 
-    /// <summary>A water table that rose node by node would flush the tracer in bursts, at times that depend on the layers.</summary>
-    [Fact]
-    [Verifies("Coarse meshes", "`iodide-rising`, with its layers halved", "Itself, refined")]
-    public void ARisingWaterTableGivesASmoothCurveOnAnyLayers()
+    /// <summary>The deck's layers are 0.25 m thick. On the published 1 m layers the times miss the 5 % that is aimed at.</summary>
+    [Theory]
+    [InlineData(44, 0.05)]
+    [InlineData(11, 0.2)]
+    [Verifies("Coarse meshes", "`iodide-rising`'s times on 0.25 m and 1 m layers, 3 m wide", "Itself, with its layers halved")]
+    public void ARisingWaterTableFlushesTheIodideSmoothly(int layers, double change)
     {
-        string[] early = ["output.fields=none", "time.end=3 yr"];
-        BreakthroughCurve given = Curve(Trial.OfCase("bovenistier/iodide-rising.yaml", early));
-        BreakthroughCurve halved = Curve(Trial.OfCase("bovenistier/iodide-rising.yaml", [.. early, "mesh.layered.layers.chalk.cells=66"]));
-        Assert.All((double[])[0.01, 0.1, 0.5], share => Expect.Near(halved.FirstArrival(share)!.Value, given.FirstArrival(share)!.Value, 0.05));
+        BreakthroughCurve given = Rising(layers);
+        BreakthroughCurve halved = Rising(2 * layers);
+        Expect.Near(halved.FirstArrival(0.01)!.Value, given.FirstArrival(0.01)!.Value, change);
+        Expect.Near(halved.FirstArrival(0.5)!.Value, given.FirstArrival(0.5)!.Value, change);
+        Expect.Near(halved.PeakTime!.Value, given.PeakTime!.Value, change);
+
+        // A water table that rose node by node would flush the tracer in bursts.
+        double[] rise = [.. given.Values.Where((_, row) => given.Times[row] <= given.PeakTime)];
+        Assert.All(rise.Index(), row => Assert.InRange(rise[..(row.Index + 1)].Max() - row.Item, 0, 0.05 * given.Peak));
+
+        static BreakthroughCurve Rising(int layers) =>
+            Curve(
+                Trial.OfCase(
+                    "bovenistier/iodide-rising.yaml",
+                    "output.fields=none",
+                    "time.end=2.2 yr",
+                    "mesh.layered.cell_size=3",
+                    "mesh.layered.refine.size=2",
+                    $"mesh.layered.layers.chalk.cells={layers}"
+                )
+            );
     }
 
     /// <summary>With no regional gradient, the regional heads differ from level ones by little more than a constant.</summary>
