@@ -13,6 +13,8 @@ internal static partial class VerificationTable
     [
         "Order in space",
         "Flow",
+        "Coarse meshes",
+        "Wells",
         "Transport",
         "Default settings",
         "Fractures",

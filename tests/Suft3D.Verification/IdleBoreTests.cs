@@ -43,7 +43,6 @@ public class IdleBoreTests
     [InlineData("mesh.box.elements=hexahedra")]
     [InlineData("mesh.box.elements=prisms")]
     [InlineData("mesh.box.elements=tetrahedra")]
-    [InlineData("wells.hole.at=[0.5, 0]")]
     [InlineData("wells.hole.at=[0.3, 0.1]")]
     [InlineData("particles={count: 40000}")]
     [InlineData("flow={mode: transient, initial: steady, boundaries: {up: {where: xmin, head: 20.1}, down: {where: xmax, head: 20}}}")]
@@ -55,13 +54,14 @@ public class IdleBoreTests
         Expect.SameCurve(exact.Skip(1), run["hole.salt"].Skip(1), 0.03);
     }
 
-    /// <summary>The flow is at 30° to the cells. A bore at the very middle of a cell joins its corners, which flattens the gradient there.</summary>
+    /// <summary>The flow is at 30° to the cells. A bore exactly midway between nodes joins them, which flattens the gradient there.</summary>
     [Theory]
     [InlineData("hexahedra", "[0, 0]", 0.02)]
     [InlineData("prisms", "[0, 0]", 0.02)]
+    [InlineData("hexahedra", "[0.5, 0]", 0.07)]
     [InlineData("hexahedra", "[0.5, 0.5]", 0.07)]
     [InlineData("prisms", "[0.5, 0.5]", 0.07)]
-    [Verifies("Wells", "The rate of dilution in oblique flow, on a node and at the middle of a cell", "Exact")]
+    [Verifies("Wells", "The rate of dilution in oblique flow, on a node and midway between nodes", "Exact")]
     public void TheFlowMayBeObliqueToTheCells(string elements, string place, double tolerance)
     {
         Trial run = Trial.Of(

@@ -11,6 +11,27 @@ internal sealed class RandomSite(int seed)
 
     public static string Block(int seed) => new RandomSite(seed).Deck(isColumn: false);
 
+    /// <summary>Settings that give a block thick, sloping cells, a tilted tensor and an idle bore that exists for a time.</summary>
+    public static string[] Hillside(int seed) => new RandomSite(seed).HillsideSettings();
+
+    private string[] HillsideSettings()
+    {
+        double depth = Between(1, 6);
+        double spell = Between(0.1, 10);
+        double crest = depth + (6 * Between(0.02, 0.5));
+        string layer = $"{{top: {{points: [[0, 0, {depth}], [0, 6, {depth}], [6, 0, {crest}], [6, 6, {crest}]]}}, cells: {random.Next(6, 10)}}}";
+        string elements = Pick("hexahedra", "prisms", "tetrahedra");
+        double conductivity = Between(0.01, 10);
+        double tilt = conductivity * Between(0.01, 0.4);
+        return
+        [
+            $"mesh={{layered: {{x: [0, 6], y: [0, 6], cell_size: 1.5, elements: {elements}, layers: {{ground: {layer}}}, bottom: 0}}}}",
+            "materials.layer0.where=null",
+            $"materials.layer0.conductivity=[[{conductivity}, 0, {tilt}], [0, {conductivity}, 0], [{tilt}, 0, {conductivity / 2}]]",
+            $"wells.monitor={{at: [2, 4], screen: [0, {depth / 2}], rate: 0, radius: {Between(0.02, 0.5)}, drilled: {spell / 2}, sealed: {3 * spell}}}",
+        ];
+    }
+
     private double Between(double low, double high) => double.Parse($"{low * Math.Pow(high / low, random.NextDouble()):G3}");
 
     private string Pick(params string[] choices) => choices[random.Next(choices.Length)];

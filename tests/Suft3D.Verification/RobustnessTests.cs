@@ -49,6 +49,11 @@ public class RobustnessTests
     [Verifies("Default settings", "Seeded 3D blocks, with lenses and a well", "Balances within 1e-6")]
     public void ARandomBlockFinishes(int seed) => AssertBounded(RandomSite.Block(seed));
 
+    [Theory]
+    [MemberData(nameof(Blocks))]
+    [Verifies("Default settings", "Seeded 3D hillsides, with a tilted tensor and an idle bore", "Balances within 1e-6")]
+    public void ARandomHillsideFinishes(int seed) => AssertBounded(RandomSite.Block(seed), RandomSite.Hillside(seed));
+
     [Fact]
     [Verifies("Default settings", "32 years of daily weather (E-OBS) through loess and chalk", "The rain that fell")]
     public void ThirtyTwoYearsOfWeatherCloseTheirBalances()
@@ -64,10 +69,10 @@ public class RobustnessTests
         Assert.True(run.Result.Solutes[0].Lowest >= 0 && run.Total("nitrate.water_table.out") < 0);
     }
 
-    private static void AssertBounded(string deck)
+    private static void AssertBounded(string deck, params string[] settings)
     {
-        Expect.Report(deck);
-        Trial run = Trial.Of(deck);
+        Expect.Report(string.Join('\n', [deck, .. settings]));
+        Trial run = Trial.Of(deck, settings);
         Expect.Report($"{run.Result.Counts}");
         Assert.InRange(run.Result.Solutes[0].Lowest, -1e-12, 1);
         Assert.InRange(run.Result.Solutes[0].Highest, 0, deck.Contains("evaporation") ? double.MaxValue : 1 + 1e-9);

@@ -27,7 +27,8 @@ public class WaterTableTests
         output: {fields: none, points: {far: [2000, 100, 20]}}
         """;
 
-    public static MatrixTheoryData<double, string, string> Hillsides => new([0.02, 0.1, 0.3], ["hexahedra", "prisms", "tetrahedra"], ["hesbaye-chalk", "sand", "loam"]);
+    public static MatrixTheoryData<double, string, string> Hillsides =>
+        new([0.02, 0.1, 0.3], ["hexahedra", "prisms", "tetrahedra"], ["hesbaye-chalk", "sand", "loam"]);
 
     [Theory]
     [MemberData(nameof(Hillsides))]
@@ -98,6 +99,22 @@ public class WaterTableTests
         Assert.Equal(run["deep.head"][^1], run["deep.water_table"][^1], 0.01);
         double[] levels = [.. run.Fields["depth_to_water"].Zip(run.Ground.Mesh.Nodes, (depth, node) => node.Z - depth)];
         Assert.All(levels, level => Assert.InRange(level, 50 - 1e-6, 53.7));
+    }
+
+    /// <summary>The table lies 1 m under the nodes at z = 50, whose control volumes are partly wet.</summary>
+    [Fact]
+    public void TheFlowPassesUnderTheWaterTable()
+    {
+        Trial run = Trial.Of(
+            Hillside,
+            "materials.rock.preset=sand",
+            "flow.boundaries={west: {where: xmin, water_level: 49.1}, east: {where: xmax, water_level: 48.9}}",
+            "output=null"
+        );
+        double[] eastward = [.. run.Fields["darcy_flux"].Where((_, index) => index % 3 == 0)];
+        double At(double z) => eastward.Where((_, node) => run.Ground.Mesh.Nodes[node].Z == z).Average();
+        Expect.Near(1e-4 * 0.2 / 2000, At(20), 0.02);
+        Assert.InRange(Math.Abs(At(55)), 0, 1e-3 * At(20));
     }
 
     /// <summary>At the closed end, 2 km from the river. The capillary fringe adds ∫kr dh to the saturated thickness.</summary>

@@ -8,7 +8,6 @@ public sealed class StoredFormatTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Theory]
-    [InlineData("checkpoint-1", "time p.pressure_head p.salt p.dye river.volume")]
     [InlineData("conduit-checkpoint-1", "time p.flow p.dye p.pool.dye.sorbed")]
     [InlineData("particle-checkpoint-1", "time east.volume west.a.mass east.b.mass east.c.mass")]
     public void AStoredRunResumes(string format, string columns)
@@ -19,6 +18,23 @@ public sealed class StoredFormatTests : IDisposable
         Assert.All(columns.Split(' '), column => Expect.SameCurve(Series("fresh")[column], Series("out")[column], 0.02));
 
         Dictionary<string, double[]> Series(string folder) => ExpectedValues.ReadColumns(scratch.PathOf($"{folder}/series.csv"));
+    }
+
+    /// <summary>Its first rows come from another Darcy law than today's, so it is compared with a snapshot: the series that 0.2.0 resumed it to.</summary>
+    [Fact]
+    public void AStoredRunOnAMeshResumesThroughItsMigration()
+    {
+        string deck = Store("checkpoint-1", "run.checkpoint");
+        Assert.DoesNotContain("no checkpoint", Terminal.Succeed("run", deck, "-o", scratch.PathOf("out"), "--resume").Messages);
+        Dictionary<string, double[]> released = ExpectedValues.ReadColumns(Path.Combine(Path.GetDirectoryName(deck)!, "series.csv"));
+        Dictionary<string, double[]> resumed = ExpectedValues.ReadColumns(scratch.PathOf("out/series.csv"));
+        Assert.Equal(released.Keys, resumed.Keys.Take(released.Count));
+        Assert.All(released.Keys, column => Assert.Equal(released[column][..2], resumed[column][..2]));
+        Assert.All((string[])["time", "p.pressure_head", "p.salt", "p.dye"], column => Expect.SameCurve(released[column], resumed[column], 0.02));
+
+        // The river now acts between nodes, and the well has another index.
+        Expect.SameCurve(released["river.volume"], resumed["river.volume"], 0.1);
+        Assert.InRange((double)ExpectedValues.ReadSummary(scratch.PathOf("out"))["water_balance_error"]!, 0, 1e-6);
     }
 
     [Fact]
