@@ -79,7 +79,7 @@ internal sealed class CellSums
                 }
             }
 
-            if (isSkewed && Owns(nodes[0]))
+            if (isSkewed && batch.Contains(nodes[0]))
             {
                 skewedCells[cell] = new SkewedCell([.. buffer[..couplings.Length]]);
             }
@@ -105,11 +105,9 @@ internal sealed class CellSums
         CollectionsMarshal.AsSpan(nodeEdges).Sort();
     }
 
-    private bool Owns(int node) => node >= batch.From && node < batch.To;
-
     private void AddVolume(int node, int material, double volume, double planArea)
     {
-        if (!Owns(node))
+        if (!batch.Contains(node))
         {
             return;
         }
@@ -136,7 +134,7 @@ internal sealed class CellSums
 
     private void AddEdge(int node, int neighbour, int material, double coupling, double twoPoint, double noise, bool isSkewed)
     {
-        if (!Owns(node))
+        if (!batch.Contains(node))
         {
             return;
         }

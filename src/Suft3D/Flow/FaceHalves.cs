@@ -83,7 +83,7 @@ internal sealed class FaceHalves
 
     private void AddUpperCoupling(int node, int neighbour, int material, double coupling, Batch batch)
     {
-        int link = node >= batch.From && node < batch.To ? FindLink(node, graph.PartOf(neighbour, material)) : -1;
+        int link = batch.Contains(node) ? FindLink(node, graph.PartOf(neighbour, material)) : -1;
         if (link >= 0)
         {
             upperShare[link] = Math.Min(upperShare[link] + (coupling / graph.LateralLinks.Items[link].Coupling), 1);

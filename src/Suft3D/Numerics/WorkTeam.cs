@@ -8,6 +8,8 @@ internal readonly record struct Batch(int Index, int From, int To)
 {
     public int Length => To - From;
 
+    public bool Contains(int item) => item >= From && item < To;
+
     public Span<T> Of<T>(T[] items) => items.AsSpan(From, To - From);
 }
 

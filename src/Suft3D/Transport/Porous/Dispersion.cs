@@ -166,12 +166,12 @@ internal sealed class Dispersion
         for (int pair = 0; pair < couplings.Length; pair++)
         {
             (int a, int b) = (nodes[integrals.Pairs[pair].A], nodes[integrals.Pairs[pair].B]);
-            if (couplings[pair] != 0 && a >= batch.From && a < batch.To)
+            if (couplings[pair] != 0 && batch.Contains(a))
             {
                 bySlot[Edges.Pattern.Slot(a, b)] += couplings[pair];
             }
 
-            if (couplings[pair] != 0 && b >= batch.From && b < batch.To)
+            if (couplings[pair] != 0 && batch.Contains(b))
             {
                 bySlot[Edges.Pattern.Slot(b, a)] += couplings[pair];
             }
