@@ -18,9 +18,6 @@ internal sealed class StepLength(double longest)
     private const double Shortest = 1e-7;
     private const double ShortestShareOfTime = 1e-13;
 
-    /// <summary><see cref="Period.Toward"/> may stretch a step by this factor to reach a stop.</summary>
-    private const double Stretch = 1.05;
-
     private const double CutAfterFailure = 4;
 
     /// <summary>A step that could have been only this share of its length is taken again.</summary>
@@ -63,7 +60,7 @@ internal sealed class StepLength(double longest)
         Failures = 0;
     }
 
-    public Period Next() => Period.Toward(between.End, now, Math.Min(trial, longest / Stretch));
+    public Period Next() => Period.Toward(between.End, now, Math.Min(trial, longest / (1 + Period.Stretch)));
 
     /// <summary>Returns false if there is no hope in a shorter step.</summary>
     public bool ShortenAfterFailure(Period failed)

@@ -95,7 +95,7 @@ internal sealed class TransportSolver
         double wanted = Math.Max(wantedStep > 0 ? wantedStep : FirstStep * timeBetweenStops, shortest);
         while (true)
         {
-            Period period = Period.Toward(graph.Period.End, now, Math.Min(wanted, settings.LongestStep / 1.05));
+            Period period = Period.Toward(graph.Period.End, now, Math.Min(wanted, settings.LongestStep / (1 + Period.Stretch)));
             bool mustAccept = wanted <= shortest;
             double error = 0;
             for (int index = 0; index < plumes.Count && IsAcceptable(error); index++)
