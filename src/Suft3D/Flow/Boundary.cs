@@ -99,4 +99,7 @@ internal abstract class BoundaryTerm(FlowEquations equations, Port port)
 
     /// <summary>The further inflow that keeps a node at its head, if this boundary holds it (m³/s).</summary>
     protected double HoldingInflow(int node) => Holds(node) ? Equations.Residual[node] : 0;
+
+    /// <summary>A held node is freed only if its inflow is wrong by more than this, which rounding could not explain (m³/s).</summary>
+    protected double ReleaseMargin(int node) => Convergence.NoiseMargin * Equations.Noise(node);
 }

@@ -20,7 +20,7 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
     private const double NoFlow = 1e-28;
 
     /// <summary>A residual counts as rounding up to this many times its estimate.</summary>
-    private const double NoiseMargin = 10;
+    public const double NoiseMargin = 10;
 
     /// <summary>The net residual of a step whose balance is reported, as a share of the water that has moved.</summary>
     private const double BalanceTolerance = 2e-8;

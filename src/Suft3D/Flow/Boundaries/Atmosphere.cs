@@ -84,7 +84,7 @@ internal sealed record Atmosphere(
             for (int k = 0; k < Port.Nodes.Length; k++)
             {
                 int node = Port.Nodes[k];
-                (double holdingInflow, double noise) = (HoldingInflow(node), 10 * Equations.Noise(node));
+                (double holdingInflow, double noise) = (HoldingInflow(node), ReleaseMargin(node));
                 if (State.PressureHead[node] == wettest)
                 {
                     changed |= FreeIf(holdingInflow > noise, node);

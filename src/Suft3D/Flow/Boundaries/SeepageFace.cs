@@ -29,7 +29,7 @@ internal sealed record SeepageFace(string Name, int[] Nodes) : Boundary(Name)
             bool changed = false;
             foreach (int node in Port.Nodes)
             {
-                changed |= FreeIf(HoldingInflow(node) > 10 * Equations.Noise(node), node);
+                changed |= FreeIf(HoldingInflow(node) > ReleaseMargin(node), node);
             }
 
             return changed;

@@ -85,7 +85,7 @@ internal sealed record Well(string Name, Screen Screen, TimeSeries Rate, double 
 
         public override bool Capture(double[] previousHeads) => HoldIf(!Equations.Wells.IsConfined[number] && State.PressureHead[bore] < 0, bore, 0);
 
-        public override bool Release() => FreeIf(IsOpen && HoldingInflow(bore) < -10 * Equations.Noise(bore), bore);
+        public override bool Release() => FreeIf(IsOpen && HoldingInflow(bore) < -ReleaseMargin(bore), bore);
 
         public override void Route(List<Diversion> diversions)
         {
