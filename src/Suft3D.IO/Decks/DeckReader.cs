@@ -88,15 +88,17 @@ internal static class DeckReader
 
     public static JsonObject Schema => DeckSchema.Of(Root);
 
+    private static string[] SkippedByTrials => [Observed.Name, Calibration.Name, Ensemble.Name];
+
     public static Deck Read(string path, params IEnumerable<string> settings) => Read(path, settings, [], []);
 
     /// <summary>The deck of a trial or a member, with some values changed last of all. Its measurements and plans are not read again.</summary>
     public static Deck ReadTrial(string path, IEnumerable<string> settings, params IEnumerable<(string Path, DeckNode Value)> changes) =>
-        Read(path, settings, changes, [Observed.Name, Calibration.Name, Ensemble.Name]);
+        Read(path, settings, changes, SkippedByTrials);
 
     /// <summary>The deck with its cells halved some times, and all else laid on those cells afresh.</summary>
     public static Deck ReadRefined(string path, IEnumerable<string> settings, int halvings) =>
-        Read(path, settings, [], [Observed.Name, Calibration.Name, Ensemble.Name], halvings);
+        Read(path, settings, [], SkippedByTrials, halvings);
 
     private static Deck Read(string path, IEnumerable<string> settings, IEnumerable<(string, DeckNode)> changes, string[] skipped, int halvings = 0)
     {
