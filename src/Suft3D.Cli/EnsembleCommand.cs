@@ -11,7 +11,7 @@ internal sealed class EnsembleCommand : Command
 {
     private readonly DeckOptions options;
     private readonly FolderOptions results;
-    private readonly CountOption members = new("--members", 0, 1, Limits.Members, "By default the deck's, or 100.") { DefaultValueFactory = null };
+    private readonly CountOption members = new("--members", null, 1, Limits.Members, "By default the deck's, or 100.");
     private readonly Option<bool> resume = new("--resume")
     {
         Description = "Keeps the members that are saved in the folder for results, and runs the rest.",
