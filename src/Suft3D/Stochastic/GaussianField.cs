@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Runtime.Intrinsics;
 using MathNet.Numerics.Distributions;
 using Suft3D.Numerics;
 
@@ -48,19 +48,20 @@ internal sealed class GaussianField
         return (first, second, first.Cross(second));
     }
 
+    /// <remarks><c>TensorPrimitives.Cos</c> is avoided: its last digit depends on where its array lies in memory, so runs would not repeat.</remarks>
     public double At(Vector3D place)
     {
-        Span<double> angles = stackalloc double[Waves];
-        TensorPrimitives.MultiplyAdd(x, place.X, phases, angles);
-        TensorPrimitives.MultiplyAdd(y, place.Y, angles, angles);
-        TensorPrimitives.MultiplyAdd(z, place.Z, angles, angles);
+        Vector256<double> sum = Vector256<double>.Zero;
+        for (int wave = 0; wave < Waves; wave += Vector256<double>.Count)
+        {
+            Vector256<double> angle = Load(phases, wave) + (place.X * Load(x, wave)) + (place.Y * Load(y, wave)) + (place.Z * Load(z, wave));
 
-        // The vector cosine turns slow for large angles, as at map coordinates.
-        Span<double> turns = stackalloc double[Waves];
-        TensorPrimitives.Multiply(angles, 1 / Math.Tau, turns);
-        TensorPrimitives.Floor<double>(turns, turns);
-        TensorPrimitives.MultiplyAdd(turns, -Math.Tau, angles, angles);
-        TensorPrimitives.Cos(angles, angles);
-        return Math.Sqrt(2.0 / Waves) * TensorPrimitives.Sum<double>(angles);
+            // The vector cosine turns slow for large angles, as at map coordinates.
+            sum += Vector256.Cos(angle - (Math.Tau * Vector256.Floor(angle / Math.Tau)));
+        }
+
+        return Math.Sqrt(2.0 / Waves) * Vector256.Sum(sum);
     }
+
+    private static Vector256<double> Load(double[] values, int first) => Vector256.Create(values, first);
 }
