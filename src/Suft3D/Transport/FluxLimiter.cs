@@ -43,10 +43,9 @@ internal sealed class FluxLimiter(TransportGraph graph, MassTransfers transfers,
 
     private bool IsBroken(in Side side, Batch batch)
     {
-        int[] storeStart = graph.StoreStart;
         foreach (int node in batch.Of(side.Plume.Extent.Reach.Nodes))
         {
-            for (int at = node, store = storeStart[node], end = storeStart[node + 1]; store <= end; at = store++)
+            foreach (int at in graph.CompartmentsOf(node))
             {
                 if (Held(side, at) < 0)
                 {

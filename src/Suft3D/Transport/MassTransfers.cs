@@ -77,7 +77,7 @@ internal sealed class MassTransfers(TransportGraph graph, double[] mixing, WorkT
             (double[] mass, double[] concentration) = s.plume.Next;
             foreach (int node in batch.Of(s.plume.Extent.Reach.Nodes))
             {
-                for (int at = node, store = s.graph.StoreStart[node]; store <= s.graph.StoreStart[node + 1]; at = store++)
+                foreach (int at in s.graph.CompartmentsOf(node))
                 {
                     concentration[at] = s.plume.Capacity.Concentration(at, s.graph.Water(at, s.elapsed), mass[at], concentration[at]);
                 }

@@ -171,7 +171,7 @@ internal sealed class Plume : ICarriedSolute
         (double low, double high, double perStep) = (lowest, highest, 1 / length);
         foreach (int node in Extent.Reach.Members)
         {
-            for (int at = node, store = graph.StoreStart[node], end = graph.StoreStart[node + 1]; store <= end; at = store++)
+            foreach (int at in graph.CompartmentsOf(node))
             {
                 (low, high) = (double.MinNative(low, concentration[at]), double.MaxNative(high, concentration[at]));
                 LastRate[at] = (perStep * (mass[at] - oldMass[at])) - (graph.WaterGain[at] * oldConcentration[at]);

@@ -13,20 +13,26 @@ internal sealed class StageSolver
     /// <summary>1 - 1/√2: the inner stage's place in the step, and both stages' implicit weight.</summary>
     public const double Gamma = 0.29289321881345248;
 
-    private const double LinearTolerance = 1e-5,
-        SorptionTolerance = 1e-6;
+    private const double LinearTolerance = 1e-5;
+    private const double SorptionTolerance = 1e-6;
     private const int MostSorptionIterations = 25;
 
+    /// <summary>The share of a node's through-flow that counts as storage in its row's scale, for nodes that hold almost no water.</summary>
+    private const double ThroughFlowShare = 1e-2;
+
     private readonly TransportGraph graph;
-    private readonly double[] mixing,
-        correction;
+    private readonly double[] mixing;
+    private readonly double[] correction;
     private readonly WorkTeam team;
     private readonly SparseMatrix matrix;
 
     public StageSolver(TransportGraph graph, double[] mixing, WorkTeam team)
     {
-        (this.graph, this.mixing, this.team) = (graph, mixing, team);
-        (matrix, correction) = (new SparseMatrix(graph.Edges.Pattern), new double[graph.NodeCount]);
+        this.graph = graph;
+        this.mixing = mixing;
+        this.team = team;
+        matrix = new SparseMatrix(graph.Edges.Pattern);
+        correction = new double[graph.NodeCount];
         Linear = new LinearSolver(matrix, team);
     }
 
@@ -36,19 +42,17 @@ internal sealed class StageSolver
     public bool Solve(Plume plume, Period period)
     {
         Linear.ForgetAggregates();
-        double weight = Gamma * period.Length,
-            elapsed = period.Start - graph.Period.Start;
-        return Solve(new Stage(plume, plume.Stage, weight, elapsed + weight, 0), period, reuseMatrix: false)
-            && Solve(
-                new Stage(plume, plume.Next, weight, elapsed + period.Length, (1 - Gamma) / Gamma),
-                period,
-                graph.WaterIsConstant && plume.Capacity.IsLinear
-            );
+        double weight = Gamma * period.Length;
+        double elapsed = period.Start - graph.Period.Start;
+        var inner = new Stage(plume, plume.Stage, weight, elapsed + weight, IsLast: false);
+        var last = new Stage(plume, plume.Next, weight, elapsed + period.Length, IsLast: true);
+        return Solve(inner, period, reuseMatrix: false) && Solve(last, period, reuseMatrix: graph.WaterIsConstant && plume.Capacity.IsLinear);
     }
 
     private bool Solve(Stage stage, Period period, bool reuseMatrix)
     {
-        (Plume plume, NodeSet unknowns) = (stage.Plume, stage.Plume.Extent.Unknowns);
+        Plume plume = stage.Plume;
+        NodeSet unknowns = plume.Extent.Unknowns;
         double time = graph.Period.Start + stage.Elapsed;
         plume.Sources.SetRates(time, period);
         team.For(plume.Extent.Reach.Count, (Self: this, stage), static (s, batch) => s.Self.Guess(s.stage, batch));
@@ -85,27 +89,27 @@ internal sealed class StageSolver
         return false;
     }
 
+    /// <summary>The last stage starts from the inner one's trend, unless a curved isotherm makes that unsafe.</summary>
     private void Guess(in Stage stage, Batch batch)
     {
         Plume plume = stage.Plume;
-        (double[] now, double[] inner, double[] guess) = (plume.Now.Concentration, plume.Stage.Concentration, stage.Field.Concentration);
-        double reach =
-            stage.Carried > 0 && plume.Capacity.IsLinear ? 1 / Gamma
-            : stage.Carried > 0 ? 1
-            : 0;
+        double[] now = plume.Now.Concentration;
+        double[] latest = stage.IsLast ? plume.Stage.Concentration : now;
+        double[] guess = stage.Field.Concentration;
+        double extrapolation = plume.Capacity.IsLinear ? 1 / Gamma : 1;
         foreach (int node in batch.Of(plume.Extent.Reach.Nodes))
         {
-            guess[node] = plume.Extent.Unknowns.Contains(node) ? now[node] + (reach == 0 ? 0 : reach * (inner[node] - now[node])) : 0;
+            guess[node] = plume.Extent.Unknowns.Contains(node) ? now[node] + (extrapolation * (latest[node] - now[node])) : 0;
             for (int store = graph.StoreStart[node]; store < graph.StoreStart[node + 1] && !plume.Capacity.IsLinear; store++)
             {
-                guess[store] = reach == 0 ? now[store] : inner[store];
+                guess[store] = latest[store];
             }
         }
     }
 
-    /// <summary>A compartment's equation without its fluxes: Slope·(1 + hλ)·C = Supply, with its mass as Slope·C + Offset.</summary>
+    /// <summary>A compartment's equation without its fluxes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (double Slope, double Offset, double Supply) Balance(in Stage stage, int compartment)
+    private Balance BalanceOf(in Stage stage, int compartment)
     {
         Plume plume = stage.Plume;
         (double slope, double offset) = plume.Capacity.Tangent(
@@ -113,62 +117,71 @@ internal sealed class StageSolver
             graph.Water(compartment, stage.Elapsed),
             stage.Field.Concentration[compartment]
         );
-        double mass = plume.Now.Mass[compartment],
-            supply = mass - (stage.Decay(compartment) * offset);
-        supply += stage.Carried > 0 ? stage.Carried * (plume.Stage.Mass[compartment] - mass) : 0;
-        foreach ((Plume parent, double yield) in plume.Parents)
+        double decay = 1 + (stage.Weight * plume.DecayIn(compartment));
+        double mass = plume.Now.Mass[compartment];
+        double supply = mass - (decay * offset);
+        if (stage.IsLast)
         {
-            supply += stage.Weight * yield * parent.DecayIn(compartment) * (stage.Carried > 0 ? parent.Next : parent.Stage).Mass[compartment];
+            supply += (1 - Gamma) / Gamma * (plume.Stage.Mass[compartment] - mass);
         }
 
-        return (slope, offset, supply);
+        foreach ((Plume parent, double yield) in plume.Parents)
+        {
+            supply += stage.Weight * yield * parent.DecayIn(compartment) * (stage.IsLast ? parent.Next : parent.Stage).Mass[compartment];
+        }
+
+        return new(slope, offset, decay * slope, supply);
     }
 
-    /// <summary>The water that a store takes from its node and gives to it within a stage: the exchange, plus the change in its volume.</summary>
+    /// <summary>
+    /// A store's concentration in terms of its node's, which is equation 16:
+    /// <code>C_im = (Supply + h·(α + w⁺)·C) / (Diagonal + h·(α + w⁻))</code>
+    /// Here α is the exchange, and w⁺ and w⁻ are the rates at which the store gains and loses water.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (double Taken, double Given) Swap(int store, double weight) =>
-        (
-            weight * (graph.Exchange[store] + double.MaxNative(graph.WaterGain[store], 0)),
-            weight * (graph.Exchange[store] + double.MaxNative(-graph.WaterGain[store], 0))
-        );
+    private StoreResponse ResponseOf(in Stage stage, int store, in Balance balance)
+    {
+        double inflow = stage.Weight * (graph.Exchange[store] + double.MaxNative(graph.WaterGain[store], 0));
+        double outflow = stage.Weight * (graph.Exchange[store] + double.MaxNative(-graph.WaterGain[store], 0));
+        double inverse = 1 / (balance.Diagonal + outflow);
+        return new(balance.Supply * inverse, inflow * inverse, outflow);
+    }
 
     private void Assemble(in Stage stage, bool keepsMatrix, Batch batch)
     {
-        (int[] rowStart, int[] columns, double[] flow) = (graph.Edges.Pattern.RowStart, graph.Edges.Pattern.Columns, graph.Edges.Flow);
-        (double[] concentration, double[] offDiagonal, double[] edgeMixing, double weight) = (
-            stage.Field.Concentration,
-            matrix.OffDiagonal,
-            mixing,
-            stage.Weight
-        );
+        int[] rowStart = graph.Edges.Pattern.RowStart;
+        double[] flow = graph.Edges.Flow;
+        double[] concentration = stage.Field.Concentration;
+        double[] offDiagonal = matrix.OffDiagonal;
+        double[] edgeMixing = mixing;
+        double weight = stage.Weight;
         foreach (int node in batch.Of(stage.Plume.Extent.Unknowns.Nodes))
         {
-            (double slope, _, double supply) = Balance(stage, node);
-            double diagonal = stage.Decay(node) * slope;
+            (_, _, double diagonal, double supply) = BalanceOf(stage, node);
             for (int store = graph.StoreStart[node]; store < graph.StoreStart[node + 1]; store++)
             {
-                (double storeSlope, _, double storeSupply) = Balance(stage, store);
-                (double taken, double given) = Swap(store, weight);
-                double kept = stage.Decay(store) * storeSlope,
-                    inverse = 1 / (kept + given);
-                diagonal += taken * kept * inverse;
-                supply += given * storeSupply * inverse;
+                Balance balance = BalanceOf(stage, store);
+                StoreResponse response = ResponseOf(stage, store, balance);
+                diagonal += response.Slope * balance.Diagonal;
+                supply += response.Outflow * response.Intercept;
             }
 
-            double leaving = graph.Outflow[node],
-                entering = stage.Plume.Sources.Rate[node];
-            (int first, int end) = (rowStart[node], rowStart[node + 1]);
-            ReadOnlySpan<int> neighbours = columns.AsSpan(first, end - first);
-            ReadOnlySpan<double> flows = flow.AsSpan(first, neighbours.Length),
-                mixes = edgeMixing.AsSpan(first, neighbours.Length);
+            double leaving = graph.Outflow[node];
+            double entering = stage.Plume.Sources.Rate[node];
+            int first = rowStart[node];
+            int end = rowStart[node + 1];
+            ReadOnlySpan<int> neighbours = graph.Edges.Pattern.Columns.AsSpan(first, end - first);
+            ReadOnlySpan<double> flows = flow.AsSpan(first, neighbours.Length);
+            ReadOnlySpan<double> mixes = edgeMixing.AsSpan(first, neighbours.Length);
             for (int k = 0; k < neighbours.Length; k++)
             {
-                (double half, double mix) = (0.5 * flows[k], mixes[k]);
-                (leaving, entering) = (leaving + (mix + half), entering + ((mix - half) * concentration[neighbours[k]]));
+                double half = 0.5 * flows[k];
+                leaving += mixes[k] + half;
+                entering += (mixes[k] - half) * concentration[neighbours[k]];
             }
 
             // Scaled so, a residual is the error in concentration that it leaves, in small cells as in large ones.
-            double scale = 1 / (diagonal + (1e-2 * weight * Math.Abs(leaving)));
+            double scale = 1 / (diagonal + (ThroughFlowShare * weight * Math.Abs(leaving)));
             for (int slot = first; slot < end && !keepsMatrix; slot++)
             {
                 offDiagonal[slot] = scale * weight * ((0.5 * flow[slot]) - edgeMixing[slot]);
@@ -182,8 +195,8 @@ internal sealed class StageSolver
 
     private SumPair Correct(in Stage stage, Batch batch)
     {
-        double mismatch = 0,
-            mass = 0;
+        double mismatch = 0;
+        double mass = 0;
         foreach (int node in batch.Of(stage.Plume.Extent.Unknowns.Nodes))
         {
             mismatch += Settle(stage, node, correction[node]);
@@ -198,13 +211,13 @@ internal sealed class StageSolver
     private double Settle(in Stage stage, int node, double change)
     {
         (double slope, double offset) = stage.Plume.Capacity.Tangent(node, graph.Water(node, stage.Elapsed), stage.Field.Concentration[node]);
-        double mobile = stage.Field.Concentration[node] + change,
-            mismatch = Put(stage, node, mobile, slope, offset);
+        double mobile = stage.Field.Concentration[node] + change;
+        double mismatch = Put(stage, node, mobile, slope, offset);
         for (int store = graph.StoreStart[node]; store < graph.StoreStart[node + 1]; store++)
         {
-            (slope, offset, double supply) = Balance(stage, store);
-            (double taken, double given) = Swap(store, stage.Weight);
-            mismatch += Put(stage, store, (supply + (taken * mobile)) / ((stage.Decay(store) * slope) + given), slope, offset);
+            Balance balance = BalanceOf(stage, store);
+            StoreResponse response = ResponseOf(stage, store, balance);
+            mismatch += Put(stage, store, response.Intercept + (response.Slope * mobile), balance.Slope, balance.Offset);
         }
 
         return mismatch;
@@ -214,7 +227,8 @@ internal sealed class StageSolver
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Put(in Stage stage, int compartment, double concentration, double slope, double offset)
     {
-        (stage.Field.Mass[compartment], stage.Field.Concentration[compartment]) = ((slope * concentration) + offset, concentration);
+        stage.Field.Mass[compartment] = (slope * concentration) + offset;
+        stage.Field.Concentration[compartment] = concentration;
         if (stage.Plume.Capacity.IsLinear)
         {
             return 0;
@@ -228,12 +242,14 @@ internal sealed class StageSolver
     /// <summary>One implicit stage.</summary>
     /// <param name="Plume">The solute.</param>
     /// <param name="Field">Where its result goes.</param>
-    /// <param name="Weight">γ·Δt.</param>
+    /// <param name="Weight">h = γ·Δt.</param>
     /// <param name="Elapsed">Its time, from the start of the flow step.</param>
-    /// <param name="Carried">The multiple of the inner stage's change that it starts from.</param>
-    private readonly record struct Stage(Plume Plume, SoluteField Field, double Weight, double Elapsed, double Carried)
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public double Decay(int compartment) => 1 + (Weight * Plume.DecayIn(compartment));
-    }
+    /// <param name="IsLast">Whether it ends the step.</param>
+    private readonly record struct Stage(Plume Plume, SoluteField Field, double Weight, double Elapsed, bool IsLast);
+
+    /// <summary>A compartment's mass is Slope·C + Offset, and without fluxes Diagonal·C = Supply.</summary>
+    private readonly record struct Balance(double Slope, double Offset, double Diagonal, double Supply);
+
+    /// <summary>C_im = Intercept + Slope·C. In the stage, the store hands back the solute of so much water (m³).</summary>
+    private readonly record struct StoreResponse(double Intercept, double Slope, double Outflow);
 }

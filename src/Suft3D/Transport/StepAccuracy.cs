@@ -44,7 +44,8 @@ internal sealed class StepAccuracy(TransportGraph graph, double tolerance, WorkT
             plume.Next.Mass,
             plume.Now.Concentration
         );
-        (double[] lastRate, double[] gain, int[] storeStart) = (plume.LastRate, graph.WaterGain, graph.StoreStart);
+        double[] lastRate = plume.LastRate;
+        double[] gain = graph.WaterGain;
         double within = 0,
             across = 0,
             change = 0,
@@ -53,7 +54,7 @@ internal sealed class StepAccuracy(TransportGraph graph, double tolerance, WorkT
         foreach (int node in batch.Of(plume.Extent.Unknowns.Nodes))
         {
             excess += Math.Abs(concentration[node] - background) * graph.WaterBefore[node];
-            for (int at = node, store = storeStart[node], end = storeStart[node + 1]; store <= end; at = store++)
+            foreach (int at in graph.CompartmentsOf(node))
             {
                 double moved = next[at] - now[at] - (length * gain[at] * concentration[at]);
                 within += Math.Abs(next[at] - now[at] - ((inner[at] - now[at]) * (1 / StageSolver.Gamma)));

@@ -63,6 +63,9 @@ internal sealed class TransportGraph(TransportEdges edges, int[] storeStart, dou
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Water(int compartment, double elapsed) => WaterBefore[compartment] + (elapsed * WaterGain[compartment]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Compartments CompartmentsOf(int node) => new(node, StoreStart[node], StoreStart[node + 1]);
+
     /// <summary>Call when the ports' rates have changed.</summary>
     public void ReadPorts()
     {
