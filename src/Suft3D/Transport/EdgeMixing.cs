@@ -1,33 +1,58 @@
+using Suft3D.Forcing;
 using Suft3D.Numerics;
 
 namespace Suft3D.Transport;
 
 /// <summary>
-/// Sets each edge's mixing G, in the solute flux Q·(Ci + Cj)/2 + G·(Ci - Cj). G is the physical coupling, plus, where the cell
-/// Péclet number is above 2, as much of upstream weighting's diffusion as is needed to make no new extremum. A node may be
-/// sharpened in proportion to its distance from its neighbours' extremes, a limit that does not depend on the step.
+/// The flux limiter. It sets each edge's mixing G, in the solute flux Q·(Ci + Cj)/2 + G·(Ci - Cj). G is the physical coupling, plus,
+/// where the cell Péclet number is above 2, as much of upstream weighting's diffusion as is needed to make no new extremum.
+/// A node may be sharpened in proportion to its distance from its neighbours' extremes, a limit that does not depend on the step.
 /// </summary>
 internal sealed class EdgeMixing(TransportGraph graph, WorkTeam team)
 {
     /// <summary>2 is the most that keeps a uniform 1D scheme total-variation diminishing.</summary>
-    private const double Sharpening = 2;
+    private const double MostSharpening = 2;
 
     /// <summary>
-    /// On a profile that side inflow tilts, an overshoot is no extremum and would go unchecked. So a node is sharpened less, in
-    /// proportion to that inflow, which shrinks with the cell.
+    /// Above a Courant number of 1 a node settles within the step, and a limiter that followed it at once would flip from step to step.
+    /// So it moves 1/(1 + Courant number) of the way, which keeps the second order, and at least this share.
     /// </summary>
-    private const double Dilution = 15;
+    private const double LeastRelaxation = 0.1;
 
-    /// <summary>For each node: the shares of the diffusion that may be taken back, from edges that would raise it and that would lower it.</summary>
-    private readonly (double Raising, double Lowering)[] removable = new (double, double)[graph.NodeCount];
+    /// <summary>
+    /// On a profile that side inflow or decay tilts, an overshoot is no extremum, so no bound sees it. There a front's shoulder is
+    /// rounded by this lesser sharpening. At 1 a steady profile would lie on the limiter's corner, and never come to rest.
+    /// </summary>
+    private const double TiltedSharpening = 1.2;
+
+    /// <summary>From this share of the concentration lost in each cell, a tilt can hide an overshoot of a thousandth.</summary>
+    private const double HidingTilt = 1e-4;
+
+    /// <summary>Side inflow also keeps this multiple of itself as diffusion, which shrinks with the cell.</summary>
+    private const double Dilution = 10;
+
+    /// <summary>
+    /// By node: the concentration at the middle of the step, by the last step's trend. G is held through the step, so if it were
+    /// found from the step's start the method would be of first order in time.
+    /// </summary>
+    private readonly double[] predicted = new double[graph.NodeCount];
+
+    /// <summary>By node: the mass that it takes up for each unit of concentration (m³).</summary>
+    private readonly double[] capacity = new double[graph.NodeCount];
 
     /// <summary>By slot (m³/s).</summary>
     public double[] Mixing { get; } = new double[graph.Edges.Pattern.SlotCount];
 
-    public void Set(Plume plume)
+    public void Set(Plume plume, Period period)
     {
         int count = plume.Extent.Reach.Count;
-        if (team.Sum(count, (Self: this, plume), static (s, batch) => s.Self.FindLimits(s.plume, batch)) > 0)
+        if (count < graph.NodeCount)
+        {
+            Array.Clear(predicted);
+        }
+
+        team.For(count, (Self: this, plume, period), static (s, batch) => s.Self.Predict(s.plume, s.period, batch));
+        if (team.Sum(count, (Self: this, plume, period), static (s, batch) => s.Self.FindLimits(s.plume, s.period, batch)) > 0)
         {
             team.For(count, (Self: this, plume), static (s, batch) => s.Self.AddUpstreamDiffusion(s.plume, batch));
         }
@@ -43,19 +68,39 @@ internal sealed class EdgeMixing(TransportGraph graph, WorkTeam team)
     private static double UpstreamDiffusion(double flow, double physical) =>
         double.MaxNative((0.5 * Math.Abs(flow)) - double.MaxNative(physical, 0), 0);
 
+    /// <summary>The share of what is wanted that there is room for.</summary>
+    private static double Share(double room, double wanted) => room >= wanted ? 1 : room / wanted;
+
+    /// <summary>A need for more diffusion is met at once.</summary>
+    private static double Relax(double last, double target, double relaxation) => double.MinNative(double.Lerp(last, target, relaxation), target);
+
+    private void Predict(Plume plume, Period period, Batch batch)
+    {
+        double[] concentration = plume.Now.Concentration;
+        double elapsed = period.Start - graph.Period.Start;
+        foreach (int node in batch.Of(plume.Extent.Reach.Nodes))
+        {
+            capacity[node] = plume.Capacity.Tangent(node, graph.Water(node, elapsed), concentration[node]).Slope;
+            predicted[node] = concentration[node] + (0.5 * period.Length * plume.LastRate[node] / capacity[node]);
+        }
+    }
+
     private SumPair Dissipation(Plume plume, Batch batch)
     {
         (SparsePattern pattern, _, double[] dispersion, double[] diffusion) = graph.Edges;
-        (double[] concentration, double molecular, double all, double added) = (plume.Now.Concentration, plume.Solute.Diffusion, 0, 0);
+        double molecular = plume.Solute.Diffusion;
+        double all = 0;
+        double added = 0;
         foreach (int node in batch.Of(plume.Extent.Reach.Nodes))
         {
             for (int slot = pattern.RowStart[node]; slot < pattern.RowStart[node + 1]; slot++)
             {
                 // A bore is mixed, so the steps in concentration along its screen are no error.
-                double step =
-                    graph.IsMixed[node] || graph.IsMixed[pattern.Columns[slot]] ? 0 : concentration[pattern.Columns[slot]] - concentration[node];
+                int neighbour = pattern.Columns[slot];
+                double step = graph.IsMixed[node] || graph.IsMixed[neighbour] ? 0 : predicted[neighbour] - predicted[node];
                 double physical = dispersion[slot] + (molecular > 0 ? molecular * diffusion[slot] : 0);
-                (all, added) = (all + (Mixing[slot] * step * step), added + ((Mixing[slot] - physical) * step * step));
+                all += Mixing[slot] * step * step;
+                added += (Mixing[slot] - physical) * step * step;
             }
         }
 
@@ -63,69 +108,71 @@ internal sealed class EdgeMixing(TransportGraph graph, WorkTeam team)
     }
 
     /// <summary>Sets the physical mixing, and returns the number of nodes with edges that need more.</summary>
-    private int FindLimits(Plume plume, Batch batch)
+    private int FindLimits(Plume plume, Period period, Batch batch)
     {
         (SparsePattern pattern, double[] flow, double[] dispersion, double[] diffusion) = graph.Edges;
-        (double[] concentration, double[] mixing, double molecular) = (plume.Now.Concentration, Mixing, plume.Solute.Diffusion);
+        double[] concentration = predicted;
+        double[] mixing = Mixing;
+        double molecular = plume.Solute.Diffusion;
         int advective = 0;
         foreach (int node in batch.Of(plume.Extent.Reach.Nodes))
         {
-            double own = concentration[node],
-                above = 0,
-                below = 0,
-                raising = 0,
-                lowering = 0,
-                total = 0;
-            for (int slot = pattern.RowStart[node], end = pattern.RowStart[node + 1]; slot < end; slot++)
+            double own = concentration[node];
+            double above = 0;
+            double below = 0;
+            double raising = 0;
+            double lowering = 0;
+            double total = 0;
+            double throughFlow = graph.Outflow[node];
+            int end = pattern.RowStart[node + 1];
+            for (int slot = pattern.RowStart[node]; slot < end; slot++)
             {
-                double physical = mixing[slot] = dispersion[slot] + (molecular > 0 ? molecular * diffusion[slot] : 0);
+                double physical = dispersion[slot] + (molecular > 0 ? molecular * diffusion[slot] : 0);
                 double rise = concentration[pattern.Columns[slot]] - own;
-                (above, below) = (double.MaxNative(above, rise), double.MaxNative(below, -rise));
-                if (flow[slot] > 2 * physical && UpstreamDiffusion(flow[slot], physical) is var added && flow[slot] > 0)
+                mixing[slot] = physical;
+                above = double.MaxNative(above, rise);
+                below = double.MaxNative(below, -rise);
+                throughFlow += double.MaxNative(flow[slot], 0);
+                if (flow[slot] > 2 * physical && flow[slot] > 0)
                 {
-                    (total, raising, lowering) = (
-                        total + added,
-                        raising + (added * double.MaxNative(-rise, 0)),
-                        lowering + (added * double.MaxNative(rise, 0))
-                    );
+                    double added = UpstreamDiffusion(flow[slot], physical);
+                    total += added;
+                    raising += added * double.MaxNative(-rise, 0);
+                    lowering += added * double.MaxNative(rise, 0);
                 }
             }
 
-            double allowed = total == 0 || graph.IsMixed[node] ? 0 : double.MaxNative(1 - (Dilution * graph.Inflow[node] / total), 0);
+            plume.NextSharpening[node] = 0;
             advective += total > 0 ? 1 : 0;
-            removable[node] =
-                allowed == 0
-                    ? default
-                    : (allowed * Share(Sharpening * total * above, raising), allowed * Share(Sharpening * total * below, lowering));
+            if (raising + lowering > 0 && !graph.IsMixed[node])
+            {
+                double tilt = (graph.Inflow[node] + (plume.DecayIn(node) * capacity[node])) / throughFlow;
+                double sharpening = total * double.Lerp(MostSharpening, TiltedSharpening, double.MinNative(tilt / HidingTilt, 1));
+                double most = double.MaxNative(1 - (Dilution * graph.Inflow[node] / total), 0);
+                double relaxation = double.MaxNative(capacity[node] / (capacity[node] + (period.Length * throughFlow)), LeastRelaxation);
+                double target = most * double.MinNative(Share(sharpening * above, raising), Share(sharpening * below, lowering));
+                plume.NextSharpening[node] = Relax(plume.Sharpening[node], target, relaxation);
+            }
         }
 
         return advective;
-
-        static double Share(double room, double wanted) => room >= wanted ? 1 : room / wanted;
     }
 
     private void AddUpstreamDiffusion(Plume plume, Batch batch)
     {
         (SparsePattern pattern, double[] flow, _, _) = graph.Edges;
-        (double[] concentration, double[] mixing) = (plume.Now.Concentration, Mixing);
+        double[] sharpening = plume.NextSharpening;
+        double[] mixing = Mixing;
         foreach (int node in batch.Of(plume.Extent.Reach.Nodes))
         {
-            for (int slot = pattern.RowStart[node], end = pattern.RowStart[node + 1]; slot < end; slot++)
+            int end = pattern.RowStart[node + 1];
+            for (int slot = pattern.RowStart[node]; slot < end; slot++)
             {
-                if (UpstreamDiffusion(flow[slot], mixing[slot]) is > 0 and double added)
+                double added = UpstreamDiffusion(flow[slot], mixing[slot]);
+                if (added > 0)
                 {
                     (int source, int sink) = flow[slot] > 0 ? (node, pattern.Columns[slot]) : (pattern.Columns[slot], node);
-                    double fall = graph.IsMixed[sink] ? 0 : concentration[source] - concentration[sink];
-                    mixing[slot] +=
-                        added
-                        * (
-                            1
-                            - (
-                                fall > 0 ? removable[source].Raising
-                                : fall < 0 ? removable[source].Lowering
-                                : 0
-                            )
-                        );
+                    mixing[slot] += graph.IsMixed[sink] ? added : added * (1 - sharpening[source]);
                 }
             }
         }

@@ -44,6 +44,8 @@ internal sealed class Plume : ICarriedSolute
         (lowest, highest) = (initial.Min(), initial.Max());
         (lowerBound, upperBound) = (Decayed.Length > 0 ? 0 : lowest, highest);
         Extent = new PlumeExtent(graph.Edges.Pattern, isEverywhere || highest > 0 || Parents.Length > 0);
+        Sharpening = new double[graph.NodeCount];
+        NextSharpening = new double[graph.NodeCount];
         Sources = new SoluteSources(solute, graph);
         Budget = new SoluteBudget(graph.Ports.Count, Now.Mass);
     }
@@ -69,6 +71,12 @@ internal sealed class Plume : ICarriedSolute
 
     /// <summary>The trial step's end.</summary>
     public SoluteField Next { get; private set; }
+
+    /// <summary>The flux limiter's state. By node: the share of upstream diffusion that is taken back from the edges that it feeds.</summary>
+    public double[] Sharpening { get; private set; }
+
+    /// <summary>That of the trial step.</summary>
+    public double[] NextSharpening { get; private set; }
 
     /// <summary>The mass that decays in each compartment during the trial step. Empty if the solute is stable.</summary>
     public double[] Decayed { get; }
@@ -96,6 +104,11 @@ internal sealed class Plume : ICarriedSolute
         if (saved.Knows($"{name}.numerical_share"))
         {
             saved.Sync($"{name}.numerical_share", sampled);
+        }
+
+        if (saved.Knows($"{name}.sharpening"))
+        {
+            saved.Sync($"{name}.sharpening", Sharpening);
         }
 
         saved.Sync($"{name}.mass", Now.Mass);
@@ -166,7 +179,9 @@ internal sealed class Plume : ICarriedSolute
     /// <summary>Makes the trial step the present state. Without <paramref name="wasBounded"/>, the upper bound follows the solute up.</summary>
     public void Commit(double length, bool wasBounded)
     {
-        (Now, Next, lastStep) = (Next, Now, length);
+        (Now, Next) = (Next, Now);
+        (Sharpening, NextSharpening) = (NextSharpening, Sharpening);
+        lastStep = length;
         ((double[] mass, double[] concentration), (double[] oldMass, double[] oldConcentration)) = (Now, Next);
         (double low, double high, double perStep) = (lowest, highest, 1 / length);
         foreach (int node in Extent.Reach.Members)

@@ -130,7 +130,7 @@ internal sealed class TransportSolver
         int attempt = 0;
         do
         {
-            edges.Set(plume);
+            edges.Set(plume, period);
             if (!stages.Solve(plume, period))
             {
                 return mustAccept ? throw Failure(plume) : Hopeless;
