@@ -44,6 +44,9 @@ internal sealed class Trial : RunObserver
     /// <summary>Runs a deck under <c>cases</c>.</summary>
     public static Trial OfCase(string deck, params string[] settings) => Of(DeckReader.Read(Repository.PathOf($"cases/{deck}"), settings).Model);
 
+    /// <summary>Runs a deck under <c>tests/Faults</c>, each of which once gave a wrong answer.</summary>
+    public static Trial OfFault(string deck, params string[] settings) => Of(DeckReader.Read(Repository.PathOf($"tests/Faults/{deck}"), settings).Model);
+
     /// <summary>A line of the budget at the end.</summary>
     public double Total(string line) => Result.Budget[line][^1];
 

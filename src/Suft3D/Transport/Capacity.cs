@@ -32,6 +32,10 @@ internal sealed class Capacity
 
     public bool IsLinear => curved.Length == 0;
 
+    /// <summary>The least mass that it takes up for each unit of concentration (m³).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Least(int compartment, double water) => water + linear[compartment];
+
     /// <summary>The tangent at a concentration: mass = Slope·C + Offset.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double Slope, double Offset) Tangent(int compartment, double water, double concentration) =>

@@ -29,9 +29,17 @@ internal sealed class MassTransfers(TransportGraph graph, double[] mixing, WorkT
         {
             PassOnResidual(plume, bore, period);
         }
+
+        team.For(count, (Self: this, plume, period), static (s, batch) =>
+        {
+            foreach (int node in batch.Of(s.plume.Extent.Reach.Nodes))
+            {
+                s.Self.FollowMass(s.plume, node, s.period);
+            }
+        });
     }
 
-    /// <summary>Sets the fixed nodes and all concentrations, and books the step as pending.</summary>
+    /// <summary>Sets the fixed nodes, and books the step as pending.</summary>
     public void Close(Plume plume, Period period, double releaseRate)
     {
         double[] pending = plume.Budget.Pending;
@@ -71,18 +79,21 @@ internal sealed class MassTransfers(TransportGraph graph, double[] mixing, WorkT
             Book(pending, port, mass - plume.Next.Mass[node]);
             plume.Next.Mass[node] = mass;
         }
+    }
 
-        team.For(plume.Extent.Reach.Count, (graph, plume, elapsed), static (s, batch) =>
+    /// <summary>Brings the concentrations of a node and its stores in line with their masses. A fixed node keeps its own.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void FollowMass(Plume plume, int node, Period period)
+    {
+        (double[] mass, double[] concentration) = plume.Next;
+        double elapsed = period.End - graph.Period.Start;
+        foreach (int at in graph.CompartmentsOf(node))
         {
-            (double[] mass, double[] concentration) = s.plume.Next;
-            foreach (int node in batch.Of(s.plume.Extent.Reach.Nodes))
+            if (at != node || !plume.Extent.IsFixed[node])
             {
-                foreach (int at in s.graph.CompartmentsOf(node))
-                {
-                    concentration[at] = s.plume.Capacity.Concentration(at, s.graph.Water(at, s.elapsed), mass[at], concentration[at]);
-                }
+                concentration[at] = plume.Capacity.Concentration(at, graph.Water(at, elapsed), mass[at], concentration[at]);
             }
-        });
+        }
     }
 
     private static void Book(double[] pending, int port, double entering) =>

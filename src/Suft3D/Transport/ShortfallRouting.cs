@@ -11,29 +11,36 @@ internal sealed class ShortfallRouting(SparsePattern pattern)
     private const int MostPasses = 30;
     private const int Unreached = -1;
 
+    /// <summary>A reserve is large if it could cover this share of all the shortfalls.</summary>
+    private const double ReserveShare = 0.1;
+
     private readonly int[] order = new int[pattern.Size],
         nearer = new int[pattern.Size];
 
     /// <summary>By node: the mass that it can spare, or if negative its shortfall (kg).</summary>
     public double[] Spare { get; } = new double[pattern.Size];
 
-    public void Cover(NodeSet nodes)
+    /// <summary>Returns whether every shortfall was covered.</summary>
+    public bool Cover(NodeSet nodes)
     {
         for (int pass = 0; pass < MostPasses; pass++)
         {
-            (double shortfall, double richest) = (0, 0);
+            double shortfall = 0;
+            double richest = 0;
             foreach (int node in nodes.Members)
             {
-                (shortfall, richest) = (shortfall - double.MinNative(Spare[node], 0), double.MaxNative(richest, Spare[node]));
+                shortfall -= double.MinNative(Spare[node], 0);
+                richest = double.MaxNative(richest, Spare[node]);
             }
 
             if (shortfall == 0 || richest == 0)
             {
-                return;
+                return shortfall == 0;
             }
 
             // Later passes take smaller reserves too, since a separate piece of the mesh may have no large one.
-            for (int next = Search(nodes, Math.ScaleB(Math.Min(0.1 * shortfall, richest), -pass)) - 1; next >= 0; next--)
+            double reserve = Math.ScaleB(Math.Min(ReserveShare * shortfall, richest), -pass);
+            for (int next = Search(nodes, reserve) - 1; next >= 0; next--)
             {
                 if (Spare[order[next]] < 0)
                 {
@@ -41,6 +48,8 @@ internal sealed class ShortfallRouting(SparsePattern pattern)
                 }
             }
         }
+
+        return false;
     }
 
     /// <summary>Lists the nodes breadth first from those that can spare so much, and returns their number.</summary>

@@ -17,6 +17,7 @@ internal sealed class SoluteSources
         this.graph = graph;
         List<Port> ports = [.. graph.Ports];
         Rate = new double[graph.NodeCount];
+        Released = new double[graph.NodeCount];
         changes = [.. solute.Changes.Where(time => time > 0).Append(0).Order()];
 
         // Water that enters through a fixed boundary has that boundary's concentration.
@@ -46,6 +47,9 @@ internal sealed class SoluteSources
 
     /// <summary>The mass that enters each node, as last set (kg/s).</summary>
     public double[] Rate { get; }
+
+    /// <summary>The part of <see cref="Rate"/> that comes with no water.</summary>
+    public double[] Released { get; }
 
     /// <summary>Each fixed node, with its value and the port whose budget it joins. A later condition overrides an earlier one.</summary>
     public (int Node, TimeSeries Value, int Port)[] Fixed { get; }
@@ -119,6 +123,7 @@ internal sealed class SoluteSources
             for (int k = 0; k < place.Nodes.Length; k++)
             {
                 Rate[place.Nodes[k]] += place.Weights[k] * release.RateIn(period);
+                Released[place.Nodes[k]] += place.Weights[k] * release.RateIn(period);
             }
         }
     }
@@ -150,6 +155,7 @@ internal sealed class SoluteSources
         foreach (int node in nodes)
         {
             Rate[node] = 0;
+            Released[node] = 0;
         }
     }
 }

@@ -56,7 +56,10 @@ internal sealed class TransportGraph(TransportEdges edges, int[] storeStart, dou
     /// <summary>The water that enters each node through ports (m³/s).</summary>
     public double[] Inflow { get; } = new double[storeStart.Length - 1];
 
-    /// <summary>Whether any water leaves its solute behind, so that concentrations have no upper bound.</summary>
+    /// <summary>The water that leaves each node through ports and leaves its solute behind (m³/s).</summary>
+    public double[] Evaporation { get; } = new double[storeStart.Length - 1];
+
+    /// <summary>Whether any of <see cref="Evaporation"/> is above zero.</summary>
     public bool Evaporates { get; private set; }
 
     /// <summary>The water in a compartment, some time after <see cref="Period"/> starts.</summary>
@@ -75,7 +78,7 @@ internal sealed class TransportGraph(TransportEdges edges, int[] storeStart, dou
             Evaporates |= Ports[index].Evaporation.AsSpan().ContainsAnyExcept(0);
             foreach (int node in Ports[index].Nodes)
             {
-                Outflow[node] = Inflow[node] = 0;
+                Outflow[node] = Inflow[node] = Evaporation[node] = 0;
             }
         }
 
@@ -86,6 +89,7 @@ internal sealed class TransportGraph(TransportEdges edges, int[] storeStart, dou
             {
                 Outflow[port.Nodes[k]] += Math.Max(-port.Inflow[k], 0);
                 Inflow[port.Nodes[k]] += Math.Max(port.Inflow[k], 0);
+                Evaporation[port.Nodes[k]] += port.Evaporation.Length > 0 ? port.Evaporation[k] : 0;
             }
         }
     }
