@@ -17,6 +17,23 @@ internal sealed class SoluteBudget(int ports, double[] initialMass)
     /// <summary>The same for the trial step alone.</summary>
     public double[] Pending { get; } = new double[In(ports)];
 
+    /// <summary>All the mass that the model has held or been supplied with.</summary>
+    public double Given => Math.Abs(initial) + Supplied;
+
+    private double Supplied
+    {
+        get
+        {
+            double supplied = Totals[Released] + Totals[Produced];
+            for (int port = 0; port < ports; port++)
+            {
+                supplied += Totals[In(port)];
+            }
+
+            return supplied;
+        }
+    }
+
     public static int In(int port) => 3 + (2 * port);
 
     public static int Out(int port) => In(port) + 1;
@@ -35,11 +52,11 @@ internal sealed class SoluteBudget(int ports, double[] initialMass)
     /// <summary>The gain in mass less the net supply (kg), and the same as a share of the mass that moved.</summary>
     public (double Mass, double Share) Error(double[] mass)
     {
-        double supplied = Totals[Released] + Totals[Produced],
-            removed = Totals[Decayed];
+        double supplied = Supplied;
+        double removed = Totals[Decayed];
         for (int port = 0; port < ports; port++)
         {
-            (supplied, removed) = (supplied + Totals[In(port)], removed + Totals[Out(port)]);
+            removed += Totals[Out(port)];
         }
 
         // Where almost nothing crosses the boundaries, the rounding of the mass inside would be all of the error.

@@ -5,7 +5,7 @@ using Suft3D.Numerics;
 namespace Suft3D.Transport;
 
 /// <summary>
-/// Judges a finished trial step by how much its rates of change bend. All sums are masses, so a node counts as much as its water.
+/// Judges a trial step by how much its rates of change bend. All sums are masses, so a node counts as much as its water.
 /// </summary>
 /// <remarks>
 /// The bend is read both within the step and from the step before, and the smaller reading counts. The first is fooled by the
@@ -16,59 +16,80 @@ internal sealed class StepAccuracy(TransportGraph graph, double tolerance, WorkT
     /// <summary>A bend under this share of the mobile mass, times the tolerance, is allowed even when nothing moves.</summary>
     private const double StillShare = 1e-3;
 
+    /// <summary>The same, as a share of all the mass that the model has ever been given. A solute that has gone sets no step.</summary>
+    private const double VanishedShare = 1e-10;
+
+    /// <summary>A uniform background counts with this share of its mass, which is above its rounding.</summary>
+    private const double BackgroundShare = 1e-6;
+
     /// <summary>The inner stage's bend is this multiple of m''·Δt².</summary>
     private const double Bend = (1 - StageSolver.Gamma) / 2;
 
     /// <summary>A front gathers error for each of its own widths that it travels, so the tolerance tightens with up to so many.</summary>
     private const double MostWidths = 16;
 
-    /// <summary>The step's error as a multiple of what is allowed.</summary>
-    public double Judge(Plume plume, Period period)
+    /// <summary>The bend within a step (kg). Call it before the flux correction, which does not shrink as a bend does.</summary>
+    public double BendWithin(Plume plume) => team.Sum(plume.Extent.Unknowns.Count, (Self: this, plume), static (s, batch) => s.Self.BendWithin(s.plume, batch));
+
+    /// <summary>The finished step's error as a multiple of what is allowed.</summary>
+    public double Judge(Plume plume, Period period, double bendWithin)
     {
-        (double within, double across, double change, double excess) = team.Sum(
+        (double across, double change, double excess) = team.Sum(
             plume.Extent.Unknowns.Count,
             (Self: this, plume, period.Length),
             static (s, batch) => s.Self.Measure(s.plume, s.Length, batch)
         );
-        double bend = Math.Min(within, across * 2 * Bend * period.Length / (period.Length + plume.LastStep));
-        double relative = bend == 0 ? 0 : bend / (change + (StillShare * excess));
+        double bend = Math.Min(bendWithin, across * 2 * Bend * period.Length / (period.Length + plume.LastStep));
+        double floor = (StillShare * excess) + (VanishedShare * plume.Budget.Given);
+        double relative = bend == 0 ? 0 : bend / (change + floor);
         double widths = relative / Bend * (period.End - plume.Sources.LastChange(period)) / period.Length;
         return relative * Math.Sqrt(Math.Clamp(widths, 1, MostWidths)) / tolerance;
     }
 
+    private double BendWithin(Plume plume, Batch batch)
+    {
+        double[] now = plume.Now.Mass;
+        double[] inner = plume.Stage.Mass;
+        double[] next = plume.Next.Mass;
+        double bend = 0;
+        foreach (int node in batch.Of(plume.Extent.Unknowns.Nodes))
+        {
+            foreach (int at in graph.CompartmentsOf(node))
+            {
+                bend += Math.Abs(next[at] - now[at] - ((inner[at] - now[at]) * (1 / StageSolver.Gamma)));
+            }
+        }
+
+        return bend;
+    }
+
     private Sums Measure(Plume plume, double length, Batch batch)
     {
-        (double[] now, double[] inner, double[] next, double[] concentration) = (
-            plume.Now.Mass,
-            plume.Stage.Mass,
-            plume.Next.Mass,
-            plume.Now.Concentration
-        );
+        (double[] now, double[] concentration) = plume.Now;
+        double[] next = plume.Next.Mass;
         double[] lastRate = plume.LastRate;
         double[] gain = graph.WaterGain;
-        double within = 0,
-            across = 0,
-            change = 0,
-            excess = 0,
-            background = plume.Bounds.Lower * (1 - 1e-6);
+        double background = plume.Bounds.Lower * (1 - BackgroundShare);
+        double across = 0;
+        double change = 0;
+        double excess = 0;
         foreach (int node in batch.Of(plume.Extent.Unknowns.Nodes))
         {
             excess += Math.Abs(concentration[node] - background) * graph.WaterBefore[node];
             foreach (int at in graph.CompartmentsOf(node))
             {
                 double moved = next[at] - now[at] - (length * gain[at] * concentration[at]);
-                within += Math.Abs(next[at] - now[at] - ((inner[at] - now[at]) * (1 / StageSolver.Gamma)));
                 across += Math.Abs(moved - (length * lastRate[at]));
                 change += Math.Abs(moved);
             }
         }
 
-        return new(within, across, change, excess);
+        return new(across, change, excess);
     }
 
-    /// <summary>The two bends, the mass that the step moves, and the mobile mass above background (kg).</summary>
-    private readonly record struct Sums(double Within, double Across, double Change, double Excess) : IAdditionOperators<Sums, Sums, Sums>
+    /// <summary>The bend from the step before, the mass that the step moves, and the mobile mass above background (kg).</summary>
+    private readonly record struct Sums(double Across, double Change, double Excess) : IAdditionOperators<Sums, Sums, Sums>
     {
-        public static Sums operator +(Sums a, Sums b) => new(a.Within + b.Within, a.Across + b.Across, a.Change + b.Change, a.Excess + b.Excess);
+        public static Sums operator +(Sums a, Sums b) => new(a.Across + b.Across, a.Change + b.Change, a.Excess + b.Excess);
     }
 }

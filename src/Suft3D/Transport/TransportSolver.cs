@@ -145,10 +145,11 @@ internal sealed class TransportSolver
 
         isBounded[index] = releaseRate == 0 && !graph.Evaporates && plume.Parents.Length == 0;
         double upperBound = isBounded[index] ? plume.Bounds.Upper : double.PositiveInfinity;
+        double bend = accuracy.BendWithin(plume);
         transfers.Find(plume, period, upperBound);
         limiter.Apply(plume, period, upperBound);
         transfers.Close(plume, period, releaseRate);
-        double error = plume.Solute.IsResidue ? 0 : accuracy.Judge(plume, period);
+        double error = plume.Solute.IsResidue ? 0 : accuracy.Judge(plume, period, bend);
         return double.IsFinite(error) ? (mustAccept ? Math.Min(error, 0.8) : error)
             : mustAccept ? throw Failure(plume)
             : Hopeless;
