@@ -67,7 +67,9 @@ internal sealed class PlumeExtent
     /// <summary>If a trial step has carried solute to the edge, widens the extent and returns true. Each attempt widens it more.</summary>
     public bool Overflowed(double[] concentration, double highest, int attempt)
     {
+        // An overflow moves the edge on, and a mesh has only so many nodes, so the caller's loop ends.
         double atEdge = 0;
+        highest = Math.Max(highest, 0);
         foreach (int node in isEverywhere ? [] : Reach.Members)
         {
             highest = double.MaxNative(highest, concentration[node]);
