@@ -23,6 +23,8 @@ internal sealed class InputFiles
         return encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
     }
 
+    public bool Exists(string path) => File.Exists(path);
+
     public byte[] Read(string path, int mostBytes)
     {
         try

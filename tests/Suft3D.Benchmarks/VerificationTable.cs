@@ -12,6 +12,7 @@ internal static partial class VerificationTable
     private static readonly string[] Topics =
     [
         "Order in space",
+        "Order in time",
         "Flow",
         "Coarse meshes",
         "Wells",

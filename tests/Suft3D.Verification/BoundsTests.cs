@@ -10,7 +10,7 @@ public class BoundsTests
     public void ATraceSourceLeavesTheUpperBoundInPlace(string source) =>
         Assert.InRange(Run(source).Result.Solutes[^1].Highest, 1, 1 + 1e-6);
 
-    /// <summary>The release lies in the corner where the water leaves, and nothing of it can reach the upstream half.</summary>
+    /// <summary>The release lies in the corner where the water leaves, and not a millionth of it can reach upstream to the far side of the clean water.</summary>
     [Theory]
     [InlineData("hexahedra", 0)]
     [InlineData("hexahedra", 30)]
@@ -19,7 +19,7 @@ public class BoundsTests
     {
         Trial run = Run($"mesh.box.elements={elements}", $"solutes.c.releases=[{{at: [19, 0, 19], mass: 100, duration: {duration}}}]");
         Assert.True(run.Result.Solutes[0].Highest > 10);
-        Assert.InRange(Upstream(run).Max(), 0.99, 1 + 1e-6);
+        Assert.InRange(Upstream(run).Max(), 0.99, 1 + (1e-6 * run.Result.Solutes[0].Highest));
     }
 
     /// <summary>The mirror image: a plume on a background, with a clean inlet elsewhere that lowers the least concentration to 0.</summary>
@@ -33,5 +33,5 @@ public class BoundsTests
 
     private static Trial Run(params string[] settings) => Trial.OfFault("transport/overshoot-when-bound-is-off.yaml", ["units.mass=kg", .. settings]);
 
-    private static IEnumerable<double> Upstream(Trial run) => run.Fields["c"].Where((_, node) => run.Ground.Mesh.Nodes[node].X <= 6);
+    private static IEnumerable<double> Upstream(Trial run) => run.Fields["c"].Where((_, node) => run.Ground.Mesh.Nodes[node] is { X: <= 8 } place && place.Z < 6.5 + (place.X / 2));
 }

@@ -110,13 +110,21 @@ public class ParticleTests
 
     /// <summary>Far from the ends, a pulse's variance grows as 2·D·t. With a mixing of 1, mass transfer does it all.</summary>
     [Theory]
-    [InlineData(0)]
-    [InlineData(0.5)]
-    [InlineData(1)]
-    [Verifies("Particles", "A pulse's centre and variance, with a mixing of 0, 0.5 and 1", "v·t and 2·D·t")]
-    public void WalkingAndMixingSpreadAPulseAlike(double mixing)
+    [InlineData(0, 1)]
+    [InlineData(0.5, 1)]
+    [InlineData(1, 1)]
+    [InlineData(0.5, 24)]
+    [InlineData(1, 24)]
+    [Verifies("Particles", "A pulse's centre and variance, with a mixing of 0, 0.5 and 1, and with R = 24", "v·t/R and 2·D·t/R")]
+    public void WalkingAndMixingSpreadAPulseAlike(double mixing, double retardation)
     {
-        Trial run = Trial.Of(Column, "solutes.dye={releases: [{at: [9], mass: 1}]}", "time.end=4", $"particles={{count: 10000, mixing: {mixing}}}");
+        Trial run = Trial.Of(
+            Column,
+            "solutes.dye={releases: [{at: [9], mass: 1}]}",
+            $"time.end={4 * retardation}",
+            $"materials.rock.retardation={retardation}",
+            $"particles={{count: 10000, mixing: {mixing}}}"
+        );
         (double Z, double Value)[] profile = [.. run.Ground.Mesh.Nodes.Select(node => node.Z).Zip(run.Fields["dye"])];
         double mass = profile.Sum(node => node.Value),
             centre = profile.Sum(node => node.Z * node.Value) / mass;
@@ -128,7 +136,6 @@ public class ParticleTests
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]
-    [Verifies("Particles", "Mass transfer on a fractured site", "The balance")]
     public void MassTransferConservesMassAndMakesNoNewExtreme(int seed)
     {
         Trial run = Trial.Of(
@@ -137,10 +144,25 @@ public class ParticleTests
             "particles={count: 3000, mixing: 0.8}",
             "solutes.dye={initial: {loam: 1, flat: 3}, diffusion: 0.01, inflow: {rain: 2}}"
         );
-        Expect.Report($"largest difference {run.Result.Solutes[0].BalanceError:G2} of the mass");
         Assert.InRange(run.Result.Solutes[0].BalanceError, 0, 1e-12);
         Assert.InRange(run.Result.Solutes[0].Lowest, 0, 3);
         Assert.InRange(run.Result.Solutes[0].Highest, 1, 3 * (1 + 1e-12));
+    }
+
+    /// <summary>At steady state both layers hold the inflow's concentration, whatever each one sorbs.</summary>
+    [Fact]
+    public void ParcelsKeepTheirConcentrationAcrossAJumpInRetardation()
+    {
+        Trial run = Trial.Of(
+            Jump,
+            "materials.lower.retardation=12",
+            "particles={count: 3000, mixing: 0.5}",
+            "solutes.dye={inflow: {inlet: 2}}",
+            "time.end=150",
+            "output=null"
+        );
+        Assert.All(run.Fields["dye"], value => Assert.Equal(2, value, 0.01));
+        Expect.Near(2 * (0.4 + (12 * 0.1)), run.Total("dye.storage.mobile"), 0.03);
     }
 
     [Theory]

@@ -80,6 +80,21 @@ public class ReactionTests
         Expect.SameCurve(exact.Select(a => 6 * (1 - a)), run["low.c"], 1e-9);
     }
 
+    /// <summary>With A = B, and only the dissolved third reacting, 1/A grows by k·t/3.</summary>
+    [Fact]
+    public void RetardedParcelsReactOnlyInTheirWater()
+    {
+        Trial run = Trial.Of(
+            Column,
+            Still,
+            "solutes={a: {initial: 1}, b: {initial: 1}, c: {}}",
+            "materials.rock.retardation=3",
+            "particles={count: 1000, mixing: 0.5}",
+            "reactions.r={model: bimolecular, reactants: [a, b], product: c, rate: 0.6}"
+        );
+        Expect.SameCurve(run["time"].Select(time => 1 / (1 + (0.2 * time / 86400))), run["low.a"], 1e-6);
+    }
+
     /// <summary>Gramling, Harvey and Meigs (2002): where A displaces B and they react at once, the product's mass is θ·2·√(D·t/π).</summary>
     [Theory]
     [InlineData(OnGrid, 0.02)]

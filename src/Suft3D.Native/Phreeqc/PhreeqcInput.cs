@@ -5,6 +5,8 @@ namespace Suft3D.Native.Phreeqc;
 /// <summary>A user's PHREEQC database and input, tried once to learn its components and outputs.</summary>
 internal sealed class PhreeqcInput : IDisposable
 {
+    private static readonly string[] Solids = ["EQUILIBRIUM_PHASES", "EXCHANGE", "SURFACE", "GAS_PHASE", "SOLID_SOLUTIONS", "KINETICS"];
+
     private readonly PhreeqcModule trial;
 
     /// <summary>An input with no SELECTED_OUTPUT of its own reports the pH.</summary>
@@ -32,28 +34,32 @@ internal sealed class PhreeqcInput : IDisposable
     public double[] Solution(int number)
     {
         // Asked for a solution that it does not have, PhreeqcRM gives zeros. It refuses only to fill a cell with one.
-        trial.Fill(number, [-1]);
+        trial.Fill(new(number, null, null), [null]);
         return [.. trial.Solution(number).Skip(1).Zip(MolarMasses, (moles, mass) => moles * mass)];
     }
 
-    /// <summary>The reaction of the model's solutes from <paramref name="first"/> on, given the number of each material's blocks.</summary>
-    public PhreeqcReaction Reaction(int first, int[] numbers)
+    /// <summary>°C.</summary>
+    public double TemperatureOf(PhreeqcCell cell)
     {
-        foreach (int number in numbers.Distinct())
-        {
-            trial.Fill(number, [number]);
-            trial.Run(null, Period.AtStart);
-        }
+        trial.Fill(cell, [null]);
+        return trial.Temperatures[0];
+    }
 
-        return new(
-            Database,
-            Input,
-            first,
-            MolarMasses,
-            numbers,
-            [.. trial.Headings.Select(heading => string.Concat(heading.Select(c => c is '.' or '[' or ']' ? '_' : c)))]
-        );
+    /// <summary>The reaction of the model's solutes from <paramref name="first"/> on, given each material's cell.</summary>
+    public PhreeqcReaction Reaction(int first, PhreeqcCell[] materials)
+    {
+        Dictionary<int, PhreeqcCell> tried = materials.DistinctBy(cell => cell.Number).ToDictionary(cell => cell.Number, Try);
+        string[] headings = [.. trial.Headings.Select(heading => string.Concat(heading.Select(c => c is '.' or '[' or ']' ? '_' : c)))];
+        return new(Database, Input, first, MolarMasses, Array.ConvertAll(materials, cell => tried[cell.Number]), headings);
     }
 
     public void Dispose() => trial.Dispose();
+
+    private PhreeqcCell Try(PhreeqcCell cell)
+    {
+        trial.Fill(cell, [cell]);
+        trial.Run(null, Period.AtStart);
+        string dump = trial.Dump();
+        return cell with { Solids = [.. Solids.Where(solid => dump.Contains($"{solid}_RAW", StringComparison.Ordinal))] };
+    }
 }

@@ -101,6 +101,9 @@ internal sealed class PhreeqcModule : IDisposable
 
     public double[] Concentrations => Read("GetConcentrations", Components.Length * cells);
 
+    /// <summary>°C.</summary>
+    public double[] Temperatures => Read("GetTemperature", cells);
+
     public double[] Solution(int number)
     {
         double[] concentrations = new double[Components.Length];
@@ -108,17 +111,20 @@ internal sealed class PhreeqcModule : IDisposable
         return concentrations;
     }
 
-    /// <summary>Gives every cell one solution, and then some of them all the blocks that have their number. The others have -1.</summary>
-    public void Fill(int solution, int[] numbers)
+    /// <summary>Gives every cell one solution, and then those that are described all the blocks that have their number.</summary>
+    public void Fill(PhreeqcCell everywhere, PhreeqcCell?[] described)
     {
         const int KindsOfBlock = 7;
-        Check(
-            Call<Pouring>("InitialPhreeqc2Module")(id, [.. Enumerable.Range(0, KindsOfBlock * cells).Select(at => at < cells ? solution : -1)], 0, 0)
-        );
-        foreach (IGrouping<int, int> alike in Enumerable.Range(0, cells).GroupBy(cell => numbers[cell]).Where(group => group.Key >= 0))
+        Restore("DELETE\n-all\n");
+        int[] blocks = [.. Enumerable.Range(0, KindsOfBlock * cells).Select(at => at < cells ? everywhere.Number : -1)];
+        Check(Call<Pouring>("InitialPhreeqc2Module")(id, blocks, 0, 0));
+        foreach (IGrouping<int?, int> alike in Enumerable.Range(0, cells).GroupBy(cell => described[cell]?.Number).Where(group => group.Key is not null))
         {
-            Check(Call<Filling>("InitialPhreeqcCell2Module")(id, alike.Key, [.. alike], alike.Count()));
+            Check(Call<Filling>("InitialPhreeqcCell2Module")(id, alike.Key!.Value, [.. alike], alike.Count()));
         }
+
+        Override("Temperature", Array.ConvertAll(described, cell => (cell ?? everywhere).Temperature));
+        Override("Pressure", Array.ConvertAll(described, cell => (cell ?? everywhere).Pressure));
     }
 
     /// <summary>In litres. A cell with none does not react.</summary>
@@ -182,6 +188,14 @@ internal sealed class PhreeqcModule : IDisposable
 
     private T Call<T>(string name)
         where T : Delegate => library.Functions.Function<T>($"RM_{name}");
+
+    private void Override(string quantity, double?[] values)
+    {
+        if (values.Any(value => value is not null))
+        {
+            Check(Call<OfArray>($"Set{quantity}")(id, [.. Read($"Get{quantity}", cells).Zip(values, (own, given) => given ?? own)]));
+        }
+    }
 
     private int SelectOutput()
     {

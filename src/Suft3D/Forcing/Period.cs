@@ -6,6 +6,9 @@ internal readonly record struct Period(double Start, double End)
     /// <summary>The share by which <see cref="Toward"/> may lengthen a step to reach a stop.</summary>
     public const double Stretch = 0.05;
 
+    /// <summary>No step is shorter than this share of the time, so that each one moves the clock.</summary>
+    public const double Resolution = 1e-12;
+
     /// <summary>The instant before the run. Forcing has its earlier values here.</summary>
     public static Period BeforeStart => new(-1e-6, 0);
 

@@ -8,13 +8,13 @@ namespace Suft3D.Particles;
 internal sealed class Binning(CellWater water, Swarm swarm, bool areParcels, WorkTeam team)
 {
     private readonly TransportGraph graph = water.Pores.Graph;
+
+    /// <summary>By compartment: that of its parcels (m³), as of the last <see cref="Locate"/>.</summary>
+    private readonly double[] parcelCapacity = new double[water.Pores.Graph.CompartmentCount];
     private int[] homes = [];
 
     /// <summary>By particle, as of the last <see cref="Locate"/>.</summary>
     public int[] Homes => homes;
-
-    /// <summary>By compartment: the water of its parcels (m³), as of the last <see cref="Locate"/>.</summary>
-    public double[] ParcelWater { get; } = new double[water.Pores.Graph.CompartmentCount];
 
     public int CompartmentOf(in Particle particle) =>
         particle.Cell < 0 ? ~particle.Cell
@@ -31,10 +31,10 @@ internal sealed class Binning(CellWater water, Swarm swarm, bool areParcels, Wor
                 s.Self.homes[index] = s.Self.CompartmentOf(s.Items[index]);
             }
         });
-        Array.Clear(ParcelWater);
+        Array.Clear(parcelCapacity);
         for (int index = 0; index < swarm.Count && areParcels; index++)
         {
-            ParcelWater[homes[index]] += swarm.Items[index].Water;
+            parcelCapacity[homes[index]] += swarm.Items[index].Capacity;
         }
     }
 
@@ -52,11 +52,33 @@ internal sealed class Binning(CellWater water, Swarm swarm, bool areParcels, Wor
     public void Count(int solute, Mobility mobility, SoluteField field, double elapsed)
     {
         Sum(solute, field.Mass);
-        double[] capacity = areParcels ? ParcelWater : Capacities(mobility, elapsed);
+        double[] capacity = areParcels ? parcelCapacity : Capacities(mobility, elapsed);
         TensorPrimitives.Divide<double>(field.Mass, capacity, field.Concentration);
         if (areParcels)
         {
             FillGaps(field.Concentration);
+        }
+    }
+
+    /// <summary>A node with no parcel takes the value of the nearest that has one, and an empty store its node's.</summary>
+    public void FillGaps(double[] concentration)
+    {
+        var filled = new Queue<int>(Enumerable.Range(0, graph.NodeCount).Where(node => !double.IsNaN(concentration[node])));
+        while (filled.TryDequeue(out int node))
+        {
+            foreach (int neighbour in graph.Edges.Pattern.Neighbours(node))
+            {
+                if (double.IsNaN(concentration[neighbour]) && !double.IsNaN(concentration[neighbour] = concentration[node]))
+                {
+                    filled.Enqueue(neighbour);
+                }
+            }
+        }
+
+        for (int node = 0; node < graph.NodeCount; node++)
+        {
+            concentration[node] = double.IsNaN(concentration[node]) ? 0 : concentration[node];
+            concentration.AsSpan(graph.StoreStart[node]..graph.StoreStart[node + 1]).Replace(double.NaN, concentration[node]);
         }
     }
 
@@ -80,27 +102,5 @@ internal sealed class Binning(CellWater water, Swarm swarm, bool areParcels, Wor
         }
 
         return capacity;
-    }
-
-    /// <summary>A node with no parcel takes the value of the nearest that has one, and an empty store its node's.</summary>
-    private void FillGaps(double[] concentration)
-    {
-        var filled = new Queue<int>(Enumerable.Range(0, graph.NodeCount).Where(node => ParcelWater[node] > 0));
-        while (filled.TryDequeue(out int node))
-        {
-            foreach (int neighbour in graph.Edges.Pattern.Neighbours(node))
-            {
-                if (double.IsNaN(concentration[neighbour]) && !double.IsNaN(concentration[neighbour] = concentration[node]))
-                {
-                    filled.Enqueue(neighbour);
-                }
-            }
-        }
-
-        for (int node = 0; node < graph.NodeCount; node++)
-        {
-            concentration[node] = double.IsNaN(concentration[node]) ? 0 : concentration[node];
-            concentration.AsSpan(graph.StoreStart[node]..graph.StoreStart[node + 1]).Replace(double.NaN, concentration[node]);
-        }
     }
 }

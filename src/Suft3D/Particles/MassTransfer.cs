@@ -82,10 +82,10 @@ internal sealed class MassTransfer(Swarm swarm, SymmetricTensor[] mixing, Mesh m
         {
             int index = members[list.Order[place]];
             ref Particle particle = ref swarm.Items[index];
-            parcels[place] = new(boxes[list.Order[place]], particle.Position, particle.Water, particle.Cell, index);
+            parcels[place] = new(boxes[list.Order[place]], particle.Position, particle.Capacity, particle.Cell, index);
             for (int solute = 0; solute < solutes; solute++)
             {
-                concentrations[(place * solutes) + solute] = swarm.Mass[solute][index] / particle.Water;
+                concentrations[(place * solutes) + solute] = swarm.Mass[solute][index] / particle.Capacity;
             }
         }
 
@@ -99,10 +99,10 @@ internal sealed class MassTransfer(Swarm swarm, SymmetricTensor[] mixing, Mesh m
         for (int place = batch.From; place < batch.To; place++)
         {
             double water = 0,
-                own = parcels[place].Water;
+                own = parcels[place].Capacity;
             foreach ((int other, double chance) in Meet(place, met))
             {
-                (water, neighbours) = (water + (chance * parcels[other].Water), neighbours + chance);
+                (water, neighbours) = (water + (chance * parcels[other].Capacity), neighbours + chance);
             }
 
             (density[place], served) = (Math.Max(water, own), served + Math.Min(water / own, 1));
@@ -118,7 +118,7 @@ internal sealed class MassTransfer(Swarm swarm, SymmetricTensor[] mixing, Mesh m
         {
             foreach ((int other, double chance) in Meet(place, met))
             {
-                double swapped = parcels[place].Water * parcels[other].Water * chance / (density[place] + density[other]);
+                double swapped = parcels[place].Capacity * parcels[other].Capacity * chance / (density[place] + density[other]);
                 for (int solute = 0; solute < solutes; solute++)
                 {
                     swarm.Mass[solute][parcels[place].Index] +=
@@ -165,5 +165,5 @@ internal sealed class MassTransfer(Swarm swarm, SymmetricTensor[] mixing, Mesh m
         return met;
     }
 
-    private readonly record struct Parcel(CellList.Box Box, Vector3D Position, double Water, int Cell, int Index);
+    private readonly record struct Parcel(CellList.Box Box, Vector3D Position, double Capacity, int Cell, int Index);
 }

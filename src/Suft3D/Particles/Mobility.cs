@@ -67,11 +67,15 @@ internal sealed class Mobility
     /// <summary>The outer sides whose nodes are all held at a concentration.</summary>
     public int[] FixedSides { get; }
 
+    /// <summary>Of all cells, for parcels (m³).</summary>
+    public double MobileCapacity { get; private set; }
+
     public void Follow(WorkTeam team)
     {
         if (settings.AreParcels)
         {
-            mostMixing = MostMixing * Enumerable.Range(0, Cells.Length).Sum(cell => Dispersion(cell).Along) / water.Mobile.Sum();
+            MobileCapacity = Enumerable.Range(0, Cells.Length).Sum(CapacityOf);
+            mostMixing = MostMixing * Enumerable.Range(0, Cells.Length).Sum(cell => Dispersion(cell).Along) / MobileCapacity;
         }
 
         team.For(Cells.Length, this, static (self, batch) =>
@@ -109,6 +113,12 @@ internal sealed class Mobility
 
     public double Sorption(int compartment) => storeSorption[compartment];
 
+    /// <summary>The share of a particle's mass that is in the water where it is: 1/R.</summary>
+    public double DissolvedShare(in Particle particle) =>
+        particle.Cell < 0 ? 1
+        : particle.IsMobile ? water.Mobile[particle.Cell] / Cells[particle.Cell].Capacity
+        : water.Mean(particle.Store) / Capacity(particle.Store);
+
     /// <summary>The flows into and out of a whole store, as one of the cells round it sees them (m³/s).</summary>
     public (double In, double Out) Swap(int cell, in Motion motion, int corner, int store)
     {
@@ -126,7 +136,7 @@ internal sealed class Mobility
         return ((material.LongitudinalDispersivity * flow) + diffusive, (material.TransverseDispersivity * flow) + diffusive);
     }
 
-    private Motion Move(int cell)
+    private double CapacityOf(int cell)
     {
         double capacity = water.Mobile[cell];
         foreach (Corner corner in geometry.Corners.AsSpan(geometry.CornerStart[cell]..geometry.CornerStart[cell + 1]))
@@ -134,6 +144,12 @@ internal sealed class Mobility
             capacity += corner.Share * partSorption[corner.Part];
         }
 
+        return capacity;
+    }
+
+    private Motion Move(int cell)
+    {
+        double capacity = CapacityOf(cell);
         (double along, double across) = Dispersion(cell);
         (along, across) = (along / capacity, across / capacity);
         Vector3D velocity = geometry.Volume[cell] / capacity * water.Flux[cell],

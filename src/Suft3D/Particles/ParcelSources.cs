@@ -59,9 +59,9 @@ internal sealed class ParcelSources(CellWater water, Injector injector, Swarm sw
                 ];
             double volume =
                 takers.Length > 0
-                    ? takers.Sum(index => Swarm.Items[index].Water)
+                    ? takers.Sum(index => Swarm.Items[index].Capacity)
                     : throw new RunFailure("no particle is left to take a release", node, "Raise particles.count.");
-            Array.ForEach(takers, index => Swarm.Mass[solute][index] += mass * share * Swarm.Items[index].Water / volume);
+            Array.ForEach(takers, index => Swarm.Mass[solute][index] += mass * share * Swarm.Items[index].Capacity / volume);
         }
     }
 
@@ -74,7 +74,7 @@ internal sealed class ParcelSources(CellWater water, Injector injector, Swarm sw
         Func<int, Birthplace, double> concentration
     ) => Injector.Scatter(places, countFor, period, Plumes[0].Walk, (0, 0), (index, volume, place) =>
         {
-            Swarm.Items[index].Water = volume;
+            Swarm.Items[index].Capacity = volume;
             for (int solute = 0; solute < Plumes.Length; solute++)
             {
                 Swarm.Mass[solute][index] = volume * concentration(solute, place);

@@ -20,8 +20,8 @@ internal struct Particle
     /// <summary>The integral of the rate of leaving its cell's mobile water that it will still survive.</summary>
     public double Survival;
 
-    /// <summary>m³, for a parcel.</summary>
-    public double Water;
+    /// <summary>Of a parcel: its water, plus the sorption beside it as an equivalent volume (m³). It enters as water, and keeps this sum.</summary>
+    public double Capacity;
 
     /// <summary>Its cell, or the complement of a bore's node.</summary>
     public int Cell;

@@ -14,9 +14,6 @@ internal sealed record ParticleResults(long Born, IReadOnlyList<TravelTimes> Tra
 /// <summary>Carries all solutes through the flow's steps on particles.</summary>
 internal sealed class ParticleSolver
 {
-    /// <summary>With neighbours for less than this share of the mixing, the run says so.</summary>
-    private const double WellServed = 0.8;
-
     private readonly CellWater water;
     private readonly NodeRouting routing;
     private readonly Swarm swarm;
@@ -24,26 +21,29 @@ internal sealed class ParticleSolver
     private readonly PathRecorder paths;
     private readonly ParticlePlume[] plumes;
     private readonly ParticleSources sources;
+    private readonly ParticleDecay decay;
     private readonly MassTransfer? mixing;
+    private readonly ParcelChecks checks;
     private readonly WorkTeam team;
-    private readonly Action<string> notify;
     private readonly bool isSteady;
     private double releasedUntil = double.NegativeInfinity;
     private long steps;
-    private int warnings;
 
     public ParticleSolver(
         FlowSolver flow,
         FlowProblem problem,
         PoreWater pores,
         IReadOnlyList<Solute> solutes,
+        FirstOrderChain network,
         ParticleSettings settings,
         (double End, double LongestStep) time,
         WorkTeam team,
         Action<string> notify
     )
     {
-        (this.team, this.notify, isSteady) = (team, notify, problem.IsSteady);
+        this.team = team;
+        isSteady = problem.IsSteady;
+        checks = new ParcelChecks(notify);
         var geometry = new CellGeometry(flow.State.Graph);
         (water, swarm) = (new CellWater(geometry, flow.State, flow.Step, pores, team), new Swarm(solutes.Count));
         (routing, binning) = (new NodeRouting(water, flow.Step, team), new Binning(water, swarm, settings.AreParcels, team));
@@ -67,6 +67,7 @@ internal sealed class ParticleSolver
             ? new ParcelSources(water, injector, swarm, plumes, binning, settings.Count)
             : new TracerSources(water, injector, swarm, plumes, problem.Boundaries, settings.Count, time.End);
         mixing = settings.AreParcels ? new MassTransfer(swarm, plumes[0].Walk.Mobility.Mixing, geometry.Mesh, team) : null;
+        decay = new ParticleDecay(swarm, plumes, network, time.End);
         ReactionCells = new ParticleReactionCells(swarm, binning, plumes);
     }
 
@@ -75,6 +76,9 @@ internal sealed class ParticleSolver
     public ReactionCells ReactionCells { get; }
 
     public long Steps => steps;
+
+    /// <summary>For parcels: the time in which the present inflow would renew all that is mobile (s).</summary>
+    public double TurnoverTime => plumes[0].Walk.Mobility.MobileCapacity / water.Pores.Graph.Inflow.Sum();
 
     public ParticleResults Results => new(swarm.Born, [.. plumes.SelectMany(plume => plume.TravelTimes).Where(times => times.Mass > 0)], paths.Paths);
 
@@ -90,7 +94,7 @@ internal sealed class ParticleSolver
     {
         saved.Sync("particles.released_until", ref releasedUntil);
         saved.Sync("particles.steps", ref steps);
-        saved.Sync("particles.warnings", ref warnings);
+        checks.Sync(saved);
         swarm.Sync(saved);
         paths.Sync(saved);
         sources.Sync(saved);
@@ -113,30 +117,17 @@ internal sealed class ParticleSolver
 
     public void Advance(Period period)
     {
+        // Parcels take up a release where they are, so they get half before they move and half after.
+        double early = mixing is null ? 1 : 0.5;
         sources.Admit(period);
-        Release(release => release.RateIn(period) * period.Length, period);
-        team.For(swarm.Count, (swarm.Items, plumes, period.End), static (s, batch) =>
-        {
-            foreach (ref Particle particle in batch.Of(s.Items))
-            {
-                s.plumes[particle.Kind].Walk.Move(ref particle, s.End);
-            }
-        });
-        swarm.RemoveExited(index =>
-        {
-            for (int solute = 0; solute < plumes.Length; solute++)
-            {
-                plumes[solute].BookExit(swarm.Items[index], swarm.Mass[solute][index]);
-            }
-        });
+        Release(release => early * release.RateIn(period) * period.Length, period);
+        decay.Advance(period, team);
+        swarm.RemoveExited(index => BookExit(index, period));
         Array.ForEach(plumes, plume => plume.BookWater(period.Length));
-
-        // A few short steps, as between close stops, matter little.
-        if (mixing?.Apply(period.Length) is < WellServed and double served && ++warnings == 20)
+        if (mixing is not null)
         {
-            notify(
-                $"particles have neighbours for only {served:P0} of their mixing, so they mix and spread too little; raise particles.count, or lower particles.mixing"
-            );
+            checks.NoteStep(mixing.Apply(period.Length));
+            Release(release => (1 - early) * release.RateIn(period) * period.Length, period);
         }
 
         steps++;
@@ -156,6 +147,21 @@ internal sealed class ParticleSolver
         foreach ((int solute, ParticlePlume plume) in plumes.Index())
         {
             binning.Count(solute, plume.Walk.Mobility, plume.Now, now - water.Pores.Graph.Period.Start);
+        }
+    }
+
+    private void BookExit(int index, Period period)
+    {
+        bool carriesSolute = false;
+        for (int solute = 0; solute < plumes.Length; solute++)
+        {
+            plumes[solute].BookExit(swarm.Items[index], swarm.Mass[solute][index]);
+            carriesSolute |= swarm.Mass[solute][index] > 0;
+        }
+
+        if (mixing is not null && carriesSolute)
+        {
+            checks.NoteExit(swarm.Items[index], period);
         }
     }
 

@@ -6,6 +6,9 @@ namespace Suft3D.Particles;
 /// </summary>
 internal sealed class RandomWalk(CellWater water, NodeRouting routing, Mobility mobility, PathRecorder paths)
 {
+    /// <summary>A particle that makes so many moves in no time is circling an edge of the mesh, and waits there for the next step.</summary>
+    private const int MostStalls = 1_000_000;
+
     private readonly CellGeometry geometry = water.Geometry;
 
     public Mobility Mobility => mobility;
@@ -15,8 +18,10 @@ internal sealed class RandomWalk(CellWater water, NodeRouting routing, Mobility 
     /// <summary>Moves a particle until a time, or until it leaves.</summary>
     public void Move(ref Particle particle, double end)
     {
+        int stalls = 0;
         while (particle.Time < end && particle.Exit == Particle.None)
         {
+            double before = particle.Time;
             if (particle.IsMobile)
             {
                 Fly(ref particle, end);
@@ -24,6 +29,12 @@ internal sealed class RandomWalk(CellWater water, NodeRouting routing, Mobility 
             else
             {
                 Wait(ref particle, end);
+            }
+
+            stalls = particle.Time == before ? stalls + 1 : 0;
+            if (stalls == MostStalls)
+            {
+                particle.Time = end;
             }
 
             if (particle.Path != Particle.None)

@@ -78,7 +78,7 @@ internal sealed class Swarm(int solutes)
                     Time = row[6],
                     Phase = row[7],
                     Survival = row[8],
-                    Water = row[9],
+                    Capacity = row[9],
                     Cell = (int)row[10],
                     Store = (int)row[11],
                     Corner = (int)row[12],
@@ -100,6 +100,6 @@ internal sealed class Swarm(int solutes)
     {
         Particle p = items[index];
         double[] motion = [p.Position.X, p.Position.Y, p.Position.Z, p.Random.State >> 32, (uint)p.Random.State, p.Born, p.Time, p.Phase, p.Survival];
-        return [.. motion, p.Water, p.Cell, p.Store, p.Corner, p.Kind, p.Path, .. Mass.Select(mass => mass[index])];
+        return [.. motion, p.Capacity, p.Cell, p.Store, p.Corner, p.Kind, p.Path, .. Mass.Select(mass => mass[index])];
     }
 }

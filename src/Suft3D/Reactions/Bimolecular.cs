@@ -10,7 +10,7 @@ namespace Suft3D.Reactions;
 /// <param name="Rate">k, in dA/dt = -k·A·B (m³/(kg·s)).</param>
 internal sealed record Bimolecular((int Solute, double Mass) A, (int Solute, double Mass) B, (int Solute, double Mass) C, double Rate) : Reaction
 {
-    public override Reactor Start(int[] materials, double[] water) => new Meeting(this);
+    public override Reactor Start(ReactionSites sites) => new Meeting(this);
 
     private void React(ReactionCells cells, int cell, double duration)
     {

@@ -14,7 +14,7 @@ internal sealed class GridReactionCells(TransportGraph graph, IReadOnlyList<Plum
 
     public override double Concentration(int solute, int cell) => plumes[solute].Now.Concentration[cell];
 
-    public override void Undergo(Reaction reaction, Reactor reactor, Period period, double now)
+    public override void Undergo(Reactor reactor, Period period, double now)
     {
         elapsed = now - graph.Period.Start;
         reactor.React(this, period);

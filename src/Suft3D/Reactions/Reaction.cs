@@ -2,25 +2,23 @@ using Suft3D.Forcing;
 
 namespace Suft3D.Reactions;
 
+/// <summary>The compartments of a run, where solids stay and results are reported.</summary>
+/// <param name="Materials">By compartment: the material whose solids it touches, or -1 for none.</param>
+/// <param name="Water">By compartment, at time 0 (m³).</param>
+/// <param name="HoldParcels">Whether the reaction cells are parcels that pass through the compartments, and not the compartments themselves.</param>
+internal sealed record ReactionSites(int[] Materials, double[] Water, bool HoldParcels);
+
 /// <summary>Something that changes solutes where they are. It is split from their movement, and sees only <see cref="ReactionCells"/>.</summary>
 internal abstract record Reaction
 {
     /// <summary>Whether it acts on a mass alike, whatever water holds it. Only then can it act on particles that carry no water.</summary>
     public virtual bool IsLinear => false;
 
-    /// <summary>Whether it keeps solids of its own. Its reaction cells are then always the compartments of the grid.</summary>
-    public virtual bool HasSolids => false;
-
     /// <summary>The names of what it reports beside the solutes, such as the pH.</summary>
     public virtual IReadOnlyList<string> Outputs => [];
 
-    /// <summary>Its fastest first-order rate, if it has one (1/s).</summary>
-    public virtual double FastestRate => 0;
-
     /// <summary>Its state for one run.</summary>
-    /// <param name="materials">By compartment: the material whose solids it touches, or -1 for none.</param>
-    /// <param name="water">By compartment, at time 0 (m³).</param>
-    public abstract Reactor Start(int[] materials, double[] water);
+    public abstract Reactor Start(ReactionSites sites);
 }
 
 /// <summary>A reaction under way.</summary>

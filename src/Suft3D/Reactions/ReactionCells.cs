@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Suft3D.Forcing;
 using Suft3D.Transport;
 
@@ -8,14 +9,25 @@ internal abstract class ReactionCells(IReadOnlyList<SoluteBudget> budgets)
 {
     public abstract int Count { get; }
 
+    /// <summary>By solute.</summary>
+    public IReadOnlyList<SoluteBudget> Budgets => budgets;
+
     /// <summary>m³. A reaction cell with none is passed over by reactions that need it.</summary>
     public abstract double Water(int cell);
 
     /// <summary>Dissolved and sorbed (kg).</summary>
     public double Mass(int solute, int cell) => Masses(solute)[cell];
 
+    public double TotalMass(int solute) => TensorPrimitives.Sum<double>(Masses(solute).AsSpan(0, Count));
+
     /// <summary>kg/m³.</summary>
-    public virtual double Concentration(int solute, int cell) => Mass(solute, cell) / Water(cell);
+    public abstract double Concentration(int solute, int cell);
+
+    /// <summary>The compartment that each reaction cell is in now.</summary>
+    public virtual int[] Locate() => [.. Enumerable.Range(0, Count)];
+
+    /// <summary>Gives each compartment whose value is NaN that of the nearest one that has a value.</summary>
+    public virtual void FillGaps(double[] byCompartment) { }
 
     public void Set(int solute, int cell, double mass)
     {
@@ -25,7 +37,7 @@ internal abstract class ReactionCells(IReadOnlyList<SoluteBudget> budgets)
     }
 
     /// <summary>Lets a reactor act on the reaction cells as they are at a time.</summary>
-    public abstract void Undergo(Reaction reaction, Reactor reactor, Period period, double now);
+    public abstract void Undergo(Reactor reactor, Period period, double now);
 
     protected abstract double[] Masses(int solute);
 }

@@ -6,37 +6,77 @@ using Suft3D.Transport.Porous;
 
 namespace Suft3D.Simulations;
 
-/// <summary>Solutes on the control volumes.</summary>
+/// <summary>
+/// Solutes on the control volumes. Chains are solved together with transport, so a fast one needs no short steps. They are split from it
+/// if they run in a circle, and in still water, where their matrix exponential is exact.
+/// </summary>
 internal sealed class GridTransport : GroundTransport
 {
+    /// <summary>Water is still if less than this share of it is renewed in the run.</summary>
+    private const double StillShare = 1e-9;
+
     private readonly TransportSolver solver;
+    private readonly Plume[] plumes;
+    private readonly GridReactionCells cells;
+    private readonly FirstOrderChain? solvedChains;
+    private readonly bool isSplit;
 
     public GridTransport(GroundModel model, PoreWater pores, WorkTeam team)
         : base(pores)
     {
-        solver = new TransportSolver(pores.Graph, model.TransportSettings with { LongestStep = model.SplittingStep(model.Reactions) }, team);
-        foreach (Solute solute in model.Solutes)
+        IReadOnlyList<Solute> solutes = model.Solutes;
+        var network = FirstOrderChain.Of(solutes, model.Reactions);
+        var chains = FirstOrderChain.Of([.. solutes.Select(solute => new Solute(solute.Name))], model.Reactions);
+        bool isStill = model.Flow.IsSteady && pores.Graph.Inflow.Sum() * model.EndTime < StillShare * pores.Graph.WaterBefore.Sum();
+        int[]? order = chains.FastestRate > 0 && !isStill ? network.ParentsFirst() : null;
+        List<(int Number, Reaction Reaction)> split = [.. model.Reactions.Index().Where(entry => entry.Item is not FirstOrderChain)];
+        if (chains.FastestRate > 0 && order is null)
         {
-            solver.Add(solute, pores.InitialConcentrations(solute), pores.Sorbents(solute), model.Reactions.Count > 0);
+            split.Add((model.Reactions.Count, chains));
         }
 
-        Split(model.Reactions, new GridReactionCells(pores.Graph, solver.Plumes));
+        isSplit = split.Count > 0;
+        solver = new TransportSolver(pores.Graph, model.TransportSettings with { IsSplit = isSplit }, team);
+        plumes = new Plume[solutes.Count];
+        foreach (int index in order ?? network.Solutes)
+        {
+            Solute solute = order is null ? solutes[index] : network.AsOwnDecay(solutes, index);
+            solver.Add(solute, pores.InitialConcentrations(solute), pores.Sorbents(solute));
+            plumes[index] = solver.Plumes[^1];
+        }
+
+        solvedChains = order is null ? null : chains;
+        cells = new GridReactionCells(pores.Graph, plumes);
+        Split(split, cells, areParcels: false);
     }
 
-    public override IReadOnlyList<ICarriedSolute> Plumes => solver.Plumes;
+    public override IReadOnlyList<ICarriedSolute> Plumes => plumes;
 
     public override (long Steps, long LinearIterations) Counts => (solver.Steps, solver.LinearIterations);
 
-    public override void Sync(SavedState saved)
+    public override void Sync(SavedState saved, double now)
     {
         solver.Sync(saved);
-        base.Sync(saved);
+        base.Sync(saved, now);
+        CatchUp(saved, solvedChains, cells, now);
     }
 
-    public override void Arrive(Stop stop) => solver.Release(stop.Time, stop.Until);
+    public override void Arrive(Stop stop)
+    {
+        base.Arrive(stop);
+        solver.Release(stop.Time, stop.Until);
+    }
 
-    protected override Period Plan(double now) =>
-        solver.WantedStep > 0 ? Period.Toward(Pores.Graph.Period.End, now, solver.WantedStep) : new(now, now);
+    /// <summary>Reactions run ahead and cannot be taken back. So after a stop, where the forcing may have jumped, the step is tried first.</summary>
+    protected override Period Plan(double now, Period between)
+    {
+        if (isSplit && now == between.Start)
+        {
+            solver.Rehearse(now, between.Length);
+        }
+
+        return solver.WantedStep > 0 ? solver.NextStep(now) : new(now, now);
+    }
 
     protected override double Move(Period step, Period between) => solver.Advance(step.Start, between.Length);
 }

@@ -54,10 +54,6 @@ internal sealed record GroundModel(Mesh Mesh, IReadOnlyList<Material> Materials,
     public override Solvers Attach(WorkTeam team, RunObserver observer, CancellationToken cancellation) =>
         new GroundSolvers(this, team, observer, cancellation);
 
-    /// <summary>The longest step of transport between reactions (s).</summary>
-    public double SplittingStep(IReadOnlyList<Reaction> reactions) =>
-        Math.Min(TransportSettings.LongestStep, reactions.Count > 0 ? ReactionSplitting.LongestStep(reactions, EndTime) : double.PositiveInfinity);
-
     public ControlVolumes Discretize(WorkTeam team)
     {
         SymmetricTensor[] uniform = [.. Materials.Select(material => material.Conductivity)];

@@ -58,7 +58,7 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserve
         }
 
         PoreWater?.Sync(saved);
-        Transport?.Sync(saved);
+        Transport?.Sync(saved, Time);
     }
 
     public override void Advance(Period between)

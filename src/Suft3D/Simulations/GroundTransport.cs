@@ -24,7 +24,7 @@ internal abstract class GroundTransport(PoreWater pores) : IDisposable
 
     public virtual void Start() => splitting?.Start();
 
-    public virtual void Sync(SavedState saved) => splitting?.Sync(saved);
+    public virtual void Sync(SavedState saved, double now) => splitting?.Sync(saved);
 
     /// <summary>Takes up the step that flow has just made.</summary>
     public virtual void Follow() => pores.Follow();
@@ -32,7 +32,7 @@ internal abstract class GroundTransport(PoreWater pores) : IDisposable
     /// <summary>Takes one step within the flow's, and returns the new time.</summary>
     public double Advance(double now, Period between)
     {
-        Period step = Plan(now);
+        Period step = Plan(now, between);
         splitting?.ReactUntil(step.Middle, now);
         now = Move(step, between);
         if (now == between.End)
@@ -44,7 +44,13 @@ internal abstract class GroundTransport(PoreWater pores) : IDisposable
     }
 
     /// <summary>Makes the releases that are due at a stop.</summary>
-    public abstract void Arrive(Stop stop);
+    public virtual void Arrive(Stop stop)
+    {
+        if (!stop.IsOnlyARow)
+        {
+            splitting?.ExpectChange();
+        }
+    }
 
     /// <summary>Called when the plumes are about to be read away from a stop.</summary>
     public virtual void Refresh(double now) { }
@@ -54,10 +60,25 @@ internal abstract class GroundTransport(PoreWater pores) : IDisposable
 
     public void Dispose() => splitting?.Dispose();
 
-    protected void Split(IReadOnlyList<Reaction> reactions, ReactionCells cells) =>
-        splitting = reactions.Count > 0 ? new ReactionSplitting(reactions, cells, pores.Materials(), [.. pores.Graph.WaterBefore]) : null;
+    /// <summary>Release 0.2.0 split first-order reactions from transport, so in its checkpoints they may be half a step behind.</summary>
+    protected static void CatchUp(SavedState saved, FirstOrderChain? chain, ReactionCells cells, double now)
+    {
+        int isCurrent = 1;
+        if (saved.Knows("decay.is_current"))
+        {
+            saved.Sync("decay.is_current", ref isCurrent);
+        }
+        else if (saved.Knows("reactions.until") && saved.Arrays["reactions.until"][0] < now && chain?.FastestRate > 0)
+        {
+            using Reactor reactor = chain.Start(new([], [], HoldParcels: false));
+            cells.Undergo(reactor, new Period(saved.Arrays["reactions.until"][0], now), now);
+        }
+    }
 
-    protected abstract Period Plan(double now);
+    protected void Split(IReadOnlyList<(int Number, Reaction Reaction)> reactions, ReactionCells cells, bool areParcels) =>
+        splitting = reactions.Count > 0 ? new ReactionSplitting(reactions, cells, new(pores.Materials(), [.. pores.Graph.WaterBefore], areParcels)) : null;
+
+    protected abstract Period Plan(double now, Period between);
 
     /// <summary>Moves the solutes through a step, or through less of it, and returns the new time.</summary>
     protected abstract double Move(Period step, Period between);

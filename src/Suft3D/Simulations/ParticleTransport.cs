@@ -8,32 +8,32 @@ using Suft3D.Transport.Porous;
 
 namespace Suft3D.Simulations;
 
-/// <summary>Solutes on particles. Their own decay is one more reaction.</summary>
+/// <summary>Solutes on particles. Each particle decays by its own clock, and only reactions between solutes are split from transport.</summary>
 internal sealed class ParticleTransport : GroundTransport
 {
+    /// <summary>Steps are also where a run can be saved or stopped, so it has at least so many.</summary>
+    private const int LeastSteps = 20;
+
+    /// <summary>Parcels mix and react between steps. They take at least so many in a run, and so many while the mobile water is renewed.</summary>
+    private const int LeastParcelSteps = 200;
+    private const int StepsInTurnover = 50;
+
     private readonly ParticleSolver solver;
+    private readonly FirstOrderChain network;
     private readonly double longestStep;
+    private readonly bool areParcels;
 
     public ParticleTransport(GroundModel model, ParticleSettings settings, FlowSolver flow, PoreWater pores, WorkTeam team, Action<string> notify)
         : base(pores)
     {
-        Reaction[] reactions = model.Solutes.Any(solute => solute.Decay > 0)
-            ? [FirstOrderChain.Of(model.Solutes), .. model.Reactions]
-            : [.. model.Reactions];
-        solver = new ParticleSolver(
-            flow,
-            model.Flow,
-            pores,
-            model.Solutes,
-            settings,
-            (model.EndTime, model.TransportSettings.LongestStep),
-            team,
-            notify
-        );
+        network = FirstOrderChain.Of(model.Solutes, model.Reactions);
+        areParcels = settings.AreParcels;
+        longestStep = Math.Min(model.TransportSettings.LongestStep, model.EndTime / (areParcels ? LeastParcelSteps : LeastSteps));
+        solver = new ParticleSolver(flow, model.Flow, pores, model.Solutes, network, settings, (model.EndTime, model.TransportSettings.LongestStep), team, notify);
 
-        // Steps are also where a run can be saved or stopped.
-        longestStep = Math.Min(model.SplittingStep(reactions), model.EndTime / (settings.AreParcels ? 200 : 20));
-        Split(reactions, solver.ReactionCells);
+        // In a checkpoint, the solutes' own decay counts as the first reaction.
+        int first = model.Solutes.Any(solute => solute.Decay > 0) ? 1 : 0;
+        Split([.. model.Reactions.Index().Where(entry => !entry.Item.IsLinear).Select(entry => (first + entry.Index, entry.Item))], solver.ReactionCells, areParcels);
     }
 
     public override IReadOnlyList<ICarriedSolute> Plumes => solver.Plumes;
@@ -48,10 +48,11 @@ internal sealed class ParticleTransport : GroundTransport
         base.Start();
     }
 
-    public override void Sync(SavedState saved)
+    public override void Sync(SavedState saved, double now)
     {
         solver.Sync(saved);
-        base.Sync(saved);
+        base.Sync(saved, now);
+        CatchUp(saved, network, solver.ReactionCells, now);
     }
 
     public override void Follow()
@@ -62,6 +63,7 @@ internal sealed class ParticleTransport : GroundTransport
 
     public override void Arrive(Stop stop)
     {
+        base.Arrive(stop);
         solver.Release(stop.Time, stop.Until);
         if (stop.WritesSeries || stop.WritesFields)
         {
@@ -83,7 +85,8 @@ internal sealed class ParticleTransport : GroundTransport
         }
     }
 
-    protected override Period Plan(double now) => Period.Toward(Pores.Graph.Period.End, now, longestStep);
+    protected override Period Plan(double now, Period between) =>
+        Period.Toward(Pores.Graph.Period.End, now, areParcels ? Math.Min(longestStep, solver.TurnoverTime / StepsInTurnover) : longestStep);
 
     protected override double Move(Period step, Period between)
     {

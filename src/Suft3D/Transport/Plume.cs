@@ -43,7 +43,7 @@ internal sealed class Plume : ICarriedSolute
 
         (lowest, highest) = (initial.Min(), initial.Max());
         (lowerBound, upperBound) = (Decayed.Length > 0 ? 0 : lowest, highest);
-        Extent = new PlumeExtent(graph.Edges.Pattern, isEverywhere || highest > 0 || Parents.Length > 0);
+        Extent = new PlumeExtent(graph.Edges.Pattern, isEverywhere || highest > 0 || lowest < 0 || Parents.Length > 0);
         Sharpening = new double[graph.NodeCount];
         NextSharpening = new double[graph.NodeCount];
         Sources = new SoluteSources(solute, graph);
@@ -116,6 +116,7 @@ internal sealed class Plume : ICarriedSolute
         saved.Sync($"{name}.lowest", ref lowest);
         saved.Sync($"{name}.highest", ref highest);
         saved.Sync($"{name}.lower_bound", ref lowerBound);
+        lowerBound = Decayed.Length > 0 ? Math.Min(lowerBound, 0) : lowerBound;
         saved.Sync($"{name}.upper_bound", ref upperBound);
         saved.Sync($"{name}.last_rate", LastRate);
         saved.Sync($"{name}.last_step", ref lastStep);

@@ -11,7 +11,7 @@ namespace Suft3D.Transport;
 /// The bend is read both within the step and from the step before, and the smaller reading counts. The first is fooled by the
 /// short transient that follows each flux correction, and the second by a jump in the forcing.
 /// </remarks>
-internal sealed class StepAccuracy(TransportGraph graph, double tolerance, WorkTeam team)
+internal sealed class StepAccuracy(TransportGraph graph, TransportSettings settings, WorkTeam team)
 {
     /// <summary>A bend under this share of the mobile mass, times the tolerance, is allowed even when nothing moves.</summary>
     private const double StillShare = 1e-3;
@@ -28,6 +28,12 @@ internal sealed class StepAccuracy(TransportGraph graph, double tolerance, WorkT
     /// <summary>A front gathers error for each of its own widths that it travels, so the tolerance tightens with up to so many.</summary>
     private const double MostWidths = 16;
 
+    /// <summary>
+    /// Where transport and a split reaction balance, one step is like the last however long they are. The splitting error then shows only
+    /// within the step, as transport undoes what the reaction did. With this weight, the default step is about a quarter of the reaction's time.
+    /// </summary>
+    private const double SplittingWeight = 0.6;
+
     /// <summary>The bend within a step (kg). Call it before the flux correction, which does not shrink as a bend does.</summary>
     public double BendWithin(Plume plume) => team.Sum(plume.Extent.Unknowns.Count, (Self: this, plume), static (s, batch) => s.Self.BendWithin(s.plume, batch));
 
@@ -43,7 +49,9 @@ internal sealed class StepAccuracy(TransportGraph graph, double tolerance, WorkT
         double floor = (StillShare * excess) + (VanishedShare * plume.Budget.Given);
         double relative = bend == 0 ? 0 : bend / (change + floor);
         double widths = relative / Bend * (period.End - plume.Sources.LastChange(period)) / period.Length;
-        return relative * Math.Sqrt(Math.Clamp(widths, 1, MostWidths)) / tolerance;
+        double error = relative * Math.Sqrt(Math.Clamp(widths, 1, MostWidths));
+        double splitting = settings.IsSplit && bendWithin > 0 ? SplittingWeight * bendWithin / (change + floor) : 0;
+        return Math.Max(error, splitting) / settings.Tolerance;
     }
 
     private double BendWithin(Plume plume, Batch batch)

@@ -12,6 +12,9 @@ internal sealed record TransportSettings
 
     /// <summary>s.</summary>
     public double LongestStep { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Whether reactions change the solutes between steps.</summary>
+    public bool IsSplit { get; init; }
 }
 
 /// <summary>Carries all solutes through a flow step, in error-controlled steps of its own that they share.</summary>
@@ -21,8 +24,14 @@ internal sealed class TransportSolver
     private const double Hopeless = 1e3;
 
     /// <summary>As shares of the time between two stops. The shortest step is kept whatever its error, since any step is stable.</summary>
-    private const double FirstStep = 1e-3,
-        ShortestStep = 1e-6;
+    private const double FirstStep = 1e-3;
+    private const double ShortestStep = 1e-6;
+
+    /// <summary>A step changes as its error to this power, within these factors. A step that is retried is cut a little more.</summary>
+    private const double ErrorExponent = -0.6;
+    private const double MostShrinking = 0.1;
+    private const double MostGrowth = 4;
+    private const double Safety = 0.9;
 
     /// <summary>Numerical dispersion is measured once in so many steps.</summary>
     private const int SampleEvery = 8;
@@ -36,18 +45,20 @@ internal sealed class TransportSolver
     private readonly StepAccuracy accuracy;
     private readonly List<Plume> plumes = [];
     private readonly List<bool> isBounded = [];
-    private double wantedStep,
-        releasedUntil = double.NegativeInfinity;
+    private readonly List<double> numericalShares = [];
+    private double wantedStep;
+    private double releasedUntil = double.NegativeInfinity;
     private long steps;
 
     public TransportSolver(TransportGraph graph, TransportSettings settings, WorkTeam team)
     {
-        (this.graph, this.settings) = (graph, settings);
+        this.graph = graph;
+        this.settings = settings;
         edges = new EdgeMixing(graph, team);
         stages = new StageSolver(graph, edges.Mixing, team);
         transfers = new MassTransfers(graph, edges.Mixing, team);
         limiter = new FluxLimiter(graph, transfers, team);
-        accuracy = new StepAccuracy(graph, settings.Tolerance, team);
+        accuracy = new StepAccuracy(graph, settings, team);
     }
 
     public IReadOnlyList<Plume> Plumes => plumes;
@@ -59,13 +70,14 @@ internal sealed class TransportSolver
 
     public long LinearIterations => stages.Linear.Iterations;
 
-    /// <summary>Adds a solute, after any that decay into it. One that reacts may turn up anywhere.</summary>
-    public void Add(Solute solute, double[] initial, IEnumerable<Sorbent> sorbents, bool reacts = false)
+    /// <summary>Adds a solute, after any that decay into it. Where reactions are split, it may turn up anywhere.</summary>
+    public void Add(Solute solute, double[] initial, IEnumerable<Sorbent> sorbents)
     {
-        var plume = new Plume(solute, graph, initial, new Capacity(graph.CompartmentCount, sorbents), plumes, reacts || stages.Linear.IsDirect);
+        var plume = new Plume(solute, graph, initial, new Capacity(graph.CompartmentCount, sorbents), plumes, settings.IsSplit || stages.Linear.IsDirect);
         Array.ForEach(plume.Sources.Fixed, entry => plume.Extent.IsFixed[entry.Node] = true);
         plumes.Add(plume);
         isBounded.Add(true);
+        numericalShares.Add(double.NaN);
     }
 
     public void Sync(SavedState saved)
@@ -91,11 +103,41 @@ internal sealed class TransportSolver
     /// <summary>Takes one step toward the end of the graph's period, and returns the new time. If it throws, nothing has changed.</summary>
     public double Advance(double now, double timeBetweenStops)
     {
-        double shortest = Math.Max(ShortestStep * timeBetweenStops, 1e-12 * now);
+        (Period period, double wanted, double growth) = FindStep(now, timeBetweenStops);
+        for (int index = 0; index < plumes.Count; index++)
+        {
+            if (!double.IsNaN(numericalShares[index]))
+            {
+                plumes[index].SampleNumericalShare(numericalShares[index], period.Length);
+            }
+
+            plumes[index].Commit(period.Length, isBounded[index]);
+        }
+
+        // A step that a stop has cut short says nothing against the longer one that was wanted.
+        wantedStep = growth < MostGrowth ? growth * period.Length : Math.Max(growth * period.Length, wanted);
+        steps++;
+        return period.End;
+    }
+
+    /// <summary>The step that <see cref="Advance"/> will try first.</summary>
+    public Period NextStep(double now) => Toward(now, wantedStep);
+
+    /// <summary>Shortens <see cref="WantedStep"/> to one that would be accepted now, and moves nothing.</summary>
+    public void Rehearse(double now, double timeBetweenStops) => wantedStep = FindStep(now, timeBetweenStops).Wanted;
+
+    private static bool IsAcceptable(double error) => error <= 2;
+
+    private Period Toward(double now, double wanted) => Period.Toward(graph.Period.End, now, Math.Min(wanted, settings.LongestStep / (1 + Period.Stretch)));
+
+    /// <summary>Tries ever shorter steps, and leaves the first acceptable one in the plumes' trial state.</summary>
+    private (Period Period, double Wanted, double Growth) FindStep(double now, double timeBetweenStops)
+    {
+        double shortest = Math.Max(ShortestStep * timeBetweenStops, Period.Resolution * now);
         double wanted = Math.Max(wantedStep > 0 ? wantedStep : FirstStep * timeBetweenStops, shortest);
         while (true)
         {
-            Period period = Period.Toward(graph.Period.End, now, Math.Min(wanted, settings.LongestStep / (1 + Period.Stretch)));
+            Period period = Toward(now, wanted);
             bool mustAccept = wanted <= shortest;
             double error = 0;
             for (int index = 0; index < plumes.Count && IsAcceptable(error); index++)
@@ -103,23 +145,15 @@ internal sealed class TransportSolver
                 error = Math.Max(error, Try(index, period, mustAccept));
             }
 
-            double room = Math.Clamp(Math.Pow(error, -0.6), 0.1, 4);
+            double growth = Math.Clamp(Math.Pow(error, ErrorExponent), MostShrinking, MostGrowth);
             if (IsAcceptable(error))
             {
-                for (int index = 0; index < plumes.Count; index++)
-                {
-                    plumes[index].Commit(period.Length, isBounded[index]);
-                }
-
-                (wantedStep, steps) = (room < 4 ? room * period.Length : Math.Max(room * period.Length, wanted), steps + 1);
-                return period.End;
+                return (period, wanted, growth);
             }
 
-            wanted = Math.Max(0.9 * room * period.Length, shortest);
+            wanted = Math.Max(Safety * growth * period.Length, shortest);
         }
     }
-
-    private static bool IsAcceptable(double error) => error <= 2;
 
     /// <summary>Makes one solute's trial step, and returns its error as a multiple of the tolerance.</summary>
     private double Try(int index, Period period, bool mustAccept)
@@ -138,11 +172,8 @@ internal sealed class TransportSolver
         } while (plume.Extent.Overflowed(plume.Next.Concentration, plume.Extremes.Highest, ++attempt));
 
         // A solute that is uniform but for rounding has no spreading to speak of.
-        if (steps % SampleEvery == SampleEvery - 1 && plume.Extremes.Lowest < 0.999 * plume.Extremes.Highest && !plume.Solute.IsResidue)
-        {
-            plume.SampleNumericalShare(edges.AddedShare(plume), period.Length);
-        }
-
+        bool isSampled = steps % SampleEvery == SampleEvery - 1 && plume.Extremes.Lowest < 0.999 * plume.Extremes.Highest && !plume.Solute.IsResidue;
+        numericalShares[index] = isSampled ? edges.AddedShare(plume) : double.NaN;
         isBounded[index] = releaseRate == 0 && !graph.Evaporates && plume.Parents.Length == 0;
         double upperBound = isBounded[index] ? plume.Bounds.Upper : double.PositiveInfinity;
         double bend = accuracy.BendWithin(plume);

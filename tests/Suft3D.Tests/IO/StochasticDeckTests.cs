@@ -48,7 +48,7 @@ public sealed class StochasticDeckTests : IDisposable
     )]
     [InlineData(", mixing: 0.5", "", 14, "only where particles mix")]
     [InlineData("inflow: {rain: 1}", "fixed: {base: 1}", 14, "'a' is fixed")]
-    [InlineData("c: {}", "c: {diffusion: 1}", 14, "'c' does")]
+    [InlineData("c: {}", "c: {diffusion: 1}", 14, "'c' differs from")]
     [InlineData("reactions.r.rate", "reactions.r.rat", 16, "The nearest is 'reactions.r.rate'")]
     [InlineData("std: 0.1", "std: 0.1, min: 5", 16, "almost none of the distribution")]
     [InlineData("{c: 0.1}", "{c: 3 m}", 16, "wrong dimension")]

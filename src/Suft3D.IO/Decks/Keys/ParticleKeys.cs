@@ -68,8 +68,8 @@ internal static class ParticleKeys
                 )
             : model.Solutes.FirstOrDefault(solute => solute.Fixed.Count > 0) is { } first
                 ? $"with 'mixing', solutes enter only with water, and '{first.Name}' is fixed; use 'inflow'"
-            : model.Solutes.FirstOrDefault(solute => solute.Sorption.Count > 0 || !solute.MovesLike(model.Solutes[0])) is { } apart
-                ? $"with 'mixing', particles are water, so no solute may sorb or diffuse in its own way, and '{apart.Name}' does"
+            : model.Solutes.FirstOrDefault(solute => !solute.MovesLike(model.Solutes[0])) is { } apart
+                ? $"with 'mixing', each particle holds every solute, so all must sorb and diffuse alike, and '{apart.Name}' differs from '{model.Solutes[0].Name}'"
             : model.Flow.Boundaries.FirstOrDefault(boundary => boundary.Evaporates) is { } drying
                 ? $"with 'mixing', particles are water that keeps its volume, and '{drying.Name}' evaporates it"
             : null;

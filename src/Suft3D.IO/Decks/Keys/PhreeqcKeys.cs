@@ -1,5 +1,6 @@
 using Suft3D.Forcing;
 using Suft3D.IO.Decks.Schema;
+using Suft3D.IO.Phreeqc;
 using Suft3D.Native.Phreeqc;
 using Suft3D.Reactions;
 using Suft3D.Simulations;
@@ -10,6 +11,9 @@ namespace Suft3D.IO.Decks.Keys;
 /// <summary>Geochemistry from a user's PHREEQC files. Its components join the deck's solutes.</summary>
 internal static class PhreeqcKeys
 {
+    /// <summary>°C.</summary>
+    private const double NoticeableWarming = 0.1;
+
     private static readonly Shape<int> Number = Shapes.Count(1_000_000, 0).Described("block number");
 
     private static readonly Section Section = new(
@@ -43,31 +47,18 @@ internal static class PhreeqcKeys
     public static Shape<Reaction> Shape { get; } =
         Section.As<Reaction>(fields =>
         {
-            string[] paths = [fields.Get(Database), fields.Get(Input)];
-            string[] texts = Array.ConvertAll(paths, path =>
-                InputFiles
-                    .Decode(fields.Context.Files.Read(path, Limits.TableBytes))
-                    .ReplaceLineEndings("\n")
-                    .Replace('\u00A0', ' ')
-                    .Replace('\0', ' ')
-            );
+            var database = new PhreeqcFile(fields.Get(Database), fields.Context.Files);
+            var file = new PhreeqcFile(fields.Get(Input), fields.Context.Files);
+            fields.Context.Warnings.AddRange(CellBlocks.RemoveTransport(file));
             try
             {
-                using var input = new PhreeqcInput(texts[0], texts[1]);
-                return Read(fields, input);
+                using var input = new PhreeqcInput(database.Text, file.Text);
+                return Read(fields, file, input);
             }
             catch (PhreeqcException error)
             {
-                // PHREEQC gives no line numbers, but often quotes the line that it could not read.
-                string[] said =
-                [
-                    .. error.Message.Split('\n').Select(line => line.Replace("ERROR:", "").Trim()).Where(line => line.Length > 0).Distinct(),
-                ];
-                int file = error.IsInDatabase ? 0 : 1;
-                throw new InputException(
-                    new(paths[file], 1 + Array.FindIndex(texts[file].Split('\n'), line => said.Contains(line.Trim()))),
-                    $"PHREEQC says: {string.Join(' ', said.Take(2))}"
-                );
+                string[] said = [.. error.Message.Split('\n').Select(line => line.Replace("ERROR:", "").Trim()).Where(line => line.Length > 0).Distinct()];
+                throw new InputException((error.IsInDatabase ? database : file).Find(said), $"PHREEQC says: {string.Join(' ', said.Take(2))}");
             }
         });
 
@@ -80,7 +71,21 @@ internal static class PhreeqcKeys
                 : throw source.Error($"the material '{source.Context.Materials[material].Name}' is missing");
     }
 
-    private static PhreeqcReaction Read(Fields fields, PhreeqcInput input)
+    private static void WarnOfWhatStaysBehind(Fields fields, PhreeqcInput input, IEnumerable<PhreeqcCell> cells)
+    {
+        double[] temperatures = [.. cells.Select(input.TemperatureOf)];
+        if (temperatures.Max() - temperatures.Min() > NoticeableWarming)
+        {
+            fields.At(Input).Warn($"its waters are at {temperatures.Min():G4} to {temperatures.Max():G4} °C, but heat is not carried: each material keeps its initial temperature");
+        }
+
+        if (fields.Context.Retardations.Count > 0)
+        {
+            fields.Source.Warn("a material's 'retardation' does not act on PHREEQC's components; give them an EXCHANGE or a SURFACE");
+        }
+    }
+
+    private static PhreeqcReaction Read(Fields fields, PhreeqcFile file, PhreeqcInput input)
     {
         (DeckContext context, Dictionary<double, double[]> waters) = (fields.Context, []);
         int[] numbers = [.. Enumerable.Range(0, context.Materials.Count).Select(fields.Get(Initial))];
@@ -106,7 +111,9 @@ internal static class PhreeqcKeys
             );
         }
 
-        PhreeqcReaction reaction = input.Reaction(first, numbers);
+        Dictionary<int, PhreeqcCell> cells = waters.Keys.ToDictionary(number => (int)number, number => CellBlocks.CellOf(file, (int)number));
+        WarnOfWhatStaysBehind(fields, input, cells.Values);
+        PhreeqcReaction reaction = input.Reaction(first, Array.ConvertAll(numbers, number => cells[number]));
         string[] taken = [.. GroundFields.FlowNames, .. context.Solutes.Select(solute => solute.Name), .. reaction.Outputs];
         return taken.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice
             ? throw fields.At(Input).Error($"its SELECTED_OUTPUT has a heading '{twice}', which results already use; give it another")
