@@ -55,7 +55,6 @@ public class RobustnessTests
     public void ARandomHillsideFinishes(int seed) => AssertBounded(RandomSite.Block(seed), RandomSite.Hillside(seed));
 
     [Fact]
-    [Verifies("Default settings", "32 years of daily weather (E-OBS) through loess and chalk", "The rain that fell")]
     public void ThirtyTwoYearsOfWeatherCloseTheirBalances()
     {
         string weather = Optional.SharedData("weather/bavaria_daily.csv");
