@@ -30,10 +30,7 @@ internal static class GmshProgram
             gmsh.WaitForExit();
             return gmsh.ExitCode == 0 && File.Exists(output)
                 ? new InputFiles().Read(output, Limits.MeshBytes)
-                : throw new InputException(
-                    new(geometry),
-                    $"gmsh could not mesh it: {string.Join("; ", log.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Take(3))}"
-                );
+                : throw new InputException(new(geometry), $"gmsh could not mesh it: {Cause(log, gmsh.ExitCode)}");
         }
         catch (Win32Exception)
         {
@@ -46,5 +43,14 @@ internal static class GmshProgram
         {
             scratch.Delete(recursive: true);
         }
+    }
+
+    private static string Cause(string log, int exitCode)
+    {
+        string[] lines = log.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        string said = string.Join("; ", lines.Take(3));
+        return exitCode == 0 ? $"it ended without saving the mesh. Remove any 'Exit' or 'Abort' from the file, or give the .msh file that it saves. {said}".TrimEnd()
+            : lines.Length == 0 ? $"it ended with code {exitCode}, and gave no cause. Run gmsh on the file to see where"
+            : said;
     }
 }

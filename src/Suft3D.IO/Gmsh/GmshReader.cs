@@ -88,6 +88,7 @@ internal sealed class GmshReader
                 "$PhysicalNames" => ReadNames,
                 "$Entities" or "$PartitionedEntities" when format != Format.Two => () => ReadEntities(line != "$Entities"),
                 "$Nodes" => format == Format.Two ? ReadOldNodes : () => ReadBlocks(ReadNodeBlock),
+                "$ParametricNodes" when format == Format.Two => ReadParametricNodes,
                 "$Elements" => format == Format.Two ? ReadOldElements : () => ReadBlocks(ReadElementBlock),
                 _ => null,
             };
@@ -202,6 +203,17 @@ internal sealed class GmshReader
         for (long left = OldCount(); left > 0; left--)
         {
             ReadNode(Tag());
+        }
+    }
+
+    /// <summary>After its place, a node has its entity's dimension and tag, and then its parameters on a curve or a surface.</summary>
+    private void ReadParametricNodes()
+    {
+        for (long left = OldCount(); left > 0; left--)
+        {
+            ReadNode(Tag());
+            int dimension = ReadInts(2)[0];
+            SkipReals(dimension is 1 or 2 ? dimension : 0);
         }
     }
 
