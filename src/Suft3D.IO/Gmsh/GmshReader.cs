@@ -39,7 +39,7 @@ internal sealed class GmshReader
 
         try
         {
-            return MeshBuilder.Build([.. reader.points], reader.NamedElements(), notify);
+            return MeshBuilder.Build([.. reader.points], reader.NamedElements(notify), notify);
         }
         catch (ModelException error)
         {
@@ -48,26 +48,24 @@ internal sealed class GmshReader
     }
 
     /// <summary>An element's owner is its physical group in format 2, and its entity in format 4.</summary>
-    private List<Element> NamedElements()
+    private List<Element> NamedElements(Action<string> notify)
     {
-        var groups = elements
+        Dictionary<(int Dimension, int Owner), PhysicalGroup[]> groups = elements
             .Select(element => (element.Type.Dimension, element.Owner))
             .Distinct()
-            .ToDictionary(
-                key => key,
-                key =>
-                    (format == Format.Two ? [key.Owner] : physicalsOfEntity.GetValueOrDefault(key, []))
-                        .Where(tag => tag != 0)
-                        .Select(tag =>
-                            names.GetValueOrDefault((key.Dimension, tag))
-                            ?? names.GetValueOrDefault((key.Dimension, -tag))
-                            ?? $"{Math.Abs((long)tag)}"
-                        )
-                        .Distinct()
-                        .ToArray()
-            );
-        return elements.ConvertAll(element => new Element(element.Type.Shape, element.Nodes, groups[(element.Type.Dimension, element.Owner)]));
+            .ToDictionary(key => key, key => GroupsOf(key.Dimension, key.Owner));
+        Dictionary<PhysicalGroup, string[]> titles = PhysicalGroup.Names(groups.Values.SelectMany(own => own), notify);
+        var byOwner = groups.ToDictionary(entry => entry.Key, entry => entry.Value.SelectMany(group => titles[group]).Distinct().ToArray());
+        return elements.ConvertAll(element => new Element(element.Type.Shape, element.Nodes, byOwner[(element.Type.Dimension, element.Owner)]));
     }
+
+    private PhysicalGroup[] GroupsOf(int dimension, int owner) =>
+        [
+            .. from tag in format == Format.Two ? [owner] : physicalsOfEntity.GetValueOrDefault((dimension, owner), [])
+            where tag != 0
+            let name = names.GetValueOrDefault((dimension, tag)) ?? names.GetValueOrDefault((dimension, -tag))
+            select new PhysicalGroup(dimension, name ?? $"{Math.Abs((long)tag)}", IsNumber: name is null),
+        ];
 
     private void ReadSections()
     {

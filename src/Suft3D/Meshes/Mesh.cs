@@ -6,7 +6,7 @@ namespace Suft3D.Meshes;
 internal readonly record struct Face(int Cell, int Side);
 
 /// <summary>A named part of a mesh. <paramref name="Nodes"/> holds the nodes of all its cells, faces, lines and points.</summary>
-internal sealed record MeshGroup(int[] Cells, Face[] Faces, int[] Nodes);
+internal sealed record MeshGroup(int[] Cells, Face[] Faces, int[] Nodes, bool HasNodesOfCells);
 
 /// <summary>Nodes and cells. A mesh of fewer than three dimensions stands for a solid, through <see cref="Breadth"/>.</summary>
 /// <remarks>The cells of fractures come last, and have one dimension less.</remarks>
@@ -194,10 +194,10 @@ internal sealed class Mesh
         return Nodes[nodes[0]] + (sum / nodes.Length);
     }
 
-    public void AddGroup(string name, int[] cells, Face[] faces, IEnumerable<int> otherNodes)
+    public void AddGroup(string name, int[] cells, Face[] faces, IEnumerable<int> otherNodes, bool hasNodesOfCells = true)
     {
         bool[] member = new bool[Nodes.Length];
-        foreach (int cell in cells)
+        foreach (int cell in hasNodesOfCells ? cells : [])
         {
             foreach (int node in NodesOf(cell))
             {
@@ -210,7 +210,7 @@ internal sealed class Mesh
             member[node] = true;
         }
 
-        Groups[name] = new MeshGroup(cells, faces, [.. Enumerable.Range(0, Nodes.Length).Where(node => member[node])]);
+        Groups[name] = new MeshGroup(cells, faces, [.. Enumerable.Range(0, Nodes.Length).Where(node => member[node])], hasNodesOfCells);
     }
 
     private (int[] Start, int[] Cells) ListCellsAround()

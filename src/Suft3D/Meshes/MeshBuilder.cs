@@ -24,7 +24,9 @@ internal static class MeshBuilder
         }
 
         List<Element> cells = Merge(elements.Where(element => element.Dimension == dimension));
-        int[] order = NodeOrdering.Local(Assemble(points, cells));
+        List<List<int>> pieces = NodeOrdering.Pieces(Assemble(points, cells));
+        int[] order = [.. pieces.SelectMany(piece => piece)];
+        ReportGaps(points, pieces, notify);
         int[] number = [.. Enumerable.Repeat(-1, points.Length)];
         for (int node = 0; node < order.Length; node++)
         {
@@ -45,6 +47,26 @@ internal static class MeshBuilder
         AddGroups(mesh, cells, others.Select(element => element with { Nodes = Array.ConvertAll(element.Nodes, node => number[node]) }), notify);
         return mesh;
     }
+
+    /// <summary>Parts that touch but were meshed apart look whole, and pass no water.</summary>
+    private static void ReportGaps(Vector3D[] points, List<List<int>> pieces, Action<string> notify)
+    {
+        const string Remedy = "To join parts that touch, use BooleanFragments or Coherence in Gmsh";
+        if (pieces.Count > 1)
+        {
+            notify($"the mesh is in {pieces.Count} pieces that share no node, so no water passes between them. The smallest has a node at {Show(points[pieces.MinBy(piece => piece.Count)![0]])}. {Remedy}");
+            return;
+        }
+
+        var places = new HashSet<Vector3D>(pieces[0].Count);
+        Vector3D[] twins = [.. pieces[0].Select(node => points[node]).Where(place => !places.Add(place))];
+        if (twins.Length > 0)
+        {
+            notify($"{twins.Length} nodes lie on others without being joined to them, as at {Show(twins[0])}, so no water passes there. {Remedy}");
+        }
+    }
+
+    private static string Show(Vector3D place) => $"({place.X:G8}, {place.Y:G8}, {place.Z:G8}) m";
 
     private static Mesh Assemble(Vector3D[] nodes, List<Element> cells) =>
         new(nodes, [.. cells.Select(cell => cell.Shape!.Value)], [.. cells.SelectMany(cell => cell.Nodes)]);
@@ -103,7 +125,7 @@ internal static class MeshBuilder
         if (!Array.TrueForAll(determinants, determinant => determinant < -least))
         {
             throw new ModelException(
-                $"the cell with a corner at ({corners[0].X:G8}, {corners[0].Y:G8}, {corners[0].Z:G8}) m is flat or tangled; mesh that part again"
+                $"the cell with a corner at {Show(corners[0])} is flat or tangled; mesh that part again"
             );
         }
 
@@ -136,7 +158,7 @@ internal static class MeshBuilder
                 mesh.Groups["outer boundary"] = mesh.Groups[name];
             }
 
-            mesh.AddGroup(name, [.. cellsByName[name]], [.. faces.Distinct()], attached.SelectMany(element => element.Nodes));
+            mesh.AddGroup(name, [.. cellsByName[name]], [.. faces.Distinct()], attached.SelectMany(element => element.Nodes), attached.Length == 0);
         }
     }
 

@@ -4,22 +4,22 @@ namespace Suft3D.Meshes;
 internal static class NodeOrdering
 {
     /// <summary>
-    /// The nodes that cells use, breadth first from a far end of each connected piece (Cuthill-McKee).
+    /// The nodes of each connected piece, breadth first from a far end (Cuthill-McKee).
     /// CSparse offers only minimum degree, which scatters neighbours.
     /// </summary>
-    public static int[] Local(Mesh mesh)
+    public static List<List<int>> Pieces(Mesh mesh)
     {
-        var order = new List<int>();
+        var pieces = new List<List<int>>();
         int[] visits = new int[mesh.Nodes.Length];
         for (int seed = 0; seed < visits.Length; seed++)
         {
             if (visits[seed] == 0 && !mesh.CellsAround(seed).IsEmpty)
             {
-                order.AddRange(Sweep(mesh, Sweep(mesh, seed, visits)[^1], visits));
+                pieces.Add(Sweep(mesh, Sweep(mesh, seed, visits)[^1], visits));
             }
         }
 
-        return [.. order];
+        return pieces;
     }
 
     private static List<int> Sweep(Mesh mesh, int start, int[] visits)

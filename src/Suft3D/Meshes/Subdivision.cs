@@ -77,7 +77,7 @@ internal sealed class Subdivision
         foreach ((string name, MeshGroup group) in mesh.Groups)
         {
             Face[] faces = [.. group.Faces.SelectMany(face => ChildrenOf(face, fine))];
-            fine.AddGroup(name, [.. group.Cells.SelectMany(ChildrenOf)], faces, PointsAndLines(group));
+            fine.AddGroup(name, [.. group.Cells.SelectMany(ChildrenOf)], faces, PointsAndLines(group), group.HasNodesOfCells);
         }
 
         return fine;
@@ -151,7 +151,7 @@ internal sealed class Subdivision
     private IEnumerable<int> PointsAndLines(MeshGroup group)
     {
         HashSet<int> own = [.. group.Nodes];
-        own.ExceptWith(group.Cells.SelectMany(cell => mesh.NodesOf(cell).ToArray()));
+        own.ExceptWith(group.HasNodesOfCells ? group.Cells.SelectMany(cell => mesh.NodesOf(cell).ToArray()) : []);
         own.ExceptWith(group.Faces.SelectMany(mesh.NodesOf));
         return own.Count == 0
             ? []
