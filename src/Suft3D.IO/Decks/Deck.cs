@@ -19,6 +19,8 @@ internal sealed record Deck(string Title, UnitSystem Units, DateTime? Start, Mod
 
     public Keys.EnsemblePlan Ensemble { get; init; } = Keys.EnsemblePlan.Default;
 
+    public Vtk.PrismForm Prisms { get; init; }
+
     /// <summary>Its seed, if anything follows it.</summary>
     public int? Seed { get; init; }
 

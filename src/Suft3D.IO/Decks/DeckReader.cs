@@ -157,6 +157,7 @@ internal static class DeckReader
             Inputs = context.Files.Hashes,
             Calibration = deck.Get(Calibration, null),
             Ensemble = plan,
+            Prisms = context.Prisms,
             Seed = context.IsRandom || plan.Parameters.Count > 0 ? context.Seed : null,
             Notices = context.Notices,
             Warnings = context.Warnings,

@@ -23,7 +23,7 @@ internal static class EnsembleFiles
     public static void Write(ResultFolder folder, DeckEnsemble ensemble, EnsembleResult result, TimeSpan wallTime)
     {
         Deck deck = ensemble.Deck;
-        (FieldWriter fields, FieldPictures sketches) = (new(deck.Model, deck.Units), new(deck, ".mean"));
+        (FieldWriter fields, FieldPictures sketches) = (new(deck.Model, deck.Units, deck.Prisms), new(deck, ".mean"));
         folder.Write(MembersName, stream => WriteMembers(stream, ensemble, result));
         if (result.Statistics is { } statistics)
         {

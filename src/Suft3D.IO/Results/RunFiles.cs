@@ -15,7 +15,7 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
 {
     private const string FieldTimesName = "output.field_times";
 
-    private readonly FieldWriter fields = new(deck.Model, deck.Units);
+    private readonly FieldWriter fields = new(deck.Model, deck.Units, deck.Prisms);
     private readonly FieldPictures sketches = new(deck);
     private readonly List<double> fieldTimes = [];
     private readonly List<string> notices = [.. deck.Notices];

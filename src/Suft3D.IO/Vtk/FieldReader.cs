@@ -69,18 +69,21 @@ internal static class FieldReader
     private static Mesh ReadMesh(Dictionary<string, string> arrays, double[] scales)
     {
         Vector3D[] nodes = Array.ConvertAll(VtkArray.Decode<Vector3D>(arrays["Points.points"]), point => scales[0] * point);
-        CellShape[] shapes = Array.ConvertAll(VtkArray.Decode<byte>(arrays["Cells.types"]), VtkCells.ShapeOf);
-        int[] connectivity = VtkArray.Decode<int>(arrays["Cells.connectivity"]);
-        int at = 0;
-        foreach (CellShape shape in shapes)
+        ReadOnlySpan<int> rest = VtkArray.Decode<int>(arrays["Cells.connectivity"]);
+        if (rest.IsEmpty || rest.ContainsAnyExceptInRange(0, nodes.Length - 1))
         {
-            Span<int> cell = connectivity.AsSpan(at, ReferenceCell.Of(shape).Corners.Length);
-            VtkCells.Reorder(shape, cell).CopyTo(cell);
-            at += cell.Length;
+            throw new FormatException();
         }
 
-        return shapes.Length == 0 || connectivity.AsSpan().ContainsAnyExceptInRange(0, nodes.Length - 1)
-            ? throw new FormatException()
-            : new Mesh(nodes, shapes, connectivity) { IsAxisymmetric = scales[2] == 1 };
+        List<CellShape> shapes = [];
+        List<int> cellNodes = [];
+        foreach (byte type in VtkArray.Decode<byte>(arrays["Cells.types"]))
+        {
+            (CellShape shape, int[] corners) = VtkCells.Take(type, ref rest, nodes);
+            shapes.Add(shape);
+            cellNodes.AddRange(corners);
+        }
+
+        return rest.IsEmpty ? new Mesh(nodes, [.. shapes], [.. cellNodes]) { IsAxisymmetric = scales[2] == 1 } : throw new FormatException();
     }
 }

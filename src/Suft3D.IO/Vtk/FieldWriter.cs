@@ -7,7 +7,7 @@ using Suft3D.Simulations;
 namespace Suft3D.IO.Vtk;
 
 /// <summary>Writes a model's fields as <c>.vtu</c> files, and the <c>.pvd</c> file that lists them, in the deck's units.</summary>
-internal sealed class FieldWriter(Model model, UnitSystem units)
+internal sealed class FieldWriter(Model model, UnitSystem units, PrismForm prisms)
 {
     public const string CollectionName = "fields.pvd";
 
@@ -15,7 +15,7 @@ internal sealed class FieldWriter(Model model, UnitSystem units)
     public const string ScalesName = "suft3d_scales";
 
     /// <summary>The mesh is the same in every file, so it is compressed once.</summary>
-    private readonly Lazy<(VtkArray Points, VtkArray[] Cells, VtkArray Materials)> geometry = new(() => Compress(model, units));
+    private readonly Lazy<(VtkArray Points, VtkArray[] Cells, VtkArray Materials)> geometry = new(() => Compress(model, units, prisms));
 
     public static string FileName(int index) => $"fields_{index:D5}.vtu";
 
@@ -51,14 +51,14 @@ internal sealed class FieldWriter(Model model, UnitSystem units)
 
     private static double[] Convert(double[] values, double size) => size == 1 ? values : Array.ConvertAll(values, value => value / size);
 
-    private static (VtkArray, VtkArray[], VtkArray) Compress(Model model, UnitSystem units)
+    private static (VtkArray, VtkArray[], VtkArray) Compress(Model model, UnitSystem units, PrismForm prisms)
     {
         (Mesh mesh, int[] materials) = model.Geometry!.Value;
         var connectivity = new List<int>();
         int[] offsets = new int[mesh.CellCount];
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
-            connectivity.AddRange(VtkCells.Reorder(mesh.Shapes[cell], mesh.NodesOf(cell)));
+            connectivity.AddRange(VtkCells.CornersOf(mesh.Shapes[cell], mesh.NodesOf(cell), prisms));
             offsets[cell] = connectivity.Count;
         }
 
@@ -67,7 +67,7 @@ internal sealed class FieldWriter(Model model, UnitSystem units)
             [
                 VtkArray.Of<int>("connectivity", CollectionsMarshal.AsSpan(connectivity)),
                 VtkArray.Of<int>("offsets", offsets),
-                VtkArray.Of<byte>("types", Array.ConvertAll(mesh.Shapes, VtkCells.TypeOf)),
+                VtkArray.Of<byte>("types", Array.ConvertAll(mesh.Shapes, shape => VtkCells.TypeOf(shape, prisms))),
             ],
             VtkArray.Of<int>("material", materials)
         );

@@ -38,8 +38,23 @@ public class VtkTests
         Assert.Equal(3, found.Volumes.Sum(), 1e-9);
     }
 
+    /// <summary>Whichever version of VTK is here, it finds one of the two wedges inside out, and the default form never.</summary>
     [Fact]
-    public void ALocalModelTakesItsHeadsFromARegionalRunInSpaceAndTime()
+    public void PrismsComeInAFormForEveryVersion()
+    {
+        Assert.Equal(1, VolumeAs("hexahedra"), 1e-9);
+        Assert.Equal(-1, VolumeAs("vtk-9.2") * VolumeAs("vtk-9.7"), 1e-9);
+
+        static double VolumeAs(string form) =>
+            ReadWithVtk("--set", "mesh.box={x: [0, 1], y: [0, 1], z: [0, 1], elements: prisms}", "--set", $"output.prisms={form}").Volumes.Sum();
+    }
+
+    [Theory]
+    [InlineData("hexahedra", "hexahedra")]
+    [InlineData("prisms", "hexahedra")]
+    [InlineData("prisms", "vtk-9.2")]
+    [InlineData("prisms", "vtk-9.7")]
+    public void ALocalModelTakesItsHeadsFromARegionalRunInSpaceAndTime(string elements, string prisms)
     {
         using var scratch = new Scratch();
         string deck = scratch.Write("deck.yaml", Deck);
@@ -51,7 +66,9 @@ public class VtkTests
             "--set",
             "units.length=cm",
             "--set",
-            "mesh.box={x: [0, 900], y: [0, 900], z: [0, 900]}",
+            $"mesh.box={{x: [0, 900], y: [0, 900], z: [0, 900], elements: {elements}}}",
+            "--set",
+            $"output.prisms={prisms}",
             "--set",
             "flow={mode: transient, initial: steady, boundaries: {all: {where: boundary, head: {value: {linear: [[0, 20 m], [10, 30 m]]}, gradient: [0.1, -0.2]}}}}"
         );

@@ -1,5 +1,6 @@
 using Suft3D.Conduits;
 using Suft3D.IO.Decks.Schema;
+using Suft3D.IO.Vtk;
 using Suft3D.Meshes;
 using Suft3D.Numerics;
 using Suft3D.Simulations;
@@ -38,12 +39,20 @@ internal static class OutputKeys
         "Places whose values are interpolated into the series."
     );
 
+    private static readonly Key<PrismForm> Prisms = Section.Optional(
+        "prisms",
+        Shapes.Choice(("hexahedra", PrismForm.Hexahedron), ("vtk-9.2", PrismForm.OldWedge), ("vtk-9.7", PrismForm.NewWedge)),
+        "The form of prisms in the VTK files. A collapsed hexahedron suits every version of VTK. A wedge is inside out in one or the other.",
+        "hexahedra"
+    );
+
     public static Shape<Func<Model, Model>> Shape { get; } =
         Section.As<Func<Model, Model>>(output =>
         {
             Array.ForEach<Key>([Fields, Points], key =>
                 output.Refuse(key, output.Context.IsExact && output.At(key).Node is not Syntax.DeckScalar, "channels have only their outlet")
             );
+            output.Context.Prisms = output.Get(Prisms);
             (double[]? series, double[]? fields) = (output.Has(Series) ? output.Get(Series) : null, output.Has(Fields) ? output.Get(Fields) : null);
             Func<Model, Model> addPoints = output.Context.IsExact ? same => same : output.Get(Points, same => same);
             return model =>

@@ -64,6 +64,8 @@ internal sealed class DeckContext(string path, InputFiles files)
     /// <summary>Those that have been read so far. A reaction may add its own.</summary>
     public List<Solute> Solutes { get; } = [];
 
+    public Vtk.PrismForm Prisms { get; set; }
+
     public int Seed { get; set; } = 1;
 
     /// <summary>Whether anything has drawn on <see cref="Seed"/>.</summary>
