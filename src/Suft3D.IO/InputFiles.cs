@@ -1,12 +1,23 @@
+using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text;
 
 namespace Suft3D.IO;
 
-/// <summary>Reads users' files within a size limit, and keeps their hashes for the summary.</summary>
+/// <summary>Reads users' files within a size limit. Each is read once and kept, so a later change on disk has no effect.</summary>
 internal sealed class InputFiles
 {
-    private readonly Dictionary<string, string> hashes = [];
+    private readonly ConcurrentDictionary<string, Content> contents;
+    private readonly Dictionary<string, string> hashes;
+
+    public InputFiles()
+        : this([], []) { }
+
+    private InputFiles(ConcurrentDictionary<string, Content> contents, Dictionary<string, string> hashes)
+    {
+        this.contents = contents;
+        this.hashes = hashes;
+    }
 
     /// <summary>SHA-256 by path.</summary>
     public IReadOnlyDictionary<string, string> Hashes => hashes;
@@ -23,9 +34,34 @@ internal sealed class InputFiles
         return encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
     }
 
-    public bool Exists(string path) => File.Exists(path);
+    /// <summary>The same files, for a reading that keeps its own list of those it uses beyond these.</summary>
+    public InputFiles Fork() => new(contents, new(hashes));
 
-    public byte[] Read(string path, int mostBytes)
+    public bool Exists(string path) => contents.ContainsKey(path) || File.Exists(path);
+
+    public bool HoldsAnyIn(string folder) => contents.Keys.Any(path => path.StartsWith(folder, StringComparison.Ordinal));
+
+    public byte[] Read(string path, int mostBytes) => Keep(path, () => ReadFromDisk(path, mostBytes));
+
+    /// <summary>Content that goes by a name, such as a mesh that a program has made. It is made only the first time that it is asked for.</summary>
+    public byte[] Keep(string name, Func<byte[]> make)
+    {
+        // Threads wait for each other here, so that none reads or meshes what another already has.
+        lock (contents)
+        {
+            if (!contents.TryGetValue(name, out Content? content))
+            {
+                byte[] bytes = make();
+                content = new(bytes, Convert.ToHexStringLower(SHA256.HashData(bytes)));
+                contents[name] = content;
+            }
+
+            hashes[name] = content.Hash;
+            return content.Bytes;
+        }
+    }
+
+    private static byte[] ReadFromDisk(string path, int mostBytes)
     {
         try
         {
@@ -45,12 +81,9 @@ internal sealed class InputFiles
                 content.Write(block, 0, fits ? count : 0);
             }
 
-            byte[] bytes =
-                !fits ? throw new InputException(new(path), $"the file is larger than the limit of {mostBytes >> 20:N0} MiB")
+            return !fits ? throw new InputException(new(path), $"the file is larger than the limit of {mostBytes >> 20:N0} MiB")
                 : content.Length == content.Capacity ? content.GetBuffer()
                 : content.ToArray();
-            Note(path, bytes);
-            return bytes;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -61,5 +94,5 @@ internal sealed class InputFiles
         }
     }
 
-    public void Note(string name, byte[] content) => hashes[name] = Convert.ToHexStringLower(SHA256.HashData(content));
+    private sealed record Content(byte[] Bytes, string Hash);
 }

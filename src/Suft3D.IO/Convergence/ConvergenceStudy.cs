@@ -1,4 +1,5 @@
 using Suft3D.IO.Decks;
+using Suft3D.IO.Decks.Syntax;
 using Suft3D.IO.Results;
 using Suft3D.Simulations;
 
@@ -25,7 +26,8 @@ internal sealed class ConvergenceStudy
     /// <summary>Reads every deck, so that a mesh that cannot be refined is refused before anything runs.</summary>
     public ConvergenceStudy(string path, string[] settings, int? halvings)
     {
-        Deck = DeckReader.Read(path, settings);
+        var source = DeckSource.Load(path, settings);
+        Deck = DeckReader.Read(source);
         if (Deck.Model is ChannelModel)
         {
             throw new InputException(new(path), "channels are solved exactly, so they have no cells or steps to refine");
@@ -38,7 +40,7 @@ internal sealed class ConvergenceStudy
 
         int dimension = Deck.Model.Geometry?.Mesh.Dimension ?? 1;
         halvings ??= Deck.Model.NodeCount * Math.Pow(4, dimension) <= QuickNodes ? 2 : 1;
-        refined = [.. Enumerable.Range(1, halvings.Value).Select(count => DeckReader.ReadRefined(path, settings, count))];
+        refined = [.. Enumerable.Range(1, halvings.Value).Select(count => DeckReader.ReadRefined(source, count))];
     }
 
     public Deck Deck { get; }

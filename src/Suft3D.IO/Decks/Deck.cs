@@ -15,6 +15,9 @@ internal sealed record Deck(string Title, UnitSystem Units, DateTime? Start, Mod
     /// <summary>SHA-256 of each file that was read, by path.</summary>
     public required IReadOnlyDictionary<string, string> Inputs { get; init; }
 
+    /// <summary>As written. They are no part of the fingerprint, so that a run can be resumed with others.</summary>
+    public required string SolverSettings { get; init; }
+
     public Keys.CalibrationPlan? Calibration { get; init; }
 
     public Keys.EnsemblePlan Ensemble { get; init; } = Keys.EnsemblePlan.Default;

@@ -90,21 +90,21 @@ internal static class DeckReader
 
     private static string[] SkippedByTrials => [Observed.Name, Calibration.Name, Ensemble.Name];
 
-    public static Deck Read(string path, params IEnumerable<string> settings) => Read(path, settings, [], []);
+    public static Deck Read(string path, params IEnumerable<string> settings) => Read(DeckSource.Load(path, settings));
 
-    /// <summary>The deck of a trial or a member, with some values changed last of all. Its measurements and plans are not read again.</summary>
-    public static Deck ReadTrial(string path, IEnumerable<string> settings, params IEnumerable<(string Path, DeckNode Value)> changes) =>
-        Read(path, settings, changes, SkippedByTrials);
+    public static Deck Read(DeckSource source) => Read(source, [], 0);
+
+    /// <summary>The deck of a trial or a member. Its measurements and plans are not read again.</summary>
+    public static Deck ReadTrial(DeckSource source) => Read(source, SkippedByTrials, 0);
 
     /// <summary>The deck with its cells halved some times, and all else laid on those cells afresh.</summary>
-    public static Deck ReadRefined(string path, IEnumerable<string> settings, int halvings) =>
-        Read(path, settings, [], SkippedByTrials, halvings);
+    public static Deck ReadRefined(DeckSource source, int halvings) => Read(source, SkippedByTrials, halvings);
 
-    private static Deck Read(string path, IEnumerable<string> settings, IEnumerable<(string, DeckNode)> changes, string[] skipped, int halvings = 0)
+    private static Deck Read(DeckSource loaded, string[] skipped, int halvings)
     {
-        var files = new InputFiles();
-        DeckMap tree = changes.Aggregate(DeckSource.Load(path, settings, files).Without(skipped), DeckSource.With);
-        var source = new Value(tree, "", tree.Where, new DeckContext(path, files) { Halvings = halvings });
+        DeckMap tree = loaded.Tree.Without(skipped);
+        var source = new Value(tree, "", tree.Where, new DeckContext(loaded.File, loaded.Files.Fork()) { Halvings = halvings });
+        source.Context.Warnings.AddRange(loaded.Warnings);
 
         // A deck of a later version may have keys that this one does not know, so the version is checked first.
         if (source.Entries.FirstOrDefault(entry => entry.Name == Version.Name) is { } version && version.Text != "1")
@@ -155,6 +155,7 @@ internal static class DeckReader
         )
         {
             Inputs = context.Files.Hashes,
+            SolverSettings = tree[Solver.Name]?.Value.Written ?? "{}",
             Calibration = deck.Get(Calibration, null),
             Ensemble = plan,
             Prisms = context.Prisms,

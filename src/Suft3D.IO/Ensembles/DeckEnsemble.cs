@@ -10,16 +10,17 @@ using Suft3D.Workers;
 
 namespace Suft3D.IO.Ensembles;
 
-/// <summary>A deck's ensemble. A member is the deck read again with its own seed and draws, so every check of a deck holds for it.</summary>
+/// <summary>A deck's ensemble. A member is a variant of the deck with its own seed and draws, so every check of a deck holds for it.</summary>
 internal sealed class DeckEnsemble
 {
-    private readonly string path;
-    private readonly string[] settings;
+    private readonly DeckSource source;
     private readonly CancellationToken cancellation;
 
     public DeckEnsemble(string path, string[] settings, CancellationToken cancellation)
     {
-        (this.path, this.settings, this.cancellation, Deck) = (path, settings, cancellation, DeckReader.Read(path, settings));
+        this.cancellation = cancellation;
+        source = DeckSource.Load(path, settings);
+        Deck = DeckReader.Read(source);
         if (Deck.Seed is null)
         {
             throw new InputException(
@@ -32,7 +33,7 @@ internal sealed class DeckEnsemble
         {
             foreach (DeckNode choice in parameter.Choices)
             {
-                DeckReader.ReadTrial(path, settings, (parameter.Path, choice));
+                DeckReader.ReadTrial(source.With((parameter.Path, choice)));
             }
         }
     }
@@ -46,7 +47,7 @@ internal sealed class DeckEnsemble
         long seed = ((long)random.Branch("members").Below(int.MaxValue) + member) % int.MaxValue;
         return
         [
-            (DeckReader.SeedKey, new DeckScalar(new(path), $"{seed}")),
+            (DeckReader.SeedKey, new DeckScalar(new(source.File), $"{seed}")),
             .. Deck.Ensemble.Parameters.Select(parameter => (parameter.Path, parameter.Draw(random.Branch(member).Branch(parameter.Path).Uniform()))),
         ];
     }
@@ -66,7 +67,7 @@ internal sealed class DeckEnsemble
     {
         try
         {
-            Deck deck = DeckReader.ReadTrial(path, settings, Changes((int)member[0]));
+            Deck deck = DeckReader.ReadTrial(source.With(Changes((int)member[0])));
             var record = new MemberRecord(deck.Model is GroundModel ground && GroundFields.HasDepthToWater(ground));
             if (!deck.Model.Columns.SequenceEqual(Deck.Model.Columns) || !deck.Model.SeriesTimes.SequenceEqual(Deck.Model.SeriesTimes))
             {

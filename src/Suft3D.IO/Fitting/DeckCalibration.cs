@@ -4,30 +4,36 @@ using System.Text;
 using Suft3D.Calibration;
 using Suft3D.IO.Decks;
 using Suft3D.IO.Decks.Keys;
+using Suft3D.IO.Decks.Syntax;
 using Suft3D.Simulations;
 using Suft3D.Workers;
 
 namespace Suft3D.IO.Fitting;
 
-/// <summary>A deck's calibration as a least-squares problem. A trial reads the decks again with its values set, so every check of a deck holds for it.</summary>
+/// <summary>A deck's calibration as a least-squares problem. A trial is a variant of the decks with its values set, so every check of a deck holds for it.</summary>
 internal sealed class DeckCalibration
 {
     private const string ResidualsName = "residuals";
 
     private readonly string[] settings;
+    private readonly DeckSource[] sources;
     private readonly ConcurrentQueue<string> failures = [];
     private readonly CancellationToken cancellation;
     private int trials;
 
     public DeckCalibration(string path, string[] settings, CancellationToken cancellation)
     {
-        (this.settings, this.cancellation, Deck main) = (settings, cancellation, DeckReader.Read(path, settings));
+        this.settings = settings;
+        this.cancellation = cancellation;
+        var source = DeckSource.Load(path, settings);
+        Deck main = DeckReader.Read(source);
         Plan = main.Calibration
             ?? throw new InputException(
                 new(path),
                 "it has no 'calibration'; list the numbers to fit, as in calibration: {parameters: {materials.chalk.conductivity: {}}}"
             );
-        Decks = [(path, main), .. Plan.OtherDecks.Select(other => (other, DeckReader.Read(other)))];
+        sources = [source, .. Plan.OtherDecks.Select(other => DeckSource.Load(other))];
+        Decks = [(path, main), .. sources.Skip(1).Select(other => (other.File, DeckReader.Read(other)))];
         if (!Decks.Any(entry => entry.Deck.Observations.Any(observation => observation.IsFitted(entry.Deck.Model.EndTime))))
         {
             throw new InputException(Plan.Where, "calibration: nothing is 'observed' within the run, so there is nothing to fit");
@@ -78,17 +84,12 @@ internal sealed class DeckCalibration
     private bool IsExact { get; }
 
     /// <summary>The <c>--set</c> values that give a deck these parameters, in its own units.</summary>
-    public IEnumerable<string> Settings(int deck, double[] values) =>
-        (deck == 0 ? settings : []).Concat(
-            from entry in Plan.Parameters.Zip(values)
-            where Decks[deck].Deck.Quantities.Any(number => number.Path == entry.First.Parameter.Name)
-            select $"{entry.First.Parameter.Name}={entry.Second * (Decks[0].Deck.Units.Size(entry.First.Dimension) / Decks[deck].Deck.Units.Size(entry.First.Dimension)):G15}"
-        );
+    public IEnumerable<string> Settings(int deck, double[] values) => (deck == 0 ? settings : []).Concat(Fitted(deck, values));
 
     /// <summary>A run with a row at every measured time, and no fields.</summary>
     public RunResult Run(int deck, double[] values)
     {
-        Model model = DeckReader.ReadTrial(Decks[deck].Path, Settings(deck, values)).Model;
+        Model model = DeckReader.ReadTrial(sources[deck].With(Fitted(deck, values))).Model;
         IEnumerable<double> measured = Decks[deck].Deck.Observations.SelectMany(observation => observation.Curve?.Times ?? []);
         RunResult result = Simulation.Run(
             model with
@@ -128,6 +129,11 @@ internal sealed class DeckCalibration
             return JobFailure.Of(error.Message);
         }
     }
+
+    private IEnumerable<string> Fitted(int deck, double[] values) =>
+        from entry in Plan.Parameters.Zip(values)
+        where Decks[deck].Deck.Quantities.Any(number => number.Path == entry.First.Parameter.Name)
+        select $"{entry.First.Parameter.Name}={entry.Second * (Decks[0].Deck.Units.Size(entry.First.Dimension) / Decks[deck].Deck.Units.Size(entry.First.Dimension)):G15}";
 
     private double[]? Count(Dictionary<string, double[]> answer)
     {

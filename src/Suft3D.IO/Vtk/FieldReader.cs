@@ -12,7 +12,7 @@ internal static class FieldReader
     public static (Mesh Mesh, double[] Times, double[][] Values) Read(string folder, string name, InputFiles files)
     {
         string file = Path.Combine(folder, FieldWriter.CollectionName);
-        if (!File.Exists(file))
+        if (!files.Exists(file))
         {
             throw new InputException(new(folder), $"it has no {FieldWriter.CollectionName}; run that model first, with fields in its output");
         }

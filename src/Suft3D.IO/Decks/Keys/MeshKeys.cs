@@ -68,7 +68,7 @@ internal static class MeshKeys
         byte[] content = files.Read(path, Limits.MeshBytes);
         if (path.EndsWith(".geo", StringComparison.OrdinalIgnoreCase))
         {
-            files.Note($"{path} (meshed)", content = GmshProgram.Mesh(path));
+            content = files.Keep($"{path} (meshed)", () => GmshProgram.Mesh(path));
         }
 
         Mesh mesh = GmshReader.Read(content, path, source.Context.Units.Size(Dimension.Length), source.Notify);

@@ -8,7 +8,7 @@ internal sealed record Value(DeckNode Node, string Path, Location Where, DeckCon
     /// <summary>Its key in its map.</summary>
     public string Name { get; init; } = "";
 
-    public string Text => (Node as DeckScalar)?.Text?.Trim() ?? throw Mismatch("a single value");
+    public string Text => (Node as DeckScalar)?.Word?.Trim() ?? throw Mismatch("a single value");
 
     /// <summary>A file that several decks include may hold keys that only some of them use.</summary>
     public bool IsShared => Where.File != Context.Path && !Where.File.StartsWith(DeckSource.SetOption, StringComparison.Ordinal);

@@ -22,7 +22,10 @@ internal abstract record DeckNode(Location Where)
 /// <summary>A number or a word. Its text is null for YAML's <c>null</c>, <c>~</c> or nothing at all.</summary>
 internal sealed record DeckScalar(Location Where, string? Text) : DeckNode(Where)
 {
-    public override string Canonical => $"{Text?.Length}'{Text}";
+    /// <summary>Its text, or <c>Null</c> or <c>NULL</c> as written. Those two are null, but where a word is needed they are that word.</summary>
+    public string? Word { get; init; } = Text;
+
+    public override string Canonical => $"{Word?.Length}'{Word}";
 }
 
 internal sealed record DeckList(Location Where, IReadOnlyList<DeckNode> Items) : DeckNode(Where)

@@ -1,22 +1,37 @@
 namespace Suft3D.IO.Decks.Syntax;
 
-/// <summary>Puts a deck's tree together from its file, the files that it includes, and <c>--set</c> options, in rising priority.</summary>
-internal static class DeckSource
+/// <summary>
+/// A deck as it was when it was loaded: one tree from its file, the files that it includes and <c>--set</c> options, in rising priority.
+/// It never changes. Members, trials and refinements are variants of it, and share the files that it has read.
+/// </summary>
+/// <param name="File">Its name in messages, from whose folder its paths count.</param>
+/// <param name="Tree">Its keys and values.</param>
+/// <param name="Files">They list the deck's own files, and keep every other that it or a variant reads.</param>
+/// <param name="Warnings">Of text that was passed over.</param>
+internal sealed record DeckSource(string File, DeckMap Tree, InputFiles Files, IReadOnlyList<string> Warnings)
 {
-    public const string IncludeKey = "include",
-        SetKey = "set";
+    public const string IncludeKey = "include";
+    public const string SetKey = "set";
 
     /// <summary>The start of the file name that messages give for a value from the command line.</summary>
     public const string SetOption = "--set ";
 
-    public static DeckMap Load(string path, IEnumerable<string> settings, InputFiles files)
+    public static DeckSource Load(string path, params IEnumerable<string> settings) => Load(path, new InputFiles()).With(settings);
+
+    /// <summary>A deck's text, as if it were in a file.</summary>
+    public static DeckSource Parse(string text, string path)
     {
-        int filesLeft = Limits.IncludedFiles;
-        return settings.Aggregate(Load(path, [], files, ref filesLeft), Set);
+        var files = new InputFiles();
+        byte[] bytes = System.Text.Encoding.UTF8.GetBytes(text);
+        files.Keep(path, () => bytes.Length <= Limits.DeckBytes ? bytes : throw new InputException(new(path), $"it is larger than the limit of {Limits.DeckBytes >> 20} MiB"));
+        return Load(path, files);
     }
 
-    /// <summary>The same tree with one value changed.</summary>
-    public static DeckMap With(DeckMap deck, (string Path, DeckNode Value) change) => Set(deck, change.Path, change.Value, change.Value.Where);
+    /// <summary>A variant with some values changed, each as <c>path=value</c>.</summary>
+    public DeckSource With(IEnumerable<string> settings) => this with { Tree = settings.Aggregate(Tree, Set) };
+
+    public DeckSource With(params IEnumerable<(string Path, DeckNode Value)> changes) =>
+        this with { Tree = changes.Aggregate(Tree, (tree, change) => Set(tree, change.Path, change.Value, change.Value.Where)) };
 
     /// <summary>A path written in a deck, which counts from that deck's folder. One from the command line counts from the working folder.</summary>
     public static string Resolve(string path, Location writtenAt) =>
@@ -31,26 +46,39 @@ internal static class DeckSource
 
     private static string[] Steps(string path) => path.Trim().Replace("]", "").Split('.', '[');
 
-    private static DeckMap Load(string path, string[] includers, InputFiles files, ref int filesLeft)
+    private static DeckSource Load(string path, InputFiles files)
     {
-        DeckNode root = new YamlReader(InputFiles.Decode(files.Read(path, Limits.DeckBytes)), path).Read();
+        int filesLeft = Limits.IncludedFiles;
+        List<string> warnings = [];
+        return new(path, Load(path, [], files, warnings, ref filesLeft), files, warnings);
+    }
+
+    private static DeckMap Load(string path, string[] includers, InputFiles files, List<string> warnings, ref int filesLeft)
+    {
+        var reader = new YamlReader(InputFiles.Decode(files.Read(path, Limits.DeckBytes)), path);
+        DeckNode root = reader.Read();
+        if (reader.LaterDocument is { } later)
+        {
+            warnings.Add($"{later}: a further document starts here, and is not read; a deck has one.");
+        }
+
         DeckMap deck = root as DeckMap ?? throw new InputException(root.Where, "a deck is a map of keys, starting with 'version: 1'");
         DeckNode merged = new DeckMap(deck.Where, []);
         foreach (DeckNode item in deck[IncludeKey]?.Value is { } include ? (include as DeckList)?.Items ?? [include] : [])
         {
             string included = Resolve(
-                (item as DeckScalar)?.Text ?? throw new InputException(item.Where, "include: expected a file, or a list of files"),
+                (item as DeckScalar)?.Word ?? throw new InputException(item.Where, "include: expected a file, or a list of files"),
                 item.Where
             );
             string[] chain = [.. includers, Path.GetFullPath(path)];
             string? fault =
-                !File.Exists(included) ? $"there is no file {InputException.Quote(included)}"
+                !files.Exists(included) ? $"there is no file {InputException.Quote(included)}"
                 : chain.Contains(Path.GetFullPath(included)) ? $"{InputException.Quote(included)} includes itself"
                 : --filesLeft < 0 ? $"the deck includes more than the limit of {Limits.IncludedFiles} files"
                 : null;
             merged = Merge(
                 merged,
-                fault is null ? Load(included, chain, files, ref filesLeft) : throw new InputException(item.Where, $"include: {fault}")
+                fault is null ? Load(included, chain, files, warnings, ref filesLeft) : throw new InputException(item.Where, $"include: {fault}")
             );
         }
 

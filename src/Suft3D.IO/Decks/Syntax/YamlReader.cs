@@ -11,6 +11,9 @@ internal sealed class YamlReader(string text, string file)
     private long values;
     private int deepest;
 
+    /// <summary>Where more content follows an empty second document, if it does. It is not read.</summary>
+    public Location? LaterDocument { get; private set; }
+
     public DeckNode Read()
     {
         try
@@ -18,9 +21,14 @@ internal sealed class YamlReader(string text, string file)
             parser.Consume<StreamStart>();
             DeckNode root = parser.TryConsume<DocumentStart>(out _) ? ReadNode(1) : throw new InputException(new(file), "it is empty");
             parser.Consume<DocumentEnd>();
-            return parser.TryConsume<DocumentStart>(out DocumentStart? second) && !(parser.Current is Scalar { Value: "" })
-                ? throw new InputException(At(second), "a second document starts here, and a deck has one")
-                : root;
+            if (parser.TryConsume<DocumentStart>(out DocumentStart? second))
+            {
+                LaterDocument = parser.Current is Scalar { Value: "" }
+                    ? FindLaterDocument()
+                    : throw new InputException(At(second), "a second document starts here, and a deck has one");
+            }
+
+            return root;
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException or IndexOutOfRangeException)
         {
@@ -37,6 +45,23 @@ internal sealed class YamlReader(string text, string file)
     }
 
     private Location At(ParsingEvent parsed) => new(file, parsed.Start.Line);
+
+    private Location? FindLaterDocument()
+    {
+        try
+        {
+            while (parser.Current is DocumentStart or DocumentEnd or Scalar { Value: "" })
+            {
+                parser.MoveNext();
+            }
+
+            return parser.Current is null or StreamEnd ? null : At(parser.Current);
+        }
+        catch (YamlException error)
+        {
+            return new(file, error.Start.Line);
+        }
+    }
 
     private DeckNode ReadNode(int depth)
     {
@@ -61,7 +86,9 @@ internal sealed class YamlReader(string text, string file)
 
         DeckNode node = start switch
         {
-            Scalar scalar => new DeckScalar(At(start), scalar is { Style: ScalarStyle.Plain, Value: "" or "~" or "null" } ? null : scalar.Value),
+            Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" } => new DeckScalar(At(start), null),
+            Scalar { Style: ScalarStyle.Plain, Value: "Null" or "NULL" } word => new DeckScalar(At(start), null) { Word = word.Value },
+            Scalar scalar => new DeckScalar(At(start), scalar.Value),
             SequenceStart => ReadList(At(start), depth),
             MappingStart => ReadMap(At(start), depth),
             _ => anchored.Node ?? throw new InputException(At(start), "this is not valid YAML: a value is missing"),
@@ -94,7 +121,7 @@ internal sealed class YamlReader(string text, string file)
         {
             DeckNode key = ReadNode(depth + 1),
                 value = ReadNode(depth + 1);
-            string name = (key as DeckScalar)?.Text ?? throw new InputException(key.Where, "a key must be a word");
+            string name = (key as DeckScalar)?.Word ?? throw new InputException(key.Where, "a key must be a word");
             if (name == "<<")
             {
                 inherited.AddRange(
