@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using Suft3D.Ensembles;
 using Suft3D.IO;
 using Suft3D.IO.Ensembles;
 using Suft3D.IO.Results;
@@ -9,6 +10,9 @@ namespace Suft3D.Cli;
 
 internal sealed class EnsembleCommand : Command
 {
+    private const int MostFailuresShown = 10;
+    private static readonly TimeSpan TimeBetweenLines = TimeSpan.FromSeconds(2);
+
     private readonly DeckOptions options;
     private readonly FolderOptions results;
     private readonly CountOption members = new("--members", null, 1, Limits.Members, "By default the deck's, or 100.");
@@ -64,7 +68,8 @@ internal sealed class EnsembleCommand : Command
             $"Running {isSaved[false].Count()} members, {pool.Size} at a time{(isSaved[true].Any() ? $"; {isSaved[true].Count()} more are saved" : "")}."
         );
 
-        var result = new EnsembleResult(ensemble.Deck, store, count, Run([.. isSaved[false]], store, pool, cancellation));
+        Dictionary<int, string> failures = Members.RunAll([.. isSaved[false]], pool, store, Progress(isSaved[false].Count()), cancellation);
+        var result = new EnsembleResult(ensemble.Deck.Model, ensemble.Deck.Ensemble.Limits, ensemble.Deck.Notices, store, count, failures);
         EnsembleFiles.Write(folder, ensemble, result, wallTime.Elapsed);
         result.Notices.ForEach(notice => messages.WriteLine($"notice: {notice}"));
         if (result.Statistics is null)
@@ -73,7 +78,7 @@ internal sealed class EnsembleCommand : Command
             return ExitCode.Failed;
         }
 
-        result.Exceedances.ToList().ForEach(exceedance => output.WriteLine(EnsembleResult.Describe(exceedance, ensemble.Deck.Units)));
+        result.Exceedances.ToList().ForEach(exceedance => output.WriteLine(ExceedanceText.Of(exceedance, ensemble.Deck.Units)));
         result.Warnings.ToList().ForEach(warning => messages.WriteLine($"warning: {warning}"));
 
         messages.WriteLine(
@@ -82,38 +87,25 @@ internal sealed class EnsembleCommand : Command
         return ExitCode.Finished;
     }
 
-    /// <summary>Returns why each member that failed did so.</summary>
-    private Dictionary<int, string> Run(int[] wanted, MemberStore store, WorkerPool pool, CancellationToken cancellation)
+    private Action<int, string?> Progress(int count)
     {
-        (Dictionary<int, string> failures, Stopwatch sinceLine, int done) = ([], Stopwatch.StartNew(), 0);
-        WorkerPool.ForEach(
-            wanted.Length,
-            pool.Size,
-            index =>
+        var sinceLine = Stopwatch.StartNew();
+        int done = 0;
+        int failed = 0;
+        return (member, cause) =>
+        {
+            done++;
+            failed += cause is null ? 0 : 1;
+            if (cause is not null && failed <= MostFailuresShown)
             {
-                Dictionary<string, double[]> answer = pool.Run([wanted[index]]);
-                string? cause = JobFailure.In(answer);
-                if (cause is null)
-                {
-                    store.Save(wanted[index], answer);
-                }
+                messages.WriteLine($"member {member} failed: {cause}");
+            }
 
-                lock (failures)
-                {
-                    if (cause is not null && failures.TryAdd(wanted[index], cause) && failures.Count <= 10)
-                    {
-                        messages.WriteLine($"member {wanted[index]} failed: {cause}");
-                    }
-
-                    if (++done < wanted.Length && sinceLine.Elapsed.TotalSeconds > 2)
-                    {
-                        messages.WriteLine($"{done} of {wanted.Length}");
-                        sinceLine.Restart();
-                    }
-                }
-            },
-            cancellation
-        );
-        return failures;
+            if (done < count && sinceLine.Elapsed > TimeBetweenLines)
+            {
+                messages.WriteLine($"{done} of {count}");
+                sinceLine.Restart();
+            }
+        };
     }
 }

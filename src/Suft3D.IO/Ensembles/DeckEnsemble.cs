@@ -1,11 +1,10 @@
 using System.Security.Cryptography;
 using System.Text;
+using Suft3D.Ensembles;
 using Suft3D.IO.Decks;
 using Suft3D.IO.Decks.Keys;
 using Suft3D.IO.Decks.Syntax;
 using Suft3D.IO.Results;
-using Suft3D.Numerics;
-using Suft3D.Simulations;
 using Suft3D.Workers;
 
 namespace Suft3D.IO.Ensembles;
@@ -40,15 +39,13 @@ internal sealed class DeckEnsemble
 
     public Deck Deck { get; }
 
-    /// <summary>Members count from 1. Each one's values follow from its number alone, so an ensemble can be made larger later.</summary>
     public (string Path, DeckNode Value)[] Changes(int member)
     {
-        var random = new RandomStream((ulong)Deck.Seed!.Value);
-        long seed = ((long)random.Branch("members").Below(int.MaxValue) + member) % int.MaxValue;
+        int seed = Deck.Seed!.Value;
         return
         [
-            (DeckReader.SeedKey, new DeckScalar(new(source.File), $"{seed}")),
-            .. Deck.Ensemble.Parameters.Select(parameter => (parameter.Path, parameter.Draw(random.Branch(member).Branch(parameter.Path).Uniform()))),
+            (DeckReader.SeedKey, new DeckScalar(new(source.File), $"{Members.SeedOf(member, seed)}")),
+            .. Deck.Ensemble.Parameters.Select(parameter => (parameter.Path, parameter.Draw(Members.QuantileOf(member, seed, parameter.Path)))),
         ];
     }
 
@@ -68,21 +65,13 @@ internal sealed class DeckEnsemble
         try
         {
             Deck deck = DeckReader.ReadTrial(source.With(Changes((int)member[0])));
-            var record = new MemberRecord(deck.Model is GroundModel ground && GroundFields.HasDepthToWater(ground));
-            if (!deck.Model.Columns.SequenceEqual(Deck.Model.Columns) || !deck.Model.SeriesTimes.SequenceEqual(Deck.Model.SeriesTimes))
-            {
-                return JobFailure.Of("its draws change the rows or columns of the series, so it cannot be compared with the others");
-            }
-
-            // Fields on another mesh, or at other times, cannot be averaged with the rest.
-            bool isAlike =
-                deck.Model.FieldTimes.SequenceEqual(Deck.Model.FieldTimes)
-                && deck.Model.Geometry?.Mesh.Nodes.AsSpan().SequenceEqual(Deck.Model.Geometry?.Mesh.Nodes) == true;
-            RunResult result = Simulation.Run(isAlike ? deck.Model : deck.Model with { FieldTimes = [] }, record, cancellation: cancellation);
-            cancellation.ThrowIfCancellationRequested();
-            return result.Failure is { } failure
-                ? JobFailure.Of($"at time {deck.Units.Show(result.Time, Dimension.Time)}, in '{failure.Material}': {failure.Cause}")
-                : record.Close(result, RunWarnings.Of(deck, result, []), Deck.Model.Geometry?.Mesh.CellCount == deck.Model.Geometry?.Mesh.CellCount);
+            return Members.Run(
+                deck.Model,
+                Deck.Model,
+                finished => RunWarnings.Of(deck, finished, []),
+                failed => $"at time {deck.Units.Show(failed.Time, Dimension.Time)}, in '{failed.Failure!.Material}': {failed.Failure.Cause}",
+                cancellation
+            );
         }
         catch (Exception error) when (error is InputException or ModelException)
         {

@@ -1,3 +1,4 @@
+using Suft3D.Ensembles;
 using Suft3D.IO.Charts;
 using Suft3D.IO.Decks;
 using Suft3D.IO.Reports;
@@ -18,7 +19,7 @@ internal sealed class EnsemblePage(Deck deck, EnsembleResult result)
             RunPage.TitleOf(deck),
             $"{result.Finished.Count} of {result.Members} members finished, after {wallTime.TotalSeconds:F1} s."
         );
-        page.Box("answer", result.Statistics is null ? [] : result.Exceedances.Select(exceedance => EnsembleResult.Describe(exceedance, deck.Units)));
+        page.Box("answer", result.Statistics is null ? [] : result.Exceedances.Select(exceedance => ExceedanceText.Of(exceedance, deck.Units)));
         page.Box(result.Statistics is null ? "error" : "warning", result.Warnings);
         page.Box("notice", result.Notices);
         if (result.Statistics is { } table)

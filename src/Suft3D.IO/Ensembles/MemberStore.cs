@@ -1,12 +1,12 @@
 using System.Text.RegularExpressions;
+using Suft3D.Ensembles;
 using Suft3D.IO.Checkpoints;
 using Suft3D.IO.Results;
-using Suft3D.Simulations;
 
 namespace Suft3D.IO.Ensembles;
 
 /// <summary>Keeps each member's results from the moment that it ends, in the format of a checkpoint. Its series are written last, and mark it as done.</summary>
-internal sealed partial class MemberStore(DeckEnsemble ensemble, ResultFolder folder)
+internal sealed partial class MemberStore(DeckEnsemble ensemble, ResultFolder folder) : IMemberStore
 {
     public const string FolderName = "members";
 
@@ -39,7 +39,7 @@ internal sealed partial class MemberStore(DeckEnsemble ensemble, ResultFolder fo
 
     public Dictionary<string, double[]> Series(int member) => Read(member, "series");
 
-    public IEnumerable<(double Time, NodeField Field)> Fields(int member) => MemberRecord.Fields(Read(member, "fields"));
+    public Dictionary<string, double[]> Fields(int member) => Read(member, "fields");
 
     [GeneratedRegex(@"^[0-9]{5,7}\.(series|fields)$")]
     private static partial Regex MemberName();

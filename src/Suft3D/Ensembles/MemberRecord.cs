@@ -1,6 +1,6 @@
 using Suft3D.Simulations;
 
-namespace Suft3D.IO.Ensembles;
+namespace Suft3D.Ensembles;
 
 /// <summary>One member's results as named arrays, which is how they cross between machines and wait on disk.</summary>
 /// <remarks>The depth to water is left out: it is there to draw one run's water table.</remarks>
