@@ -50,7 +50,8 @@ internal sealed class AnalyzeCommand : Command
         {
             CurveFile file = curve.Read(parsed, messages);
             var analysis = new CurveAnalysis(file.Curve, background.Read(parsed));
-            (string Name, double? Value, string? Unit)[] figures = [.. Figures(parsed, file, analysis, messages)];
+            TracerTestFigures test = ReadTest(parsed, file, analysis, messages);
+            (string Name, double? Value, string? Unit)[] figures = Named(file, analysis, test);
             JsonObject summary = Json.Map(figures, figure => figure.Name, figure => Json.Number(figure.Value));
             (summary["only_noise"], summary["units"]) = (analysis.IsOnlyNoise, Json.Map(figures, figure => figure.Name, figure => figure.Unit));
             summary["peaks"] = Json.List(analysis.Peaks, peak => new JsonObject
@@ -73,7 +74,7 @@ internal sealed class AnalyzeCommand : Command
                         ]
                     )
             );
-            if (!analysis.IsOnlyNoise && analysis.Unfinished > 0.02)
+            if (test.EndsTooSoon)
             {
                 messages.WriteLine($"warning: the record ends at {analysis.Unfinished:P0} of the peak, so the recovery and the moments are too low");
             }
@@ -111,41 +112,45 @@ internal sealed class AnalyzeCommand : Command
                     ],
         ]);
 
-    private IEnumerable<(string, double?, string?)> Figures(ParseResult parsed, CurveFile file, CurveAnalysis analysis, TextWriter messages)
+    private static (string Name, double? Value, string? Unit)[] Named(CurveFile file, CurveAnalysis analysis, TracerTestFigures test)
     {
-        (string? time, string? unit, double? length, double? injected) = (file.TimeUnit, file.ValueUnit, distance.Read(parsed), mass.Read(parsed));
-        Func<double, double>? discharge = ReadDischarge(parsed, file, messages);
-        if (injected is not null && (discharge is null || file.ValueSize is null))
-        {
-            throw new InputException(new(mass.Name), "a recovery needs a discharge (--flow or --flow-column) and a unit of concentration (--unit)");
-        }
-
-        (double Time, double Height)? peak = analysis.IsOnlyNoise ? null : analysis.Peaks.MaxBy(top => top.Height);
-        (double? arrival, CurveMoments? moments) = analysis.IsOnlyNoise
-            ? (null, null)
-            : (analysis.FirstArrival, analysis.Moments(discharge ?? (_ => 1)));
-        double? recovered = discharge is null ? null : moments?.Load * file.ValueSize,
-            peclet = 2 * moments?.MeanTime * moments?.MeanTime / moments?.Variance;
+        const double GramsInKilogram = 1e3;
+        string? time = file.TimeUnit;
         string speed = $"m/{time ?? "time"}";
         return
         [
-            ("background", analysis.Background, unit),
-            ("noise", analysis.Noise, unit),
-            ("first_arrival", arrival, time),
-            ("peak_time", peak?.Time, time),
-            ("peak", peak?.Height, unit),
-            ("mean_time", moments?.MeanTime, time),
-            ("variance", moments?.Variance, time is null ? null : $"{time}2"),
-            ("skewness", moments?.Skewness, null),
-            ("peclet", peclet, null),
-            ("recovered_mass", 1e3 * recovered, "g"),
-            ("recovery", recovered / injected, null),
-            ("conduit_volume", discharge is null ? null : moments?.Volume, "m3"),
-            ("fastest_velocity", length / arrival, speed),
-            ("peak_velocity", length / peak?.Time, speed),
-            ("mean_velocity", length / moments?.MeanTime, speed),
-            ("dispersivity", length / peclet, "m"),
+            ("background", analysis.Background, file.ValueUnit),
+            ("noise", analysis.Noise, file.ValueUnit),
+            ("first_arrival", test.FirstArrival, time),
+            ("peak_time", test.Peak?.Time, time),
+            ("peak", test.Peak?.Height, file.ValueUnit),
+            ("mean_time", test.Moments?.MeanTime, time),
+            ("variance", test.Moments?.Variance, time is null ? null : $"{time}2"),
+            ("skewness", test.Moments?.Skewness, null),
+            ("peclet", test.Peclet, null),
+            ("recovered_mass", GramsInKilogram * test.RecoveredMass, "g"),
+            ("recovery", test.Recovery, null),
+            ("conduit_volume", test.ConduitVolume, "m3"),
+            ("fastest_velocity", test.FastestVelocity, speed),
+            ("peak_velocity", test.PeakVelocity, speed),
+            ("mean_velocity", test.MeanVelocity, speed),
+            ("dispersivity", test.Dispersivity, "m"),
         ];
+    }
+
+    private TracerTestFigures ReadTest(ParseResult parsed, CurveFile file, CurveAnalysis analysis, TextWriter messages)
+    {
+        double? length = distance.Read(parsed);
+        double? injected = mass.Read(parsed);
+        Func<double, double>? discharge = ReadDischarge(parsed, file, messages);
+        return injected is not null && (discharge is null || file.ValueSize is null)
+            ? throw new InputException(new(mass.Name), "a recovery needs a discharge (--flow or --flow-column) and a unit of concentration (--unit)")
+            : new(analysis, discharge)
+            {
+                Distance = length,
+                InjectedMass = injected,
+                ConcentrationUnit = file.ValueSize,
+            };
     }
 
     /// <summary>In m³ for each of the curve's units of time. Beyond its record, a discharge keeps its nearest value.</summary>
