@@ -39,7 +39,7 @@ internal sealed class EnsembleCommand : Command
             return workers.Run(
                 parsed,
                 () => new DeckEnsemble(options.Path(parsed), options.Settings(parsed), interruption.Token),
-                ensemble => (ensemble.Run, ensemble.Fingerprint(1)),
+                ensemble => (ensemble.Run, ensemble.Fingerprint(1) + ensemble.Deck.SolverSettings),
                 (ensemble, pool) => Lead(parsed, ensemble, pool, interruption.Token)
             );
         });
@@ -55,10 +55,8 @@ internal sealed class EnsembleCommand : Command
         using ResultFolder saved = results.OpenWithin(parsed, folder, MemberStore.FolderName, MemberStore.IsResultName);
         var store = new MemberStore(ensemble, saved);
         int replaced = saved.Delete(_ => !parsed.GetValue(resume));
-
-        // Reading one shows at once whether the saved members are of this deck.
-        ILookup<bool, int> isSaved = Enumerable.Range(1, count).ToLookup(store.Has);
-        isSaved[true].Take(1).ToList().ForEach(member => store.Series(member));
+        List<string> notices = [];
+        ILookup<bool, int> isSaved = Enumerable.Range(1, count).ToLookup(store.FindSaved(count, notices).Contains);
         if (replaced + folder.Delete(_ => true) > 0 && !parsed.GetValue(resume))
         {
             messages.WriteLine($"notice: the earlier results in {folder.Path} are replaced");
@@ -69,7 +67,7 @@ internal sealed class EnsembleCommand : Command
         );
 
         Dictionary<int, string> failures = Members.RunAll([.. isSaved[false]], pool, store, Progress(isSaved[false].Count()), cancellation);
-        var result = new EnsembleResult(ensemble.Deck.Model, ensemble.Deck.Ensemble.Limits, ensemble.Deck.Notices, store, count, failures);
+        var result = new EnsembleResult(ensemble.Deck.Model, ensemble.Deck.Ensemble.Limits, [.. notices, .. ensemble.Deck.Notices], store, count, failures);
         EnsembleFiles.Write(folder, ensemble, result, wallTime.Elapsed);
         result.Notices.ForEach(notice => messages.WriteLine($"notice: {notice}"));
         if (result.Statistics is null)

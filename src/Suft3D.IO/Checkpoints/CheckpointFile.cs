@@ -24,7 +24,11 @@ internal static class CheckpointFile
         writer.Write(Hash(stream, stream.Length));
     }
 
-    public static Dictionary<string, double[]> Read(string path, string fingerprint)
+    public static Dictionary<string, double[]> Read(string path, string fingerprint) =>
+        ReadIfWhole(path, fingerprint) ?? throw new InputException(new(path), "the checkpoint is damaged. Run without --resume to start again");
+
+    /// <summary>Null if the file is damaged.</summary>
+    public static Dictionary<string, double[]>? ReadIfWhole(string path, string fingerprint)
     {
         using FileStream stream = File.OpenRead(path);
         using var reader = new BinaryReader(stream);
@@ -59,7 +63,7 @@ internal static class CheckpointFile
         }
         catch (Exception error) when (error is InvalidDataException or EndOfStreamException or FormatException)
         {
-            throw new InputException(new(path), "the checkpoint is damaged. Run without --resume to start again");
+            return null;
         }
     }
 

@@ -10,6 +10,8 @@ internal sealed partial class MemberStore(DeckEnsemble ensemble, ResultFolder fo
 {
     public const string FolderName = "members";
 
+    private const string SolverName = "solver settings";
+
     /// <summary>Left alone, the collector lets the garbage of many small files grow to a hundred megabytes before it looks.</summary>
     private const int FilesBetweenCollections = 200;
 
@@ -18,10 +20,48 @@ internal sealed partial class MemberStore(DeckEnsemble ensemble, ResultFolder fo
 
     public static bool IsResultName(string name) => MemberName().IsMatch(name);
 
-    public bool Has(int member) => folder.Has(Name(member, "series")) && folder.Has(Name(member, "fields"));
+    /// <summary>Of so many members, those that are saved whole. It refuses any of another deck, or with other solver settings.</summary>
+    public HashSet<int> FindSaved(int count, List<string> notices)
+    {
+        HashSet<int> saved = [];
+        List<int> damaged = [];
+        int unrecorded = 0;
+        foreach (int member in Enumerable.Range(1, count).Where(member => folder.Has(Name(member, "series")) && folder.Has(Name(member, "fields"))))
+        {
+            if (ReadIfWhole(member, "series") is not { } series || ReadIfWhole(member, "fields") is null)
+            {
+                damaged.Add(member);
+                continue;
+            }
+
+            saved.Add(member);
+            string? settings = series.TryGetValue(SolverName, out double[]? text) ? SavedState.Decode(text) : null;
+            unrecorded += settings is null ? 1 : 0;
+            if (settings is not null && settings != ensemble.Deck.SolverSettings)
+            {
+                throw new InputException(
+                    new(folder.PathOf(Name(member, "series"))),
+                    $"it was run with other solver settings. Give --set \"solver={(settings == "{}" ? "null" : settings)}\", or run without --resume to start again"
+                );
+            }
+        }
+
+        if (damaged.Count > 0)
+        {
+            notices.Add($"{damaged.Count} saved members were damaged, and are run again. The first is member {damaged[0]}");
+        }
+
+        if (unrecorded > 0)
+        {
+            notices.Add($"{unrecorded} members were saved by an earlier release, with its own methods and solver settings. Run without --resume to have all alike");
+        }
+
+        return saved;
+    }
 
     public void Save(int member, Dictionary<string, double[]> arrays)
     {
+        arrays[SolverName] = SavedState.Encode(ensemble.Deck.SolverSettings);
         lock (gate)
         {
             foreach (string kind in (string[])["fields", "series"])
@@ -50,6 +90,12 @@ internal sealed partial class MemberStore(DeckEnsemble ensemble, ResultFolder fo
     {
         CountFile();
         return CheckpointFile.Read(folder.PathOf(Name(member, kind)), ensemble.Fingerprint(member));
+    }
+
+    private Dictionary<string, double[]>? ReadIfWhole(int member, string kind)
+    {
+        CountFile();
+        return CheckpointFile.ReadIfWhole(folder.PathOf(Name(member, kind)), ensemble.Fingerprint(member));
     }
 
     private void CountFile()

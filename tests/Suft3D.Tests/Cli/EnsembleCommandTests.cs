@@ -230,6 +230,27 @@ public sealed class EnsembleCommandTests : IDisposable
     }
 
     [Fact]
+    public void MembersWithOtherSolverSettingsAreNotMixedIn()
+    {
+        Run(Darcy, "--members", "2", "--set", "solver.max_step=1");
+        Outcome outcome = Terminal.Suft3D("ensemble", scratch.PathOf("deck.yaml"), "--members", "3", "-o", scratch.PathOf("out"), "--resume");
+        Assert.Equal(2, outcome.Code);
+        Assert.Contains("--set \"solver={max_step: 1}\"", outcome.Messages);
+        Assert.Contains("2 more are saved", Run(Darcy, "--members", "3", "--set", "solver={max_step: 1}", "--resume").Messages);
+    }
+
+    [Theory]
+    [InlineData("00001.series")]
+    [InlineData("00005.fields")]
+    public void ADamagedMemberIsRunAgain(string file)
+    {
+        byte[] whole = Statistics();
+        scratch.Write($"out/members/{file}", File.ReadAllBytes(scratch.PathOf($"out/members/{file}"))[..100]);
+        Assert.Matches("(?s)6 more are saved.*1 saved members were damaged", Run(Random, "--resume").Messages);
+        Assert.Equal(whole, File.ReadAllBytes(scratch.PathOf("out/statistics.csv")));
+    }
+
+    [Fact]
     public void ADeckWithNothingRandomIsRefused() =>
         Assert.Contains(
             "nothing in it is random",
