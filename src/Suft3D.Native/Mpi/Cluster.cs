@@ -4,34 +4,45 @@ namespace Suft3D.Native.Mpi;
 
 /// <summary>
 /// The processes that were started together, or just this one. The first leads: it hands out jobs, does its share of them and writes every file.
-/// The others serve it. Each has the same number of workers, and a worker's number tags its messages.
+/// The others serve it. A worker's number within its rank tags its messages.
 /// </summary>
 internal sealed class Cluster : IDisposable
 {
     private readonly MpiWorld? world = MpiWorld.Join();
     private readonly int threads;
 
-    /// <summary>With no count given, a process on its own takes <paramref name="alone"/> workers, and an MPI rank takes one.</summary>
-    public Cluster(int? given, int alone) => threads = given ?? (world is null ? alone : 1);
+    /// <summary>For the leader: the workers of the other ranks.</summary>
+    private readonly List<(int Rank, int Worker)> remote = [];
+
+    /// <summary>With no count given, a process on its own takes <paramref name="alone"/> workers, and an MPI rank takes one. Ranks may differ.</summary>
+    public Cluster(int? given, int alone)
+    {
+        threads = given ?? (world is null ? alone : 1);
+        if (!Leads)
+        {
+            world!.Send(0, 0, BitConverter.GetBytes(threads));
+        }
+
+        for (int rank = 1; rank < Ranks && Leads; rank++)
+        {
+            int workers = BitConverter.ToInt32(world!.Receive(rank, 0));
+            remote.AddRange(Enumerable.Range(0, workers).Select(worker => (rank, worker)));
+        }
+    }
 
     public bool Leads => world is not { Rank: > 0 };
 
     public int Ranks => world?.Size ?? 1;
 
-    private IEnumerable<(int Rank, int Worker)> Remote =>
-        from rank in Enumerable.Range(1, Ranks - 1)
-        from worker in Enumerable.Range(0, threads)
-        select (rank, worker);
-
     /// <summary>The fingerprint is of the job's input files, so that a rank which sees other ones says so.</summary>
     public WorkerPool Pool(Job job, string fingerprint) =>
         new([
             .. Enumerable.Repeat(job, threads),
-            .. Remote.Select<(int Rank, int Worker), Job>(remote =>
+            .. remote.Select<(int Rank, int Worker), Job>(other =>
                 input =>
                 {
-                    world!.Send(remote.Rank, remote.Worker, Pack(new() { [fingerprint] = input }));
-                    return Unpack(world.Receive(remote.Rank, remote.Worker));
+                    world!.Send(other.Rank, other.Worker, Pack(new() { [fingerprint] = input }));
+                    return Unpack(world.Receive(other.Rank, other.Worker));
                 }
             ),
         ]);
@@ -52,7 +63,7 @@ internal sealed class Cluster : IDisposable
                         Pack(
                             fingerprint is null || wanted == fingerprint
                                 ? job(input)
-                                : JobFailure.Of($"rank {world.Rank} sees other input files than rank 0")
+                                : JobFailure.Of($"rank {world.Rank} has other input files or settings than rank 0")
                         )
                     );
                 }
@@ -62,7 +73,7 @@ internal sealed class Cluster : IDisposable
 
     public void Dispose()
     {
-        foreach ((int rank, int worker) in Leads ? Remote : [])
+        foreach ((int rank, int worker) in remote)
         {
             world!.Send(rank, worker, []);
         }

@@ -64,23 +64,26 @@ internal sealed class MpiWorld : IDisposable
         int launched = ((string[])["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"])
             .Select(name => int.TryParse(Environment.GetEnvironmentVariable(name), out int size) ? size : 0)
             .FirstOrDefault(size => size > 0);
-        if (launched <= 1)
+
+        // With -pmi-port, MPICH's launcher gives an address to ask, and no number.
+        bool hasPort = launched == 0 && Environment.GetEnvironmentVariable("PMI_PORT") is not null;
+        if (launched <= 1 && !hasPort)
         {
             return null;
         }
 
         string[] names =
             Environment.GetEnvironmentVariable("SUFT3D_MPI") is { Length: > 0 } given ? [given]
-            : Environment.GetEnvironmentVariable("PMI_SIZE") is null ? [.. OpenMpiNames, .. MpichNames, "libmpi.so"]
+            : Environment.GetEnvironmentVariable("PMI_SIZE") is null && !hasPort ? [.. OpenMpiNames, .. MpichNames, "libmpi.so"]
             : [.. MpichNames, .. OpenMpiNames, "libmpi.so"];
         List<string> complaints = [];
         var world = new MpiWorld(
             SharedLibrary.First(names, complaints)
                 ?? throw new ModelException(
-                    $"{launched} processes were started, but no MPI library was found. Install MPICH or Open MPI (apt install mpich, or conda install mpich), or set SUFT3D_MPI to the library's path. {string.Join(' ', complaints)}".TrimEnd()
+                    $"{(hasPort ? "several" : launched)} processes were started, but no MPI library was found. Install MPICH or Open MPI (apt install mpich, or conda install mpich), or set SUFT3D_MPI to the library's path. {string.Join(' ', complaints)}".TrimEnd()
                 )
         );
-        if (world.Size != launched)
+        if (world.Size != launched && !hasPort)
         {
             world.Dispose();
             throw new ModelException(

@@ -108,6 +108,19 @@ public sealed class EnsembleCommandTests : IDisposable
         Assert.Equal(alone, File.ReadAllBytes(scratch.PathOf("ranks/statistics.csv")));
     }
 
+    [Theory]
+    [InlineData("-n 1 RUN --threads 2 : -n 1 RUN --threads 1", 3)]
+    [InlineData("-n 1 RUN --threads 1 : -n 1 RUN --threads 3", 4)]
+    [InlineData("-pmi-port -n 2 RUN", 2)]
+    public void RanksMayDifferInTheirThreadsAndInHowTheyAreStarted(string command, int workers)
+    {
+        string[] run = [Repository.Program, "ensemble", Repository.PathOf("tests/Faults/formats/ensemble.yaml"), "-o", scratch.PathOf("out")];
+        string launcher = Optional.Program("MPI's mpiexec.mpich", "mpiexec.mpich", "mpiexec.hydra");
+        Outcome outcome = Terminal.Run(launcher, [.. command.Split(' ').SelectMany(word => word == "RUN" ? run : [word])]);
+        Assert.True(outcome.Code == 0, outcome.Messages);
+        Assert.Contains($"8 members, {workers} at a time", outcome.Messages);
+    }
+
     [Fact]
     public void ACalibrationSharesItsTrialsAmongRanks()
     {
