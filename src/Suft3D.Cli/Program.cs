@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.Runtime.InteropServices;
+using System.Text;
 using Suft3D.IO;
 using Suft3D.IO.Results;
 
@@ -6,7 +8,17 @@ namespace Suft3D.Cli;
 
 internal static class Program
 {
-    public static int Main(string[] arguments) => Run(arguments, Console.Out, Console.Error);
+    /// <summary>SIGXFSZ. If it is caught, a file that passes the size limit gives an error that can be reported.</summary>
+    private const PosixSignal FileTooLarge = (PosixSignal)25;
+
+    public static int Main(string[] arguments)
+    {
+        using PosixSignalRegistration? sizeLimit = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
+
+        // A terminal has an encoding of its own. What goes to a file or a program is UTF-8, whatever the locale.
+        Console.SetError(new MessageWriter(Console.IsErrorRedirected ? InUtf8(Console.OpenStandardError()) : Console.Error));
+        return Run(arguments, Console.IsOutputRedirected ? InUtf8(Console.OpenStandardOutput()) : Console.Out, Console.Error);
+    }
 
     /// <summary>Results go to <paramref name="output"/>, and messages and progress to <paramref name="messages"/>.</summary>
     public static int Run(string[] arguments, TextWriter output, TextWriter messages)
@@ -54,7 +66,7 @@ internal static class Program
             messages.WriteLine("Interrupted. With --resume, a calibration goes on from its last iteration, and an ensemble from its saved members.");
             return ExitCode.Interrupted;
         }
-        catch (Exception error) when (error is InputException or ModelException or OutputException or OutOfMemoryException)
+        catch (Exception error) when (error is InputException or ModelException or OutputException or IOException or OutOfMemoryException)
         {
             messages.WriteLine(
                 $"error: {(error is OutOfMemoryException ? "the model needs more memory than this computer has; use a coarser mesh" : error.Message)}"
@@ -62,4 +74,6 @@ internal static class Program
             return error is InputException or ModelException ? ExitCode.BadInput : ExitCode.Failed;
         }
     }
+
+    private static StreamWriter InUtf8(Stream stream) => new(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false)) { AutoFlush = true };
 }

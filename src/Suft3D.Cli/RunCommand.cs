@@ -22,7 +22,7 @@ internal static class RunCommand
             var wallTime = Stopwatch.StartNew();
             Deck deck = options.Read(parsed);
             using ResultFolder folder = results.Open(parsed, options.Path(parsed), RunFiles.IsResultName);
-            using var interruption = new Interruption();
+            using var interruption = new Interruption(deck.Model.NodeCount + ((deck.Model as GroundModel)?.Particles?.Count ?? 0));
             var display = new ProgressDisplay(deck, messages);
             var files = new RunFiles(deck, folder, TimeSpan.FromSeconds(parsed.GetValue(every)), display);
             if (parsed.GetValue(resume) && files.IsFinished)

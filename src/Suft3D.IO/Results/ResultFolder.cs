@@ -50,7 +50,7 @@ internal sealed class ResultFolder : IDisposable
                 ? Failure(path, error)
                 : new InputException(
                     new(path),
-                    error is IOException && File.Exists(PathOf(ListName))
+                    IsLocked(error)
                         ? "another run is writing to this folder; wait for it, or choose another with -o"
                         : $"results cannot be written here; choose another folder with -o. {error.Message}"
                 );
@@ -106,10 +106,17 @@ internal sealed class ResultFolder : IDisposable
     /// <summary>ENOSPC and EDQUOT on Unix, and their twins on Windows.</summary>
     private static bool IsDiskFull(Exception error) => error is IOException && (error.HResult & 0xFFFF) is 28 or 122 or 69 or 112 or 39;
 
-    private static OutputException Failure(string path, Exception error) =>
-        new(
-            $"{path}: could not be written: {(IsDiskFull(error) ? "the disk is full. Free some space" : $"{error.Message} Put that right")}, then run again with --resume."
-        );
+    /// <summary>EWOULDBLOCK on Linux and macOS, and a sharing violation on Windows.</summary>
+    private static bool IsLocked(Exception error) => error is IOException && (error.HResult & 0xFFFF) is 11 or 35 or 32;
+
+    private static OutputException Failure(string path, Exception error)
+    {
+        string cause =
+            IsDiskFull(error) ? "the disk is full. Free some space"
+            : error is ArgumentOutOfRangeException ? "it is larger than the system allows a file to be (ulimit -f). Raise that limit"
+            : $"{error.Message} Put that right";
+        return new($"{path}: could not be written: {cause}, then run again with --resume.");
+    }
 
     private static int Guard(string path, Func<int> action)
     {

@@ -14,6 +14,7 @@ namespace Suft3D.IO.Results;
 internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan checkpointEvery, RunObserver display) : RunObserver
 {
     private const string FieldTimesName = "output.field_times";
+    private const string NoticesName = "output.notices";
 
     private readonly FieldWriter fields = new(deck.Model, deck.Units, deck.Prisms);
     private readonly FieldPictures sketches = new(deck);
@@ -49,6 +50,8 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
 
         Dictionary<string, double[]> arrays = CheckpointFile.Read(folder.PathOf(CheckpointFile.Name), deck.Fingerprint);
         fieldTimes.AddRange(arrays.GetValueOrDefault(FieldTimesName, []));
+        string[] earlier = SavedState.Decode(arrays.GetValueOrDefault(NoticesName, [])).Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        Array.ForEach(earlier, OnNotice);
         foreach ((string name, double[] values) in arrays.Where(array => array.Key.StartsWith(FieldPictures.Prefix, StringComparison.Ordinal)))
         {
             sketches.Arrays[name] = values;
@@ -68,8 +71,11 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
 
     public override void OnNotice(string message)
     {
-        notices.Add(message);
-        display.OnNotice(message);
+        if (!notices.Contains(message))
+        {
+            notices.Add(message);
+            display.OnNotice(message);
+        }
     }
 
     public override void OnSteadyProgress(SteadyProgress progress) => display.OnSteadyProgress(progress);
@@ -102,7 +108,11 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
     {
         sinceCheckpoint.Restart();
         WaitForFields();
-        var arrays = new Dictionary<string, double[]>(state.Arrays.Concat(sketches.Arrays)) { [FieldTimesName] = [.. fieldTimes] };
+        var arrays = new Dictionary<string, double[]>(state.Arrays.Concat(sketches.Arrays))
+        {
+            [FieldTimesName] = [.. fieldTimes],
+            [NoticesName] = SavedState.Encode(string.Join('\n', notices.Skip(deck.Notices.Count))),
+        };
         folder.Write(CheckpointFile.Name, stream => CheckpointFile.Write(stream, deck.Fingerprint, arrays), mustSurvivePowerLoss: true);
         WriteTables(soFar);
         lastCheckpointCost = sinceCheckpoint.Elapsed;
