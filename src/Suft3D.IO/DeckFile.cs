@@ -3,7 +3,7 @@ using Suft3D.Sites;
 
 namespace Suft3D.IO;
 
-/// <summary>Runs decks from code, for all that a <see cref="Site"/> cannot describe.</summary>
+/// <summary>Runs a deck in one call. <see cref="InputDeck"/> also gives variants, progress and fields.</summary>
 public static class DeckFile
 {
     /// <summary>Reads a deck and runs it. It writes nothing, and its results are in m, s and kg whatever the deck's units.</summary>
@@ -15,6 +15,6 @@ public static class DeckFile
     public static SimulationResults Run(string path, IEnumerable<string>? settings = null, int threads = 1, CancellationToken cancellation = default)
     {
         Deck deck = DeckReader.Read(path, settings ?? []);
-        return SimulationResults.Of(deck.Model, deck.Notices, threads, cancellation);
+        return InputDeck.Run(deck with { Model = deck.Model with { FieldTimes = [] } }, threads, null, cancellation);
     }
 }

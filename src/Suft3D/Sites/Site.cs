@@ -125,7 +125,7 @@ public sealed class Site
             Points = [.. points],
             SeriesTimes = Schedule.Spaced(Require.Between(every, 1e-7 * end, double.MaxValue), end),
         };
-        return SimulationResults.Of(model, [], threads, cancellation);
+        return SimulationResults.Of(model, [], _ => [], threads, null, cancellation);
     }
 
     private static string Unused(string name, IEnumerable<string> taken) =>
