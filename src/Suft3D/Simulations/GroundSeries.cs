@@ -10,6 +10,9 @@ namespace Suft3D.Simulations;
 /// <summary>The columns of a model's series: its points, then its boundaries and wells, then water tables and flows through bores.</summary>
 internal static class GroundSeries
 {
+    /// <summary>What follows the name of a point, boundary or well in a column. A solute with one of these names would be hidden.</summary>
+    public static IReadOnlyList<string> QuantityNames { get; } = ["pressure_head", "head", "water_content", "mobile_water", "flow", "volume", "water"];
+
     public static IEnumerable<Probe<GroundSolvers>> Of(GroundModel model) =>
         model
             .Points.SelectMany(point => OfPoint(model, point))

@@ -74,7 +74,7 @@ public sealed class Site
     public Site AddSolute(string name, double initial = 0, double decay = 0, double diffusion = 0)
     {
         solutes.Add(
-            new(Unused(name, solutes.Select(solute => solute.Name)))
+            new(Unused(name, [.. GroundSeries.QuantityNames, .. solutes.Select(solute => solute.Name)]))
             {
                 Initial = Require.NotNegative(initial) > 0 ? (_, _) => initial : null,
                 Decay = Require.NotNegative(decay),

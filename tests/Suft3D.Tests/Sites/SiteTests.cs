@@ -34,6 +34,11 @@ public class SiteTests
             Site.Column([0, 1], Sand).AddFlux("rain", "top", 1e-6).Run(1, 1, cancellation: TestContext.Current.CancellationToken).Failure
         );
 
+    [Theory]
+    [InlineData("head")]
+    [InlineData("flow")]
+    public void ASoluteMayNotShadowAColumn(string name) => Assert.Throws<ArgumentException>(() => Site.Column([0, 1], Sand).AddSolute(name));
+
     [Fact]
     public void BadArgumentsAreRefusedAtOnce()
     {
