@@ -7,9 +7,18 @@ using Suft3D.Transport;
 namespace Suft3D.Particles;
 
 /// <summary>Particles that are parcels of water. They fill the model, enter with all its inflow, and each holds every solute.</summary>
-internal sealed class ParcelSources(CellWater water, Injector injector, Swarm swarm, ParticlePlume[] plumes, Binning binning, int count)
+internal sealed class ParcelSources(CellWater water, Injector injector, Swarm swarm, ParticlePlume[] plumes, Binning binning, IReadOnlyList<Boundary> boundaries, int count, double endTime)
     : ParticleSources(water, injector, swarm, plumes)
 {
+    /// <summary>A source of solute whose water is given, such as a small leak, gets at least this share of the count in the run.</summary>
+    private const double LeastShare = 0.1;
+
+    /// <summary>By port: the integral of its supply over the run, if it brings solute.</summary>
+    private readonly double[] supplies =
+    [
+        .. boundaries.Select((boundary, port) => plumes.Any(plume => plume.Sources.InflowAt(port).Highest > 0) ? Supplied(boundary.Supply, endTime) : 0),
+    ];
+
     /// <summary>Of a parcel (m³).</summary>
     private double size;
 
@@ -33,7 +42,8 @@ internal sealed class ParcelSources(CellWater water, Injector injector, Swarm sw
         foreach (int port in Enumerable.Range(0, Ports.Count))
         {
             double[] entering = Array.ConvertAll(Plumes, plume => plume.Sources.InflowAt(port).Mean(period));
-            double volume = Scatter(Inflow(port, period, _ => 1), volume => Math.Round(volume / size), period, (solute, _) => entering[solute]);
+            double least = supplies[port] > 0 ? LeastShare * count * period.Length * boundaries[port].Supply!.Mean(period) / supplies[port] : 0;
+            double volume = Scatter(Inflow(port, period, _ => 1), volume => Math.Round(Math.Max(volume / size, least)), period, (solute, _) => entering[solute]);
             foreach ((int solute, ParticlePlume plume) in Plumes.Index())
             {
                 plume.Budget.Totals[SoluteBudget.In(port)] += volume * entering[solute];
@@ -66,6 +76,12 @@ internal sealed class ParcelSources(CellWater water, Injector injector, Swarm sw
     }
 
     public override void Sync(SavedState saved) => saved.Sync("particles.size", ref size);
+
+    private static double Supplied(TimeSeries? supply, double endTime)
+    {
+        double[] times = [.. (supply?.Times ?? []).Where(time => time > 0 && time < endTime).Append(0).Append(endTime).Order()];
+        return times.Zip(times.Skip(1), (start, end) => (end - start) * Math.Max(supply?.Mean(new(start, end)) ?? 0, 0)).Sum();
+    }
 
     private double Scatter(
         IEnumerable<Birthplace> places,

@@ -64,7 +64,7 @@ internal sealed class ParticleSolver
 
         var injector = new Injector(swarm, geometry, routing, paths, settings.Random);
         sources = settings.AreParcels
-            ? new ParcelSources(water, injector, swarm, plumes, binning, settings.Count)
+            ? new ParcelSources(water, injector, swarm, plumes, binning, problem.Boundaries, settings.Count, time.End)
             : new TracerSources(water, injector, swarm, plumes, problem.Boundaries, settings.Count, time.End);
         mixing = settings.AreParcels ? new MassTransfer(swarm, plumes[0].Walk.Mobility.Mixing, geometry.Mesh, team) : null;
         decay = new ParticleDecay(swarm, plumes, network, time.End);

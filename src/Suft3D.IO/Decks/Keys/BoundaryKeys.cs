@@ -11,9 +11,9 @@ internal static class BoundaryKeys
 {
     private static readonly Section Section = new(
         "boundary",
-        "Give `where` and one other key. Where two heads share a node, the later boundary has it. Fluxes that overlap add up."
+        "Give `where` and one other key, or `along` and `rate`. Where two heads share a node, the later boundary has it. Fluxes that overlap add up."
     );
-    private static readonly Key<Where> Where = Section.Required("where", SelectionKeys.Shape, "Its nodes or faces, or for roots its cells.");
+    private static readonly Key<Where> Where = Section.Optional("where", SelectionKeys.Shape, "Its nodes or faces, or for roots its cells.");
     private static readonly Shape<TimeSeries> Rate = SeriesKeys.Driving(Quantity.Velocity.AtLeast(0));
 
     private static readonly Key<Build>[] Kinds =
@@ -39,13 +39,26 @@ internal static class BoundaryKeys
         Section.Optional("roots", Roots(), "Feddes' root uptake."),
     ];
 
+    private static readonly Key<NodeShares> Along = Section.Optional("along", PlaceKeys.Line, "A line source within the ground, such as a leaking pipe.");
+    private static readonly Key<TimeSeries> LineRate = Section.Optional(
+        "rate",
+        SeriesKeys.Driving(new Quantity("volume/time", Dimension.Discharge).AtLeast(0)),
+        "All that the line gives, evenly along its length."
+    );
+
     private delegate Boundary Build(string name, Where where, Mesh mesh);
 
     public static Shape<Boundary[]> Shape { get; } =
         Section
             .As(fields =>
             {
-                (string name, Where where) = (Shapes.NameOf(fields.Source), fields.Get(Where));
+                string name = Shapes.NameOf(fields.Source);
+                if (fields.Has(Along))
+                {
+                    return ReadLine(name, fields);
+                }
+
+                Where where = fields.Get(Where);
                 Boundary boundary = fields.Get(fields.OneOf(Kinds))(name, where, fields.Context.Mesh);
                 fields.Context.BoundaryNodes[name] =
                     where.Selection.Groups.Count == 0 && boundary is not (FixedHead or SeepageFace or RootUptake)
@@ -56,6 +69,14 @@ internal static class BoundaryKeys
             })
             .Named()
             .Then(boundaries => Array.ConvertAll(boundaries, boundary => boundary.Item));
+
+    /// <summary>With areas that add up to 1, a flux is the line's whole rate.</summary>
+    private static FixedFlux ReadLine(string name, Fields fields)
+    {
+        (int[] nodes, double[] shares) = fields.Get(Along);
+        fields.Context.BoundaryNodes[name] = nodes;
+        return new(name, new NodeAreas(nodes, shares), fields.Get(LineRate));
+    }
 
     private static void CheckFaces(Value source, Boundary boundary, Where where)
     {

@@ -9,6 +9,9 @@ internal sealed class PlaceKeys(Section section)
 {
     public static Shape<double[]> Coordinates { get; } = Quantity.Length.Shape.List(1, 3).Described("`[x, y, z]`");
 
+    public static Shape<NodeShares> Line { get; } =
+        Coordinates.Then(Point).List(2, Limits.NamedItems).Described("list of points").Then((points, source) => Polyline.Lay(source.Context.Mesh, points));
+
     public Key<double[]> At { get; } =
         section.Optional("at", Coordinates.Described("`[x, y]` or `[x, y, z]`"), "Its place in plan if it has a screen, and otherwise its point.");
 

@@ -1,5 +1,6 @@
 using Suft3D.Forcing;
 using Suft3D.IO.Decks.Schema;
+using Suft3D.Meshes;
 using Suft3D.Numerics;
 using Suft3D.Simulations;
 using Suft3D.Transport;
@@ -10,8 +11,9 @@ internal static class SoluteKeys
 {
     private static readonly string[] TakenNames = [.. GroundFields.FlowNames, "flow", "volume", "water", "material"];
 
-    private static readonly Section ReleaseSection = new("release", "A mass put into mobile water, shared by screen length. Give `at` or `well`.");
+    private static readonly Section ReleaseSection = new("release", "A mass put into mobile water, shared by length along a screen or a line. Give `at`, `along` or `well`.");
     private static readonly PlaceKeys Place = new(ReleaseSection);
+    private static readonly Key<NodeShares> Along = ReleaseSection.Optional("along", PlaceKeys.Line, "The line that takes it, with no water.");
     private static readonly Key<string> Well = ReleaseSection.Optional("well", Shapes.Text, "The well whose bore takes it.");
     private static readonly ReleaseKeys Amount = new(ReleaseSection);
 
@@ -145,9 +147,9 @@ internal static class SoluteKeys
 
     private static Release ReadRelease(Fields release)
     {
-        if (release.OneOf<Key>(Place.At, Well) != Well)
+        if (release.OneOf<Key>(Place.At, Along, Well) != Well)
         {
-            return Amount.Read(release, Place.Read(release).Shares);
+            return Amount.Read(release, release.Has(Along) ? release.Get(Along) : Place.Read(release).Shares);
         }
 
         Release amount = Amount.Read(release, null);
