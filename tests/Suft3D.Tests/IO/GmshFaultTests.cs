@@ -22,13 +22,20 @@ public sealed class GmshFaultTests : IDisposable
     [InlineData("Physical Volume(\"a\")={1}; Physical Surface(\"a\")={1};", "a", 1)]
     public void GroupsOfTwoDimensionsAreNotMerged(string more, string inlet, int halvings)
     {
-        string geometry = scratch.Write("cube.geo", File.ReadAllText(PathOf("same-number.geo")) + more);
+        string geometry = scratch.Write("cube.geo", File.ReadAllText(PathOf("same-number.geo")) + more + "\n");
         Deck deck = DeckReader.ReadRefined(DeckSource.Load(PathOf("gmsh.yaml"), $"mesh.file={geometry}", $"flow.boundaries.left.where={inlet}"), halvings);
         Trial run = Trial.Of(deck.Model);
         Assert.Equal(1, run["left.flow"][^1], 1e-8);
         Assert.Equal(10.5, run["mid.head"][^1], 1e-8);
         Assert.Contains(deck.Notices, notice => notice.Contains("are different groups"));
     }
+
+    [Fact]
+    public void AGeometryWithNoLastLineEndIsWarnedOf() =>
+        Assert.Contains(
+            Read(scratch.Write("cut.geo", File.ReadAllText(PathOf("prisms.geo")).TrimEnd())).Warnings,
+            warning => warning.Contains("last line")
+        );
 
     [Fact]
     public void AMeshInTwoPiecesIsReported() =>

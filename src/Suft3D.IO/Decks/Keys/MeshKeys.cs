@@ -68,6 +68,11 @@ internal static class MeshKeys
         byte[] content = files.Read(path, Limits.MeshBytes);
         if (path.EndsWith(".geo", StringComparison.OrdinalIgnoreCase))
         {
+            if (InputFiles.Decode(content).Split('\n')[^1].TrimEnd().EndsWith(';'))
+            {
+                source.Warn("its last line has no line end, and Gmsh may then pass over the last statement without a word. Add one");
+            }
+
             content = files.Keep($"{path} (meshed)", () => GmshProgram.Mesh(path));
         }
 
