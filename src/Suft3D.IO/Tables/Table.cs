@@ -157,7 +157,11 @@ internal sealed partial class Table
     public Location Where(int row) => new(file, rows[row].Line);
 
     /// <summary>A column by its name, in any case, or by its number from 1.</summary>
-    public int Find(string name)
+    public int Find(string name) =>
+        Seek(name) ?? throw new InputException(Header, $"there is no column {InputException.Quote(name)}. {InputException.Suggest(name, Names)}");
+
+    /// <summary>As <see cref="Find"/>, but null if there is none.</summary>
+    public int? Seek(string name)
     {
         int[] found =
         [
@@ -168,7 +172,7 @@ internal sealed partial class Table
         return found.Length == 1 ? found[0]
             : found.Length > 1 ? throw new InputException(Header, $"several columns are named {InputException.Quote(name)}; give the column's number")
             : int.TryParse(name, out int number) && number >= 1 && number <= Names.Length ? number - 1
-            : throw new InputException(Header, $"there is no column {InputException.Quote(name)}. {InputException.Suggest(name, Names)}");
+            : null;
 
         static string Plain(string text) => text.Trim().Replace(' ', '_').Normalize();
     }

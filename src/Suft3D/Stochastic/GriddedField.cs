@@ -2,7 +2,7 @@ using Suft3D.Numerics;
 
 namespace Suft3D.Stochastic;
 
-/// <summary>Values at the centres of a rectangular grid's cells. A place takes the value of the nearest centre.</summary>
+/// <summary>Values at the points of a rectangular grid.</summary>
 internal sealed class GriddedField
 {
     private readonly double[][] centres;
@@ -29,7 +29,40 @@ internal sealed class GriddedField
         }
     }
 
+    /// <summary>The value of the nearest point.</summary>
     public double At(Vector3D place) => values[IndexOf(place)];
+
+    /// <summary>Linear between the points, and null beyond them. Along an axis with only one, it is the same everywhere.</summary>
+    public double? Interpolate(Vector3D place, double tolerance)
+    {
+        List<(int Index, double Weight)> corners = [(0, 1)];
+        int stride = 1;
+        for (int axis = 0; axis < centres.Length; axis++)
+        {
+            double[] line = centres[axis];
+            if (line.Length == 1)
+            {
+                continue;
+            }
+
+            if (place[axis] < line[0] - tolerance || place[axis] > line[^1] + tolerance)
+            {
+                return null;
+            }
+
+            int found = Array.BinarySearch(line, place[axis]);
+            int below = Math.Clamp(found >= 0 ? found : ~found - 1, 0, line.Length - 2);
+            double share = Math.Clamp((place[axis] - line[below]) / (line[below + 1] - line[below]), 0, 1);
+            corners =
+            [
+                .. corners.Select(corner => (corner.Index + (stride * below), corner.Weight * (1 - share))),
+                .. corners.Select(corner => (corner.Index + (stride * (below + 1)), corner.Weight * share)),
+            ];
+            stride *= line.Length;
+        }
+
+        return corners.Sum(corner => corner.Weight * values[corner.Index]);
+    }
 
     private static int Nearest(double[] line, double at) =>
         Array.BinarySearch(line, at) is var found && found >= 0 ? found

@@ -23,7 +23,8 @@ internal static class SoluteKeys
         "initial",
         Quantity
             .Concentration.Shape.Then<Func<Vector3D, int, double>?>(value => value == 0 ? null : (_, _) => value)
-            .OrMap(Quantity.Concentration.Shape.Named().Described("the same by material").Then(ByMaterial)),
+            .OrMap(Quantity.Concentration.Shape.Named().Described("the same by material").Then(ByMaterial))
+            .Or(InitialPlumeKeys.IsMeant, InitialPlumeKeys.Shape),
         "In all the water at time 0.",
         "0"
     );
