@@ -47,7 +47,7 @@ internal sealed class GridTransport : GroundTransport
 
         solvedChains = order is null ? null : chains;
         cells = new GridReactionCells(pores.Graph, plumes);
-        Split(split, cells, areParcels: false);
+        Split(model, split, cells);
     }
 
     public override IReadOnlyList<ICarriedSolute> Plumes => plumes;

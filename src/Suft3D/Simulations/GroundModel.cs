@@ -31,6 +31,12 @@ internal sealed record GroundModel(Mesh Mesh, IReadOnlyList<Material> Materials,
     /// <summary>By material, for those whose conductivity varies.</summary>
     public IReadOnlyDictionary<int, Heterogeneity> Heterogeneities { get; init; } = new Dictionary<int, Heterogeneity>();
 
+    /// <summary>Each cell's conductivity, once <see cref="Heterogeneities"/> have been laid on the mesh.</summary>
+    public SymmetricTensor[]? CellConductivities { get; init; }
+
+    /// <summary>By material, after <see cref="MillerScaling"/>: the one that it is a class of.</summary>
+    public IReadOnlyList<int>? OriginalMaterials { get; init; }
+
     public IReadOnlyList<Reaction> Reactions { get; init; } = [];
 
     /// <summary>If given, particles carry the solutes in place of the grid.</summary>
@@ -51,14 +57,18 @@ internal sealed record GroundModel(Mesh Mesh, IReadOnlyList<Material> Materials,
 
     public override IEnumerable<double> FlowChanges => Flow.Boundaries.SelectMany(boundary => boundary.Changes);
 
+    private SymmetricTensor[] UniformConductivities => [.. Materials.Select(material => material.Conductivity)];
+
     public override Solvers Attach(WorkTeam team, RunObserver observer, CancellationToken cancellation) =>
-        new GroundSolvers(this, team, observer, cancellation);
+        new GroundSolvers(MillerScaling.Apply(this, team), team, observer, cancellation);
+
+    /// <summary>Each cell's conductivity, unless every material is uniform.</summary>
+    public SymmetricTensor[]? LayConductivities(WorkTeam team) =>
+        CellConductivities ?? (Heterogeneities.Count > 0 ? Heterogeneity.Lay(Mesh, new(CellMaterials, UniformConductivities), Heterogeneities, team) : null);
 
     public ControlVolumes Discretize(WorkTeam team)
     {
-        SymmetricTensor[] uniform = [.. Materials.Select(material => material.Conductivity)];
-        SymmetricTensor[]? byCell = Heterogeneities.Count > 0 ? Heterogeneity.Lay(Mesh, new(CellMaterials, uniform), Heterogeneities, team) : null;
-        var conductivities = new Conductivities(CellMaterials, uniform, byCell);
+        var conductivities = new Conductivities(CellMaterials, UniformConductivities, LayConductivities(team));
         Bore[] bores = [.. Flow.Boundaries.OfType<Well>().Select(well => WellIndex.Connect(Mesh, conductivities, well.Screen, well.Radius))];
         return Discretizer.Build(Mesh, conductivities, [.. Materials.Select(material => material.Retention.Drains)], bores, team);
     }

@@ -75,8 +75,14 @@ internal abstract class GroundTransport(PoreWater pores) : IDisposable
         }
     }
 
-    protected void Split(IReadOnlyList<(int Number, Reaction Reaction)> reactions, ReactionCells cells, bool areParcels) =>
-        splitting = reactions.Count > 0 ? new ReactionSplitting(reactions, cells, new(pores.Materials(), [.. pores.Graph.WaterBefore], areParcels)) : null;
+    protected void Split(GroundModel model, IReadOnlyList<(int Number, Reaction Reaction)> reactions, ReactionCells cells)
+    {
+        if (reactions.Count > 0)
+        {
+            int[] materials = Array.ConvertAll(pores.Materials(), material => model.OriginalMaterials is { } originals && material >= 0 ? originals[material] : material);
+            splitting = new ReactionSplitting(reactions, cells, new(materials, [.. pores.Graph.WaterBefore], model.Particles is not null));
+        }
+    }
 
     protected abstract Period Plan(double now, Period between);
 

@@ -33,7 +33,7 @@ internal sealed class ParticleTransport : GroundTransport
 
         // In a checkpoint, the solutes' own decay counts as the first reaction.
         int first = model.Solutes.Any(solute => solute.Decay > 0) ? 1 : 0;
-        Split([.. model.Reactions.Index().Where(entry => !entry.Item.IsLinear).Select(entry => (first + entry.Index, entry.Item))], solver.ReactionCells, areParcels);
+        Split(model, [.. model.Reactions.Index().Where(entry => !entry.Item.IsLinear).Select(entry => (first + entry.Index, entry.Item))], solver.ReactionCells);
     }
 
     public override IReadOnlyList<ICarriedSolute> Plumes => solver.Plumes;

@@ -9,6 +9,9 @@ namespace Suft3D.Stochastic;
 /// <param name="Subdivisions">Each cell is upscaled from so many samples along each axis. With 1, it takes the value at its centre.</param>
 internal sealed record Heterogeneity(Func<Vector3D, double> Factor, int Subdivisions)
 {
+    /// <summary>Whether the retention law follows the conductivity, as in similar media.</summary>
+    public bool ScalesRetention { get; init; }
+
     /// <summary>The conductivity of every cell.</summary>
     public static SymmetricTensor[] Lay(Mesh mesh, Conductivities uniform, IReadOnlyDictionary<int, Heterogeneity> byMaterial, WorkTeam team)
     {

@@ -41,6 +41,13 @@ internal sealed class GroundKeys(Section section)
         "How the conductivity varies from cell to cell."
     );
 
+    private readonly Key<bool> scaling = section.Optional(
+        "scaling",
+        Shapes.Choice(("none", false), ("miller", true)),
+        "With `miller`, retention follows the `heterogeneity`: where K is λ² times `conductivity`, the same water is held at 1/λ of the suction.",
+        "none"
+    );
+
     public static Shape<double> Conductivity { get; } = Quantity.Velocity.AtLeast(1e-20).AtMost(1e3).Shape;
 
     /// <summary>Adds the material to the context, and returns its place there.</summary>
@@ -71,9 +78,12 @@ internal sealed class GroundKeys(Section section)
             context.Retardations[index] = factor;
         }
 
+        bool isScaled = fields.Get(scaling) && law.Drains;
+        fields.Refuse(scaling, fields.Get(scaling) && !fields.Has(heterogeneity), "there is no 'heterogeneity'");
+        fields.Refuse(scaling, fields.Get(scaling) && !law.Drains, "the retention model is 'saturated'");
         if (fields.Has(heterogeneity))
         {
-            context.Heterogeneities[index] = fields.Get(heterogeneity)(conductivity);
+            context.Heterogeneities[index] = fields.Get(heterogeneity)(conductivity) with { ScalesRetention = isScaled };
         }
 
         return index;

@@ -1,0 +1,82 @@
+using Suft3D.Materials;
+using Suft3D.Materials.Laws;
+using Suft3D.Numerics;
+using Suft3D.Transport;
+
+namespace Suft3D.Simulations;
+
+/// <summary>
+/// Lets retention follow a heterogeneous conductivity, with the scale λ = √(K/K*). Each law is read from a table of its own,
+/// so cells are sorted into classes of λ, and each class becomes a further material of the same name.
+/// </summary>
+internal static class MillerScaling
+{
+    /// <summary>Of a class, in ln λ. A cell's suctions are thus within 2.5 % of their exact scaling. Its conductivity stays its own.</summary>
+    private const double ClassWidth = 0.05;
+
+    public static GroundModel Apply(GroundModel model, WorkTeam team)
+    {
+        if (!model.Heterogeneities.Values.Any(heterogeneity => heterogeneity.ScalesRetention))
+        {
+            return model;
+        }
+
+        SymmetricTensor[] conductivities = model.LayConductivities(team)!;
+        List<Material> materials = [.. model.Materials];
+        List<int> originals = [.. Enumerable.Range(0, materials.Count)];
+        Dictionary<(int Material, int Class), int> classes = [];
+        int[] cellMaterials = [.. model.CellMaterials];
+        for (int cell = 0; cell < cellMaterials.Length; cell++)
+        {
+            int original = cellMaterials[cell];
+            Material material = model.Materials[original];
+            if (model.Heterogeneities.GetValueOrDefault(original)?.ScalesRetention != true)
+            {
+                continue;
+            }
+
+            int rank = (int)Math.Round(0.5 * MeanLogRatio(conductivities[cell], material.Conductivity, model.Mesh.Dimension) / ClassWidth);
+            if (classes.TryAdd((original, rank), materials.Count))
+            {
+                materials.Add(material with { Retention = new MillerScaled(material.Retention, Math.Exp(rank * ClassWidth)) });
+                originals.Add(original);
+            }
+
+            cellMaterials[cell] = classes[(original, rank)];
+        }
+
+        return model with
+        {
+            Materials = materials,
+            CellMaterials = cellMaterials,
+            CellConductivities = conductivities,
+            OriginalMaterials = originals,
+            Solutes = [.. model.Solutes.Select(solute => InClasses(solute, originals))],
+        };
+    }
+
+    /// <summary>Upscaling gives each axis its own factor. A column has only z, and a section has no y.</summary>
+    private static double MeanLogRatio(in SymmetricTensor cell, in SymmetricTensor mean, int dimension)
+    {
+        double sum = Math.Log(cell.Zz / mean.Zz);
+        sum += dimension > 1 ? Math.Log(cell.Xx / mean.Xx) : 0;
+        sum += dimension > 2 ? Math.Log(cell.Yy / mean.Yy) : 0;
+        return sum / dimension;
+    }
+
+    private static Solute InClasses(Solute solute, List<int> originals) =>
+        solute with
+        {
+            Initial = solute.Initial is { } initial ? (place, material) => initial(place, originals[material]) : null,
+            Sorption =
+            [
+                .. from sorption in solute.Sorption
+                from material in Enumerable.Range(0, originals.Count)
+                where originals[material] == sorption.Material
+                select sorption with
+                {
+                    Material = material,
+                },
+            ],
+        };
+}
