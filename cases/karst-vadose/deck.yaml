@@ -3,11 +3,7 @@
 version: 1
 title: A leaking pipe over a fractured vadose zone
 units: {length: m, time: d, mass: g}
-mesh:
-  box:                                                   # paper
-    x: {from: 0, to: 500, cells: 50}
-    y: {from: 0, to: 200, cells: 20}
-    z: {from: 0, to: 100, cells: 10}
+mesh: {file: ../../meshes/karst-vadose.msh}              # paper: the block. Its cells follow the three planes
 materials:
   limestone:
     conductivity: 1.1e-6 m/s                             # paper: 150 mD in its text; its table's 150e-12 m² is a thousand times more
@@ -17,7 +13,7 @@ materials:
     retardation: 24                                      # paper
 fractures:                                               # paper: apertures, conductivity, theta_s and retardation
   joint: &sand-filled
-    plane: {through: [380, 100, 100], dip: 70, dip_direction: 270}
+    where: joint
     aperture: 8.2 mm
     conductivity: 1 m/s
     retention: {model: van-genuchten, theta_r: 0.02, theta_s: 0.38, alpha: 1 1/m, n: 2}
@@ -25,10 +21,10 @@ fractures:                                               # paper: apertures, con
     retardation: 18
   bedding:
     <<: *sand-filled
-    plane: {through: [250, 100, 50], dip: 8, dip_direction: 270}
+    where: bedding
   fault:
     <<: *sand-filled
-    plane: {y: 100}
+    where: fault
     aperture: 0.66
 flow:
   mode: transient
@@ -43,15 +39,24 @@ flow:
         storage: 80 mm
         evapotranspiration: {mean: 2.5 mm/d, amplitude: 0.7, peak: 190}
         interval: 5 d
-    pipe:                                                # paper: 1 m³ along 80 m in 5 days. Here it wets a strip one cell wide
-      where: {group: top, x: [340, 420], y: [100, 110]}
-      flux: {before: 0, steps: [[0, 0.25 mm/d], [5, 0]]}
+    pipe:                                                # paper: 1 m³ along 80 m in 5 days. Here it lies in the fault, 2 m down
+      along: [[340, 100, 98], [420, 100, 98]]
+      rate: {before: 0, steps: [[0, 0.2], [5, 0]]}
     aquifer: {where: bottom, pressure_head: 0}
 solutes:
   nitrate:
-    diffusion: 5.4e-9 m2/s                               # paper
+    diffusion: &diffusion 5.4e-9 m2/s                    # paper
     inflow: {pipe: 1 g/L}
-particles: {count: 20000}                                # remove it to use the grid
+  carbon:
+    diffusion: *diffusion
+    initial: 1 mg/L
+    inflow: {pipe: 100 mg/L, recharge: 1 mg/L}
+  nitrogen:
+    diffusion: *diffusion
+reactions:
+  denitrification:                                       # 4 NO3 + 5 C → 2 N2
+    {model: bimolecular, reactants: [nitrate, carbon], product: nitrogen, rate: 0.002 L/mg/d, masses: [248, 60, 56]}
+particles: {count: 20000, mixing: 0.1}                   # remove it to use the grid
 time: {end: 365}                                         # paper
 output:
   series: {every: 5}

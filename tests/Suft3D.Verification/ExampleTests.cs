@@ -14,6 +14,18 @@ public class ExampleTests
         Assert.All(decks, deck => Assert.Contains("The deck is valid.", Terminal.Succeed("check", deck).Output));
     }
 
+    /// <summary>Each fracture's faces lie on its plane, and cover all of it that is within the block.</summary>
+    [Theory]
+    [InlineData("joint", 380, 100, 70, 200 * 100 / 0.93969262078590843)]
+    [InlineData("bedding", 250, 50, 8, 200 * 500 / 0.99026806874157036)]
+    public void TheKarstCasesFracturesAreMeshedExactly(string name, double x, double z, double dip, double area)
+    {
+        Meshes.Mesh mesh = IO.Decks.DeckReader.Read(Repository.PathOf("cases/karst-vadose/deck.yaml")).Model.Geometry!.Value.Mesh;
+        (double sine, double cosine) = Math.SinCos(dip * Math.PI / 180);
+        Assert.All(mesh.Groups[name].Nodes, node => Assert.Equal(cosine * (mesh.Nodes[node].Z - z), sine * (mesh.Nodes[node].X - x), 1e-6));
+        Expect.Near(area, mesh.Groups[name].Faces.Select(face => Array.ConvertAll(mesh.NodesOf(face), node => mesh.Nodes[node])).Sum(at => 0.5 * (at[1] - at[0]).Cross(at[2] - at[0]).Length), 1e-9);
+    }
+
     /// <summary>The well takes more than all the recharge, so it catches the spill.</summary>
     [Fact]
     public void TheSupplyWellRecoversTheSpill() => Expect.Near(-500, Trial.OfCase("gmsh-site/spill.yaml").Total("chloride.supply.out"), 0.01);
