@@ -35,7 +35,8 @@ internal sealed class FlowEquations
     private readonly double[] inflow;
     private readonly double[] inflowConductance;
     private readonly double[] boundaryDrainage;
-    private (Linearization Slopes, double AddedConductivity)? assembledWith;
+    private List<IConnectionList>? frozen;
+    private (Linearization Slopes, double AddedConductivity, bool IsFrozen)? assembledWith;
 
     public FlowEquations(FlowState state, IEnumerable<Boundary> boundaries, WorkTeam team)
     {
@@ -110,6 +111,8 @@ internal sealed class FlowEquations
     /// <summary>Whether the Jacobian has the slope of kr (Newton), or not (Picard).</summary>
     public bool HasConductivitySlope { get; set; } = true;
 
+    public bool IsFrozen => frozen is not null;
+
     public Linearization Slopes =>
         !HasConductivitySlope ? Linearization.Picard
         : InverseTimeStep == 0 ? Linearization.Monotone
@@ -158,6 +161,18 @@ internal sealed class FlowEquations
 
     public void UpdateProfiles() => State.UpdateProfiles(team);
 
+    /// <summary>Holds the ground's conductances at their present values, until <see cref="Thaw"/>. Storage, wells and boundaries still follow the heads.</summary>
+    public void Freeze(NodeSet all)
+    {
+        HasConductivitySlope = false;
+        Evaluate(all);
+        frozen = [new FrozenConductances(State, Jacobian), Wells.Screens];
+        HasConductivitySlope = true;
+        Evaluate(all);
+    }
+
+    public void Thaw() => frozen = null;
+
     /// <summary>Brings the rows of a set up to date. It must hold every node whose head, or whose neighbour's head, has changed.</summary>
     public void Evaluate(NodeSet nodes)
     {
@@ -181,9 +196,9 @@ internal sealed class FlowEquations
     /// <summary>Adds the flows that can change while the heads stay the same: those at boundaries and wells, and all if the laws have.</summary>
     private void MarkOutdated()
     {
-        if (assembledWith != (Slopes, AddedConductivity))
+        if (assembledWith != (Slopes, AddedConductivity, IsFrozen))
         {
-            assembledWith = (Slopes, AddedConductivity);
+            assembledWith = (Slopes, AddedConductivity, IsFrozen);
             Array.Fill(State.IsOutdated, true);
         }
 
@@ -201,7 +216,7 @@ internal sealed class FlowEquations
             ReadOnlySpan<int> run = nodes.Slice(first, Math.Min(RunLength, nodes.Length - first));
             ReadOnlySpan<int> outdated = TakeOutdated(run, buffer);
             StartWithSources(outdated);
-            foreach (IConnectionList list in AddedConductivity > 0 ? continuation : connections)
+            foreach (IConnectionList list in frozen ?? (AddedConductivity > 0 ? continuation : connections))
             {
                 list.AddOutflows(this, outdated);
             }

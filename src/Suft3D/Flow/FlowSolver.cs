@@ -12,6 +12,10 @@ internal sealed class FlowSolver
     /// <summary>Where water is incompressible a shorter step is no easier, so each failure, up to this many, doubles the iterations.</summary>
     private const int MostDoublings = 4;
 
+    /// <summary>A stalled solution is near its goal if its residuals are under this share of the flows. Each failure of the step multiplies that by the second.</summary>
+    private const double StalledImbalance = 2e-3;
+    private const double ImbalanceGrowth = 4;
+
     private readonly FlowProblem problem;
     private readonly FlowSettings settings;
     private readonly WorkTeam team;
@@ -213,7 +217,8 @@ internal sealed class FlowSolver
                 continue;
             }
 
-            length.Accept(period, room, effort: (double)(solver.Iterations - before) / UsualIterations);
+            // Iterations that stalled would have done so in a shorter step too.
+            length.Accept(period, room, effort: equations.IsFrozen ? 0 : (double)(solver.Iterations - before) / UsualIterations);
             Commit(period, control);
             return period;
         }
@@ -229,13 +234,18 @@ internal sealed class FlowSolver
             term.Begin(period);
         }
 
-        if (!solver.Solve(UsualIterations << Math.Min(length.Failures, MostDoublings)))
+        bool isSolved = solver.Solve(UsualIterations << Math.Min(length.Failures, MostDoublings));
+        if (!isSolved && State.Drains && length.IsStalling && solver.Imbalance < StalledImbalance * Math.Pow(ImbalanceGrowth, length.Failures))
         {
-            return false;
+            isSolved = solver.FinishWithFrozenConductances(UsualIterations);
         }
 
-        Route();
-        return true;
+        if (isSolved)
+        {
+            Route();
+        }
+
+        return isSolved;
     }
 
     private void Commit(Period period, StepControl control)

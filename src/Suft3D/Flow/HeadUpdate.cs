@@ -63,7 +63,8 @@ internal readonly struct HeadUpdate
             kirchhoffSlope += equations.PartCoupling[part] * State.Hydraulics[part].RelativeConductivity;
         }
 
-        kirchhoffShare = equations.HasConductivitySlope && kirchhoffSlope > 0 ? independence * Math.Clamp(slope / kirchhoffSlope, 0, 1) : 0;
+        bool followsConductivity = equations.HasConductivitySlope && !equations.IsFrozen;
+        kirchhoffShare = followsConductivity && kirchhoffSlope > 0 ? independence * Math.Clamp(slope / kirchhoffSlope, 0, 1) : 0;
         conductance = Math.Max(slope - (kirchhoffShare * kirchhoffSlope), 0);
     }
 

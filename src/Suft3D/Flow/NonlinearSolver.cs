@@ -39,6 +39,7 @@ internal sealed class NonlinearSolver
     private readonly double[] targets;
     private readonly bool isLinear;
     private long iterations;
+    private bool isAbsurd;
 
     public NonlinearSolver(FlowEquations equations, NonlinearScheme scheme, WorkTeam team)
     {
@@ -72,16 +73,34 @@ internal sealed class NonlinearSolver
         linear.Sync(state, "flow.linear");
     }
 
+    /// <summary>The last solution's residuals, as a share of the water that moves. It is infinite if its heads are absurd.</summary>
+    public double Imbalance => isAbsurd ? double.PositiveInfinity : Convergence.Imbalance;
+
     /// <summary>Iterates from the present heads. If it returns false, the heads are of no use.</summary>
     public bool Solve(int mostIterations)
     {
-        linear.ForgetAggregates();
-        region.Reset(everything: linear.IsDirect || equations.InverseTimeStep == 0);
+        equations.Thaw();
         equations.HasConductivitySlope = scheme == NonlinearScheme.Newton;
         equations.Evaluate(All);
+        return Iterate(mostIterations * (scheme == NonlinearScheme.Picard ? PicardAllowance : 1));
+    }
+
+    /// <summary>
+    /// Finishes a solution that has stalled near its goal, with the conductances that it has reached. Just under saturation kr can be so steep
+    /// that a node's outflow falls as it wets, and the iterations then circle for ever at any length of step. Water is conserved all the same.
+    /// </summary>
+    public bool FinishWithFrozenConductances(int mostIterations)
+    {
+        equations.Freeze(All);
+        return Iterate(mostIterations);
+    }
+
+    private bool Iterate(int mostIterations)
+    {
+        linear.ForgetAggregates();
+        region.Reset(everything: linear.IsDirect || equations.InverseTimeStep == 0);
         team.Copy(equations.State.PressureHead, previousHeads);
         team.Copy(equations.State.PressureHead, targets);
-        mostIterations *= scheme == NonlinearScheme.Picard ? PicardAllowance : 1;
         var relaxation = new CooleyRelaxation();
         Convergence.Measure();
         double first = Convergence.Norms.Gross;
@@ -118,7 +137,8 @@ internal sealed class NonlinearSolver
             SolveLinear(gain);
             double before = Convergence.Norms.Gross;
             double length = equations.HasConductivitySlope ? 1 : relaxation.Next(correction, region.Unknowns);
-            if (!Correct(length))
+            isAbsurd = !Correct(length);
+            if (isAbsurd)
             {
                 return false;
             }

@@ -37,6 +37,9 @@ internal sealed class StepLength(double longest)
     private const int MostRecentFailures = 1000;
     private const double Forgetting = 100;
 
+    /// <summary>A failure is recent until it has been forgotten down to this.</summary>
+    private const double FadedFailure = 0.5;
+
     private Period between;
     private double now;
     private double trial;
@@ -45,6 +48,9 @@ internal sealed class StepLength(double longest)
 
     /// <summary>The trials of this step whose equations could not be solved.</summary>
     public int Failures { get; private set; }
+
+    /// <summary>Whether a trial has failed lately, so that another failure would show shorter steps to be no cure.</summary>
+    public bool IsStalling => recentFailures > FadedFailure;
 
     public void Sync(SavedState saved)
     {
