@@ -22,6 +22,9 @@ internal sealed class StepControl
     /// <summary>The water that may cross a dynamic partition in a step, as a share of the mobile water and a multiple of the tolerance.</summary>
     private const double PartitionShare = 10;
 
+    /// <summary>Where kr all but jumps at saturation, so does the partition, in a step of any length. So it may shorten a step by only this factor.</summary>
+    private const double MostPartitionCut = 10;
+
     /// <summary>The error allowed in the release from elastic storage, as a share of all release and a multiple of the tolerance.</summary>
     private const double ElasticShare = 1;
 
@@ -92,7 +95,8 @@ internal sealed class StepControl
         double byEdges = Math.Max(1 / error, Math.Sqrt(Horizon * span / (step * error)));
         double byNodes = Math.Sqrt(NodeShare * settings.Tolerance / changes.Node);
         double byPartition = PartitionShare * settings.Tolerance / changes.Partition;
-        return Math.Min(byEdges, Math.Min(byNodes, byPartition));
+        double byFlow = Math.Min(byEdges, byNodes);
+        return Math.Min(byFlow, Math.Max(byPartition, byFlow / MostPartitionCut));
     }
 
     public void Accept(double step)
