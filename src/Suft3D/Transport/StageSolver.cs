@@ -17,6 +17,9 @@ internal sealed class StageSolver
     private const double SorptionTolerance = 1e-6;
     private const int MostSorptionIterations = 25;
 
+    /// <summary>This share of all that a solute was given counts as mobile, or the rounding in its stores would outweigh its last trace.</summary>
+    private const double VanishedShare = 1e-8;
+
     /// <summary>The share of a node's through-flow that counts as storage in its row's scale, for nodes that hold almost no water.</summary>
     private const double ThroughFlowShare = 1e-2;
 
@@ -80,7 +83,7 @@ internal sealed class StageSolver
                 mismatch += Settle(stage, node, 0);
             }
 
-            if (mismatch <= SorptionTolerance * mass)
+            if (mismatch <= SorptionTolerance * (mass + (VanishedShare * Math.Abs(plume.Budget.Given))))
             {
                 return true;
             }
