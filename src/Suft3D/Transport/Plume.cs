@@ -23,6 +23,7 @@ internal sealed class Plume : ICarriedSolute
         lowerBound,
         upperBound,
         lastStep;
+    private double mostMobileMass;
 
     public Plume(Solute solute, TransportGraph graph, double[] initial, Capacity capacity, IReadOnlyList<Plume> earlier, bool isEverywhere)
     {
@@ -93,10 +94,15 @@ internal sealed class Plume : ICarriedSolute
     /// <summary>The range of all initial and entering concentrations so far, which transport alone cannot leave.</summary>
     public (double Lower, double Upper) Bounds => (lowerBound, upperBound);
 
+    /// <summary>The most that its mobile water has held above the background (kg).</summary>
+    public double MostMobileMass => mostMobileMass;
+
     public double NumericalShare => sampled[0] > 0 ? sampled[1] / sampled[0] : 0;
 
     public void SampleNumericalShare(double share, double duration) =>
         (sampled[0], sampled[1]) = (sampled[0] + duration, sampled[1] + (share * duration));
+
+    public void NoteMobileMass(double mass) => mostMobileMass = Math.Max(mostMobileMass, mass);
 
     public void Sync(SavedState saved)
     {
@@ -109,6 +115,7 @@ internal sealed class Plume : ICarriedSolute
         if (saved.Knows($"{name}.sharpening"))
         {
             saved.Sync($"{name}.sharpening", Sharpening);
+            saved.Sync($"{name}.most_mobile_mass", ref mostMobileMass);
         }
 
         saved.Sync($"{name}.mass", Now.Mass);

@@ -16,7 +16,8 @@ internal sealed class StepAccuracy(TransportGraph graph, TransportSettings setti
     /// <summary>A bend under this share of the mobile mass, times the tolerance, is allowed even when nothing moves.</summary>
     private const double StillShare = 1e-3;
 
-    /// <summary>The same, as a share of all the mass that the model has ever been given. A solute that has gone sets no step.</summary>
+    /// <summary>The same, as shares of the most that was ever mobile, and of all that the model has been given. A solute that has gone sets no step.</summary>
+    private const double TraceShare = 1e-7;
     private const double VanishedShare = 1e-10;
 
     /// <summary>A uniform background counts with this share of its mass, which is above its rounding.</summary>
@@ -34,6 +35,9 @@ internal sealed class StepAccuracy(TransportGraph graph, TransportSettings setti
     /// </summary>
     private const double SplittingWeight = 0.6;
 
+    /// <summary>A tail under this share of a solute's peak mass is not held to that, or its last trace would set short steps for years.</summary>
+    private const double TailShare = 1e-5;
+
     /// <summary>The bend within a step (kg). Call it before the flux correction, which does not shrink as a bend does.</summary>
     public double BendWithin(Plume plume) => team.Sum(plume.Extent.Unknowns.Count, (Self: this, plume), static (s, batch) => s.Self.BendWithin(s.plume, batch));
 
@@ -46,11 +50,12 @@ internal sealed class StepAccuracy(TransportGraph graph, TransportSettings setti
             static (s, batch) => s.Self.Measure(s.plume, s.Length, batch)
         );
         double bend = Math.Min(bendWithin, across * 2 * Bend * period.Length / (period.Length + plume.LastStep));
-        double floor = (StillShare * excess) + (VanishedShare * plume.Budget.Given);
+        plume.NoteMobileMass(excess);
+        double floor = (StillShare * excess) + (TraceShare * plume.MostMobileMass) + (VanishedShare * plume.Budget.Given);
         double relative = bend == 0 ? 0 : bend / (change + floor);
         double widths = relative / Bend * (period.End - plume.Sources.LastChange(period)) / period.Length;
-        double error = relative * Math.Sqrt(Math.Clamp(widths, 1, MostWidths));
-        double splitting = settings.IsSplit && bendWithin > 0 ? SplittingWeight * bendWithin / (change + floor) : 0;
+        double error = bend == 0 ? 0 : bend / ((change / Math.Sqrt(Math.Clamp(widths, 1, MostWidths))) + floor);
+        double splitting = settings.IsSplit && bendWithin > 0 ? SplittingWeight * bendWithin / (change + floor + (TailShare * plume.MostMobileMass)) : 0;
         return Math.Max(error, splitting) / settings.Tolerance;
     }
 
