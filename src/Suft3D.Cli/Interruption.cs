@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace Suft3D.Cli;
@@ -12,6 +13,10 @@ internal sealed class Interruption : IDisposable
     private const double LeastSeconds = 10;
     private const double NodesInSecond = 20_000;
 
+    /// <summary>A Ctrl-C so soon after the first is the same one.</summary>
+    private static readonly TimeSpan Echo = TimeSpan.FromSeconds(0.2);
+
+    private readonly Stopwatch sinceFirst = new();
     private readonly CancellationTokenSource source = new();
     private readonly PosixSignalRegistration[] registrations;
     private readonly Timer deadline;
@@ -41,10 +46,11 @@ internal sealed class Interruption : IDisposable
 
     private void Stop(PosixSignalContext signal)
     {
-        // A dropped terminal may be told of twice: by the system, and by the shell.
-        signal.Cancel = !source.IsCancellationRequested || signal.Signal == PosixSignal.SIGHUP;
+        // One request may come twice: a shell passes on a dropped terminal, and `timeout` signals both the process and its group.
+        signal.Cancel = signal.Signal != PosixSignal.SIGINT || sinceFirst.Elapsed < Echo;
         if (!source.IsCancellationRequested)
         {
+            sinceFirst.Start();
             deadline.Change(patience, Timeout.InfiniteTimeSpan);
             source.Cancel();
         }

@@ -57,13 +57,16 @@ public sealed class ProcessFaultTests : IDisposable
         Assert.Contains("results cannot be written here", Terminal.Suft3D("run", Deck, "-o", scratch.PathOf("out")).Messages);
     }
 
-    [Fact]
-    public void ADroppedTerminalSavesTheRunWithItsNotices()
+    /// <summary>A dropped terminal sends HUP twice, and <c>timeout</c> sends TERM twice.</summary>
+    [Theory]
+    [InlineData("HUP")]
+    [InlineData("TERM")]
+    public void ASignalThatComesTwiceSavesTheRunWithItsNotices(string signal)
     {
         string[] command = ["run", Repository.PathOf("tests/Faults/formats/resume-loses-notices.yaml"), "-o", scratch.PathOf("out")];
-        using Process run = Terminal.Start("env", ["--default-signal=HUP", Repository.Program, .. command, "--set", "solver.max_step=0.002"]);
+        using Process run = Terminal.Start("env", [$"--default-signal={signal}", Repository.Program, .. command, "--set", "solver.max_step=0.002"]);
         SpinWait.SpinUntil(() => File.Exists(scratch.PathOf("out/fields_00000.vtu")) || run.HasExited);
-        Terminal.Call("sh", "-c", $"kill -HUP {run.Id}; kill -HUP {run.Id}");
+        Terminal.Call("sh", "-c", $"kill -{signal} {run.Id}; kill -{signal} {run.Id}");
         Outcome stopped = Terminal.Finish(run);
         Assert.Equal(130, stopped.Code);
 
