@@ -81,7 +81,7 @@ internal static class RunWarnings
         string harm =
             cell.Fault == ThickCellFault.Ponding
                 ? "under a surface that ponds, so the runoff and its start may be far off"
-                : "for a water table that rises through draining ground, so its level jumps as it passes each node";
+                : "for a water table that rises through draining ground, so its level jumps as it passes each node, and may go on swinging";
         return $"the mesh is too coarse {harm}. At ({place.X:G8}, {place.Y:G8}, {place.Z:G8}) {units.Length} the cells are "
             + $"{units.Show(cell.Thickness, Dimension.Length, 2)} thick, and should be {units.Show(cell.Needed, Dimension.Length, 1)} or less. "
             + "'suft3d converge' estimates the error.";
