@@ -11,6 +11,8 @@ var shared = new Option<string>("--shared")
     DefaultValueFactory = _ => Repository.PathOf("../shared"),
 };
 var program = new Option<string>("--suft3d") { Description = "The build of suft3d to time.", DefaultValueFactory = _ => Repository.Program };
+var decks = new Option<int>("--decks") { Description = "How many decks the sweep has.", DefaultValueFactory = _ => 1000 };
+var firstSeed = new Option<int>("--seed") { Description = "That of the sweep's first deck." };
 var parts = new OrderedDictionary<string, Action<Bench, ParseResult>>
 {
     ["peers"] = (bench, given) => Peers.Compare(bench, given.GetValue(parflow), given.GetValue(modflow)),
@@ -27,6 +29,7 @@ var parts = new OrderedDictionary<string, Action<Bench, ParseResult>>
     ["members"] = (bench, _) => EnsembleScaling.Memory(bench),
     ["particles"] = (bench, _) => EnsembleScaling.Particles(bench),
     ["largest"] = (bench, _) => Scaling.Largest(bench),
+    ["sweep"] = (_, given) => DeckSweep.Run(given.GetValue(firstSeed), given.GetValue(decks)),
     ["verification"] = (bench, _) => VerificationTable.Write(bench),
     ["bovenistier"] = (bench, _) => BovenistierStudy.Run(bench),
 };
@@ -44,6 +47,8 @@ var root = new RootCommand("Measures Suft3D's speed, as ratios where there is so
     mpiexec,
     shared,
     program,
+    decks,
+    firstSeed,
 };
 root.SetAction(given =>
 {

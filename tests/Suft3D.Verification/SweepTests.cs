@@ -1,0 +1,38 @@
+using MathNet.Numerics.Statistics;
+using Suft3D.Testing.Sweep;
+
+namespace Suft3D.Verification;
+
+/// <summary>The quick part of the sweep of decks that combine features. The benchmarks run all of it.</summary>
+public class SweepTests
+{
+    private const int QuickDecks = 60;
+    private const double MostWork = 10;
+
+    /// <summary>
+    /// Newton's method circles at saturation in 167, 480, 511 and 542. A split reaction has a long tail in 461 and 947, the flux correction
+    /// moves a steady plume in 166, and a curved isotherm meets a solute's last trace in 713.
+    /// </summary>
+    private static readonly int[] HardSeeds = [166, 167, 461, 480, 511, 542, 713, 947];
+
+    [Fact]
+    [Verifies("Default settings", "Seeded decks that combine features, with the hardest of a thousand", "Balances within 1e-6, in ten times the median work")]
+    public void NoDeckFailsOrTakesTenTimesTheUsualWork()
+    {
+        SweepRun[] runs = [.. Enumerable.Range(0, QuickDecks).Concat(HardSeeds).Select(Run)];
+        double median = runs.Take(QuickDecks).Select(run => run.Work).Median();
+        Assert.All(runs, run => Assert.True(run.Fault is null, $"Seed {run.Seed}: {run.Fault}"));
+        Assert.All(runs, run => Assert.True(run.Work < MostWork * median, $"Seed {run.Seed} takes {run.Work / median:F1} times the median"));
+    }
+
+    /// <summary>This deck misses the bound on work: its water table never settles. The run must say so.</summary>
+    [Fact]
+    public void AWaterTableThatSwingsInThickCellsIsWarnedOf()
+    {
+        SweepRun run = Run(582);
+        Assert.Null(run.Fault);
+        Assert.Contains(run.Result.ThickCells, cell => cell.Fault == Flow.ThickCellFault.WaterTableJump);
+    }
+
+    private static SweepRun Run(int seed) => new(seed, TestContext.Current.CancellationToken);
+}
