@@ -34,7 +34,11 @@ internal static class EnsembleScaling
                 Karst,
                 members,
                 2,
-                "mesh.box={x: [0, 340, 420, 500], y: [0, 100, 110, 200], z: {from: 0, to: 100, cells: 10}}",
+                "mesh={box: {x: [0, 340, 420, 500], y: [0, 100, 110, 200], z: {from: 0, to: 100, cells: 10}}}",
+                "fractures.joint=null",
+                "fractures.bedding=null",
+                "fractures.fault.where=null",
+                "fractures.fault.plane={y: 100}",
                 "particles.count=200"
             );
             Console.WriteLine($"{members:N0} members: {cost.PeakBytes / 1e6:F0} MB at the peak");
