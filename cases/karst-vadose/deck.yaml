@@ -56,7 +56,8 @@ solutes:
 reactions:
   denitrification:                                       # 4 NO3 + 5 C → 2 N2
     {model: bimolecular, reactants: [nitrate, carbon], product: nitrogen, rate: 0.002 L/mg/d, masses: [248, 60, 56]}
-particles: {count: 20000, mixing: 0.1}                   # remove it to use the grid
+# So few parcels are too sparse to mix outside the leak, and the run says so. Remove this line to use the grid.
+particles: {count: 20000, mixing: 0.1}
 time: {end: 365}                                         # paper
 output:
   series: {every: 5}
