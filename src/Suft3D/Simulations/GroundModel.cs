@@ -8,7 +8,6 @@ using Suft3D.Numerics;
 using Suft3D.Particles;
 using Suft3D.Reactions;
 using Suft3D.Stochastic;
-using Suft3D.Transport;
 
 namespace Suft3D.Simulations;
 
