@@ -30,6 +30,7 @@ var parts = new OrderedDictionary<string, Action<Bench, ParseResult>>
     ["particles"] = (bench, _) => EnsembleScaling.Particles(bench),
     ["largest"] = (bench, _) => Scaling.Largest(bench),
     ["sweep"] = (_, given) => DeckSweep.Run(given.GetValue(firstSeed), given.GetValue(decks)),
+    ["tight"] = (_, given) => DeckSweep.CompareWithTight(given.GetValue(firstSeed), given.GetValue(decks)),
     ["verification"] = (bench, _) => VerificationTable.Write(bench),
     ["bovenistier"] = (bench, _) => BovenistierStudy.Run(bench),
 };

@@ -25,6 +25,20 @@ public class SweepTests
         Assert.All(runs, run => Assert.True(run.Work < MostWork * median, $"Seed {run.Seed} takes {run.Work / median:F1} times the median"));
     }
 
+    /// <summary>Seed 20 is the worst of a hundred. Its outlet's flow reverses as the water table jumps.</summary>
+    [Theory]
+    [InlineData(10, 0.03)]
+    [InlineData(30, 0.03)]
+    [InlineData(80, 0.03)]
+    [InlineData(20, 0.11)]
+    public void DefaultStepsAgreeWithMuchShorterOnes(int seed, double concentration)
+    {
+        SweepError? error = Run(seed).ErrorInTime(TestContext.Current.CancellationToken);
+        Assert.NotNull(error);
+        Assert.InRange(Math.Max(error.Volume, error.Mass), 0, 0.02);
+        Assert.InRange(error.Concentration, 0, concentration);
+    }
+
     /// <summary>This deck misses the bound on work: its water table never settles. The run must say so.</summary>
     [Fact]
     public void AWaterTableThatSwingsInThickCellsIsWarnedOf()

@@ -5,6 +5,12 @@ using Suft3D.Simulations;
 
 namespace Suft3D.Testing.Sweep;
 
+/// <summary>How far a run is from a much tighter one.</summary>
+/// <param name="Volume">In the budget, as a share of its largest volume.</param>
+/// <param name="Mass">The same for masses.</param>
+/// <param name="Concentration">In the series, each as a share of its own peak.</param>
+internal sealed record SweepError(double Volume, double Mass, double Concentration);
+
 /// <summary>One deck of the sweep, run on default settings.</summary>
 internal sealed class SweepRun
 {
@@ -41,22 +47,19 @@ internal sealed class SweepRun
     /// <summary>Systems solved for each unknown field: Newton's iterations, and two stages for each solute's step. Each costs in proportion to the nodes.</summary>
     public double Work => (Result.Counts.NonlinearIterations + (2.0 * Result.Counts.TransportSteps * Result.Solutes.Count)) / (1 + Result.Solutes.Count);
 
-    /// <summary>
-    /// How far it is from a much tighter run. Volumes and masses are the budget's, as shares of the largest of their kind.
-    /// Concentrations are those of the series, each as a share of its own peak.
-    /// </summary>
-    public (double Volume, double Mass, double Concentration) ErrorInTime(CancellationToken cancellation)
+    /// <summary>Null if the tight run does not finish.</summary>
+    public SweepError? ErrorInTime(CancellationToken cancellation)
     {
         RunResult tight = Run(source.With(Deck.IsSteady ? [TightTransport] : [TightTransport, TightFlow]), cancellation);
         if (tight.Status != RunStatus.Finished)
         {
-            throw new InvalidOperationException($"The tight run of seed {Seed} did not finish: {tight.Failure?.Cause}");
+            return null;
         }
 
         double highest = tight.Solutes.Max(solute => solute.Highest);
         double concentration = Of(tight.Series, Dimension.Concentration)
             .Max(name => Difference(Result.Series[name], tight.Series[name]) / Math.Max(tight.Series[name].Max(), Trace * highest));
-        return (InBudget(Dimension.Volume), InBudget(Dimension.Mass), concentration);
+        return new(InBudget(Dimension.Volume), InBudget(Dimension.Mass), concentration);
 
         double InBudget(Dimension kind) =>
             Of(tight.Budget, kind).Max(name => Difference(Result.Budget[name], tight.Budget[name]))
