@@ -25,7 +25,7 @@ public class SweepTests
         Assert.All(runs, run => Assert.True(run.Work < MostWork * median, $"Seed {run.Seed} takes {run.Work / median:F1} times the median"));
     }
 
-    /// <summary>Seed 20 is the worst of a hundred. Its outlet's flow reverses as the water table jumps.</summary>
+    /// <summary>Seed 20 is the worst of a hundred. One of its rows falls within a jump of the water table.</summary>
     [Theory]
     [InlineData(10, 0.03)]
     [InlineData(30, 0.03)]
