@@ -19,6 +19,15 @@ internal sealed class EdgeMixing(TransportGraph graph, WorkTeam team)
     /// </summary>
     private const double LeastRelaxation = 0.1;
 
+    /// <summary>A node that still flips, by more than the first figure, is damped by the second. It recovers by the third in each step that it does not.</summary>
+    private const double LeastFlip = 0.01;
+    private const double Damping = 0.5;
+    private const double Recovery = 1.2;
+    private const double LeastAgility = 0.01;
+
+    /// <summary>A passing front turns a node twice, so agility above 1 is a reserve that is spent first.</summary>
+    public const double FullAgility = 4;
+
     /// <summary>
     /// On a profile that side inflow or decay tilts, an overshoot is no extremum, so no bound sees it. There a front's shoulder is
     /// rounded by this lesser sharpening. At 1 a steady profile would lie on the limiter's corner, and never come to rest.
@@ -72,7 +81,16 @@ internal sealed class EdgeMixing(TransportGraph graph, WorkTeam team)
     private static double Share(double room, double wanted) => room >= wanted ? 1 : room / wanted;
 
     /// <summary>A need for more diffusion is met at once.</summary>
-    private static double Relax(double last, double target, double relaxation) => double.MinNative(double.Lerp(last, target, relaxation), target);
+    private static void Relax(Plume plume, int node, double target, double relaxation)
+    {
+        double last = plume.Sharpening[node];
+        double agility = plume.Agility[node];
+        double next = double.MinNative(double.Lerp(last, target, relaxation * Math.Min(Math.Abs(agility), 1)), target);
+        double direction = Math.Abs(next - last) > LeastFlip ? next - last : agility;
+        double factor = direction * agility < 0 ? Damping : Recovery;
+        plume.NextSharpening[node] = next;
+        plume.NextAgility[node] = Math.CopySign(Math.Clamp(factor * Math.Abs(agility), LeastAgility, FullAgility), direction);
+    }
 
     private void Predict(Plume plume, Period period, Batch batch)
     {
@@ -143,6 +161,7 @@ internal sealed class EdgeMixing(TransportGraph graph, WorkTeam team)
             }
 
             plume.NextSharpening[node] = 0;
+            plume.NextAgility[node] = plume.Agility[node];
             advective += total > 0 ? 1 : 0;
             if (raising + lowering > 0 && !graph.IsMixed[node])
             {
@@ -151,7 +170,7 @@ internal sealed class EdgeMixing(TransportGraph graph, WorkTeam team)
                 double most = double.MaxNative(1 - (Dilution * graph.Inflow[node] / total), 0);
                 double relaxation = double.MaxNative(capacity[node] / (capacity[node] + (period.Length * throughFlow)), LeastRelaxation);
                 double target = most * double.MinNative(Share(sharpening * above, raising), Share(sharpening * below, lowering));
-                plume.NextSharpening[node] = Relax(plume.Sharpening[node], target, relaxation);
+                Relax(plume, node, target, relaxation);
             }
         }
 

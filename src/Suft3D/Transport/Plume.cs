@@ -47,6 +47,8 @@ internal sealed class Plume : ICarriedSolute
         Extent = new PlumeExtent(graph.Edges.Pattern, isEverywhere || highest > 0 || lowest < 0 || Parents.Length > 0);
         Sharpening = new double[graph.NodeCount];
         NextSharpening = new double[graph.NodeCount];
+        Agility = [.. Enumerable.Repeat(EdgeMixing.FullAgility, graph.NodeCount)];
+        NextAgility = [.. Agility];
         Sources = new SoluteSources(solute, graph);
         Budget = new SoluteBudget(graph.Ports.Count, Now.Mass);
     }
@@ -78,6 +80,12 @@ internal sealed class Plume : ICarriedSolute
 
     /// <summary>That of the trial step.</summary>
     public double[] NextSharpening { get; private set; }
+
+    /// <summary>By node: the factor on the speed at which its sharpening may grow, with the sign of that sharpening's last move.</summary>
+    public double[] Agility { get; private set; }
+
+    /// <summary>That of the trial step.</summary>
+    public double[] NextAgility { get; private set; }
 
     /// <summary>The mass that decays in each compartment during the trial step. Empty if the solute is stable.</summary>
     public double[] Decayed { get; }
@@ -115,6 +123,7 @@ internal sealed class Plume : ICarriedSolute
         if (saved.Knows($"{name}.sharpening"))
         {
             saved.Sync($"{name}.sharpening", Sharpening);
+            saved.Sync($"{name}.agility", Agility);
             saved.Sync($"{name}.most_mobile_mass", ref mostMobileMass);
         }
 
@@ -189,6 +198,7 @@ internal sealed class Plume : ICarriedSolute
     {
         (Now, Next) = (Next, Now);
         (Sharpening, NextSharpening) = (NextSharpening, Sharpening);
+        (Agility, NextAgility) = (NextAgility, Agility);
         lastStep = length;
         ((double[] mass, double[] concentration), (double[] oldMass, double[] oldConcentration)) = (Now, Next);
         (double low, double high, double perStep) = (lowest, highest, 1 / length);

@@ -53,8 +53,11 @@ internal sealed class StepAccuracy(TransportGraph graph, TransportSettings setti
         plume.NoteMobileMass(excess);
         double floor = (StillShare * excess) + (TraceShare * plume.MostMobileMass) + (VanishedShare * plume.Budget.Given);
         double relative = bend == 0 ? 0 : bend / (change + floor);
-        double widths = relative / Bend * (period.End - plume.Sources.LastChange(period)) / period.Length;
-        double error = bend == 0 ? 0 : bend / ((change / Math.Sqrt(Math.Clamp(widths, 1, MostWidths))) + floor);
+
+        // A slight change that is mostly new is no front. The flux correction makes one in a steady plume whenever the step grows.
+        bool isFront = change > floor || across < 0.5 * change;
+        double widths = isFront ? relative / Bend * (period.End - plume.Sources.LastChange(period)) / period.Length : 1;
+        double error = relative * Math.Sqrt(Math.Clamp(widths, 1, MostWidths));
         double splitting = settings.IsSplit && bendWithin > 0 ? SplittingWeight * bendWithin / (change + floor + (TailShare * plume.MostMobileMass)) : 0;
         return Math.Max(error, splitting) / settings.Tolerance;
     }
