@@ -40,6 +40,8 @@ internal static partial class VerificationTable
                 "tests/Suft3D.Verification",
                 "--",
                 "-failSkips",
+                "-explicit",
+                "on",
                 "-xml",
                 results,
                 .. Topics.SelectMany(topic => (string[])["-trait", $"Topic={topic}"]),

@@ -82,7 +82,7 @@ public sealed class FittingTests : IDisposable
     }
 
     /// <summary>Every other value of Table 2 starts doubled, and the rest halved.</summary>
-    [Fact]
+    [Fact(Explicit = true)]
     [Verifies("Fitting", "Furfooz, from a factor 2 off", "The published 0.971 and 0.991")]
     public void FurfoozCalibratesToThePublishedFit()
     {

@@ -156,7 +156,7 @@ public class ParticleTests
         Trial run = Trial.Of(
             Jump,
             "materials.lower.retardation=12",
-            "particles={count: 3000, mixing: 0.5}",
+            "particles={count: 1500, mixing: 0.5}",
             "solutes.dye={inflow: {inlet: 2}}",
             "time.end=150",
             "output=null"

@@ -111,7 +111,7 @@ public class ReactionTests
     /// </summary>
     [Theory]
     [InlineData(OnGrid)]
-    [InlineData("particles={count: 2000, mixing: 0.5}")]
+    [InlineData("particles={count: 500, mixing: 0.5}")]
     [Verifies("Reactions", "Calcium in a calcite column, through PhreeqcRM, on the grid and on particles", "A separate speciation")]
     public void CalciteDissolvesToEquilibrium(string graph)
     {

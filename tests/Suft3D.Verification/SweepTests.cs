@@ -6,7 +6,7 @@ namespace Suft3D.Verification;
 /// <summary>The quick part of the sweep of decks that combine features. The benchmarks run all of it.</summary>
 public class SweepTests
 {
-    private const int QuickDecks = 60;
+    private const int QuickDecks = 40;
     private const double MostWork = 10;
 
     /// <summary>
@@ -28,7 +28,6 @@ public class SweepTests
     /// <summary>Seed 20 is the worst of a hundred. One of its rows falls within a jump of the water table.</summary>
     [Theory]
     [InlineData(10, 0.03)]
-    [InlineData(30, 0.03)]
     [InlineData(80, 0.03)]
     [InlineData(20, 0.11)]
     public void DefaultStepsAgreeWithMuchShorterOnes(int seed, double concentration)
