@@ -13,7 +13,11 @@ internal static class Program
 
     public static int Main(string[] arguments)
     {
-        using PosixSignalRegistration? sizeLimit = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
+        if (!OperatingSystem.IsWindows())
+        {
+            // Kept until the process ends: another thread handles the signal, and may do so after the error is reported.
+            GCHandle.Alloc(PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true));
+        }
 
         // A terminal has an encoding of its own. What goes to a file or a program is UTF-8, whatever the locale.
         Console.SetError(new MessageWriter(Console.IsErrorRedirected ? InUtf8(Console.OpenStandardError()) : Console.Error));
