@@ -6,14 +6,17 @@ namespace Suft3D.IO.Decks.Keys;
 
 internal static class ConduitKeys
 {
+    /// <summary>Stands for a share until it is known.</summary>
+    private const double Rest = -1;
+
     private static readonly Section FedSection = new(
         "fed zone",
         "A zone that takes its water from the ends of zones in earlier branches. What no zone takes leaves the model there."
     );
     private static readonly Key<(Value Source, double Item)[]> From = FedSection.Required(
         "from",
-        Quantity.Share.Above(0).Shape.Named(),
-        "The share that it takes of each."
+        Quantity.Share.Above(0).Shape.OrWord("rest", Rest).Named(),
+        "The share that it takes of each, or all that the zones before it have left."
     );
 
     private static readonly Shape<(Value Source, (TimeSeries Inflow, (Value Source, double Share)[] Feeds) Item)[]> Inlets = SeriesKeys
@@ -86,9 +89,13 @@ internal static class ConduitKeys
             (string, double) Take(Value feed, double share)
             {
                 Shapes.Find(feed, feed.Name, [.. untaken.Keys], "zone in an earlier branch");
-                return (untaken[feed.Name] -= share) > -1e-12
-                    ? (feed.Name, share)
-                    : throw feed.Error("the shares that are taken of this zone add up to more than 1");
+                const double Rounding = 1e-12;
+                double left = untaken[feed.Name];
+                double taken = share == Rest ? left : share;
+                untaken[feed.Name] = left - taken;
+                return taken > left + Rounding ? throw feed.Error("the shares that are taken of this zone add up to more than 1; 'rest' must come last")
+                    : share == Rest && left < Rounding ? throw feed.Error("the zones before this one leave nothing of it")
+                    : (feed.Name, taken);
             }
         }
     }
