@@ -55,7 +55,7 @@ internal sealed record RetentionFitter(string Model, Func<double, Parameter[]> S
             let shape = Shape(least * Math.Pow(suctions.Max() / least, step / 12.0))
             select new FitProblem(
                 [
-                    new("theta_r", 0.5 * driest, 0, driest) { IsLog = false },
+                    new("theta_r", 0.5 * driest, 0, driest) { IsLog = false, IsFixed = driest == 0 },
                     new("theta_s", wettest, 0.5 * (driest + wettest), 1),
                     .. shape.Select(parameter =>
                         double.IsNaN(parameter.Start) ? parameter with { Start = double.Lerp(driest, wettest, matrixShare) } : parameter
