@@ -7,6 +7,26 @@ namespace Suft3D.Verification;
 /// <summary>Each channel is exp(Pe/2·(1 - √(1 + 4·T0·g(s)/Pe))) in the Laplace domain. Here T0 is 1.</summary>
 public class ChannelTests
 {
+    /// <summary>The two methods share no formula: one integrates densities in time, and the other inverts a transform.</summary>
+    [Fact]
+    [Verifies("Fitting", "The curves that a fit uses, for 150 random channels with and without a lasting injection", "Quadrature in time")]
+    public void FourierInversionAgreesWithQuadrature()
+    {
+        var random = new Random(1);
+        double[] times = [.. Enumerable.Range(0, 25).Select(k => 0.2 * k)];
+        for (int trial = 0; trial < 150; trial++)
+        {
+            ChannelKind kind = ChannelKind.All.Where(each => each.HasMass).ElementAt(trial % 3);
+            double[] path = [1, Between(0.3, 2), Between(1, 300), Between(0.05, 0.95), Between(0.01, 100)];
+            var responses = new ChannelResponses(kind) { Duration = trial % 2 * Between(1e-6, 3), Retardation = Between(1, 1.5), Decay = Between(0.01, 1) };
+            Channel channel = kind.Create(path) with { Retardation = responses.Retardation, Decay = responses.Decay };
+            double[] exact = Array.ConvertAll(times, time => responses.Duration > 0 ? Injection.Pulse(responses.Duration).Response(channel, time) : channel.Response(time));
+            Expect.SameCurve(exact, responses.Of(path, times), 1e-5);
+        }
+
+        double Between(double low, double high) => low * Math.Pow(high / low, random.NextDouble());
+    }
+
     public static MatrixTheoryData<double, string> Channels =>
         new([0.1, 5, 300, 1e5], ["plain", "decaying", "slight diffusion", "strong diffusion", "slow exchange", "fast exchange"]);
 

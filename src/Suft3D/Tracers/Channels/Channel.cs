@@ -1,3 +1,4 @@
+using System.Numerics;
 using MathNet.Numerics.Integration;
 
 namespace Suft3D.Tracers.Channels;
@@ -58,6 +59,32 @@ public abstract record Channel(double TransitTime, double Peclet)
         ConservativeSlopes(Math.Max(time / Retardation, 1e-12 * TransitTime)) is { } slopes
             ? Array.ConvertAll(slopes, slope => time > 0 ? Math.Exp(-Decay * time) * slope / Retardation : 0)
             : null;
+
+    /// <summary>
+    /// The response's Laplace transform, exp(Pe/2·(1 - √(1 + 4G/Pe))), and then its slopes as <see cref="Slopes"/> orders them.
+    /// A decaying injection has none of this form.
+    /// </summary>
+    internal void Transform(Complex s, Span<Complex> values)
+    {
+        Complex storage = Storage(Retardation * (s + Decay), values);
+        Complex root = Complex.Sqrt(1 + (4 / Peclet * storage));
+        Complex value = Complex.Exp(0.5 * Peclet * (1 - root));
+        Complex byStorage = -value / root;
+        for (int k = 1; k < values.Length; k++)
+        {
+            values[k] *= byStorage;
+        }
+
+        values[0] = value;
+        values[2] = (0.5 * (1 - root) * value) - (byStorage * storage / Peclet);
+    }
+
+    /// <summary>G(s), which is T0·s where all the water moves. Its slopes in T0 and the extras go to their places.</summary>
+    private protected virtual Complex Storage(Complex s, Span<Complex> slopes)
+    {
+        slopes[1] = s;
+        return TransitTime * s;
+    }
 
     private protected virtual double[]? ConservativeSlopes(double time) => null;
 

@@ -24,4 +24,10 @@ internal sealed record ChannelKind(string Name, string Amount, Func<double, Chan
             v => new MobileImmobileChannel(v[1], v[2], v[3], v[4])
         ),
     ];
+
+    /// <summary>Otherwise its inlet is held at a concentration, and its amounts are shares of that.</summary>
+    public bool HasMass => Amount == "mass";
+
+    /// <summary>Of a channel's values.</summary>
+    public string[] Names => [Amount, "transit_time", "peclet", .. Extras(1).Select(extra => extra.Name)];
 }

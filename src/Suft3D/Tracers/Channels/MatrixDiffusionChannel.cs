@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Suft3D.Tracers.Channels;
 
 /// <summary>A fracture with diffusion into an unbounded matrix (Bodin 2020, equation 11).</summary>
@@ -14,6 +16,15 @@ public sealed record MatrixDiffusionChannel(double TransitTime, double Peclet, d
         return Beta * Math.Sqrt(time) > 1e-7
             ? [Integrate(time, slopes), slopes[1], slopes[2], slopes[3] / Beta]
             : [.. MobileSlopes(time, MobileDensity(time)), 0];
+    }
+
+    /// <summary>G = T0·(s + 2β·√s).</summary>
+    private protected override Complex Storage(Complex s, Span<Complex> slopes)
+    {
+        Complex twiceRoot = 2 * Complex.Sqrt(s);
+        slopes[1] = s + (Beta * twiceRoot);
+        slopes[3] = TransitTime * twiceRoot;
+        return TransitTime * slopes[1];
     }
 
     private protected override (double First, double Second) HeldLogSlopes(double moving, double held) => (1 - (2 * HeldExponent(moving, held)), 0);

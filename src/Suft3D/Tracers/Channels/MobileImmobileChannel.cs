@@ -1,3 +1,4 @@
+using System.Numerics;
 using MathNet.Numerics;
 
 namespace Suft3D.Tracers.Channels;
@@ -36,6 +37,18 @@ public sealed record MobileImmobileChannel(double TransitTime, double Peclet, do
             slopes[4] / (MobileFraction * (1 - MobileFraction)),
             byBothRates / Exchange,
         ];
+    }
+
+    /// <summary>G = u + ωL·v/(v + ωL), with u = T0·s for the mobile water and v = u·(1 - ψ)/ψ for the immobile.</summary>
+    private protected override Complex Storage(Complex s, Span<Complex> slopes)
+    {
+        Complex mobile = TransitTime * s;
+        Complex immobile = (1 - MobileFraction) / MobileFraction * mobile;
+        Complex filled = Exchange / (immobile + Exchange);
+        slopes[1] = (mobile + (filled * filled * immobile)) / TransitTime;
+        slopes[3] = -filled * filled * mobile / (MobileFraction * MobileFraction);
+        slopes[4] = (1 - filled) * (1 - filled);
+        return mobile + (filled * immobile);
     }
 
     private protected override (double First, double Second) HeldLogSlopes(double moving, double held)
