@@ -5,6 +5,12 @@ namespace Suft3D.IO.Units;
 /// <summary>A unit: its size in SI, and its dimension.</summary>
 internal readonly partial record struct Unit(double Size, Dimension Dimension)
 {
+    private const double Foot = 0.3048;
+    private const double UsGallon = 3.785411784e-3;
+
+    /// <summary>The conductivity of one darcy, 9.869e-13 m², to water at 20 °C (m/s).</summary>
+    private const double Darcy = 9.64e-6;
+
     private static readonly (string Names, Unit Unit)[] Known =
     [
         ("m metre metres meter meters", new(1, Dimension.Length)),
@@ -13,14 +19,16 @@ internal readonly partial record struct Unit(double Size, Dimension Dimension)
         ("cm", new(1e-2, Dimension.Length)),
         ("mm", new(1e-3, Dimension.Length)),
         ("um", new(1e-6, Dimension.Length)),
-        ("ft", new(0.3048, Dimension.Length)),
-        ("in", new(0.0254, Dimension.Length)),
-        ("ha", new(1e4, Dimension.Area)),
-        ("L l", new(1e-3, Dimension.Volume)),
+        ("ft foot feet", new(Foot, Dimension.Length)),
+        ("in inch inches", new(0.0254, Dimension.Length)),
+        ("ha hectare hectares", new(1e4, Dimension.Area)),
+        ("acre acres", new(43560 * Foot * Foot, Dimension.Area)),
+        ("L l litre litres liter liters", new(1e-3, Dimension.Volume)),
         ("mL ml", new(1e-6, Dimension.Volume)),
-        ("s sec second seconds", new(1, Dimension.Time)),
-        ("min minute minutes", new(60, Dimension.Time)),
-        ("h hr hour hours", new(3600, Dimension.Time)),
+        ("Ml megalitre megalitres", new(1e3, Dimension.Volume)),
+        ("s sec secs second seconds", new(1, Dimension.Time)),
+        ("min mins minute minutes", new(60, Dimension.Time)),
+        ("h hr hrs hour hours", new(3600, Dimension.Time)),
         ("d day days", new(86400, Dimension.Time)),
         ("week weeks", new(7 * 86400, Dimension.Time)),
         ("yr y a year years", new(365.25 * 86400, Dimension.Time)),
@@ -32,6 +40,13 @@ internal readonly partial record struct Unit(double Size, Dimension Dimension)
         ("ng", new(1e-12, Dimension.Mass)),
         ("ppm", new(1e-3, Dimension.Concentration)),
         ("ppb", new(1e-6, Dimension.Concentration)),
+        ("cfs cusec cusecs", new(Foot * Foot * Foot, Dimension.Discharge)),
+        ("cumec cumecs", new(1, Dimension.Discharge)),
+        ("gpm", new(UsGallon / 60, Dimension.Discharge)),
+        ("lps", new(1e-3, Dimension.Discharge)),
+        ("lpm", new(1e-3 / 60, Dimension.Discharge)),
+        ("darcy darcys darcies", new(Darcy, Dimension.Velocity)),
+        ("mD millidarcy", new(1e-3 * Darcy, Dimension.Velocity)),
         ("%", new(0.01, Dimension.None)),
     ];
 
@@ -59,6 +74,9 @@ internal readonly partial record struct Unit(double Size, Dimension Dimension)
                     }
                 )
         );
+
+        // ML is a megalitre at the head of a discharge. Elsewhere it may be a millilitre in capitals.
+        text = text.StartsWith("ML/", StringComparison.Ordinal) && text[3..] is "d" or "day" or "yr" ? $"Ml{text[2..]}" : text;
         if (text is "-" or "1")
         {
             return new Unit(1, Dimension.None);
