@@ -29,7 +29,7 @@ internal sealed class SeriesCharts(UnitSystem units)
         List<Trace> traces = observation.Curve?.Until(result.Time) is { } curve
             ? [Charts.Trace.Measured(Shown(curve.Times, Dimension.Time), Shown(curve.Values, column.Dimension))]
             : [];
-        traces.Add(Trace(result.Series, column, name));
+        traces.Add(Trace(result.Sampled, column, name));
         traces.AddRange(
             observation.FirstArrival is { } arrival ? [Charts.Trace.At("observed first arrival", arrival / units.Size(Dimension.Time), 2)] : []
         );

@@ -45,7 +45,7 @@ internal static class RunWarnings
 
         foreach (
             Comparison early in comparisons.Where(row =>
-                row.Feature == "first_arrival" && result.Series.RowCount > 1 && row.Simulated < result.Series[1, 0]
+                row.Feature == "first_arrival" && result.Sampled.RowCount > 1 && row.Simulated < result.Sampled[1, 0]
             )
         )
         {

@@ -12,6 +12,9 @@ internal abstract record Model(double EndTime)
     /// <summary>The times of the rows of the series and the budget. Time 0 always has a row.</summary>
     public IReadOnlyList<double> SeriesTimes { get; init; } = [EndTime];
 
+    /// <summary>The times of measurements. The series is worked out at these too, and shows no row for them.</summary>
+    public IReadOnlyList<double> SampleTimes { get; init; } = [];
+
     public IReadOnlyList<double> FieldTimes { get; init; } = [];
 
     public TransportSettings TransportSettings { get; init; } = new();

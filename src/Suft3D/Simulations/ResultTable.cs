@@ -27,6 +27,19 @@ internal sealed class ResultTable(IReadOnlyList<Column> columns)
         }
     }
 
+    /// <summary>The table without its rows at some times.</summary>
+    public ResultTable Without(IReadOnlySet<double> times)
+    {
+        if (times.Count == 0)
+        {
+            return this;
+        }
+
+        var kept = new ResultTable(Columns);
+        kept.Values.AddRange(Values.Chunk(Columns.Count).Where(row => !times.Contains(row[0])).SelectMany(row => row));
+        return kept;
+    }
+
     /// <summary>Drops columns from the end of every row, or adds columns that have no values.</summary>
     public static double[] Resize(double[] rows, int width, int newWidth) =>
         width == newWidth ? rows : [.. rows.Chunk(width).SelectMany(row => row.Concat(Enumerable.Repeat(double.NaN, newWidth)).Take(newWidth))];

@@ -36,6 +36,9 @@ internal sealed record RunResult(RunStatus Status, double Time, ResultTable Seri
     /// <summary>The solvers' counts, at the stops that have rows.</summary>
     public required ResultTable History { get; init; }
 
+    /// <summary>The series, with rows at <see cref="Model.SampleTimes"/> too.</summary>
+    public ResultTable Sampled { get; init; } = Series;
+
     public int Nodes { get; init; }
 
     public int NegativeCouplings { get; init; }

@@ -10,6 +10,8 @@ internal sealed record RunOptions(int Threads = 1, SavedState? ResumeFrom = null
 /// <summary>The time loop. A run is a function of its model: it touches no file, console or static state.</summary>
 internal sealed class Simulation
 {
+    private const string SampleTimesName = "sample_times";
+
     private readonly Model model;
     private readonly RunObserver observer;
     private readonly Solvers solvers;
@@ -39,6 +41,8 @@ internal sealed class Simulation
 
     public static RunResult Run(Model model, RunObserver? observer = null, RunOptions? options = null, CancellationToken cancellation = default)
     {
+        // The stops must be those of the run that was saved, whatever is observed now.
+        model = options?.ResumeFrom is { } saved ? model with { SampleTimes = saved.Arrays.GetValueOrDefault(SampleTimesName, []) } : model;
         using var team = new WorkTeam(options?.Threads ?? 1);
         var simulation = new Simulation(model, observer ?? new RunObserver(), team, cancellation);
         using (simulation.solvers)
@@ -178,6 +182,7 @@ internal sealed class Simulation
         {
             var state = new SavedState();
             Sync(state);
+            state.Replace(SampleTimesName, [.. model.SampleTimes]);
             observer.OnCheckpoint(state, result);
         }
 
@@ -187,8 +192,10 @@ internal sealed class Simulation
     private RunResult Result(RunStatus status)
     {
         solvers.Refresh();
-        return new(status, solvers.Time, series.Table, budget.Table, solvers.Counts)
+        HashSet<double> samples = [.. stops.Where(stop => stop.IsSample).Select(stop => stop.Time)];
+        return new(status, solvers.Time, series.Table.Without(samples), budget.Table.Without(samples), solvers.Counts)
         {
+            Sampled = series.Table,
             History = history.Table,
             Nodes = model.NodeCount,
             NegativeCouplings = solvers.NegativeCouplings,

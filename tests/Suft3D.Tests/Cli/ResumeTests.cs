@@ -42,6 +42,19 @@ public sealed class ResumeTests : IDisposable
         });
     }
 
+    [Fact]
+    public void AResumedRunKeepsTheTimesOfItsObservations()
+    {
+        Model model = DeckReader.Read(Deck).Model;
+        var saver = new StateSaver();
+        RunResult unbroken = Simulation.Run(model with { SampleTimes = [9e3, 2e5] }, saver, cancellation: TestContext.Current.CancellationToken);
+        var options = new RunOptions(1, new SavedState(saver.States[saver.States.Count / 2].Arrays));
+        RunResult resumed = Simulation.Run(model, null, options, TestContext.Current.CancellationToken);
+        Assert.Equal(unbroken.Series.Values, resumed.Series.Values);
+        Assert.Equal(unbroken.Sampled!.Values, resumed.Sampled!.Values);
+        Assert.Equal(2 * unbroken.Series.Columns.Count, resumed.Sampled.Values.Count - resumed.Series.Values.Count);
+    }
+
     [Theory]
     [InlineData("INT", 130)]
     [InlineData("KILL", 137)]
