@@ -47,8 +47,8 @@ internal static class CalibrateCommand
             calibration.Decks.SelectMany(entry => entry.Deck.Notices).ToList().ForEach(notice => messages.WriteLine($"notice: {notice}"));
             (CalibrationFiles files, List<FitState> history) = (new(calibration, folder), []);
             LevenbergMarquardt search = calibration.Search with { OnIteration = Keep };
-            FitState? saved = parsed.GetValue(resume) ? files.Load() : null,
-                start = saved ?? search.Begin(calibration.Problem.StartingPoint);
+            FitState? saved = parsed.GetValue(resume) ? files.Load() : null;
+            FitState? start = saved is null ? search.Begin(calibration.Problem.StartingPoint) : search.Resume(saved);
             if (start is null)
             {
                 messages.WriteLine($"error: the run fails at the starting values: {calibration.Failures.First()}");

@@ -39,6 +39,10 @@ internal sealed record LevenbergMarquardt(FitProblem Problem)
     /// <summary>Null if the model fails there.</summary>
     public FitState? Begin(double[] place) => Problem.Try(place = Problem.Bounded(place)) is { } residuals ? new FitState(place, residuals) : null;
 
+    /// <summary>A saved search, unless another release gave it other residuals. It then starts afresh from the same place.</summary>
+    public FitState Resume(FitState saved) =>
+        Begin(saved.Parameters) is { } now && !now.Residuals.SequenceEqual(saved.Residuals) ? now with { Iterations = saved.Iterations } : saved;
+
     public FitState Continue(FitState state)
     {
         while (!state.HasConverged && state.Iterations < MostIterations)
