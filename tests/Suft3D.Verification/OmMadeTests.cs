@@ -142,8 +142,8 @@ public class OmMadeTests
         Trial run = Trial.OfCase("furfooz/sulforhodamine.yaml");
         (BreakthroughCurve near, BreakthroughCurve far) = (new(run["time"], run["tqf.dye"]), new(run["time"], run["gds.dye"]));
         (double first, double second) = (
-            near.Against(Furfooz("TQF", 10))!.Value.NashSutcliffe,
-            far.Against(Furfooz("GDS", 600))!.Value.NashSutcliffe
+            near.Against(Furfooz("TQF", 10))!.Value.NashSutcliffe!.Value,
+            far.Against(Furfooz("GDS", 600))!.Value.NashSutcliffe!.Value
         );
         double entered = ((string[])["main", "side", "pool"]).Sum(zone => run.Total($"dye.{zone}.inlet.in") + run.Total($"dye.{zone}.inlet.out"));
         Expect.Report($"result: Nash-Sutcliffe {first:F4} and {second:F4}; {1000 * entered:F1} g entered");

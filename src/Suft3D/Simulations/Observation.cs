@@ -86,7 +86,7 @@ internal sealed record Observation(Column Column)
 
         if (Curve is not null)
         {
-            (double RootMeanSquare, double NashSutcliffe)? match = simulated.Against(Curve);
+            (double RootMeanSquare, double? NashSutcliffe)? match = simulated.Against(Curve);
             yield return new(name, "rms_error", Column.Dimension, null, match?.RootMeanSquare);
             yield return new(name, "nash_sutcliffe", Dimension.None, null, match?.NashSutcliffe);
         }
