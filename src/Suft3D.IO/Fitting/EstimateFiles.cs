@@ -15,6 +15,16 @@ internal sealed record EstimateFiles(Uncertainty Uncertainty, Func<Parameter, do
     public const string SamplesName = "samples.csv",
         HistogramsName = "histograms.png";
 
+    public const string IndependentErrors = "The intervals assume independent errors. The residuals of a dense record rarely are, and its intervals are then too narrow.";
+
+    /// <summary>What the intervals rest on, in words.</summary>
+    public string Errors { get; init; } = IndependentErrors;
+
+    /// <summary>Those of the data and the fit, which come before those of the parameters.</summary>
+    public string[] OtherWarnings { get; init; } = [];
+
+    public string[] Warnings => [.. OtherWarnings, .. Uncertainty.Warnings];
+
     private Parameter[] Free => [.. Uncertainty.Estimates.Select(estimate => estimate.Parameter).Where(parameter => parameter.IsFree)];
 
     public void AddTo(JsonObject json)
@@ -37,7 +47,7 @@ internal sealed record EstimateFiles(Uncertainty Uncertainty, Func<Parameter, do
         json["free"] = Json.List(free, parameter => parameter.Name);
         json["covariance"] = Rows(Uncertainty.Covariance.MapIndexed((i, j, entry) => entry * Scale(free[i]) * Scale(free[j])));
         json["correlation"] = Rows(Uncertainty.Correlation);
-        json["warnings"] = Json.List(Uncertainty.Warnings, warning => warning);
+        json["warnings"] = Json.List(Warnings, warning => warning);
 
         static JsonArray Rows(Matrix<double> matrix) => Json.List(matrix.ToRowArrays(), row => Json.List(row, entry => Json.Number(entry)));
     }
@@ -46,7 +56,7 @@ internal sealed record EstimateFiles(Uncertainty Uncertainty, Func<Parameter, do
     {
         page.Heading("Parameters");
         page.Table(["parameter", "value", "95 % interval"], Rows());
-        page.Paragraph("The intervals assume independent errors. The residuals of a dense record rarely are, and its intervals are then too narrow.");
+        page.Paragraph(Errors);
     }
 
     public void Print(TextWriter output)
@@ -57,7 +67,7 @@ internal sealed record EstimateFiles(Uncertainty Uncertainty, Func<Parameter, do
             output.WriteLine($"{row[0].PadRight(width)}{row[1],14}  {row[2]}");
         }
 
-        Uncertainty.Warnings.Take(20).ToList().ForEach(warning => output.WriteLine($"warning: {warning}"));
+        Warnings.Take(20).ToList().ForEach(warning => output.WriteLine($"warning: {warning}"));
     }
 
     /// <summary>Runs the nonlinear method, and writes its samples and their histograms.</summary>

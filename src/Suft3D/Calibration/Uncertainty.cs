@@ -35,7 +35,10 @@ internal sealed class Uncertainty
     /// <summary>The observations, less the directions that they determine.</summary>
     private readonly int freedom;
 
-    public Uncertainty(FitProblem problem, FitState best)
+    /// <param name="problem">What was fitted.</param>
+    /// <param name="best">The fit.</param>
+    /// <param name="widening">For each free parameter, a factor on its error.</param>
+    public Uncertainty(FitProblem problem, FitState best, double[]? widening = null)
     {
         (this.problem, this.best, free) = (problem, best, problem.Free);
         Matrix<double> jacobian = problem.Jacobian(best.Parameters, best.Residuals, isCentral: true);
@@ -53,6 +56,7 @@ internal sealed class Uncertainty
 
         Matrix<double> axes = scaling * directions.EigenVectors;
         Matrix<double> seenAxes = ScaleColumns(axes, k => isSeen[k] ? 1 / Math.Sqrt(directions.D[k, k]) : 0);
+        seenAxes.MapIndexedInplace((k, _, entry) => entry * (widening?[k] ?? 1));
         Matrix<double> unseenAxes = ScaleColumns(axes, k => isSeen[k] ? 0 : 1 / Math.Max(axes.Column(k).InfinityNorm(), 1e-300));
         spread = ((freedom > 0 ? error : 0) * seenAxes) + unseenAxes;
         hidden = ScaleColumns(directions.EigenVectors, k => isSeen[k] ? 0 : 1).TransposeAndMultiply(directions.EigenVectors);
