@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Suft3D.IO.Curves;
+using Suft3D.IO.Decks.Keys;
 using Suft3D.IO.Tables;
 
 namespace Suft3D.Cli;
@@ -29,48 +31,53 @@ internal sealed class CurveOptions
     };
     private readonly Option<string?> dates = new Option<string?>("--dates") { Description = "How to read 01/02/2024." }.AcceptOnlyFromAmong(
         "day-first",
-        "month-first"
+        "month-first",
+        "year-first"
     );
     private readonly Option<string?> mark = new Option<string?>("--decimal") { Description = "The decimal mark." }.AcceptOnlyFromAmong(
         "point",
         "comma"
     );
+    private readonly Option<double[]> missing = new("--missing")
+    {
+        Description = "A number that stands for no value. By default those that loggers use, such as -9999.",
+        HelpName = "number",
+    };
+    private readonly CleaningOptions cleaning;
 
     public CurveOptions(Command command)
     {
         command.Add(curve);
-        Array.ForEach([column, timeColumn, unit, timeUnit, start, dates, mark], command.Add);
+        Array.ForEach<Option>([column, timeColumn, unit, timeUnit, start, dates, mark, missing], command.Add);
+        cleaning = new(command);
     }
+
+    /// <summary>The command as it was typed.</summary>
+    public static IEnumerable<string> Words(ParseResult parsed) => parsed.Tokens.Select(token => token.Value).Prepend("suft3d");
 
     public string Path(ParseResult parsed) => parsed.GetRequiredValue(curve);
 
     public CurveChoices Choices(ParseResult parsed) =>
-        new()
+        CurveReadingKeys.Complete(new()
         {
+            Cleaning = cleaning.Read(parsed),
             Column = parsed.GetValue(column),
             TimeColumn = parsed.GetValue(timeColumn),
             Unit = parsed.GetValue(unit),
             TimeUnit = parsed.GetValue(timeUnit),
             Start = parsed.GetValue(start),
-            Dates = parsed.GetValue(dates) switch
-            {
-                null => null,
-                "day-first" => DateOrder.DayFirst,
-                _ => DateOrder.MonthFirst,
-            },
-            DecimalMark = parsed.GetValue(mark) switch
-            {
-                null => null,
-                "point" => '.',
-                _ => ',',
-            },
-        };
+            Dates = Enum.GetValues<DateOrder>().Cast<DateOrder?>().FirstOrDefault(order => DateColumn.NameOf(order!.Value) == parsed.GetValue(dates)),
+            Numbers = new(
+                parsed.GetValue(mark) is { } word ? (word == "point" ? '.' : ',') : null,
+                parsed.GetValue(missing) is { Length: > 0 } marks ? marks : null
+            ),
+        });
 
-    /// <summary>Reads the curve, and says what was understood.</summary>
-    public CurveFile Read(ParseResult parsed, TextWriter messages, string? weightColumn = null)
+    /// <summary>Reads and cleans the curve, and says what was understood and done.</summary>
+    public CurveFile Read(ParseResult parsed, TextWriter messages, Func<CurveChoices, CurveChoices> complete)
     {
-        CurveFile file = CurveFile.Read(Path(parsed), Choices(parsed) with { WeightColumn = weightColumn });
-        messages.WriteLine($"Read {Path(parsed)}: {file.Understood}");
+        CurveFile file = CurveFile.Read(Path(parsed), complete(Choices(parsed)));
+        messages.WriteLine(string.Join('\n', file.Readings.Steps.Prepend($"Read {Path(parsed)}: {file.Understood}")));
         return file;
     }
 }

@@ -92,14 +92,14 @@ internal static class FitRetentionCommand
                 $"it needs a column of suctions and one of water contents; say which with --column: {table.List(numeric)}"
             );
         double size = Quantity.Length.SizeOf(
-            unit ?? table.Units[numeric[0]] ?? throw new InputException(table.Header, "the suctions have no unit; give --suction-unit, such as cm"),
+            unit ?? table.Headings[numeric[0]].Unit ?? throw new InputException(table.Header, "the suctions have no unit; give --suction-unit, such as cm"),
             cause => new InputException(table.Header, cause)
         );
         (double Suction, double Content)[] rows =
         [
             .. table
-                .Numbers(numeric[0])
-                .Zip(table.Numbers(water), (suction, content) => (size * Math.Abs(suction), table.Units[water] == "%" ? content / 100 : content))
+                .Coordinates(numeric[0])
+                .Zip(table.Numbers(water), (suction, content) => (size * Math.Abs(suction), table.Headings[water].Unit == "%" ? content / 100 : content))
                 .Select(
                     (row, index) =>
                         row.Item2 is < 0 or > 1 || row.Item1 > 1e7

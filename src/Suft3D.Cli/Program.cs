@@ -46,7 +46,7 @@ internal static class Program
             new EnsembleCommand(output, messages),
             FitRetentionCommand.Create(output, messages),
             ImportCommand.Create(output, messages),
-            DilutionCommand.Create(output),
+            new DilutionCommand(output),
             ReferenceCommand.Create(output),
             SchemaCommand.Create(output),
         };

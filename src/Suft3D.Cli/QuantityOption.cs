@@ -13,8 +13,8 @@ internal sealed class QuantityOption : Option<string?>
     public QuantityOption(string name, Quantity quantity, string description)
         : base(name) => (this.quantity, Description, HelpName) = (quantity, description, quantity.Name);
 
-    public double? Read(ParseResult parsed) =>
-        parsed.GetValue(this) is { } text
-            ? quantity.Read(new Value(new DeckScalar(new(Name), text), "", new(Name), new DeckContext(Name, new InputFiles())))
-            : null;
+    /// <summary>An option's text, as a deck's value.</summary>
+    public static Value ValueOf(Option option, string text) => new(new DeckScalar(new(option.Name), text), "", new(option.Name), new DeckContext(option.Name, new InputFiles()));
+
+    public double? Read(ParseResult parsed) => parsed.GetValue(this) is { } text ? quantity.Read(ValueOf(this, text)) : null;
 }

@@ -52,6 +52,30 @@ public class ConduitTests
 
     /// <summary>A pulse splits between a short and a long passage, which rejoin with a clean tributary. Mean times add up as volume over discharge.</summary>
     [Fact]
+    public void ABranchTakesTheRestOfAFlow()
+    {
+        const string Deck = """
+            version: 1
+            conduit:
+              cell_size: 5
+              branches:
+                sink: {flows: {a: 0.1}, reaches: [{length: 50, zones: {a: {area: 1}}}]}
+                short: {flows: {b: {from: {a: 0.6}}}, reaches: [{length: 60, zones: {b: {area: 1}}}]}
+                long: {flows: {c: {from: {a: rest}}}, reaches: [{length: 150, zones: {c: {area: 1}}}]}
+            solutes: {dye: {inflow: {a: 1}}}
+            time: {end: 10}
+            output: {points: {spring: {branch: long, at: 150}}}
+            """;
+        Expect.Near(0.04, Trial.Of(Deck)["spring.flow"][^1], 1e-12);
+        Assert.Contains("leave nothing of it", Assert.Throws<IO.InputException>(() => Trial.Of(Deck.Replace("0.6", "1"))).Message);
+    }
+
+    /// <summary>Li and Liu's (2014) equations 15 and 18: Z = 9.99·528·3600/(π·8.54²·ln 1000).</summary>
+    [Fact]
+    public void TheDilutionModelGivesALength() =>
+        Assert.Contains("length: 11998 m", Terminal.Succeed("dilution --radius 8.54m --travel-time 528h --spring 10m3/s --concentration-ratio 0.001".Split(' ')).Output);
+
+    [Fact]
     public void BranchesSplitAndJoin()
     {
         Trial run = Trial.Of(

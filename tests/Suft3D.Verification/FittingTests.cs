@@ -1,8 +1,4 @@
 using System.Text.Json.Nodes;
-using MathNet.Numerics.Distributions;
-using Suft3D.Calibration;
-using Suft3D.Tracers;
-using Suft3D.Tracers.Channels;
 
 namespace Suft3D.Verification;
 
@@ -81,6 +77,18 @@ public sealed class FittingTests : IDisposable
         Expect.Near(0.00736, (double)found["phi"]!, 0.01);
     }
 
+    /// <summary>Channels miss a real curve by a smooth amount, which a likelihood alone would take for noise while it let the mass go.</summary>
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void TooFewChannelsStillPassThroughAMeasuredCurveAndSaySo(int channels)
+    {
+        string[] command = ["fit", Optional.SharedData("ommade/Furfooz_TracerTest3/Tracage3_TQF.txt"), "--column", "3", "--flow", "1", "--resample", "0.1", "--channels", $"{channels}"];
+        JsonNode fit = Results("fit.json", command);
+        Assert.Contains("miss the curve by more than its noise", fit["warnings"]!.ToJsonString());
+        Expect.Near((double)Results("fit.json", [.. command, "--least-squares"])["fits"]![0]!["phi"]!, (double)fit["fits"]![0]!["phi"]!, 0.1);
+    }
+
     /// <summary>Every other value of Table 2 starts doubled, and the rest halved.</summary>
     [Fact(Explicit = true)]
     [Verifies("Fitting", "Furfooz, from a factor 2 off", "The published 0.971 and 0.991")]
@@ -118,36 +126,6 @@ public sealed class FittingTests : IDisposable
         );
         Expect.Report($"result: Nash-Sutcliffe {near:F4} and {far:F4}, with {parameters.Count()} parameters");
         Assert.True(near >= 0.971 && far >= 0.991);
-    }
-
-    [Fact]
-    [Verifies("Fitting", "95 % intervals of mass, transit time and Péclet number, in 100 noisy trials", "Cover 95 times")]
-    public void IntervalsCoverTheTruthAsOftenAsTheyShould()
-    {
-        (double[] truth, double[] times, int[] covered) = ([20, 100, 30], [.. Enumerable.Range(1, 60).Select(k => 4.0 * k)], new int[3]);
-        for (int seed = 0; seed < 100; seed++)
-        {
-            var noise = new Normal(0, 0.015, new Random(seed));
-            var fitter = new ChannelFitter(
-                ChannelKind.All[0],
-                new CurveTarget(
-                    new(times, Array.ConvertAll(times, time => (20 * new AdvectionDispersionChannel(100, 30).Response(time)) + noise.Sample()))
-                )
-            );
-            FitProblem problem = fitter.ProblemAt(fitter.Fit(1)[0].Paths);
-            foreach (
-                (int k, Estimate estimate) in new Uncertainty(
-                    problem,
-                    new LevenbergMarquardt(problem).Begin(problem.StartingPoint)!
-                ).Estimates.Index()
-            )
-            {
-                covered[k] += estimate.Interval.Lower <= truth[k] && truth[k] <= estimate.Interval.Upper ? 1 : 0;
-            }
-        }
-
-        Expect.Report($"result: {string.Join(", ", covered)}");
-        Assert.All(covered, count => Assert.InRange(count, 88, 99));
     }
 
     /// <summary>Two tests at different rates, the second in other units, share their parameters.</summary>

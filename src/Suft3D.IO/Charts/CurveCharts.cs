@@ -1,4 +1,4 @@
-using Suft3D.IO.Tables;
+using Suft3D.IO.Curves;
 
 namespace Suft3D.IO.Charts;
 

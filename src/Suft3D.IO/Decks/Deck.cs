@@ -27,6 +27,9 @@ internal sealed record Deck(string Title, UnitSystem Units, DateTime? Start, Mod
     /// <summary>Its seed, if anything follows it.</summary>
     public int? Seed { get; init; }
 
+    /// <summary>The observed curves that were cleaned, by column.</summary>
+    public IReadOnlyList<(string Column, Curves.Readings Readings)> Cleanings { get; init; } = [];
+
     public required IReadOnlyList<string> Notices { get; init; }
 
     public required IReadOnlyList<string> Warnings { get; init; }

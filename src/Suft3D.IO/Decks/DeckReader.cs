@@ -145,12 +145,16 @@ internal static class DeckReader
             tree.Without(Title.Name, Solver.Name, Observed.Name, Calibration.Name, Ensemble.Name).Canonical
             + string.Concat(context.Files.Hashes.ExceptBy(deckFiles, file => file.Key).Select(file => file.Value));
         EnsemblePlan plan = deck.Get(Ensemble, _ => EnsemblePlan.Default)(model);
+        Observation[] observations = deck.Get(Observed, _ => [])(model);
+
+        // Particles are counted between rows, so a further row would change the series.
+        IEnumerable<double> measured = model is GroundModel { Particles: not null } ? [] : observations.SelectMany(observation => observation.Curve?.Times ?? []);
         return new Deck(
             deck.Get(Title, ""),
             context.Units,
-            context.Start,
-            model,
-            deck.Get(Observed, _ => [])(model),
+            context.Start?.Universal,
+            model with { SampleTimes = Schedule.SamplesFor(model, measured) },
+            observations,
             Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(content)))
         )
         {
@@ -160,6 +164,7 @@ internal static class DeckReader
             Ensemble = plan,
             Prisms = context.Prisms,
             Seed = context.IsRandom || plan.Parameters.Count > 0 ? context.Seed : null,
+            Cleanings = context.Cleanings,
             Notices = context.Notices,
             Warnings = context.Warnings,
             Quantities = context.Quantities,

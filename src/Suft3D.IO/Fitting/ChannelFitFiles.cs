@@ -1,137 +1,95 @@
 using System.Text.Json.Nodes;
 using Suft3D.Calibration;
 using Suft3D.IO.Charts;
+using Suft3D.IO.Curves;
 using Suft3D.IO.Reports;
 using Suft3D.IO.Results;
-using Suft3D.IO.Tables;
+using Suft3D.Tracers.Channels;
 
 namespace Suft3D.IO.Fitting;
 
 /// <summary>The results of a blind fit, in the curve's units.</summary>
-/// <param name="File">The curve.</param>
-/// <param name="Flow">In the volume unit for each of the curve's units of time.</param>
-/// <param name="VolumeUnit">The flow's, if it has one.</param>
-/// <param name="Length">The channels' length (m), which turns the fitted ω·L into ω.</param>
-/// <param name="Duration">Of the injection, in the curve's unit of time.</param>
-internal sealed record ChannelFitFiles(CurveFile File, double Flow, string? VolumeUnit, double Length, double Duration)
+internal sealed class ChannelFitFiles(ChannelFitSummary summary)
 {
-    /// <summary>The g/m³ and the m³ in the user's units, or 1 and 1 if their product is not a mass.</summary>
-    private (double Concentration, double Volume) Sizes => IsMass ? (1e3 * File.ValueSize!.Value, Units.Unit.Parse(VolumeUnit!)!.Value.Size) : (1, 1);
+    public const string SummaryName = "fit.json";
 
-    private bool IsMass => File.ValueSize is not null && VolumeUnit is not null;
+    private const string DeckName = "deck.yaml";
+    private const string TableName = "fit.csv";
+    private const string PlotName = "fit.png";
+    private const string CriteriaName = "criteria.png";
 
-    private string MassUnit => IsMass ? "g" : $"{File.ValueUnit ?? "concentration"} {VolumeUnit ?? "volume"}";
+    private readonly ChannelUnits units = summary.Units;
+    private readonly CurveFile file = summary.Units.File;
+    private readonly ChannelFit best = summary.Best;
 
     public static bool IsResultName(string name) =>
-        name
-            is "fit.json"
-                or Page.Name
-                or "fit.png"
-                or "criteria.png"
-                or "fit.csv"
-                or "deck.yaml"
-                or EstimateFiles.SamplesName
-                or EstimateFiles.HistogramsName;
+        name is SummaryName or Page.Name or PlotName or CriteriaName or TableName or DeckName or EstimateFiles.SamplesName or EstimateFiles.HistogramsName
+        || CleaningFiles.IsResultName(name);
 
-    /// <summary>The shares of a decaying injection are made to add up to 1, which gives its C0.</summary>
-    public double Scale(ChannelFit fit, string name) =>
-        name switch
-        {
-            "mass" => Flow * Sizes.Concentration * Sizes.Volume,
-            "share" => 1 / fit.Paths.Sum(path => path[0]),
-            "omega" => 1 / Length,
-            _ => 1,
-        };
-
-    public JsonObject Describe(IEnumerable<ChannelFit> fits, ChannelFit best) =>
+    public JsonObject Describe() =>
         new()
         {
-            ["model"] = best.Fitter.Kind.Name,
+            ["model"] = best.Kind.Name,
             ["recommended"] = best.Paths.Length,
             ["units"] = new JsonObject
             {
-                ["time"] = File.TimeUnit,
-                ["concentration"] = File.ValueUnit,
-                ["mass"] = MassUnit,
+                ["time"] = file.TimeUnit,
+                ["concentration"] = file.ValueUnit,
+                ["mass"] = units.MassUnit,
                 ["length"] = "m",
             },
-            ["fits"] = Json.List(fits.Where(fit => fit.Fitter == best.Fitter), Describe),
-            ["models"] = Json.Map(fits.GroupBy(fit => fit.Fitter.Kind.Name), model => model.Key, model => Json.List(model, Describe)),
+            ["cleaning"] = Json.List(file.Readings.Steps, step => step),
+            ["noise"] = Describe(summary.Noise),
+            ["fits"] = Json.List(summary.Fits.Where(fit => fit.Problem == best.Problem), Describe),
+            ["models"] = Json.Map(summary.Fits.GroupBy(fit => fit.Kind.Name), model => model.Key, model => Json.List(model, Describe)),
         };
 
-    /// <summary>Writes the deck, the table and the plots, and puts the plots on the page too.</summary>
-    public void Write(ResultFolder folder, Page page, IReadOnlyList<ChannelFit> fits, ChannelFit best)
+    /// <summary>Writes the deck, the table and the plots, and puts the recommended fit on the page.</summary>
+    public void Write(ResultFolder folder, Page page)
     {
-        (double[] times, double[] values) = File.Curve;
-        (string time, string unit) = (File.TimeUnit ?? "-", File.ValueUnit ?? "-");
-        double[] fine = [.. Enumerable.Range(1, 600).Select(k => times[^1] * k / 600).Union(times.Length < 600 ? times : []).Order()];
-        folder.Write("deck.yaml", Deck(best));
-        folder.Write("fit.csv", stream =>
+        (double[] times, double[] values) = file.Curve;
+        double[] fitted = best.At(times);
+        string unit = file.ValueUnit ?? "-";
+        Chart[] curves = ChannelFitCharts.Curves(file, best);
+        folder.Write(DeckName, Deck());
+        folder.Write(TableName, stream =>
             CsvWriter.Write(
                 stream,
-                [$"time [{time}]", $"measured [{unit}]", $"fitted [{unit}]"],
-                times.Zip(values, (at, value) => (string[])[CsvWriter.Number(at), CsvWriter.Number(value), CsvWriter.Number(best.At(at))])
+                [$"time [{file.TimeUnit ?? "-"}]", $"measured [{unit}]", $"fitted [{unit}]"],
+                times.Select((time, row) => (string[])[CsvWriter.Number(time), CsvWriter.Number(values[row]), CsvWriter.Number(fitted[row])])
             )
         );
-        Chart curves = File.Chart([
-            new($"{best.Fitter.Kind.Name}, {best.Paths.Length}", fine, Array.ConvertAll(fine, best.At)),
-            .. best
-                .Paths.Where(_ => best.Paths.Length > 1)
-                .Select(
-                    (path, index) =>
-                        new Trace($"channel {index + 1}", fine, Array.ConvertAll(fine, at => best.Fitter.Response(path, at)), Stroke.Dashed)
-                ),
-        ]);
-        Chart[] criteria =
-        [
-            Criterion("PHI", fit => fit.Phi, byChannels: true),
-            Criterion("PHI", fit => fit.Phi),
-            Criterion("AIC", fit => fit.Aic),
-            Criterion("BIC", fit => fit.Bic),
-        ];
-        folder.Write("fit.png", stream => Figure.Write(stream, 2, curves, curves.Logarithmic(4)));
-        folder.Write("criteria.png", stream => Figure.Write(stream, 2, criteria));
-        page.Charts(
-            "The recommended fit",
-            [
-                curves,
-                curves.Logarithmic(4),
-                new(
-                    curves.XLabel,
-                    $"fitted less measured ({unit})",
-                    [Trace.Measured(times, [.. times.Zip(values, (at, value) => best.At(at) - value)]) with { Name = "" }]
-                ),
-            ]
-        );
-        page.Charts("Every fit", [criteria[0], criteria[3]]);
-        page.Table(
-            ["model", "channels", "PHI", "AIC", "BIC"],
-            fits.Select(fit => (string[])[fit.Fitter.Kind.Name, $"{fit.Paths.Length}", $"{fit.Phi:G5}", $"{fit.Aic:F1}", $"{fit.Bic:F1}"])
-        );
-
-        Chart Criterion(string name, Func<ChannelFit, double> value, bool byChannels = false) =>
-            new(
-                byChannels ? "channels" : "parameters",
-                name,
-                [
-                    .. fits.GroupBy(fit => fit.Fitter.Kind.Name)
-                        .Select(model => new Trace(
-                            model.Key,
-                            [.. model.Select(fit => (double)(byChannels ? fit.Paths.Length : fit.ParameterCount))],
-                            [.. model.Select(value)],
-                            Stroke.Joined
-                        )),
-                ]
-            )
-            {
-                Floor = name == "PHI" ? 1e-300 : null,
-            };
+        folder.Write(PlotName, stream => Figure.Write(stream, 2, curves));
+        folder.Write(CriteriaName, stream => Figure.Write(stream, 2, ChannelFitCharts.Criteria(summary.Fits)));
+        page.Charts("The recommended fit", [.. curves, .. ChannelFitCharts.Residuals(file, best)]);
+        page.Table(summary.Hydraulics[0], summary.Hydraulics[1..]);
     }
 
-    private IEnumerable<(string Name, double Value)> Named(ChannelFit fit, double[] path) =>
-        fit
-            .Fitter.Names.Zip(path, (name, value) => (name, value * Scale(fit, name)))
-            .Concat(fit.Fitter.Names.Contains("omega") ? [("length", Length)] : []);
+    public void AddEveryFit(Page page)
+    {
+        Chart[] criteria = ChannelFitCharts.Criteria(summary.Fits);
+        page.Charts("Every fit", summary.Fits.Count > 1 ? [criteria[0], criteria[^1]] : []);
+        page.Table(ChannelFitSummary.CriteriaHeader(best.Problem.Controls), summary.Fits.Select(ChannelFitSummary.Criteria));
+        foreach (ChannelFit fit in summary.Fits.Where(fit => fit != best && double.IsFinite(fit.Phi)))
+        {
+            page.Charts($"{fit.Kind.Name}, {fit.Paths.Length}", ChannelFitCharts.Curves(file, fit));
+            page.Table(
+                ["channel", .. units.Named(fit, fit.Paths[0]).Select(entry => entry.Name)],
+                fit.Paths.Select((path, k) => (string[])[$"paths[{k}]", .. units.Named(fit, path).Select(entry => $"{entry.Value:G5}")])
+            );
+        }
+    }
+
+    private static JsonObject? Describe(NoiseModel? noise) =>
+        noise is null
+            ? null
+            : new()
+            {
+                ["floor"] = Json.Number(noise.Floor),
+                ["proportional"] = Json.Number(noise.Proportional),
+                ["correlation_time"] = Json.Number(noise.CorrelationTime),
+                ["white"] = Json.Number(noise.White),
+            };
 
     private JsonObject Describe(ChannelFit fit)
     {
@@ -142,37 +100,42 @@ internal sealed record ChannelFitFiles(CurveFile File, double Flow, string? Volu
             ["phi"] = Json.Number(fit.Phi),
             ["aic"] = Json.Number(fit.Aic),
             ["bic"] = Json.Number(fit.Bic),
+            ["kic"] = Json.Number(fit.Kic),
         };
-        if (fit.Fitter.Kind.Amount == "share")
+        if (!fit.Kind.HasMass)
         {
-            json["concentration"] = Json.Number(1 / Scale(fit, "share"));
+            json["concentration"] = Json.Number(fit.Amount);
         }
 
-        json["paths"] = Json.List(fit.Paths, path => Json.Map(Named(fit, path), entry => entry.Name, entry => Json.Number(entry.Value)));
+        if (fit.Regularization > 0)
+        {
+            json["regularization"] = Json.Number(fit.Regularization);
+        }
+
+        json["paths"] = Json.List(fit.Paths, path => Json.Map(units.Named(fit, path), entry => entry.Name, entry => Json.Number(entry.Value)));
+        json["hydraulics"] = Json.List(fit.Paths, path => Json.Map(units.Hydraulics(fit, path), figure => figure.Name, figure => Json.Number(figure.Value)));
         return json;
     }
 
-    private string Deck(ChannelFit fit)
+    private string Deck()
     {
+        ChannelResponses test = best.Problem.Responses;
         string[] lines =
         [
-            $"# The recommended fit. {(IsMass ? "Its concentrations are in g/m3." : "Its masses and concentrations are in the curve's own units, whatever the labels say.")}",
+            $"# The recommended fit. {(units.IsMass ? "Its concentrations are in g/m3." : "Its masses and concentrations are in the curve's own units, whatever the labels say.")}",
+            test.Dilution is null ? "" : "# The discharge varied. This deck has its mean, so it gives the fitted load over that mean.",
             "version: 1",
-            $"units: {{length: m, time: {(File.TimeUnit?.All(char.IsLetter) == true ? File.TimeUnit : "s")}, mass: g}}",
+            $"units: {{length: m, time: {(file.TimeUnit?.All(char.IsLetter) == true ? file.TimeUnit : "s")}, mass: g}}",
             "channels:",
-            $"  model: {fit.Fitter.Kind.Name}",
-            fit.Fitter.Kind.Amount == "share"
-                ? $"  concentration: {Sizes.Concentration / Scale(fit, "share"):G9}"
-                : $"  flow: {Flow * Sizes.Volume:G9}",
-            Duration > 0 ? $"  injection: {Duration:G9}" : "",
-            fit.Fitter.Retardation > 1 ? $"  retardation: {fit.Fitter.Retardation:G9}" : "",
-            fit.Fitter.Decay > 0 ? $"  decay: {fit.Fitter.Decay:G9}" : "",
+            $"  model: {best.Kind.Name}",
+            best.Kind.HasMass ? $"  flow: {units.MassFlow:G9}" : $"  concentration: {units.ConcentrationSize * best.Amount:G9}",
+            test.Duration > 0 ? $"  injection: {test.Duration:G9}" : "",
+            test.Retardation > 1 ? $"  retardation: {test.Retardation:G9}" : "",
+            test.Decay > 0 ? $"  decay: {test.Decay:G9}" : "",
             "  paths:",
-            .. fit.Paths.Select(path =>
-                $"    - {{{string.Join(", ", Named(fit, path).Select(entry => $"{entry.Name}: {(entry.Value < 1e-30 ? 0 : entry.Value):G9}"))}}}"
-            ),
-            $"time: {{end: {File.Curve.Times[^1]:G9}}}",
-            $"output: {{series: {{every: {File.Curve.Times[^1] / 500:G9}}}}}",
+            .. best.Paths.Select(path => $"    - {{{string.Join(", ", units.Named(best, path).Select(entry => $"{entry.Name}: {(entry.Value < 1e-30 ? 0 : entry.Value):G9}"))}}}"),
+            $"time: {{end: {file.Curve.Times[^1]:G9}}}",
+            $"output: {{series: {{every: {file.Curve.Times[^1] / 500:G9}}}}}",
         ];
         return string.Concat(lines.Where(line => line.Length > 0).Select(line => $"{line}\n"));
     }

@@ -47,12 +47,12 @@ internal sealed class Page
     public void Sections(string heading, IEnumerable<SectionView> sections) => Figures(heading, sections.Select(SectionSvg.Draw));
 
     /// <summary>The page's policy lets it run its own script, known by its hash, and fetch nothing.</summary>
-    public void Write(ResultFolder folder)
+    public void Write(ResultFolder folder, string name = Name)
     {
         string script = Embedded.Text("report.js"),
             hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
         folder.Write(
-            Name,
+            name,
             $"""
             <!DOCTYPE html>
             <html lang="en">

@@ -42,6 +42,11 @@ internal sealed class RunPage(Deck deck, RunResult result)
                 .SelectMany(observation => SeriesCharts.BothWays(charts.Against(observation, result, "simulated"), observation.Column.Dimension))
         );
         AddComparisons(page, comparisons, deck.Units);
+        foreach ((string column, IO.Curves.Readings readings) in deck.Cleanings.Take(MostQuantities))
+        {
+            new IO.Curves.CleaningFiles(readings, deck.Units.Label(Dimension.Time), deck.Units.Size(Dimension.Time)).AddTo(page, $"Cleaning of {column}");
+        }
+
         page.Charts("Curves", Curves());
         page.Table(
             ["constant throughout", "value"],

@@ -8,7 +8,8 @@ internal static class ComparisonText
     /// <summary>The feature, and its observed and simulated values, for people to read.</summary>
     public static string[] Of(Comparison row, UnitSystem units)
     {
-        return [row.Feature.Replace('_', ' '), Show(row.Observed, "-"), Show(row.Simulated, row.Dimension == Dimension.Time ? "not reached" : "-")];
+        string feature = row.Time is { } time ? $"at {units.Show(time, Dimension.Time)}" : row.Feature.Replace('_', ' ');
+        return [feature, Show(row.Observed, "-"), Show(row.Simulated, row.Dimension == Dimension.Time ? "not reached" : "-")];
 
         string Show(double? value, string absent) => value is { } known ? units.Show(known, row.Dimension) : absent;
     }

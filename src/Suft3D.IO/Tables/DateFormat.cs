@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace Suft3D.IO.Tables;
@@ -7,69 +8,119 @@ internal enum DateOrder
 {
     DayFirst,
     MonthFirst,
+    YearFirst,
 }
 
-/// <summary>Reads dates. One with a time zone is brought to UTC. The order of day and month is settled by the whole column, and never guessed.</summary>
+/// <summary>A date's three numbers as they were written, with their order if the form itself settles it.</summary>
+internal readonly record struct WrittenDate(int First, int Second, int Third, DateOrder? Order)
+{
+    /// <summary>A zone's offset must not carry a date out of the calendar.</summary>
+    private const int LastYear = 9998;
+
+    public TimeSpan Clock { get; init; }
+
+    public TimeSpan? Zone { get; init; }
+
+    /// <summary>Null if there is no such day.</summary>
+    public Timestamp? In(DateOrder order)
+    {
+        (int year, int month, int day) = (Order ?? order) switch
+        {
+            DateOrder.DayFirst => (Third, Second, First),
+            DateOrder.MonthFirst => (Third, First, Second),
+            _ => (First, Second, Third),
+        };
+        year = CultureInfo.InvariantCulture.Calendar.ToFourDigitYear(year);
+        bool exists = year <= LastYear && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
+        return exists && Clock.TotalDays <= 1 ? new Timestamp(new DateTime(year, month, day) + Clock, Zone) : null;
+    }
+}
+
+/// <summary>Reads one date, with its weekday, clock time and zone. <see cref="DateColumn"/> settles the order of its numbers.</summary>
 internal static partial class DateFormat
 {
-    public static bool LooksLikeDate(string cell) =>
-        cell.Length is >= 6 and < 50 && (YearFirst().IsMatch(cell) || YearLast().IsMatch(cell) || NamedMonth().IsMatch(cell));
+    private const string AnyClock = @"(?:(?:T| at |[\s,_-]+)(?<clock>[0-9]{1,2}[:h.][0-9].*))?$";
+    private const string Weekday = @"^(?:(?i:mon|tue|wed|thu|fri|sat|sun|mo|di|mi|do|fr|sa|so)[a-z]*\.?,?\s+)?";
+    private const string Month = @"(?<month>\p{L}{3,9})\.?";
+    private const string Day = @"(?<day>[0-9]{1,2})(?:st|nd|rd|th|\.)?";
+    private const string Year = @"(?<year>[0-9]{4}|[0-9]{2})";
 
-    public static bool LooksLikeClock(string cell) => Clock().IsMatch(cell);
+    /// <summary>How each month's name starts in English, French, German, Dutch, Spanish and Italian, without accents.</summary>
+    private static readonly string[][] Months = Array.ConvertAll(
+        "jan ene gen|feb fev|mar mrz mrt maa|apr avr abr|may mai mei mag|jun juin giu|jul juil lug|aug aou ago|sep set|oct okt ott|nov|dec dez dic".Split('|'),
+        month => month.Split(' ')
+    );
 
-    public static DateTime? ParseIso(string text) => YearFirst().IsMatch(text) ? Parse(text) : null;
+    public static bool LooksLikeDate(string cell) => Parse(cell) is not null;
 
-    public static DateTime[] Parse(string[] cells, DateOrder? order, Func<int, string, InputException> error)
+    /// <summary>A date that has its year first or its month's name, and so can be read in one way only.</summary>
+    public static Timestamp? ParseUnambiguous(string text) => Parse(text) is { Order: { } order } date ? date.In(order) : null;
+
+    public static WrittenDate? Parse(string cell)
     {
-        Match[] matches = Array.ConvertAll(cells, cell => YearLast().Match(cell));
-        order ??=
-            matches.Any(match => Part(match, "a") > 12 || match.Groups["mark"].Value == ".") ? DateOrder.DayFirst
-            : matches.Any(match => Part(match, "b") > 12) ? DateOrder.MonthFirst
-            : null;
-        return
-        [
-            .. matches.Select(
-                (match, row) =>
-                {
-                    (int a, int b, int year) = (Part(match, "a"), Part(match, "b"), Part(match, "year"));
-                    if (order is null && a != b)
-                    {
-                        throw error(
-                            row,
-                            $"in {InputException.Quote(cells[row])} either number could be the month; give 'dates: day-first' or 'dates: month-first' in a deck, or --dates"
-                        );
-                    }
+        if (cell.Length is < 6 or > 60 || Date().Match(Rewritten(cell)) is not { Success: true, Groups: var parts })
+        {
+            return null;
+        }
 
-                    string text = !match.Success
-                        ? cells[row]
-                        : $"{CultureInfo.InvariantCulture.Calendar.ToFourDigitYear(year):D4}-{(order == DateOrder.DayFirst ? $"{b}-{a}" : $"{a}-{b}")}{match.Groups["rest"]}";
-                    return (LooksLikeDate(cells[row]) ? Parse(text) : null) ?? throw error(row, $"{InputException.Quote(cells[row])} is not a date");
-                }
-            ),
-        ];
+        WrittenDate date =
+            parts["month"].Success ? new(Number("year"), MonthOf(parts["month"].Value), Number("day"), DateOrder.YearFirst)
+            : new(Number("first"), Number("second"), Number("third"), parts["first"].Length == 4 ? DateOrder.YearFirst : null);
+        if (date.Second < 0)
+        {
+            return null;
+        }
+
+        if (!parts["clock"].Success)
+        {
+            return date;
+        }
+
+        string clock = DottedClock().Replace(parts["clock"].Value, "$1:$2:$3").TrimEnd(':');
+        return ClockFormat.Parse(clock) is var (time, zone) ? date with { Clock = time, Zone = zone } : null;
+
+        int Number(string name) => int.Parse(parts[name].ValueSpan);
     }
 
-    private static int Part(Match match, string name) => match.Success ? int.Parse(match.Groups[name].Value) : 0;
+    /// <summary>Brings the compact form of ISO 8601, a month alone, and the form that has the year last of all to the usual ones.</summary>
+    private static string Rewritten(string cell)
+    {
+        cell = Compact().Replace(cell, match => $"{match.Result("$1-$2-$3 $4:$5")}{(match.Groups[6].Success ? ":" : "")}{match.Groups[6]}");
+        cell = MonthAlone().Replace(cell, "$0-01");
+        return YearAfterClock().Replace(cell, "$1 $3 $2");
+    }
 
-    private static DateTime? Parse(string text) =>
-        DateTime.TryParse(
-            text.Replace(" UTC", "Z"),
-            CultureInfo.InvariantCulture,
-            DateTimeStyles.AdjustToUniversal | DateTimeStyles.AssumeUniversal,
-            out DateTime date
-        )
-            ? date
-            : null;
+    /// <summary>From 1, or -1 if it is no month's name.</summary>
+    private static int MonthOf(string name)
+    {
+        var plain = new StringBuilder(name.ToLowerInvariant()).Replace('é', 'e').Replace('ä', 'a').Replace('û', 'u').ToString();
+        int index = Array.FindIndex(Months, starts => starts.Any(start => plain.StartsWith(start, StringComparison.Ordinal)));
+        return index < 0 ? -1 : index + 1;
+    }
 
-    [GeneratedRegex(@"^[0-9]{4}([-/.])[0-9]{1,2}\1[0-9]{1,2}(?:$|[ T][0-9]{1,2}:)")]
-    private static partial Regex YearFirst();
+    [GeneratedRegex(
+        Weekday
+            + "(?:"
+            + @"(?<first>[0-9]{4})(?<mark>[-/.])(?<second>[0-9]{1,2})\k<mark>(?<third>[0-9]{1,2})"
+            + @"|(?<first>[0-9]{1,2})(?<mark>[-/.])(?<second>[0-9]{1,2})\k<mark>(?<third>[0-9]{4}|[0-9]{2})"
+            + @"|(?<first>[0-9]{4})年(?<second>[0-9]{1,2})月(?<third>[0-9]{1,2})日"
+            + $"|(?<year>[0-9]{{4}})[-/ ]{Month}[-/ ]{Day}"
+            + $"|{Day}[-/ ]?{Month},?[-/ ]?{Year}"
+            + $"|{Month}[-/ ]+{Day},?[-/ ]{Year}"
+            + ")"
+            + AnyClock
+    )]
+    private static partial Regex Date();
 
-    [GeneratedRegex(@"^(?<a>[0-9]{1,2})(?<mark>[-/.])(?<b>[0-9]{1,2})\k<mark>(?<year>[0-9]{4}|[0-9]{2})(?<rest>|,? [0-9]{1,2}:[^;|\t]*)$")]
-    private static partial Regex YearLast();
+    [GeneratedRegex(@"^((?:19|20)[0-9]{2})([01][0-9])([0-3][0-9])[T _-]([0-2][0-9]):?([0-5][0-9])(?::?([0-5][0-9]))?")]
+    private static partial Regex Compact();
 
-    [GeneratedRegex(@"^(?:[0-9]{1,2}[- ][A-Za-z]{3,9}[- ]|[A-Za-z]{3,9} [0-9]{1,2},? )(?:[0-9]{4}|[0-9]{2})(?:$| [0-9]{1,2}:)")]
-    private static partial Regex NamedMonth();
+    [GeneratedRegex(@"^(?:1[89]|20)[0-9]{2}-[01][0-9]$")]
+    private static partial Regex MonthAlone();
 
-    [GeneratedRegex(@"^[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)?(?: ?[AaPp][Mm])?$")]
-    private static partial Regex Clock();
+    [GeneratedRegex(@"^(\p{L}.* [0-9]{1,2}) ([0-9]{1,2}:[0-9:]+(?: [A-Z]+)?) ([0-9]{4})$")]
+    private static partial Regex YearAfterClock();
+
+    [GeneratedRegex(@"^([0-9]{1,2})\.([0-9]{2})(?:\.([0-9]{2}))?$")]
+    private static partial Regex DottedClock();
 }

@@ -1,54 +1,36 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace Suft3D.IO.Tables;
 
-/// <summary>Rewrites the export of a GGUN field fluorometer as tab-separated text, line for line.</summary>
+/// <summary>Rewrites the export of a GGUN field fluorometer as tab-separated text, line for line. Its names hold spaces, and its title has its unit.</summary>
 internal static partial class Fluorometer
 {
+    private const int MostTitleLines = 20;
+
     /// <summary>Null if the text is not such an export.</summary>
-    public static string? ToText(string[] lines, string file)
+    public static string? ToText(string text)
     {
-        int header = Array.FindIndex(lines, 0, Math.Min(lines.Length, 20), Header().IsMatch);
+        string[] top = [.. text.Split('\n', MostTitleLines + 1).Take(MostTitleLines)];
+        int header = Array.FindIndex(top, Header().IsMatch);
         if (header < 0)
         {
             return null;
         }
 
-        // Its stamps are year first or day first, by its version. Under the wrong one a night would last a year.
-        string[] stamps = [.. lines.Select(line => Stamp().Match(line).Value).Where(stamp => stamp.Length > 0)];
-        string format = ((string[])["yy/MM/dd-HH:mm:ss", "dd/MM/yy-HH:mm:ss"])
-            .Where(order => stamps.Length > 0 && stamps.All(stamp => Read(stamp, order) is not null))
-            .MinBy(order => stamps.Max(stamp => Read(stamp, order)) - stamps.Min(stamp => Read(stamp, order)))
-            ?? throw new InputException(new(file), "the fluorometer's dates cannot be read");
-        return string.Join(
-            '\n',
-            lines.Select(
-                (line, index) =>
-                    index < header || (index > header && Header().IsMatch(line))
-                        ? ""
-                        : string.Join(
-                            '\t',
-                            Words()
-                                .Matches(line)
-                                .Select(word =>
-                                    word.Value == "#" ? "No"
-                                    : Stamp().IsMatch(word.Value) ? $"{Read(word.Value, format):yyyy-MM-dd HH:mm:ss}"
-                                    : word.Value
-                                )
-                        )
-            )
-        );
-    }
+        string unit = UnitInTitle().Match(string.Join(' ', top[..header])).Groups["unit"].Value;
+        return string.Join('\n', text.Split('\n').Select(line => string.Join('\t', Words().Matches(line).Select(word => Cell(word.Value)))));
 
-    private static DateTime? Read(string stamp, string format) =>
-        DateTime.TryParseExact(stamp, format, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime date) ? date : null;
+        string Cell(string word) =>
+            word == "#" ? "No"
+            : unit.Length > 0 && (word.StartsWith("Tracer ", StringComparison.Ordinal) || (word == "Turbidity" && unit == "mV")) ? $"{word} [{unit}]"
+            : word;
+    }
 
     [GeneratedRegex(@"^\s*#\s+Time\s.*Tracer")]
     private static partial Regex Header();
 
-    [GeneratedRegex(@"[0-9]{2}/[0-9]{2}/[0-9]{2}-[0-9]{2}:[0-9]{2}:[0-9]{2}")]
-    private static partial Regex Stamp();
+    [GeneratedRegex(@"\bin (?<unit>mV|ppb)\b")]
+    private static partial Regex UnitInTitle();
 
     [GeneratedRegex(@"Tracer [0-9]|Battery V|\S+")]
     private static partial Regex Words();

@@ -7,25 +7,8 @@ namespace Suft3D.IO.Tables;
 /// <summary>How one table writes its numbers. The decimal mark is settled by the whole table, and never guessed.</summary>
 internal sealed partial class NumberFormat
 {
-    private static readonly string[] MissingMarks =
-    [
-        "",
-        "-",
-        "--",
-        "na",
-        "n/a",
-        "#n/a",
-        "nan",
-        "null",
-        "none",
-        "nd",
-        "n.d.",
-        "?",
-        "-999",
-        "-9999",
-        "-999.0",
-        "-9999.0",
-    ];
+    /// <summary>What stands before a reading that is under a detection limit or over the instrument's range.</summary>
+    private const string LimitSigns = "<>≤≥= ";
 
     private static readonly SearchValues<char> GroupMarks = SearchValues.Create(".,' \u00A0\u202F’");
 
@@ -35,7 +18,7 @@ internal sealed partial class NumberFormat
     {
         string[] marked =
         [
-            .. cells.Select(cell => cell.TrimStart('<', ' ')).Where(cell => cell.AsSpan().ContainsAny('.', ',') && LooksLikeNumber(cell)),
+            .. cells.Select(WithoutLimitSign).Where(cell => cell.AsSpan().ContainsAny('.', ',') && LooksLikeNumber(cell)),
         ];
         mark = given
             ?? marked.Where(cell => !CouldBeThousands().IsMatch(cell)).Select(cell => (char?)cell[cell.LastIndexOfAny(['.', ','])]).FirstOrDefault()
@@ -44,20 +27,27 @@ internal sealed partial class NumberFormat
 
     public bool HasDecimalComma => mark == ',';
 
-    public static bool IsMissing(string cell) => MissingMarks.Contains(cell, StringComparer.OrdinalIgnoreCase);
+    public static bool IsUnderLimit(string cell) => cell is ['<' or '≤', ..];
 
-    public static bool LooksLikeNumber(string cell) =>
-        cell.Length < 50 && Number().IsMatch(cell.AsSpan().TrimStart("< ")) && !DateFormat.LooksLikeDate(cell);
+    public static bool IsOverRange(string cell) => cell is ['>' or '≥', ..];
+
+    /// <summary>A limit that is only named, as in <c>&lt;LOD</c>, counts as zero.</summary>
+    public static string WithoutLimitSign(string cell) =>
+        NamedLimit().IsMatch(cell) ? "0"
+        : IsUnderLimit(cell) || IsOverRange(cell) ? cell.AsSpan().TrimStart(LimitSigns).ToString()
+        : cell;
+
+    public static bool LooksLikeNumber(string cell) => cell.Length < 50 && Number().IsMatch(WithoutLimitSign(cell));
 
     /// <summary>Returns NaN for a missing value.</summary>
     public double Parse(string cell, Func<string, InputException> error)
     {
-        if (IsMissing(cell))
+        if (MissingValues.IsMark(cell))
         {
             return double.NaN;
         }
 
-        if (!LooksLikeNumber(cell) || cell.StartsWith('<'))
+        if (!LooksLikeNumber(cell) || WithoutLimitSign(cell) != cell)
         {
             throw error($"{InputException.Quote(cell)} is not a number");
         }
@@ -82,6 +72,9 @@ internal sealed partial class NumberFormat
 
     [GeneratedRegex(@"^[-+−]?(?:[0-9]+(?:[.,' \u00A0\u202F’][0-9]{3})*(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?$")]
     private static partial Regex Number();
+
+    [GeneratedRegex(@"^(?:< ?(?:LOD|LOQ|LQ|LD|DL|MDL|NWG|BG)|BDL)$", RegexOptions.IgnoreCase)]
+    private static partial Regex NamedLimit();
 
     [GeneratedRegex(@"^[-+−]?[1-9][0-9]{0,2}(?:(?:\.[0-9]{3})+|(?:,[0-9]{3})+)$")]
     private static partial Regex CouldBeThousands();

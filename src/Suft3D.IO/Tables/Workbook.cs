@@ -4,61 +4,96 @@ using ExcelDataReader;
 
 namespace Suft3D.IO.Tables;
 
-/// <summary>Reads the first sheet of an <c>.xlsx</c> file that has anything in it, as lines of tab-separated text.</summary>
+/// <summary>Reads the sheets of an <c>.xlsx</c> file, with each cell as text that can be read in one way only.</summary>
 internal static class Workbook
 {
     private const int MostColumns = 1000;
 
-    public static string ToText(byte[] content, string file)
+    /// <summary>The days from which the two kinds of workbook count, as the reader gives them.</summary>
+    private static readonly DateTime Epoch1900 = new(1899, 12, 31);
+    private static readonly DateTime Epoch1904 = new(1904, 1, 1);
+
+    public static bool LooksLikeOne(byte[] content) => content is [(byte)'P', (byte)'K', 3, 4, ..];
+
+    /// <summary>What a function makes of the first sheet that it makes anything of.</summary>
+    public static T? FirstOf<T>(byte[] content, string file, Func<TableRow[], T?> read)
+        where T : class
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        using IExcelDataReader sheets = Guarded(file, () => Open(content, file));
+        do
+        {
+            if (read(Guarded(file, () => Rows(sheets, file))) is { } found)
+            {
+                return found;
+            }
+        } while (Guarded(file, sheets.NextResult));
+        return null;
+    }
+
+    /// <summary>A damaged workbook can fail anywhere in the zip, XML or workbook readers.</summary>
+    private static T Guarded<T>(string file, Func<T> read)
+    {
         try
         {
-            using (var archive = new ZipArchive(new MemoryStream(content)))
-            {
-                if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.TableBytes)
-                {
-                    throw new InputException(new(file), $"unpacked, the workbook is larger than the limit of {Limits.TableBytes >> 20} MiB");
-                }
-            }
-
-            using IExcelDataReader sheets = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(content));
-            var text = new StringBuilder();
-            do
-            {
-                for (text.Clear(); sheets.Read() && text.Length < Limits.TableBytes;)
-                {
-                    text.Append(
-                            string.Join(
-                                    '\t',
-                                    Enumerable.Range(0, Math.Min(sheets.FieldCount, MostColumns)).Select(column => Cell(sheets.GetValue(column)))
-                                )
-                                .TrimEnd()
-                        )
-                        .Append('\n');
-                }
-            } while (string.IsNullOrWhiteSpace(text.ToString()) && sheets.NextResult());
-            return text.ToString();
+            return read();
         }
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
-            // A damaged workbook can fail anywhere in the zip, XML or workbook readers.
             throw new InputException(new(file), "this is not a workbook that can be read; save it as .xlsx or CSV");
         }
     }
 
-    /// <summary>A time of day alone comes as a date before 1900.</summary>
-    private static string Cell(object? value) =>
-        value switch
+    private static InputException TooLarge(string file) => new(new(file), $"unpacked, the workbook is larger than the limit of {Limits.TableBytes >> 20} MiB");
+
+    private static IExcelDataReader Open(byte[] content, string file)
+    {
+        using var archive = new ZipArchive(new MemoryStream(content));
+        return archive.Entries.Sum(entry => (double)entry.Length) <= Limits.TableBytes
+            ? ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(content))
+            : throw TooLarge(file);
+    }
+
+    private static TableRow[] Rows(IExcelDataReader sheet, string file)
+    {
+        List<TableRow> rows = [];
+        long size = 0;
+        for (long line = 1; sheet.Read(); line++)
         {
-            DateTime date => date.AddMilliseconds(500)
-                .ToString(
-                    date.Year < 1900 ? "HH:mm:ss"
-                    : date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd"
-                    : "yyyy-MM-dd HH:mm:ss"
-                ),
-            TimeSpan clock => $"{clock + TimeSpan.FromMilliseconds(500):hh\\:mm\\:ss}",
-            double number => number.ToString("E16"),
-            _ => string.Concat($"{value}".Select(letter => char.IsControl(letter) || letter == '"' ? ' ' : letter)),
+            string[] cells = [.. Enumerable.Range(0, Math.Min(sheet.FieldCount, MostColumns)).Select(column => Cell(sheet, column))];
+            size += 1 + cells.Sum(cell => sizeof(long) + cell.Length);
+            if (size > Limits.TableBytes)
+            {
+                throw TooLarge(file);
+            }
+
+            if (cells.Any(cell => cell.Length > 0))
+            {
+                rows.Add(new TableRow(line, cells) { Text = string.Join('\t', cells) });
+            }
+        }
+
+        return [.. rows];
+    }
+
+    /// <summary>The exponent keeps a number such as 1.125 from looking like thousands. A plus sign marks a duration.</summary>
+    private static string Cell(IExcelDataReader sheet, int column) =>
+        sheet.GetValue(column) switch
+        {
+            DateTime date when IsClock(date, sheet.GetNumberFormatString(column) ?? "") => Clock(date - (date >= Epoch1904 ? Epoch1904 : Epoch1900)),
+            DateTime date => $"{date.AddMilliseconds(500):yyyy-MM-dd HH:mm:ss}",
+            TimeSpan duration => $"+{Clock(duration)}",
+            double number => double.IsInteger(number) ? $"{number}" : $"{number:E16}",
+            var other => string.Concat($"{other}".Select(letter => char.IsControl(letter) ? ' ' : letter)).Trim(),
         };
+
+    /// <summary>A time of day alone comes as a date at the workbook's epoch.</summary>
+    private static bool IsClock(DateTime date, string format) =>
+        date.Year < 1900 || (date.Year <= Epoch1904.Year && !format.AsSpan().ContainsAny("dDyY"));
+
+    private static string Clock(TimeSpan time)
+    {
+        TimeSpan rounded = TimeSpan.FromMilliseconds(Math.Round(time.TotalMilliseconds));
+        return $@"{Math.Floor(rounded.TotalHours)}:{rounded:mm\:ss\.fff}";
+    }
 }

@@ -1,203 +1,153 @@
 using Suft3D.Tracers;
-using Suft3D.Tracers.Channels;
 
 namespace Suft3D.Calibration;
 
-/// <summary>The best fit with some number of channels. Each path has its values in the order of <see cref="ChannelKind"/>, and the paths are in order of transit time.</summary>
-internal sealed record ChannelFit(ChannelFitter Fitter, double[][] Paths, double Phi)
+/// <summary>
+/// Bodin's (2020) blind multistart: the most channels are fitted first, and then each in turn is taken away.
+/// With an error model, each fit then alternates between the channels and the noise, which is generalised least squares.
+/// </summary>
+internal sealed class ChannelFitter(ChannelProblem problem, int threads = 1)
 {
-    public int ParameterCount => Paths.Sum(path => path.Length);
+    private readonly ChannelControls controls = problem.Controls;
+    private readonly BreakthroughCurve curve = problem.Target.Curve;
 
-    public double Aic => Deviance + (2 * ParameterCount);
-
-    public double Bic => Deviance + (ParameterCount * Math.Log(Readings));
-
-    private int Readings => Fitter.Target.Curve.Times.Length;
-
-    /// <summary>No reading is good to a thousandth of the curve, so a closer fit earns no further channel.</summary>
-    private double Deviance => Readings * Math.Log(Math.Max(Phi, Fitter.PerfectPhi) / Readings);
-
-    public double At(double time) => Paths.Sum(path => Fitter.Response(path, time));
-}
-
-/// <summary>Bodin's (2020) blind multistart: the most channels are fitted first, and then each in turn is taken away. A channel's amount is the factor on its response.</summary>
-internal sealed class ChannelFitter
-{
-    private readonly double early,
-        late;
-
-    /// <summary>The curve must rise above zero after time 0.</summary>
-    public ChannelFitter(ChannelKind kind, CurveTarget target)
-    {
-        (Kind, Target, double[] times, double peak) = (kind, target, target.Curve.Times, target.Curve.Peak);
-
-        // Equations 18 and 19.
-        double[] strong = [.. times.Where((time, row) => time > 0 && target.Curve.Values[row] > 0.05 * peak)];
-        early = Math.Min(Math.Max(strong[0], 1.1 * times[0]), strong[^1]);
-        late = Math.Max(Math.Min(strong[^1], 0.9 * times[^1]), 1.05 * early);
-        Extras = kind.Extras(0.5 * (early + late));
-        PerfectPhi = 1e-6 * target.Residuals(_ => 0).Sum(residual => residual * residual);
-    }
-
-    public ChannelKind Kind { get; }
-
-    public CurveTarget Target { get; }
-
-    public ChannelExtra[] Extras { get; }
-
-    public double PerfectPhi { get; }
-
-    public Injection? Injection { get; init; }
-
-    public double Retardation { get; init; } = 1;
-
-    public double Decay { get; init; }
-
-    public int Threads { get; init; } = 1;
-
-    public CancellationToken Cancellation { get; init; }
-
-    public IEnumerable<string> Names => Extras.Select(extra => extra.Name).Prepend("peclet").Prepend("transit_time").Prepend(Kind.Amount);
-
-    public double Response(double[] path, double time) => Responses(path, [time])[0];
-
-    /// <summary>The best fits with 1 channel, 2, and so on.</summary>
+    /// <summary>The best fit with each count of channels, from the fewest that the controls allow.</summary>
     public ChannelFit[] Fit(int mostChannels)
     {
-        var fits = new ChannelFit[mostChannels];
-
-        // Equation 20's peaks are well apart. Broader ones are tried too, which suit a smooth curve.
-        fits[^1] = Best([
-            .. ((double[])[15, 5, 2]).Select(sharpness =>
-                Enumerable
-                    .Range(0, mostChannels)
-                    .Select(k => Guess(double.Lerp(early, late, (k + 0.5) / mostChannels), sharpness * mostChannels / (late - early), 1))
-                    .ToArray()
-            ),
-        ]);
-        for (int count = mostChannels - 1; count > 0; count--)
+        // A target PHI starts from a weight at which a factor e costs a thousandth of it.
+        double weight = controls is { TargetPhi: { } target, HasTikhonovTerms: true } ? Math.Sqrt(1e-3 * target) : controls.Regularization;
+        var measured = new NoiseLikelihood(problem.Target, ReadingNoise.Smoothed(curve.Values));
+        var pilot = new ChannelSearch(problem, controls.IsLeastSquares ? null : measured.WhiteningOf(measured.Pilot), weight);
+        int fewest = Enumerable.Range(1, mostChannels).First(count => count >= controls.NumberedChannels && problem.FreeCount(count) > 0);
+        var fits = new ChannelFit[mostChannels - fewest + 1];
+        fits[^1] = Best(pilot, SpreadOut(mostChannels));
+        for (int k = fits.Length - 2; k >= 0; k--)
         {
-            fits[count - 1] = Best([.. fits[count].Paths.Select(dropped => fits[count].Paths.Where(path => path != dropped).ToArray())]);
+            fits[k] = Best(pilot, WithOneFewer(fits[k + 1]));
         }
 
-        // A way back up mends any count that was left in a poor minimum: a faint channel is added where the fit falls shortest.
-        for (int count = 1; count < mostChannels; count++)
+        // A way back up mends any count that was left in a poor minimum.
+        for (int k = 1; k < fits.Length; k++)
         {
-            ChannelFit fewer = fits[count - 1];
-            double gap = Target.Curve.Times.Index().Where(row => row.Item > 0).MinBy(row => Target.Residual(row.Index, fewer.At(row.Item))).Item;
-            fits[count] =
-                fits[count].Phi <= Math.Min(PerfectPhi, fewer.Phi)
-                    ? fits[count]
-                    : (
-                        (ChannelFit[])
-                            [
-                                fits[count],
-                                Best([
-                                    [.. fewer.Paths, Guess(gap, 10 / gap, 0.05)],
-                                    [.. fewer.Paths, Guess(gap, 30 / gap, 1e-4)],
-                                ]),
-                            ]
-                    ).MinBy(fit => fit.Phi)!;
+            bool isExact = fits[k].Phi <= Math.Min(problem.PerfectPhi, fits[k - 1].Phi);
+            fits[k] = isExact ? fits[k] : Better(fits[k], Best(Under(fits[k], pilot), WithOneMore(fits[k - 1], pilot)));
         }
 
-        return fits;
+        // The noise is now known from the richer fits, and may show a better way down.
+        for (int k = fits.Length - 2; k >= 0 && !controls.IsLeastSquares; k--)
+        {
+            fits[k] = Better(fits[k], Best(Under(fits[k + 1], pilot), WithOneFewer(fits[k + 1])));
+        }
+
+        return controls is { TargetPhi: { } phi, HasTikhonovTerms: true } ? Array.ConvertAll(fits, fit => Regularize(fit, phi)) : Array.ConvertAll(fits, fit => NearTheReadings(fit.WithKic(), fit.Noise));
     }
 
-    /// <summary>The least-squares problem that starts from some paths.</summary>
-    public FitProblem ProblemAt(double[][] paths)
-    {
-        (int width, string[] names, double[] times) = (3 + Extras.Length, [.. Names], Target.Curve.Times);
-        (double Lower, double Upper)[] bounds =
-        [
-            (0, double.PositiveInfinity),
-            (1e-3 * early, 100 * times[^1]),
-            (0.01, 1e6),
-            .. Extras.Select(extra => (extra.Lower, extra.Upper)),
-        ];
-        return new FitProblem(
-            [
-                .. paths.SelectMany(
-                    (path, number) => path.Select((start, k) => new Parameter($"paths[{number}].{names[k]}", start, bounds[k].Lower, bounds[k].Upper))
-                ),
-            ],
-            Residuals
-        )
-        {
-            Slopes = values =>
-            {
-                double[][][] byPath = [.. values.Chunk(width).Select(path => SlopesOf(path, times))];
-                double[] weights =
-                [
-                    .. times.Select((_, row) => Target.Slope(row, byPath.Select((slopes, number) => values[number * width] * slopes[0][row]).Sum())),
-                ];
-                return [.. byPath.SelectMany(slopes => slopes).Select(slopes => slopes.Zip(weights, (slope, weight) => slope * weight).ToArray())];
-            },
-            Threads = Threads,
-            Cancellation = Cancellation,
-        };
+    private static double Objective(ChannelFit fit) => fit.Penalty + (fit.Noise is null ? fit.Phi : fit.Deviance);
 
-        double[] Residuals(double[] values)
-        {
-            double[][] curves = [.. values.Chunk(width).Select(path => Responses(path, times))];
-            return Target.Residuals(row => curves.Sum(curve => curve[row]));
-        }
+    private static ChannelFit Better(ChannelFit one, ChannelFit other) => Objective(other) < Objective(one) ? other : one;
+
+    private static ChannelSearch Under(ChannelFit fit, ChannelSearch search) => fit.Noise is null ? search : search with { Whitening = fit.Likelihood().WhiteningOf(fit.Noise) };
+
+    private static ChannelFit WithNoise(ChannelFit fit, NoiseModel? start)
+    {
+        NoiseLikelihood likelihood = fit.Likelihood();
+        NoiseModel noise = likelihood.Maximize(start);
+        return fit with { Noise = noise, Deviance = likelihood.Deviance(noise) };
     }
 
-    private Channel Create(double[] path) => Kind.Create(path) with { Retardation = Retardation, Decay = Decay };
+    private static IEnumerable<double[][]> WithOneFewer(ChannelFit fit) => fit.Paths.Select(dropped => Array.FindAll(fit.Paths, path => path != dropped));
 
-    private double[] Responses(double[] path, double[] times) =>
-        Create(path) is var channel ? Array.ConvertAll(times, time => path[0] * (Injection?.Response(channel, time) ?? channel.Response(time))) : [];
-
-    /// <summary>The first slope is the unit response. Where differences are needed, only this path's own curve is computed again.</summary>
-    private double[][] SlopesOf(double[] path, double[] times)
+    private ChannelFit Best(ChannelSearch search, IEnumerable<double[][]> starts)
     {
-        const double Step = 1e-6;
-        Channel channel = Create(path);
-        if (Injection is null && Array.ConvertAll(times, channel.Slopes) is [not null, ..] rows)
+        const int MostRounds = 5;
+        const double LeastGain = 0.1;
+        ChannelFit fit = search.Best([.. starts.SelectMany(InEachOrder)], threads);
+        if (controls.IsLeastSquares || !double.IsFinite(fit.Phi))
         {
-            return [.. path.Select((_, k) => Array.ConvertAll(rows, row => (k == 0 ? 1 : path[0]) * row![k]))];
+            return fit;
         }
 
-        double[] unit = Responses([1, .. path[1..]], times);
-        return
-        [
-            unit,
-            .. Enumerable
-                .Range(1, path.Length - 1)
-                .Select(k =>
-                    Responses([.. path.Select((value, j) => j == k ? value * (1 - Step) : value)], times)
-                        .Zip(unit, (lower, value) => ((path[0] * value) - lower) / (Step * path[k]))
-                        .ToArray()
-                ),
-        ];
+        fit = WithNoise(fit, start: null);
+        double gain = double.PositiveInfinity;
+        for (int round = 0; round < MostRounds && gain > LeastGain; round++)
+        {
+            ChannelFit next = WithNoise(Under(fit, search).From(fit.Paths), fit.Noise);
+            gain = Objective(fit) - Objective(next);
+            fit = Better(fit, next);
+        }
+
+        return fit;
+    }
+
+    /// <summary>Where the user has numbered the channels, each number is tried on each of them.</summary>
+    private IEnumerable<double[][]> InEachOrder(double[][] paths) =>
+        Enumerable.Range(0, controls.NumberedChannels > 0 ? paths.Length : 1).Select(first => (double[][])[.. paths[first..], .. paths[..first]]);
+
+    /// <summary>Equation 20's peaks are well apart. Broader ones are tried too, which suit a smooth curve.</summary>
+    private IEnumerable<double[][]> SpreadOut(int count) =>
+        from sharpness in (double[])[15, 5, 2]
+        let perWidth = sharpness * count / (problem.Late - problem.Early)
+        select Enumerable.Range(0, count).Select(k => Guess(double.Lerp(problem.Early, problem.Late, (k + 0.5) / count), perWidth, 1)).ToArray();
+
+    /// <summary>A faint channel is added where the fit falls shortest.</summary>
+    private double[][][] WithOneMore(ChannelFit fewer, ChannelSearch pilot)
+    {
+        double[] residuals = problem.Residuals(fewer.Paths);
+        double[] misses = pilot.Whitening?.Apply(residuals) ?? residuals;
+        double gap = curve.Times.Index().Where(row => row.Item > 0).MinBy(row => misses[row.Index]).Item;
+        return [[.. fewer.Paths, Guess(gap, 10 / gap, 0.05)], [.. fewer.Paths, Guess(gap, 30 / gap, 1e-4)]];
     }
 
     /// <summary>A channel that peaks near a time, at a share of the curve's height there.</summary>
     private double[] Guess(double time, double perWidth, double share)
     {
-        double[] path = [1, time / Retardation, Math.Clamp(Math.Pow(time * perWidth, 2), 2, 1e5), .. Extras.Select(extra => extra.Start)];
-        double height = Math.Max(
-            Target.Curve.Values[Target.Curve.Times.Index().MinBy(row => Math.Abs(row.Item - time)).Index],
-            0.05 * Target.Curve.Peak
-        );
-        return [share * height / Math.Max(Response(path, time), 1e-200), .. path[1..]];
+        double age = Math.Max(time - (0.5 * problem.Responses.Duration), 0.25 * time);
+        double[] path = [1, age / problem.Responses.Retardation, Math.Clamp(Math.Pow(age * perWidth, 2), 2, 1e5), .. problem.Extras.Select(extra => extra.Start)];
+        double height = Math.Max(curve.Values[curve.Times.Index().MinBy(row => Math.Abs(row.Item - time)).Index], ChannelProblem.StrongShare * curve.Peak);
+        return [share * height / Math.Max(problem.Responses.Of(path, [time])[0], 1e-200), .. path[1..]];
     }
 
-    /// <summary>Every start gets a short search, and only the best of them a long one.</summary>
-    private ChannelFit Best(double[][][] starts) =>
-        Search(ProblemAt(starts[0]).Map(starts.Length, k => Search(starts[k], 20, 1e-3)).MinBy(fit => fit.Phi)!.Paths, 100, 1e-4);
-
-    private ChannelFit Search(double[][] start, int iterations, double tolerance)
+    /// <summary>
+    /// A model that cannot follow the curve leaves a smooth misfit. The likelihood takes that for noise like a random walk, under which only
+    /// the curve's slopes count and its height goes free. Such a fit keeps its criteria, and takes its channels from plain least squares.
+    /// </summary>
+    private ChannelFit NearTheReadings(ChannelFit fit, NoiseModel? noise)
     {
-        FitProblem problem = ProblemAt(start) with { Threads = 1 };
-        var search = new LevenbergMarquardt(problem)
+        // Field noise is a few per cent, and does not outlast half the peak.
+        const double MostProportional = 0.2;
+        const double LongestMemory = 0.5;
+
+        // Of the curve's root mean square.
+        const double MostExtraMisfit = 0.02;
+        if (noise is null || (noise.Proportional < MostProportional && noise.CorrelationTime < LongestMemory * curve.Area() / curve.Peak))
         {
-            GoodEnough = 1e-9 * PerfectPhi,
-            MostIterations = iterations,
-            Tolerance = tolerance,
-        };
-        FitState? found = search.Begin(problem.StartingPoint) is { } first ? search.Continue(first) : null;
-        double[][] paths = [.. problem.ValuesAt(found?.Parameters ?? problem.StartingPoint).Chunk(3 + Extras.Length).OrderBy(path => path[1])];
-        return new ChannelFit(this, paths, found?.Phi ?? double.PositiveInfinity);
+            return fit;
+        }
+
+        var search = new ChannelSearch(problem, null, fit.Regularization * Math.Sqrt(fit.Phi / problem.Readings));
+        ChannelFit plain = search.Best([fit.Paths, .. SpreadOut(fit.Paths.Length).SelectMany(InEachOrder)], threads);
+        double size = Math.Sqrt(problem.Target.Residuals(_ => 0).Sum(residual => residual * residual));
+        return Math.Sqrt(fit.Phi) - Math.Sqrt(plain.Phi) > MostExtraMisfit * size
+            ? (fit with { Paths = plain.Paths, Phi = plain.Phi }).WithKic() with { Kic = fit.Kic, LeavesMisfit = true }
+            : fit;
+    }
+
+    /// <summary>The greatest weight of Tikhonov's terms at which PHI stays within its target, as in PEST, by bisection of its logarithm.</summary>
+    private ChannelFit Regularize(ChannelFit fit, double target)
+    {
+        const int Halvings = 14;
+        const double Range = 1e4;
+        double low = fit.Regularization / Range;
+        double high = fit.Regularization * Range;
+        fit = new ChannelSearch(problem, null, low).From(fit.Paths);
+        for (int k = 0; k < Halvings && fit.Phi <= target; k++)
+        {
+            double middle = Math.Sqrt(low * high);
+            ChannelFit trial = new ChannelSearch(problem, null, middle).From(fit.Paths);
+            (low, high) = trial.Phi <= target ? (middle, high) : (low, middle);
+            fit = trial.Phi <= target ? trial : fit;
+        }
+
+        return fit;
     }
 }

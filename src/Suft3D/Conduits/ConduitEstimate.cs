@@ -32,6 +32,10 @@ public sealed record ConduitEstimate(double UpperRadius, double LowerRadius, dou
         );
     }
 
+    /// <summary>Z, for a conduit of known upstream radius a. For a ratio of 1 it is equation 18: Z = (QS - Q0)·T/(π·a²·ln(QS/Q0)).</summary>
+    internal static double LengthOf(double radius, double travelTime, double sinkFlow, double springFlow, double radiusRatio) =>
+        Math.Pow(Of(1, travelTime, sinkFlow, springFlow, radiusRatio).UpperRadius / radius, 2);
+
     /// <summary>Inequality 19, taking "much less than 1" as under a tenth.</summary>
     public bool MayIgnoreDispersion(double injectionTime) => SpreadingTime < 0.1 * injectionTime;
 }

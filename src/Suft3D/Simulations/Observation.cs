@@ -1,13 +1,21 @@
 using Suft3D.Tracers;
+using Suft3D.Tracers.Cleaning;
 
 namespace Suft3D.Simulations;
 
 /// <summary>One measured feature beside its simulated value, in SI units. Either is null where there is none.</summary>
-internal sealed record Comparison(string Column, string Feature, Dimension Dimension, double? Observed, double? Simulated);
+internal sealed record Comparison(string Column, string Feature, Dimension Dimension, double? Observed, double? Simulated)
+{
+    /// <summary>Of a single reading (s).</summary>
+    public double? Time { get; init; }
+}
 
 /// <summary>What was measured of one column of the series: a curve, some features of it, or both.</summary>
 internal sealed record Observation(Column Column)
 {
+    /// <summary>Fewer readings have no shape, and no spread that could stand for their error.</summary>
+    public const int FewestInACurve = 5;
+
     /// <summary>The share of the peak that counts as arrival.</summary>
     public double Threshold { get; init; } = 0.01;
 
@@ -25,7 +33,7 @@ internal sealed record Observation(Column Column)
     /// <summary>A factor on its residuals in a calibration.</summary>
     public double Weight { get; init; } = 1;
 
-    /// <summary>The error of one reading. Without it, the curve's share of PHI is 1 less its Nash-Sutcliffe efficiency.</summary>
+    /// <summary>The error of one reading. Without it, the curve's share of PHI is 1 less its Nash-Sutcliffe efficiency, and that of a few readings is their squared relative miss.</summary>
     public double? Error { get; init; }
 
     /// <inheritdoc cref="CurveTarget"/>
@@ -37,7 +45,7 @@ internal sealed record Observation(Column Column)
     /// <summary>A feature's residual is its relative miss, as a logarithm for a time. It is NaN if the run does not reach it.</summary>
     public IEnumerable<double> Residuals(RunResult result, double endTime)
     {
-        var simulated = new BreakthroughCurve(result.Series["time"], result.Series[Column.Name]);
+        var simulated = new BreakthroughCurve(result.Sampled["time"], result.Sampled[Column.Name]);
         IEnumerable<double> features = (double[])
             [
                 .. FirstArrival is { } arrival ? [Math.Log((simulated.FirstArrival(Threshold) ?? double.NaN) / arrival)] : Array.Empty<double>(),
@@ -50,10 +58,8 @@ internal sealed record Observation(Column Column)
         if (Curve?.Until(endTime) is { Times.Length: > 0 } measured)
         {
             var target = new CurveTarget(measured, 1, LogFloor);
-            double mean = measured.Values.Average(),
-                spread = Math.Sqrt(target.Residuals(_ => mean).Sum(residual => residual * residual));
             features = features.Concat(
-                (target with { Weight = 1 / (Error ?? (spread > 0 ? spread : 1)) }).Residuals(row =>
+                (target with { Weight = 1 / (Error ?? DefaultError(target)) }).Residuals(row =>
                     simulated.At(Math.Min(measured.Times[row], simulated.Times[^1]))
                 )
             );
@@ -65,18 +71,23 @@ internal sealed record Observation(Column Column)
     public IEnumerable<Comparison> Compare(RunResult result)
     {
         string name = Column.Name;
-        var simulated = new BreakthroughCurve(result.Series["time"], result.Series[name]);
-        if (Column.Dimension == Dimension.Concentration || Curve is null || (FirstArrival ?? PeakTime ?? Peak) is not null)
+        var simulated = new BreakthroughCurve(result.Sampled["time"], result.Sampled[name]);
+        BreakthroughCurve? measured = Curve?.Until(double.PositiveInfinity).Merged();
+        CurveAnalysis? tracer = AsTracerCurve();
+        bool fewShowAPeak = AreFewWithAPeak(measured);
+        if (tracer is not null || fewShowAPeak || Curve is null || (FirstArrival ?? PeakTime ?? Peak) is not null)
         {
-            yield return new(
-                name,
-                "first_arrival",
-                Dimension.Time,
-                FirstArrival ?? Curve?.Merged().FirstArrival(Threshold),
-                simulated.FirstArrival(Threshold)
-            );
-            yield return new(name, "peak_time", Dimension.Time, PeakTime ?? Curve?.Merged().PeakTime, simulated.PeakTime);
-            yield return new(name, "peak", Column.Dimension, Peak ?? Curve?.Merged().Peak, simulated.Peak);
+            BreakthroughCurve? shaped = fewShowAPeak || measured?.Times.Length >= FewestInACurve ? measured : null;
+            double? arrival = FirstArrival ?? (tracer is null ? shaped?.FirstArrival(Threshold) : tracer.FirstArrival);
+            yield return new(name, "first_arrival", Dimension.Time, arrival, simulated.FirstArrival(Threshold));
+            yield return new(name, "peak_time", Dimension.Time, PeakTime ?? shaped?.PeakTime, simulated.PeakTime);
+            yield return new(name, "peak", Column.Dimension, Peak ?? shaped?.Peak, simulated.Peak);
+        }
+
+        foreach ((int row, double time) in (measured?.Times.Length < FewestInACurve ? measured.Times : []).Index())
+        {
+            double? value = time <= simulated.Times[^1] * (1 + 1e-12) ? simulated.NearestAt(time) : null;
+            yield return new(name, row == 0 ? "reading" : $"reading_{row + 1}", Column.Dimension, measured!.Values[row], value) { Time = time };
         }
 
         if (result.Series.Columns.Any(column => column.Name == $"{name}.mass"))
@@ -90,6 +101,43 @@ internal sealed record Observation(Column Column)
             yield return new(name, "rms_error", Column.Dimension, null, match?.RootMeanSquare);
             yield return new(name, "nash_sutcliffe", Dimension.None, null, match?.NashSutcliffe);
         }
+    }
+
+    /// <summary>Whether readings that are too few for an analysis still rise and fall as a tracer does.</summary>
+    private bool AreFewWithAPeak(BreakthroughCurve? measured)
+    {
+        const double LeastOverEnds = 2;
+        return Column.Dimension == Dimension.Concentration
+            && measured is { Values: [double first, .., double last], Times.Length: < FewestInACurve }
+            && measured.Peak > LeastOverEnds * Math.Max(first, last);
+    }
+
+    /// <summary>Null unless the readings are many, are of a concentration, and rise clear of their background.</summary>
+    private CurveAnalysis? AsTracerCurve()
+    {
+        if (Column.Dimension != Dimension.Concentration || Curve is null || Curve.Times.Where(time => time >= 0).Distinct().Count() < FewestInACurve)
+        {
+            return null;
+        }
+
+        double background = Baseline.Constant(Curve).Level;
+        var analysis = new CurveAnalysis(Curve.Until(double.PositiveInfinity).Select((_, value) => value - background), Threshold);
+        return analysis.IsOnlyNoise ? null : analysis;
+    }
+
+    /// <summary>The size of the residuals' whole vector that adds 1 to PHI. A level has no natural zero, so without a spread its size is 1 m.</summary>
+    private double DefaultError(CurveTarget target)
+    {
+        double[] values = target.Curve.Values;
+        double mean = values.Average();
+        double spread = SizeAgainst(mean);
+        bool hasSpread = values.Min() < values.Max() && (values.Length >= FewestInACurve || Column.Dimension == Dimension.Length);
+        double size = hasSpread ? spread
+            : LogFloor is not null || Column.Dimension == Dimension.Length ? Math.Sqrt(values.Length)
+            : SizeAgainst(0);
+        return size > 0 ? size : 1;
+
+        double SizeAgainst(double level) => Math.Sqrt(target.Residuals(_ => level).Sum(residual => residual * residual));
     }
 
     private double? SimulatedRecovery(ResultTable budget)

@@ -70,18 +70,21 @@ public class LeastSquaresTests
     }
 
     [Theory]
-    [InlineData(0)]
-    [InlineData(1)]
-    [InlineData(2)]
-    [InlineData(3)]
-    public void AChannelsSlopesAgreeWithDifferences(int kind)
+    [InlineData(0, 0)]
+    [InlineData(1, 0)]
+    [InlineData(2, 0)]
+    [InlineData(3, 0)]
+    [InlineData(0, 0.7)]
+    [InlineData(2, 0.7)]
+    [InlineData(3, 0.7)]
+    public void AChannelsSlopesAgreeWithDifferences(int kind, double duration)
     {
         double[] times = [.. Enumerable.Range(1, 30).Select(k => 0.2 * k)];
-        var fitter = new ChannelFitter(ChannelKind.All[kind], new CurveTarget(new(times, times), LogFloor: 0.1)) { Retardation = 1.3, Decay = 0.2 };
-        FitProblem problem = fitter.ProblemAt([
-            ((double[])[2, 1, 10, 0.3, 2])[..(3 + fitter.Extras.Length)],
-            ((double[])[1, 3, 50, 0.8, 300])[..(3 + fitter.Extras.Length)],
-        ]);
+        var responses = new ChannelResponses(ChannelKind.All[kind]) { Retardation = 1.3, Decay = 0.2, Duration = duration, Dilution = time => 1 + time };
+        int width = responses.Kind.Names.Length;
+        double[][] paths = [((double[])[2, 1, 10, 0.3, 2])[..width], ((double[])[1, 3, 50, 0.8, 300])[..width]];
+        var whitening = new Whitening(times, times, times, correlationTime: 1);
+        FitProblem problem = new ChannelProblem(responses, new CurveTarget(new(times, times), LogFloor: 0.1)).At(paths, whitening, mostAmount: 2.5) with { Step = 1e-4 };
         double[] residuals = problem.Try(problem.StartingPoint)!;
         Expect.SameCurve(
             (problem with { Slopes = null }).Jacobian(problem.StartingPoint, residuals, isCentral: true).Enumerate(),

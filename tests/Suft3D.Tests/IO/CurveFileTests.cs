@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using Suft3D.IO;
-using Suft3D.IO.Tables;
+using Suft3D.IO.Curves;
 using Suft3D.Tracers;
 
 namespace Suft3D.Tests.IO;
@@ -41,7 +41,7 @@ public sealed class CurveFileTests : IDisposable
     public void AWorkbookIsReadWithItsDates()
     {
         CurveFile file = Read(Workbook());
-        Assert.Equal((new DateTime(2023, 3, 15), "ppb"), (file.Start, file.ValueUnit));
+        Assert.Equal((new DateTime(2023, 3, 15), "ppb"), (file.Start!.Value.Local, file.ValueUnit));
         Assert.Equal([(0, 0), (6, 1.125), (12, 2.25), (18, 3.375), (24, 4.5)], file.Curve.Times.Zip(file.Curve.Values));
     }
 
@@ -77,8 +77,8 @@ public sealed class CurveFileTests : IDisposable
             + string.Concat(Enumerable.Range(1, 9).Select(k => $"  {k} 23/03/1{k}-14:00:00 0 {k * (9 - k)}.50 25.00\n"));
         Mutations.AssertResultOrClearError([Encoding.UTF8.GetBytes(Logger), Encoding.UTF8.GetBytes(fluorometer), Workbook()], 3000, content =>
         {
-            var analysis = new CurveAnalysis(Read(content).Curve);
-            _ = analysis.IsOnlyNoise ? default : (analysis.FirstArrival, analysis.Moments(_ => 1));
+            CurveFile file = CurveFile.Read(scratch.Write("curve", content), new() { Background = Tracers.Cleaning.BackgroundMethod.Constant });
+            new AnalysisFiles(file, new TracerTestFigures(new CurveAnalysis(file.Curve), null)).Describe();
         });
     }
 

@@ -54,6 +54,8 @@ public class DeckReadingTests
     [InlineData("Gauge 7\r\n\r\ntemps [h];pluie [mm/d]\r\n36;0\r\n0;10,0\r\n", "")]
     [InlineData("date\trr\ttemperature\n2024-02-28\t10\t4\n2024-02-29 12:00\t0\t5\n", ", column: rr, unit: mm/d")]
     [InlineData("day,clock,rain (m/d)\n28/02/2024,00:00,\"0.01\"\n29/02/2024,12:00,0\n", "")]
+    [InlineData("t,rain\n-2,0.5\n-1,\n0,0.01\n1.5,0\n2,NA\n3,1\n3,2\n", "")]
+    [InlineData("RD : rain, in mm/d\nDATE,HH,RD\n20240228,0,10\n20240229,12,0\n", "")]
     public void ForcingFromAFileGivesTheSameResultsAsTyped(string table, string keys)
     {
         using var scratch = new Scratch();
@@ -69,6 +71,7 @@ public class DeckReadingTests
     [Theory]
     [InlineData("t,rain\n0,1\n1,\n2,1\n", "rain.csv:3: column 'rain': a value is missing")]
     [InlineData("t,rain\n0,1\n1,lots\n2,1\n", "rain.csv:3: column 'rain': 'lots' is not a number")]
+    [InlineData("t,rain\n0,1\n1,gauge blocked\n2,1\n", "rain.csv:3: column 'rain': a value is missing")]
     [InlineData("t,rain\n0,1\n0,2\n", "rain.csv:3: this time is also on line 2")]
     [InlineData("t,a,b\n0,1,2\n", "say which with 'column': 'a', 'b'")]
     [InlineData("t,rain [m3]\n0,1\n", "rain.csv:1: column 'rain': the unit 'm3' has the wrong dimension")]

@@ -54,8 +54,7 @@ internal static class HeterogeneityKeys
         var section = new Section(Title, "A fine field of your own. It gives Kx, and `conductivity` then gives only the anisotropy.", "grid");
         var table = new TableKeys(
             section,
-            "A table with the columns `x`, `y`, `z` and the conductivity, at the centres of a rectangular grid.",
-            hasTimes: false
+            "A table with the columns `x`, `y`, `z` and the conductivity, at the centres of a rectangular grid."
         );
         Key<int> upscale = Upscale(section);
         return section.As<Func<SymmetricTensor, Heterogeneity>>(fields =>

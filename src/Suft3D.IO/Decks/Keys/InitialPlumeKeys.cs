@@ -56,8 +56,7 @@ internal static class InitialPlumeKeys
         var section = new Section(Title, "It is linear between the points of a table, and the `background` beyond them.", "grid");
         var table = new TableKeys(
             section,
-            "A table of the concentration on a rectangular grid, with any of the columns `x`, `y` and `z`. It does not vary along an axis that has none.",
-            hasTimes: false
+            "A table of the concentration on a rectangular grid, with any of the columns `x`, `y` and `z`. It does not vary along an axis that has none."
         );
         return Declare(section, (fields, background) =>
         {

@@ -1,6 +1,9 @@
+using Suft3D.IO.Curves;
 using Suft3D.IO.Decks.Schema;
+using Suft3D.IO.Tables;
 using Suft3D.Simulations;
 using Suft3D.Tracers;
+using Suft3D.Tracers.Cleaning;
 
 namespace Suft3D.IO.Decks.Keys;
 
@@ -38,7 +41,7 @@ internal static class ObservedKeys
     private static readonly Key<Value> Error = Section.Optional(
         "error",
         Shapes.Unread.Described("value"),
-        "Of one reading. By default the curve adds 1 less its Nash-Sutcliffe efficiency to PHI."
+        "Of one reading. By default the curve adds 1 less its Nash-Sutcliffe efficiency to PHI, and under five readings add their squared relative miss."
     );
     private static readonly Key<Value> LogFloor = Section.Optional(
         "log_floor",
@@ -48,9 +51,10 @@ internal static class ObservedKeys
     private static readonly Key<string> WeightColumn = Section.Optional("weight_column", Shapes.Text, "The file's column of weights.");
     private static readonly TableKeys Table = new(
         Section,
-        "The measured curve: a table of times or dates, and values. Rows with no value are passed over.",
-        hasTimes: true
+        "The measured curve: a table of times or dates, and values. Rows with no value are passed over."
     );
+    private static readonly TableTimeKeys TableTimes = new(Section);
+    private static readonly Key<Value> Clean = Section.Optional("clean", CleaningKeys.Shape, "How to calibrate and clean the curve: the keys, or a cleaning.yaml that `analyze` or `fit` wrote.");
 
     public static Shape<Func<Model, Observation[]>> Shape { get; } =
         Section
@@ -64,10 +68,63 @@ internal static class ObservedKeys
 
     private static BreakthroughCurve ReadCurve(Fields fields, Quantity quantity)
     {
-        BreakthroughCurve curve = Table.Measured(fields, quantity, fields.Has(WeightColumn) ? fields.Get(WeightColumn) : null);
+        Table table = Table.Open(fields);
+        (int[] timeColumns, double[] times) = TableTimes.Read(fields, table);
+        Dictionary<int, double> sizes = [];
+        var record = new RawRecord(table, times)
+        {
+            ChooseAmong = used => !fields.Has(Table.Column) && table.TracerColumns(used) is [int only] ? only : Table.Choose(fields, table, used),
+            Used = timeColumns,
+            WeightColumn = fields.Has(WeightColumn) ? table.Find(fields.Get(WeightColumn)) : null,
+            Unit = fields.Has(Table.Unit) ? fields.Get(Table.Unit).Text : null,
+            Instant = Quantity.Instant.Read,
+            Duration = Quantity.Duration.Read,
+            Level = (value, readings) => quantity.Read(value) / SizeOf(readings),
+        };
+        Readings read = fields.Has(Clean) ? CleaningKeys.Read(fields.Get(Clean), record, "s", BackgroundMethod.None) : Readings.Of(record, null);
+        double size = SizeOf(read);
+        Report(fields, table, read);
+        BreakthroughCurve curve = read.Cleaned.Curve.Select((_, value) => size * value);
+        if (curve.Values.All(value => value == 0) && curve.Limits is null && quantity.Dimension != Dimension.Length && !fields.Has(Error))
+        {
+            fields.At(Table.File).Warn($"its readings are all 0, so they have no weight in a calibration unless '{Error.Name}' is given");
+        }
+
         return !fields.Has(Until) ? curve
             : curve.Until(Math.Max(fields.Get(Until), 0)) is { Times.Length: > 0 } kept ? kept
             : throw fields.At(Until).Error("no reading lies between time 0 and this time");
+
+        // The unit is settled once, since that may give a notice.
+        double SizeOf(Readings readings)
+        {
+            if (!sizes.TryGetValue(readings.Column, out double known))
+            {
+                known = readings.Calibration is { } calibration
+                    ? quantity.SizeOf(calibration.Unit, fields.At(Clean).Error)
+                    : TableKeys.SizeOf(fields, table, readings.Column, quantity, Table.Unit);
+                sizes[readings.Column] = known;
+            }
+
+            return known;
+        }
+    }
+
+    /// <summary>Says how a curve was read and cleaned, and what is wrong with it.</summary>
+    private static void Report(Fields fields, Table table, Readings read)
+    {
+        Value file = fields.At(Table.File);
+        file.Notify(string.Join(' ', read.Steps.Prepend($"{table.Layout}. Values are {InputException.Quote(read.RawName)}. {read.Tally}")));
+        if (read.Cleaned.Steps.Length > 0)
+        {
+            fields.Context.Cleanings.Add((fields.Source.Name, read));
+        }
+
+        bool isTracer = read.Calibration is not null || Units.UnitLabel.Parse(read.Unit)?.Dimension == Dimension.Concentration;
+        if (isTracer && read.Cleaned.Curve.Times.Distinct().Count() >= Observation.FewestInACurve)
+        {
+            var warnings = new CurveWarnings(read, new CurveAnalysis(read.Cleaned.Curve), time => fields.Context.Units.Show(time, Dimension.Time));
+            warnings.OfInstrument().ToList().ForEach(file.Warn);
+        }
     }
 
     private static Observation Read(Fields fields, Model model)

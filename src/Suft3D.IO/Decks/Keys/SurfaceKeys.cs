@@ -18,8 +18,7 @@ internal static class SurfaceKeys
     );
     private static readonly TableKeys Table = new(
         Section,
-        "A table with the columns `x`, `y` and the elevation. Rows with no elevation are passed over.",
-        hasTimes: false
+        "A table with the columns `x`, `y` and the elevation. Rows with no elevation are passed over."
     );
 
     public static Shape<Func<double, double, double>> Scattered { get; } =
@@ -46,8 +45,8 @@ internal static class SurfaceKeys
     {
         Table table = Table.Open(surface);
         (int x, int y) = (table.Find("x"), table.Find("y"));
-        double[] east = Table.Values(surface, table, x, Quantity.Length, mayBeMissing: false),
-            north = Table.Values(surface, table, y, Quantity.Length, mayBeMissing: false);
+        double[] east = Table.Places(surface, table, x);
+        double[] north = Table.Places(surface, table, y);
         return
         [
             .. Table

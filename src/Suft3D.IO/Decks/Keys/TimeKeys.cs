@@ -7,10 +7,10 @@ internal static class TimeKeys
 {
     private static readonly Section Section = new("time");
 
-    private static readonly Key<DateTime> Start = Section.Optional(
+    private static readonly Key<Timestamp> Start = Section.Optional(
         "start",
-        new Shape<DateTime>("date", value =>
-            DateFormat.ParseIso(value.Text) ?? throw value.Mismatch("a date such as 2024-03-17 or 2024-03-17 14:00")
+        new Shape<Timestamp>("date", value =>
+            DateFormat.ParseUnambiguous(value.Text) ?? throw value.Mismatch("a date such as 2024-03-17 or 2024-03-17 14:00")
         ),
         "The date of time 0. With it, any time in the deck or its files may be a date."
     );
@@ -24,7 +24,7 @@ internal static class TimeKeys
             time.Context.Start = time.Has(Start) ? time.Get(Start) : null;
             double end = time.Get(End);
             return end < 1e-3 || end > 1e17 ? throw time.At(End).Error("must be after the start, by 1 ms to 1e17 s")
-                : end > (DateTime.MaxValue.AddDays(-1) - time.Context.Start)?.TotalSeconds
+                : end > (DateTime.MaxValue.AddDays(-1) - time.Context.Start?.Local)?.TotalSeconds
                     ? throw time.At(End).Error("a run with dates must end before the year 9999")
                 : end;
         });

@@ -1,4 +1,5 @@
 using Suft3D.Flow.Boundaries;
+using Suft3D.IO.Tables;
 using Suft3D.IO.Units;
 using Suft3D.Meshes;
 using Suft3D.Numerics;
@@ -19,7 +20,7 @@ internal sealed class DeckContext(string path, InputFiles files)
     public UnitSystem Units { get; set; } = UnitSystem.Si;
 
     /// <summary>The date of time 0.</summary>
-    public DateTime? Start { get; set; }
+    public Timestamp? Start { get; set; }
 
     /// <summary>s.</summary>
     public double EndTime { get; set; }
@@ -73,6 +74,9 @@ internal sealed class DeckContext(string path, InputFiles files)
 
     /// <summary>How often the cells that the deck asks for are halved.</summary>
     public int Halvings { get; init; }
+
+    /// <inheritdoc cref="Deck.Cleanings"/>
+    public List<(string Column, Curves.Readings Readings)> Cleanings { get; } = [];
 
     public List<string> Notices { get; } = [];
 

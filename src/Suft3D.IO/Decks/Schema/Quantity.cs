@@ -36,11 +36,7 @@ internal sealed partial record Quantity(string Name, Dimension Dimension)
 
     /// <summary>A time counted from the start, or a date if the deck has <c>time.start</c>.</summary>
     public static Shape<double> Instant { get; } =
-        new("time or date", value =>
-            DateFormat.ParseIso(value.Text) is { } date
-                ? (date - (value.Context.Start ?? throw value.Error("a date needs the run's own date, time.start"))).TotalSeconds
-                : Duration.Read(value)
-        )
+        new("time or date", value => DateFormat.ParseUnambiguous(value.Text) is { } date ? SecondsTo(date, value) : Duration.Read(value))
         {
             Form = new Form.Scalar(),
         };
@@ -77,6 +73,12 @@ internal sealed partial record Quantity(string Name, Dimension Dimension)
     /// <summary>A quantity that is known only by its dimension.</summary>
     public static Quantity Of(Dimension dimension) => new($"value in {UnitSystem.Si.Label(dimension)}", dimension);
 
+    /// <summary>A number and whatever follows it. Null if the text starts with none.</summary>
+    public static (double Number, string Unit)? Split(string text) =>
+        text.Length < 100 && Written().Match(text.Replace('\u00A0', ' ').Replace('\u202F', ' ').Replace('−', '-')) is { Success: true } match
+            ? (double.Parse(match.Groups["number"].Value, NumberStyles.Float), match.Groups["unit"].Value)
+            : null;
+
     public Quantity Above(double limit) => this with { Lower = (limit, false) };
 
     public Quantity AtLeast(double limit) => this with { Lower = (limit, true) };
@@ -87,21 +89,14 @@ internal sealed partial record Quantity(string Name, Dimension Dimension)
 
     public double Read(Value value)
     {
-        Match match = value.Node is DeckScalar { Text.Length: < 100 }
-            ? Written().Match(value.Text.Replace('\u00A0', ' ').Replace('\u202F', ' ').Replace('−', '-'))
-            : Match.Empty;
-        if (!match.Success)
-        {
-            throw value.Mismatch($"a number ({Name})");
-        }
-
-        string unit = match.Groups["unit"].Value;
+        (double number, string unit) = (value.Node is DeckScalar { Text: not null } ? Split(value.Text) : null) ?? throw value.Mismatch($"a number ({Name})");
         double si =
-            double.Parse(match.Groups["number"].Value, NumberStyles.Float)
+            number
             * (
                 unit.Length == 0 ? value.Context.Units.Size(Dimension)
                 : unit[0] == ','
                     ? throw value.Error($"write decimals with a point, not a comma, and no thousands separator: {InputException.Quote(value.Text)}")
+                : UnitLabel.SplitFactor(unit).Unit != unit ? throw value.Mismatch("one number and its unit, with no space within the number")
                 : SizeOf(unit, value.Error)
             );
         if (Fault(si) is { } fault)
@@ -116,7 +111,12 @@ internal sealed partial record Quantity(string Name, Dimension Dimension)
     /// <summary>The SI size of a unit that must be of this dimension.</summary>
     public double SizeOf(string text, Func<string, InputException> error)
     {
-        Unit unit = Unit.Parse(text)
+        if (text == "ppt")
+        {
+            throw error("'ppt' may be parts per trillion or per thousand; give the unit as ng/L or g/L.");
+        }
+
+        Unit unit = UnitLabel.Parse(text)
             ?? throw error(
                 $"{InputException.Quote(text)} is not a known unit. Units are built from {string.Join(", ", Unit.Symbols)}, as in m3/h or 1/m."
             );
@@ -133,6 +133,17 @@ internal sealed partial record Quantity(string Name, Dimension Dimension)
             ? $"must be between {Smallest:G1} and {Largest:G1} in size, in SI units"
         : (Lower.IsAllowed ? si < Lower.Value : si <= Lower.Value) || (Upper.IsAllowed ? si > Upper.Value : si >= Upper.Value) ? $"must be {Bounds}"
         : null;
+
+    private static double SecondsTo(Timestamp date, Value value)
+    {
+        Timestamp start = value.Context.Start ?? throw value.Error("a date needs the run's own date, time.start");
+        if (date.MayBeOnAnotherClockThan(start))
+        {
+            value.Warn("only one of this date and time.start has a time zone, so they are taken to be on the same clock");
+        }
+
+        return date.SecondsSince(start);
+    }
 
     [GeneratedRegex(@"^(?<number>[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)\s*(?<unit>.*)$")]
     private static partial Regex Written();
