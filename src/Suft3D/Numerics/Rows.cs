@@ -23,6 +23,13 @@ internal static class Rows
             start[row + 1]++;
         }
 
-        return new(CompressedRows.CountsToStarts(start), [.. entries.OrderBy(entry => entry.Row).Select(entry => entry.Item)]);
+        int[] next = [.. CompressedRows.CountsToStarts(start)];
+        var items = new T[entries.Count];
+        foreach ((int row, T item) in entries)
+        {
+            items[next[row]++] = item;
+        }
+
+        return new(start, items);
     }
 }
