@@ -44,6 +44,14 @@ internal sealed class Aggregation
         }
     }
 
+    /// <summary>Takes aggregates that were chosen elsewhere.</summary>
+    public void Adopt(int[] aggregateOf, int rows, int count)
+    {
+        AggregateOf = aggregateOf;
+        Count = count;
+        ListMembers(rows);
+    }
+
     /// <summary>The Galerkin product for piecewise-constant interpolation.</summary>
     public void Coarsen(PackedMatrix fine, PackedMatrix coarse)
     {

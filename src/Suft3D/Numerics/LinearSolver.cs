@@ -27,6 +27,7 @@ internal sealed class LinearSolver
     private readonly IncompleteLu incomplete;
     private readonly BiCgStab krylov;
     private readonly Multigrid multigrid;
+    private readonly Condensation? condensation;
     private readonly double[] residual,
         solution;
     private NodeSet? prepared;
@@ -37,8 +38,12 @@ internal sealed class LinearSolver
     private int multigridSolvesLeft;
     private long iterations;
 
-    public LinearSolver(SparseMatrix matrix, WorkTeam team)
+    /// <param name="matrix">The equations.</param>
+    /// <param name="team">The threads.</param>
+    /// <param name="sites">If given, rows that are tied within one of these are solved for as one. See <see cref="Condensation"/>.</param>
+    public LinearSolver(SparseMatrix matrix, WorkTeam team, int[]? sites = null)
     {
+        condensation = sites is { Length: > 0 } ? new Condensation(matrix, sites, team) : null;
         this.matrix = matrix;
         bandwidth = matrix.Pattern.Bandwidth;
         packed = new PackedMatrix(team);
@@ -75,19 +80,32 @@ internal sealed class LinearSolver
             return;
         }
 
-        aggregatesFit &= packed.Pack(matrix, rows);
+        condensation?.Find(rows);
+        aggregatesFit &= condensation is { IsActive: true } ? condensation.Condense(rows, packed) : packed.Pack(matrix, rows);
         incomplete.Factor();
     }
 
     /// <summary>
     /// Solves until the residual has fallen by the factor <paramref name="tolerance"/>. Both arrays are indexed by node,
-    /// and may be the same one. Returns false, with its best answer, if it cannot.
+    /// and without sites may be the same one. Returns false, with its best answer, if it cannot.
     /// </summary>
     public bool Solve(double[] rightSide, double[] answer, double tolerance)
     {
         NodeSet rows = prepared ?? throw new InvalidOperationException("Prepare comes before Solve.");
+        if (condensation is { IsActive: true })
+        {
+            condensation.Restrict(rightSide, rows, residual);
+            double scale = Normalize(packed.Size);
+            bool isSolved = scale == 0 || (double.IsFinite(scale) && Iterate(tolerance));
+            if (isSolved || rows.Count > LargestRescue)
+            {
+                condensation.Expand(solution, scale, rightSide, rows, answer);
+                return isSolved;
+            }
+        }
+
         double size = Gather(rightSide, rows);
-        bool solved = size == 0 || (double.IsFinite(size) && (IsDirect ? SolveDirectly(rows) : Iterate(tolerance)));
+        bool solved = size == 0 || (double.IsFinite(size) && (IsDirect || condensation is { IsActive: true } ? SolveDirectly(rows) : Iterate(tolerance)));
         if (!solved && !IsDirect && rows.Count <= LargestRescue && double.IsFinite(size))
         {
             Gather(rightSide, rows);
@@ -103,19 +121,24 @@ internal sealed class LinearSolver
         return solved;
     }
 
-    /// <summary>Loads the right side, scaled so that no product of residuals can underflow. Returns the scale.</summary>
+    /// <summary>Loads the right side, and returns its scale.</summary>
     private double Gather(double[] rightSide, NodeSet rows)
     {
-        Span<double> r = residual.AsSpan(0, rows.Count);
-        double largest = 0;
-        for (int row = 0; row < r.Length; row++)
+        for (int row = 0; row < rows.Count; row++)
         {
-            r[row] = rightSide[rows.Nodes[row]];
-            largest = Math.Max(largest, Math.Abs(r[row]));
+            residual[row] = rightSide[rows.Nodes[row]];
         }
 
+        return Normalize(rows.Count);
+    }
+
+    /// <summary>Scales the right side so that no product of residuals can underflow, and returns the scale.</summary>
+    private double Normalize(int count)
+    {
+        Span<double> r = residual.AsSpan(0, count);
+        double largest = count > 0 ? Math.Abs(TensorPrimitives.MaxMagnitude<double>(r)) : 0;
         TensorPrimitives.Multiply(r, largest < 1e-290 ? 0 : 1 / largest, r);
-        Array.Clear(solution, 0, rows.Count);
+        Array.Clear(solution, 0, count);
         return largest < 1e-290 ? 0 : largest;
     }
 

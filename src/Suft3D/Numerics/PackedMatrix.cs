@@ -24,7 +24,6 @@ internal sealed class PackedMatrix(WorkTeam team)
         bool sameRows = packedFor == (rows, rows.Revision);
         if (!sameRows)
         {
-            packedFor = (rows, rows.Revision);
             Reserve(rows.Count, 0);
             team.For(Size, (Self: this, matrix.Pattern, rows), static (s, batch) => s.Self.Count(s.Pattern, s.rows, batch));
             for (int row = 0; row < Size; row++)
@@ -34,6 +33,7 @@ internal sealed class PackedMatrix(WorkTeam team)
             }
 
             Reserve(Size, Lower.Start[Size]);
+            packedFor = (rows, rows.Revision);
         }
 
         team.For(Size, (Self: this, matrix, rows), static (s, batch) => s.Self.Copy(s.matrix, s.rows, batch));
@@ -44,6 +44,7 @@ internal sealed class PackedMatrix(WorkTeam team)
     public void Reserve(int size, int entries)
     {
         Size = size;
+        packedFor = default;
         Diagonal = CompressedRows.Reserve(Diagonal, size);
         (Lower, Upper) = (Lower.Reserve(size, entries), Upper.Reserve(size, entries));
         Lower.Start[0] = Upper.Start[0] = 0;

@@ -1,0 +1,137 @@
+namespace Suft3D.Numerics;
+
+/// <summary>
+/// Solves for rows that are tied all but rigidly, as a fracture and its walls are, as one. Incomplete LU would lose their couplings
+/// to all else. The small differences between them are then found row by row, and what that misses is left to Newton's next iteration.
+/// </summary>
+/// <param name="matrix">Its columns must sum as those of a balance do.</param>
+/// <param name="sites">By row: only rows of one site are joined. They follow one another.</param>
+/// <param name="team">The threads.</param>
+internal sealed class Condensation(SparseMatrix matrix, int[] sites, WorkTeam team)
+{
+    /// <summary>A row is tied if this share of its diagonal is couplings within its site.</summary>
+    private const double Rigid = 0.997;
+
+    /// <summary>It is joined by those that make up this share.</summary>
+    private const double Strong = 0.2;
+
+    private const int Sweeps = 2;
+
+    private readonly PackedMatrix whole = new(team);
+    private readonly Aggregation groups = new();
+    private readonly List<int> tied = [];
+    private int[] leaders = [];
+    private int[] lastGroups = [];
+
+    public bool IsActive => tied.Count > 0;
+
+    /// <summary>Finds the tied rows of a set.</summary>
+    public void Find(NodeSet rows)
+    {
+        tied.Clear();
+        leaders = CompressedRows.Reserve(leaders, rows.Count);
+        for (int row = 0; row < rows.Count; row++)
+        {
+            leaders[row] = row;
+        }
+
+        for (int row = 0; row < rows.Count; row++)
+        {
+            int node = rows.Nodes[row];
+            bool hasCompany = (node > 0 && IsOfSite(node, node - 1)) || IsOfSite(node, node + 1);
+            if (hasCompany && -Within(node, rows) > Rigid * matrix.Diagonal[node])
+            {
+                tied.Add(row);
+                Join(row, rows);
+            }
+        }
+    }
+
+    /// <summary>Sums the matrix over the groups. Returns whether they are the same as last time.</summary>
+    public bool Condense(NodeSet rows, PackedMatrix condensed)
+    {
+        bool isSame = whole.Pack(matrix, rows);
+        int count = 0;
+        for (int row = 0; row < rows.Count; row++)
+        {
+            // A leader comes before its followers, so it already has its group's number.
+            leaders[row] = leaders[row] == row ? count++ : leaders[leaders[row]];
+        }
+
+        isSame &= lastGroups.Length >= rows.Count && leaders.AsSpan(0, rows.Count).SequenceEqual(lastGroups.AsSpan(0, rows.Count));
+        (leaders, lastGroups) = (lastGroups, leaders);
+        groups.Adopt(lastGroups, rows.Count, count);
+        groups.Coarsen(whole, condensed);
+        return isSame;
+    }
+
+    /// <summary>Sums a vector over the groups.</summary>
+    public void Restrict(double[] byNode, NodeSet rows, double[] byGroup)
+    {
+        Array.Clear(byGroup, 0, rows.Count);
+        for (int row = 0; row < rows.Count; row++)
+        {
+            byGroup[groups.AggregateOf[row]] += byNode[rows.Nodes[row]];
+        }
+    }
+
+    /// <summary>Gives each row its group's value, times a scale, and then lets the tied ones satisfy their own equations.</summary>
+    public void Expand(double[] byGroup, double scale, double[] rightSide, NodeSet rows, double[] answer)
+    {
+        for (int row = 0; row < rows.Count; row++)
+        {
+            answer[rows.Nodes[row]] = scale * byGroup[groups.AggregateOf[row]];
+        }
+
+        SparsePattern pattern = matrix.Pattern;
+        for (int visit = 0; visit < Sweeps * tied.Count; visit++)
+        {
+            int node = rows.Nodes[tied[visit % tied.Count]];
+            double rest = rightSide[node];
+            for (int slot = pattern.RowStart[node]; slot < pattern.RowStart[node + 1]; slot++)
+            {
+                rest -= rows.Contains(pattern.Columns[slot]) ? matrix.OffDiagonal[slot] * answer[pattern.Columns[slot]] : 0;
+            }
+
+            answer[node] = rest / matrix.Diagonal[node];
+        }
+    }
+
+    private bool IsOfSite(int node, int other) => Math.Max(node, other) < sites.Length && sites[node] == sites[other];
+
+    private double Within(int node, NodeSet rows)
+    {
+        double sum = 0;
+        for (int slot = matrix.Pattern.RowStart[node]; slot < matrix.Pattern.RowStart[node + 1]; slot++)
+        {
+            sum += IsOfSite(node, matrix.Pattern.Columns[slot]) && rows.Contains(matrix.Pattern.Columns[slot]) ? matrix.OffDiagonal[slot] : 0;
+        }
+
+        return sum;
+    }
+
+    private void Join(int row, NodeSet rows)
+    {
+        int node = rows.Nodes[row];
+        for (int slot = matrix.Pattern.RowStart[node]; slot < matrix.Pattern.RowStart[node + 1]; slot++)
+        {
+            int other = matrix.Pattern.Columns[slot];
+            if (IsOfSite(node, other) && rows.Contains(other) && -matrix.OffDiagonal[slot] > Strong * matrix.Diagonal[node])
+            {
+                int first = LeaderOf(row);
+                int second = LeaderOf(rows.Place[other]);
+                leaders[Math.Max(first, second)] = Math.Min(first, second);
+            }
+        }
+    }
+
+    private int LeaderOf(int row)
+    {
+        while (leaders[row] != row)
+        {
+            row = leaders[row];
+        }
+
+        return row;
+    }
+}
