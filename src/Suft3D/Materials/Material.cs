@@ -25,6 +25,18 @@ internal sealed record Material(string Name, SymmetricTensor Conductivity, Reten
 
     public WaterPartition Partition { get; init; } = WaterPartition.AllMobile;
 
+    /// <summary>Set if it is the fissures of another material.</summary>
+    public Transfer? Transfer { get; init; }
+
+    /// <summary>Of a fracture, from wall to wall (m/s). By default it is that along the fracture.</summary>
+    public double? ConductivityAcross { get; init; }
+
+    /// <summary>Set if it is the inside of a pipe.</summary>
+    public PipeHydraulics? Pipe { get; init; }
+
+    /// <summary>Whether it is a matrix that passes nothing from node to node.</summary>
+    public bool OnlyStores => Conductivity.Xx == 0 && Pipe is null;
+
     /// <summary>Why its partition does not suit its retention law, if it does not.</summary>
     public string? PartitionFault =>
         Partition switch
