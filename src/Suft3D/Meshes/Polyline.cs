@@ -8,6 +8,30 @@ internal static class Polyline
     /// <summary>The shape functions are integrated by the midpoint rule, at about so many points.</summary>
     private const int Samples = 8192;
 
+    /// <summary>Puts lines end to end, in the direction of the first.</summary>
+    public static Vector3D[] Join(IReadOnlyList<(Vector3D From, Vector3D To)> lines)
+    {
+        ILookup<Vector3D, Vector3D> next = lines.Concat(lines.Select(line => (From: line.To, To: line.From))).Distinct().ToLookup(line => line.From, line => line.To);
+        if (next.Count(point => point.Count() == 1) != 2 || next.Any(point => point.Count() > 2))
+        {
+            throw new ModelException("its lines branch, close or have gaps; give each unbroken branch a group and a pipe of its own");
+        }
+
+        List<Vector3D> points = [lines[0].To, lines[0].From];
+        Extend();
+        points.Reverse();
+        Extend();
+        return points.Count == next.Count ? [.. points] : throw new ModelException("some of its lines form a ring; give each branch a group and a pipe of its own");
+
+        void Extend()
+        {
+            while (next[points[^1]].Count() == 2 && points.Count <= next.Count)
+            {
+                points.Add(next[points[^1]].First(point => point != points[^2]));
+            }
+        }
+    }
+
     /// <summary>The nodes' shares of its length. They have the line's own centre, wherever it lies in its cells.</summary>
     public static NodeShares Lay(Mesh mesh, Vector3D[] points)
     {
