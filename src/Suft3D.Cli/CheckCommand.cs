@@ -90,7 +90,7 @@ internal static class CheckCommand
             output.WriteLine($"  {model.Materials[material].Name}: {count:N0} cells");
         }
 
-        var quality = MeshQuality.Of(mesh);
+        var quality = MeshQuality.Of(mesh.Continua.Uncut);
         output.WriteLine("Mesh quality");
         output.WriteLine($"  cell volumes: {quality.SmallestVolume:G4} to {quality.LargestVolume:G4} m3");
         output.WriteLine($"  largest aspect ratio: {quality.LargestAspectRatio:G4}");

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using Suft3D.IO.Decks;
+using Suft3D.IO.Decks.Syntax;
 using Suft3D.IO.Results;
 using Suft3D.Simulations;
 
@@ -22,6 +23,11 @@ internal static class RunCommand
             var wallTime = Stopwatch.StartNew();
             Deck deck = options.Read(parsed);
             using ResultFolder folder = results.Open(parsed, options.Path(parsed), RunFiles.IsResultName);
+            if (parsed.GetValue(resume) && RunFiles.HasUncutCheckpoint(deck, folder))
+            {
+                deck = DeckReader.ReadUncut(DeckSource.Load(options.Path(parsed), options.Settings(parsed)));
+            }
+
             using var interruption = new Interruption(deck.Model.NodeCount + ((deck.Model as GroundModel)?.Particles?.Count ?? 0));
             var display = new ProgressDisplay(deck, messages);
             var files = new RunFiles(deck, folder, TimeSpan.FromSeconds(parsed.GetValue(every)), display);

@@ -42,7 +42,7 @@ internal static class DeckReader
     private static readonly Key<Mesh> Mesh = Root.Optional("mesh", MeshKeys.Shape, "The ground. A deck has one of `mesh`, `conduit` and `channels`.");
     private static readonly Key<ConduitGrid> Conduit = Root.Optional("conduit", ConduitKeys.Shape, "A karst conduit or a stream.");
     private static readonly Key<ChannelModel> Channels = Root.Optional("channels", ChannelKeys.Shape, "Independent channels, solved exactly.");
-    private static readonly Key<int[]> Materials = Root.Optional(
+    private static readonly Key<MaterialKeys.Layout> Materials = Root.Optional(
         "materials",
         MaterialKeys.Shape,
         "Required with a mesh. A later material overrides an earlier one."
@@ -51,6 +51,11 @@ internal static class DeckReader
         "fractures",
         FractureKeys.Shape,
         "Discrete fractures, which may cross."
+    );
+    private static readonly Key<(Pipe Pipe, List<Stretch> Stretches, int Material)[]> Pipes = Root.Optional(
+        "pipes",
+        PipeKeys.Shape,
+        "Karst conduits and adits within the mesh."
     );
     private static readonly Key<FlowProblem> Flow = Root.Optional("flow", FlowKeys.Shape, "Required with a mesh. What drives the water.");
     private static readonly Key<Boundary[]> Wells = Root.Optional("wells", WellKeys.Shape, "Wells and point sources.");
@@ -100,10 +105,13 @@ internal static class DeckReader
     /// <summary>The deck with its cells halved some times, and all else laid on those cells afresh.</summary>
     public static Deck ReadRefined(DeckSource source, int halvings) => Read(source, SkippedByTrials, halvings);
 
-    private static Deck Read(DeckSource loaded, string[] skipped, int halvings)
+    /// <summary>The deck with its fractures on the rock's own nodes, for a run that an earlier release began.</summary>
+    public static Deck ReadUncut(DeckSource source) => Read(source, [], 0, isUncut: true);
+
+    private static Deck Read(DeckSource loaded, string[] skipped, int halvings, bool isUncut = false)
     {
         DeckMap tree = loaded.Tree.Without(skipped);
-        var source = new Value(tree, "", tree.Where, new DeckContext(loaded.File, loaded.Files.Fork()) { Halvings = halvings });
+        var source = new Value(tree, "", tree.Where, new DeckContext(loaded.File, loaded.Files.Fork()) { Halvings = halvings, IsUncut = isUncut });
         source.Context.Warnings.AddRange(loaded.Warnings);
 
         // A deck of a later version may have keys that this one does not know, so the version is checked first.
@@ -176,18 +184,11 @@ internal static class DeckReader
         DeckContext context = deck.Context;
         context.WellPlaces = deck.Has(Wells) ? WellKeys.Places(deck.At(Wells)) : [];
         context.Mesh = deck.Get(Mesh);
-        int[] cellMaterials = deck.Get(Materials);
-        (Fracture Fracture, int Material)[] fractures = deck.Get(Fractures, []);
+        ReadContinua(deck);
         FlowProblem flow = deck.Get(Flow);
         flow = flow with { Boundaries = [.. flow.Boundaries, .. deck.Get(Wells, [])] };
         context.Solutes.AddRange(deck.Get(Solutes, []));
-        var model = new GroundModel(
-            fractures.Length > 0 ? context.Mesh.With(fractures.Select(entry => entry.Fracture)) : context.Mesh,
-            context.Materials,
-            [.. cellMaterials, .. fractures.SelectMany(entry => entry.Fracture.Faces.Select(_ => entry.Material))],
-            flow,
-            context.EndTime
-        )
+        var model = new GroundModel(context.Mesh, context.Materials, context.CellMaterials, flow, context.EndTime)
         {
             Heterogeneities = context.Heterogeneities,
             Reactions = deck.Get(Reactions, []),
@@ -195,5 +196,24 @@ internal static class DeckReader
         };
         deck.Refuse(Particles, model.Solutes.Count == 0, "the deck has no solutes");
         return model.Solutes.Count > 0 ? deck.Get(Particles, same => same)(model) : model;
+    }
+
+    /// <summary>Reads what the ground is made of, and cuts the mesh so that each continuum has its own nodes.</summary>
+    private static void ReadContinua(Fields deck)
+    {
+        DeckContext context = deck.Context;
+        MaterialKeys.Layout layout = deck.Get(Materials);
+        (Fracture Fracture, int Material)[] fractures = deck.Get(Fractures, []);
+        (Pipe Pipe, List<Stretch> Stretches, int Material)[] pipes = deck.Get(Pipes, []);
+        Mesh uncut = fractures.Length > 0 ? context.Mesh.With(fractures.Select(entry => entry.Fracture)) : context.Mesh;
+        var network = new PipeNetwork([.. pipes.Select(entry => (entry.Pipe, entry.Stretches))], uncut);
+        context.Mesh = context.IsUncut ? uncut : MeshCutter.Cut(uncut, layout.Fissuring, network);
+        context.CellMaterials =
+        [
+            .. layout.OfRock,
+            .. layout.OfFissures,
+            .. fractures.SelectMany(entry => entry.Fracture.Faces.Select(_ => entry.Material)),
+            .. pipes.Zip(network.Pipes).SelectMany(entry => entry.Second.Nodes.Skip(1).Select(_ => entry.First.Material)),
+        ];
     }
 }

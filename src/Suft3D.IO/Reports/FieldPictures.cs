@@ -127,6 +127,7 @@ internal sealed class FieldPictures(Deck deck, string suffix = "")
         deck.Model switch
         {
             ConduitModel conduit => conduit.Grid.Branches[0].Branch.Zones.Take(4).Select(zone => $"{zone.Name}.{solute.Name}"),
+            GroundModel { Mesh.Continua.HasFissures: true } => [solute.Name, GroundFields.OfFissures + solute.Name],
             GroundModel ground when ground.Materials.Any(material => material.Partition.Zones.Count > 0) => [solute.Name, $"{solute.Name}.immobile"],
             _ => [solute.Name],
         };
@@ -141,9 +142,10 @@ internal sealed class FieldPictures(Deck deck, string suffix = "")
                     ?
                     [
                         .. ground.ReactionOutputs.Take(2).Select(name => new Column(name, Dimension.None)),
-                        ground.Materials.Any(material => material.Retention.Drains)
+                        ground.Drains
                             ? new("water_content", Dimension.None)
                             : new Column("head", Dimension.Length),
+                        .. ground.Mesh.Continua.HasFissures ? [new Column($"{GroundFields.OfFissures}pressure_head", Dimension.Length)] : Array.Empty<Column>(),
                     ]
                     : []
             );
@@ -152,7 +154,7 @@ internal sealed class FieldPictures(Deck deck, string suffix = "")
 
     private void Sketch(GroundModel model, double time, Dictionary<string, double[]> fields)
     {
-        Mesh mesh = model.Mesh;
+        Mesh mesh = model.Geometry!.Value.Mesh;
         SectionLine line =
             Line ?? RegionOfInterest.Line(model, RegionOfInterest.Solutes(model).Select(solute => fields[solute.Name + suffix]).FirstOrDefault());
         Arrays[$"{Prefix}line"] = [line.Through.X, line.Through.Y, line.Through.Z, line.Along.X, line.Along.Y];

@@ -18,10 +18,10 @@ internal static class RegionOfInterest
     /// <summary>The vertical plane from a source toward a well. The source is the first release, or else the place where the first solute stands out most.</summary>
     public static SectionLine Line(GroundModel model, double[]? concentration)
     {
-        Mesh mesh = model.Mesh;
+        Mesh mesh = model.Geometry!.Value.Mesh;
         Well[] wells = [.. model.Flow.Boundaries.OfType<Well>()];
         Release? release = model.Solutes.SelectMany(solute => solute.Releases).FirstOrDefault();
-        NodeShares? released = release?.Place ?? Array.Find(wells, well => well.Name == release?.Well)?.Screen.Shares;
+        NodeShares? released = release?.Place?.On(model.Mesh.Continua.VertexOf) ?? Array.Find(wells, well => well.Name == release?.Well)?.Screen.Shares;
         bool standsOut = concentration is not null && concentration.Max() > 2 * concentration.Average();
         Vector3D[] places =
         [

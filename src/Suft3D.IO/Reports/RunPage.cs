@@ -2,6 +2,7 @@ using Suft3D.IO.Charts;
 using Suft3D.IO.Decks;
 using Suft3D.IO.Results;
 using Suft3D.IO.Units;
+using Suft3D.Meshes;
 using Suft3D.Simulations;
 
 namespace Suft3D.IO.Reports;
@@ -82,10 +83,10 @@ internal sealed class RunPage(Deck deck, RunResult result)
                 !column.Name.EndsWith(".immobile", StringComparison.Ordinal)
                 || deck.Model is not GroundModel ground
                 || ground.Materials.Any(material => material.Partition.Zones.Count > 0)
-            group column by (Name: column.Name.Split('.', 2)[1], column.Dimension) into quantity
+            group column by (Name: Split(column.Name).Quantity, column.Dimension) into quantity
             orderby quantity.Key.Dimension != Dimension.Concentration
             let traces = quantity
-                .Select(column => charts.Trace(result.Series, column, column.Name.Split('.')[0]))
+                .Select(column => charts.Trace(result.Series, column, Split(column.Name).Place))
                 .Where(trace => !IsConstant(trace.Y))
                 .Take(SeriesCharts.MostTraces)
                 .ToArray()
@@ -94,6 +95,15 @@ internal sealed class RunPage(Deck deck, RunResult result)
         )
             .Take(MostQuantities)
             .SelectMany(pair => pair);
+
+    /// <summary>A point on a pipe has two names, and so have a point's fissures.</summary>
+    private (string Place, string Quantity) Split(string column)
+    {
+        string[] names = column.Split('.');
+        Continua? continua = (deck.Model as GroundModel)?.Mesh.Continua;
+        bool hasTwo = names.Length > 2 && ((continua?.HasFissures == true && $"{names[1]}." == GroundFields.OfFissures) || continua?.Pipes.Any(laid => laid.Pipe.Name == names[0]) == true);
+        return (string.Join('.', names[..(hasTwo ? 2 : 1)]), string.Join('.', names[(hasTwo ? 2 : 1)..]));
+    }
 
     private IEnumerable<Chart> TravelTimes() =>
         from times in result.Particles?.TravelTimes ?? []

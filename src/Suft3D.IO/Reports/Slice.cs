@@ -86,7 +86,7 @@ internal sealed class Slice
             new((columns * across.Share(at.Distance)) - 0.5, (rows * Up.Share(at.Z)) - 0.5, double.Lerp(field[at.From], field[at.To], at.Share));
     }
 
-    /// <summary>Where the plane crosses a cell's edges. In a 2D mesh those are the cell's corners.</summary>
+    /// <summary>Where the plane crosses a cell's edges. In a 2D mesh those are the cell's corners, and a pipe is drawn as seen through the plane.</summary>
     private static void Cut(Mesh mesh, int cell, SectionLine line, double[] offsets, List<Crossing> corners)
     {
         corners.Clear();
@@ -95,7 +95,7 @@ internal sealed class Slice
         foreach (int node in nodes)
         {
             above += offsets[node] > 0 ? 1 : 0;
-            if (mesh.Dimension == 2)
+            if (mesh.Dimension == 2 || nodes.Length == 2)
             {
                 corners.Add(At(node, node, 0));
             }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Suft3D.Flow;
+using Suft3D.Flow.Boundaries;
 using Suft3D.IO.Checkpoints;
 using Suft3D.IO.Decks;
 using Suft3D.IO.Reports;
@@ -31,6 +32,14 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
     public bool IsFinished => folder.Has(Summary.Name) && Summary.SaysFinished(folder.PathOf(Summary.Name), deck.Fingerprint);
 
     public static bool IsResultName(string name) => ResultName().IsMatch(name);
+
+    /// <summary>Whether a folder's checkpoint is of a release in which fractures had no nodes of their own.</summary>
+    public static bool HasUncutCheckpoint(Deck deck, ResultFolder folder) =>
+        deck.Model is GroundModel ground
+        && ground.Mesh.FractureCells.Any()
+        && folder.Has(CheckpointFile.Name)
+        && CheckpointFile.Read(folder.PathOf(CheckpointFile.Name), deck.Fingerprint).GetValueOrDefault("flow.pressure_head")?.Length
+            == ground.Mesh.Continua.Uncut.Nodes.Length + ground.Flow.Boundaries.OfType<Well>().Count();
 
     /// <summary>Clears the folder for a new run, or back to its checkpoint for a resumed one. Returns the state to resume from.</summary>
     public SavedState? Begin(bool resume)

@@ -57,9 +57,15 @@ internal static class RunWarnings
             yield return $"{missed.Column} has not passed its peak when the run ends, so its peak and recovery are too low.";
         }
 
-        if (deck.Model is GroundModel { Particles: null, Solutes.Count: > 0 } ground && ground.Mesh.CellCount > ground.Mesh.SolidCellCount)
+        foreach ((string solute, double contrast) in result.SinkingSolutes)
         {
-            yield return "on the grid a fracture shares its concentration with the rock in the cells beside it. Unless those are thin, solutes arrive too late; particles have no such limit.";
+            yield return $"{solute} has no density, yet stands {deck.Units.Show(contrast, Dimension.Concentration, 2)} above the background where the water is slow, "
+                + $"and would sink there. Give it a density_slope (about {SinkingCheck.UsualSlope} for a salt), or 0 if it has no weight.";
+        }
+
+        if (deck.Model is GroundModel { Mesh: { Continua.IsCut: false } mesh } && mesh.FractureCells.Any())
+        {
+            yield return "an earlier release began this run, so its fractures share their head and solutes with the rock beside them. Run without --resume to give them their own.";
         }
     }
 
@@ -78,9 +84,10 @@ internal static class RunWarnings
     private static string Describe(ThickCell cell, GroundModel model, UnitSystem units)
     {
         Vector3D place = model.Mesh.Nodes[cell.Node] / units.Size(Dimension.Length);
+        string excess = model.Flow.Boundaries.Any(boundary => boundary.Contacts.Any()) ? "the excess that runs off or into fissures" : "the runoff";
         string harm =
             cell.Fault == ThickCellFault.Ponding
-                ? "under a surface that ponds, so the runoff and its start may be far off"
+                ? $"under a surface that ponds, so {excess} and its start may be far off"
                 : "for a water table that rises through draining ground, so its level jumps as it passes each node, and may go on swinging";
         return $"the mesh is too coarse {harm}. At ({place.X:G8}, {place.Y:G8}, {place.Z:G8}) {units.Length} the cells are "
             + $"{units.Show(cell.Thickness, Dimension.Length, 2)} thick, and should be {units.Show(cell.Needed, Dimension.Length, 1)} or less. "

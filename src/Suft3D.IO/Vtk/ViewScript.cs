@@ -24,7 +24,7 @@ internal static class ViewScript
         {
             ["folder"] = Path.GetFullPath(folder.Path),
             ["title"] = deck.Title,
-            ["field"] = (solute ?? (ground!.Materials.Any(material => material.Retention.Drains) ? "saturation" : "head")) + suffix,
+            ["field"] = (solute ?? (ground!.Drains ? "saturation" : "head")) + suffix,
             ["is_solute"] = solute is not null,
             ["unit"] = solute is null ? "" : deck.Units.Label(Dimension.Concentration),
             ["time_unit"] = deck.Units.Time,

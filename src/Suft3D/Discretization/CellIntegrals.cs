@@ -45,7 +45,8 @@ internal sealed class CellIntegrals(Mesh mesh)
         samples;
     private double largestDeterminant;
     private bool isBrick;
-    private Fracture? fracture;
+    private bool isEmbedded;
+    private double share;
 
     public (int A, int B)[] Pairs { get; private set; } = [];
 
@@ -72,14 +73,16 @@ internal sealed class CellIntegrals(Mesh mesh)
     {
         ReferenceCell reference = mesh.Reference(cell);
         (Pairs, count) = (reference.Pairs, mesh.Corners(cell, corners).Length);
-        (isBrick, fracture) = (IsBrick(Corners), mesh.FractureOf(cell));
+        isBrick = IsBrick(Corners);
+        isEmbedded = cell >= mesh.SolidCellCount;
+        share = mesh.ShareOf(cell);
         if (isBrick)
         {
             Vector3D size = corners[6] - corners[0];
-            Volume = size.X * size.Y * size.Z;
+            Volume = share * size.X * size.Y * size.Z;
             Array.Fill(volumes, Volume / 8);
-            planAreas.AsSpan(..4).Fill(-0.25 * size.X * size.Y);
-            planAreas.AsSpan(4..).Fill(0.25 * size.X * size.Y);
+            planAreas.AsSpan(..4).Fill(-0.25 * share * size.X * size.Y);
+            planAreas.AsSpan(4..).Fill(0.25 * share * size.X * size.Y);
             return;
         }
 
@@ -112,9 +115,10 @@ internal sealed class CellIntegrals(Mesh mesh)
                 tensor.Yz * x,
                 0,
             ];
+            double quarter = 0.25 * share;
             for (int pair = 0; pair < result.Length; pair++)
             {
-                result[pair] = 0.25 * BrickTerms[pair].Sign * terms[BrickTerms[pair].Component];
+                result[pair] = quarter * BrickTerms[pair].Sign * terms[BrickTerms[pair].Component];
             }
 
             return result;
@@ -145,7 +149,7 @@ internal sealed class CellIntegrals(Mesh mesh)
         for (int sample = 0; sample < samples; sample++)
         {
             ShapeFunctions point = reference.GaussPoints[sample];
-            var frame = CellFrame.At(Corners, point, reference.Dimension, fracture is not null);
+            var frame = CellFrame.At(Corners, point, reference.Dimension, isEmbedded);
             double radius = 0;
             for (int a = 0; a < count; a++)
             {
@@ -153,7 +157,7 @@ internal sealed class CellIntegrals(Mesh mesh)
             }
 
             largestDeterminant = double.MaxNative(largestDeterminant, frame.Determinant);
-            Volume += weights[sample] = reference.GaussWeight * frame.Determinant * mesh.Breadth(radius) * (fracture?.Aperture ?? 1);
+            Volume += weights[sample] = reference.GaussWeight * frame.Determinant * mesh.Breadth(radius) * share;
             for (int a = 0; a < count; a++)
             {
                 volumes[a] += weights[sample] * point.Values[a];
@@ -168,7 +172,7 @@ internal sealed class CellIntegrals(Mesh mesh)
         for (int sample = 0; sample < count; sample++)
         {
             ShapeFunctions point = reference.CornerPoints[sample];
-            var frame = CellFrame.At(Corners, point, reference.Dimension, fracture is not null);
+            var frame = CellFrame.At(Corners, point, reference.Dimension, isEmbedded);
             if (frame.Determinant < 0.02 * largestDeterminant)
             {
                 return false;

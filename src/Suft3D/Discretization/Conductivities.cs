@@ -1,3 +1,4 @@
+using Suft3D.Meshes;
 using Suft3D.Numerics;
 
 namespace Suft3D.Discretization;
@@ -12,4 +13,11 @@ internal sealed class Conductivities(int[] cellMaterials, IReadOnlyList<Symmetri
     public SymmetricTensor[]? ByCell => byCell;
 
     public ref readonly SymmetricTensor this[int cell] => ref byCell is null ? ref materials[cellMaterials[cell]] : ref byCell[cell];
+
+    /// <summary>That of a cell of rock with its fissures, (1 - w)·Km + w·Kf.</summary>
+    public SymmetricTensor BulkOf(Mesh mesh, int cell)
+    {
+        int twin = mesh.Continua.TwinCellOf(cell);
+        return twin == Continua.None ? this[cell] : (mesh.ShareOf(cell) * this[cell]) + (mesh.ShareOf(twin) * this[twin]);
+    }
 }

@@ -4,13 +4,6 @@ using Suft3D.Numerics;
 
 namespace Suft3D.Discretization;
 
-/// <summary>What a node's water is in.</summary>
-internal enum Continuum
-{
-    Ground,
-    Bore,
-}
-
 /// <summary>A place and a continuum.</summary>
 /// <param name="Continuum">What its water is in.</param>
 /// <param name="Position">Where its pressure head is measured.</param>
@@ -31,7 +24,7 @@ internal readonly record struct Part(int Material, double Volume)
 internal readonly record struct VerticalEdge(int Neighbour, double Height);
 
 /// <summary>
-/// A mesh as a graph of nodes that store and connections that carry. The ground's nodes come first, one for each vertex.
+/// A mesh as a graph of nodes that store and connections that carry. The mesh's nodes come first.
 /// After them comes one node for the bore of each well, which has no parts.
 /// </summary>
 internal sealed record ControlVolumes(Mesh Mesh, Conductivities Conductivities, SparsePattern Pattern, int[] PartStart, Part[] Parts)
@@ -70,10 +63,21 @@ internal sealed record ControlVolumes(Mesh Mesh, Conductivities Conductivities, 
 
     public Node this[int node] =>
         node < MeshNodeCount
-            ? new(Continuum.Ground, Mesh.Nodes[node], node)
+            ? new(Mesh.Continua.Of(node), Mesh.Nodes[node], node)
             : new(Continuum.Bore, Bores[node - MeshNodeCount].Screen.Foot, Bores[node - MeshNodeCount].Screen.Shares.Nodes[0]);
 
-    public Continuum ContinuumOf(int node) => node < MeshNodeCount ? Continuum.Ground : Continuum.Bore;
+    public Continuum ContinuumOf(int node) => node < MeshNodeCount ? Mesh.Continua.Of(node) : Continuum.Bore;
+
+    /// <summary>The slots of the edges that no cell has, other than those to bores.</summary>
+    public IEnumerable<(int Node, int Slot)> ExchangeSlots =>
+        from node in Enumerable.Range(0, Mesh.Continua.Kinds.Length)
+        from slot in Enumerable.Range(Pattern.RowStart[node], Pattern.Neighbours(node).Length)
+        where Pattern.Columns[slot] < MeshNodeCount && !AreInOneContinuum(node, Pattern.Columns[slot])
+        select (node, slot);
+
+    /// <summary>Whether an edge runs within one continuum, and not from one to another or across a fracture.</summary>
+    public bool AreInOneContinuum(int node, int other) =>
+        ContinuumOf(node) == ContinuumOf(other) && (ContinuumOf(node) == Continuum.Pipe || Mesh.Continua.VertexOf(node) != Mesh.Continua.VertexOf(other));
 
     public int NodeOfBore(int well) => MeshNodeCount + well;
 
@@ -94,6 +98,21 @@ internal sealed record ControlVolumes(Mesh Mesh, Conductivities Conductivities, 
         }
 
         return part;
+    }
+
+    /// <summary>The sum of the sizes of a node's couplings (m²/s).</summary>
+    public double CouplingOf(int node) => Enumerable.Range(PartStart[node], PartsOf(node).Length).Sum(part => CouplingOf(node, part));
+
+    /// <summary>The same within one of its parts.</summary>
+    public double CouplingOf(int node, int part)
+    {
+        double sum = 0;
+        foreach (Link link in (ReadOnlySpan<Link>)[.. ConfinedLinks[node], .. SteepLinks[node], .. LateralLinks[node]])
+        {
+            sum += link.OwnPart == part ? Math.Abs(link.Coupling) : 0;
+        }
+
+        return sum;
     }
 
     public double VolumeOf(int node)

@@ -12,7 +12,7 @@ internal sealed class Discretizer
     private readonly Conductivities conductivities;
     private readonly bool[] drains;
     private readonly double tolerance;
-    private readonly ILookup<int, int> boresOfNode;
+    private readonly Rows<int> contacts;
     private readonly RowBuilder<Part> parts;
     private readonly RowBuilder<int> columns;
     private readonly RowBuilder<Link> confinedLinks;
@@ -24,7 +24,7 @@ internal sealed class Discretizer
     private int couplings;
     private int negativeCouplings;
 
-    private Discretizer(Mesh mesh, Conductivities conductivities, bool[] drains, IReadOnlyList<Bore> bores)
+    private Discretizer(Mesh mesh, Conductivities conductivities, bool[] drains, IReadOnlyList<Bore> bores, IEnumerable<(int First, int Second)> further)
     {
         this.mesh = mesh;
         this.conductivities = conductivities;
@@ -32,9 +32,13 @@ internal sealed class Discretizer
         tolerance = mesh.Tolerance;
         int size = mesh.Nodes.Length + bores.Count;
         int pieces = WorkTeam.BatchCount(mesh.Nodes.Length) + 1;
-        boresOfNode = bores
-            .SelectMany((bore, well) => bore.Neighbours.Select(node => (Node: node, Bore: mesh.Nodes.Length + well)))
-            .ToLookup(edge => edge.Node, edge => edge.Bore);
+        List<(int First, int Second)> pairs =
+        [
+            .. bores.SelectMany((bore, well) => bore.Neighbours.Concat(bore.Adits).Select(node => (node, mesh.Nodes.Length + well))),
+            .. mesh.Continua.Contacts,
+            .. further,
+        ];
+        contacts = Rows.Of(size, [.. pairs, .. pairs.Select(pair => (pair.Second, pair.First))]);
         parts = new(size, pieces);
         columns = new(size, pieces);
         confinedLinks = new(size, pieces);
@@ -44,16 +48,24 @@ internal sealed class Discretizer
         skewedCells = new SkewedCell?[anyDrains ? mesh.CellCount : 0];
         above = [.. Enumerable.Range(0, anyDrains ? size : 0).Select(node => new VerticalEdge(node, 0))];
         below = [.. above];
-        foreach ((int well, Bore bore) in bores.Index())
+        for (int bore = mesh.Nodes.Length; bore < size; bore++)
         {
-            Array.ForEach([.. bore.Neighbours.Order()], node => columns.Add(pieces - 1, mesh.Nodes.Length + well, node));
+            AddColumns(pieces - 1, bore, []);
         }
     }
 
     /// <summary>Builds the graph. <paramref name="drains"/> says, by material, whether its kr can fall below 1.</summary>
-    public static ControlVolumes Build(Mesh mesh, Conductivities conductivities, bool[] drains, IReadOnlyList<Bore> bores, WorkTeam team)
+    /// <remarks>The pairs of nodes in <paramref name="further"/> get an edge too, beside those of cells, continua and bores.</remarks>
+    public static ControlVolumes Build(
+        Mesh mesh,
+        Conductivities conductivities,
+        bool[] drains,
+        IReadOnlyList<Bore> bores,
+        WorkTeam team,
+        IEnumerable<(int First, int Second)>? further = null
+    )
     {
-        var self = new Discretizer(mesh, conductivities, drains, bores);
+        var self = new Discretizer(mesh, conductivities, drains, bores, further ?? []);
         team.For(mesh.Nodes.Length, self, static (self, batch) => self.AddRows(batch));
         (int[] rowStart, int[] columns) = self.columns.Build();
         (int[] partStart, Part[] parts) = self.parts.Build();
@@ -74,19 +86,18 @@ internal sealed class Discretizer
         return graph;
     }
 
-    /// <summary>Until the rows are joined, a link has its material in place of its parts, and a slot is counted from its row's start.</summary>
+    /// <summary>Until the rows are joined, a link has its material in place of its parts, and no slot.</summary>
     private static void NumberLinks(ControlVolumes graph, Batch batch)
     {
         Rows<Link>[] lists = [graph.ConfinedLinks, graph.SteepLinks, graph.LateralLinks];
         for (int node = batch.From; node < batch.To; node++)
         {
-            int firstSlot = graph.Pattern.RowStart[node];
             foreach ((int[] start, Link[] links) in lists)
             {
                 for (int k = start[node]; k < start[node + 1]; k++)
                 {
-                    (int neighbour, int place, int material, _, double coupling) = links[k];
-                    links[k] = new Link(neighbour, firstSlot + place, graph.PartOf(node, material), graph.PartOf(neighbour, material), coupling);
+                    (int neighbour, _, int material, _, double coupling) = links[k];
+                    links[k] = new Link(neighbour, graph.Pattern.Slot(node, neighbour), graph.PartOf(node, material), graph.PartOf(neighbour, material), coupling);
                 }
             }
         }
@@ -130,19 +141,31 @@ internal sealed class Discretizer
                 parts.Add(batch.Index, node, PartOf(node, volume));
             }
 
-            if (boresOfNode.Contains(node))
-            {
-                neighbours.AddRange(boresOfNode[node]);
-            }
-
-            foreach (int neighbour in neighbours)
-            {
-                columns.Add(batch.Index, node, neighbour);
-            }
+            AddColumns(batch.Index, node, neighbours);
         }
 
         Interlocked.Add(ref couplings, coupled);
         Interlocked.Add(ref negativeCouplings, negative);
+    }
+
+    private void AddColumns(int piece, int node, List<int> neighbours)
+    {
+        if (!contacts[node].IsEmpty)
+        {
+            neighbours.AddRange(contacts[node]);
+            neighbours.Sort();
+        }
+
+        int last = -1;
+        foreach (int neighbour in neighbours)
+        {
+            if (neighbour != last)
+            {
+                columns.Add(piece, node, neighbour);
+            }
+
+            last = neighbour;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -160,7 +183,7 @@ internal sealed class Discretizer
                 !drains[edge.Material] ? confinedLinks
                 : (mesh.Nodes[edge.Neighbour] - mesh.Nodes[node]).IsSteep ? steepLinks
                 : lateralLinks;
-            list.Add(piece, node, new Link(edge.Neighbour, neighbours.Count - 1, edge.Material, edge.Material, edge.TwoPoint));
+            list.Add(piece, node, new Link(edge.Neighbour, 0, edge.Material, edge.Material, edge.TwoPoint));
         }
     }
 

@@ -11,12 +11,12 @@ internal static class FaceAreas
 {
     public static IEnumerable<FaceShare> Share(Mesh mesh, IEnumerable<Face> faces) => faces.SelectMany(face => Share(mesh, face));
 
-    /// <summary>The openings of fractures, where their edges lie on some nodes.</summary>
-    public static IEnumerable<FaceShare> OfFractures(Mesh mesh, HashSet<int> nodes) =>
-        from cell in Enumerable.Range(mesh.SolidCellCount, mesh.CellCount - mesh.SolidCellCount)
+    /// <summary>The openings of fractures, where their edges lie on some vertices.</summary>
+    public static IEnumerable<FaceShare> OfFractures(Mesh mesh, HashSet<int> vertices) =>
+        from cell in mesh.FractureCells
         from side in Enumerable.Range(0, mesh.Reference(cell).Faces.Length)
         let ends = mesh.NodesOf(new Face(cell, side))
-        where ends.All(nodes.Contains)
+        where ends.Select(mesh.Continua.VertexOf).All(vertices.Contains)
         from node in ends
         let outward = mesh.FractureOf(cell)!.Aperture * mesh.Breadth(mesh.Nodes[node].X) / ends.Length * mesh.Outward(new Face(cell, side))
         select new FaceShare(node, cell, outward.Length, outward);

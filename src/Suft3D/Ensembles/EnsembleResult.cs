@@ -111,7 +111,7 @@ internal sealed class EnsembleResult
         {
             Dictionary<string, double[]> saved = store.Fields(member);
             without += saved.Count == 0 ? 1 : 0;
-            foreach ((double time, NodeField field) in MemberRecord.Fields(saved))
+            foreach ((double time, NodeField field) in MemberRecord.Fields(saved).Select(kept => (kept.Time, MemberRecord.Complete(kept.Field, model))))
             {
                 if (!fields.ContainsKey((time, field.Name)))
                 {

@@ -29,12 +29,18 @@ internal sealed class MemberRecord(bool hasDepthToWater) : RunObserver
             new NodeField(parts[2], new((int)kind[0], (int)kind[1], (int)kind[2]), array.Value, (int)kind[3]) { IsOfCells = kind[4] > 0 }
         );
 
+    /// <summary>A field that was kept at the vertices alone, with each further node given its vertex's value.</summary>
+    public static NodeField Complete(NodeField field, Model model) =>
+        field.IsOfCells || field.Values.Length == field.Components * model.Geometry!.Value.Mesh.Nodes.Length
+            ? field
+            : field with { Values = [.. field.Values, .. model.FurtherNodes.SelectMany(vertex => field.Values.AsSpan(vertex * field.Components, field.Components).ToArray())] };
+
     public override void OnNotice(string message) => notices.Add(message);
 
     public override void OnFields(double time, IReadOnlyList<NodeField> values) => fields.Add((time, values));
 
-    /// <summary>A member whose fractures lie elsewhere has other cells, and keeps only the fields of its nodes.</summary>
-    public Dictionary<string, double[]> Close(RunResult result, IEnumerable<string> warnings, bool hasSameCells)
+    /// <summary>A member whose fractures lie elsewhere has other cells and nodes. It is given the count of its <paramref name="vertices"/>, and keeps only their fields.</summary>
+    public Dictionary<string, double[]> Close(RunResult result, IEnumerable<string> warnings, int? vertices)
     {
         var arrays = new Dictionary<string, double[]>
         {
@@ -46,11 +52,11 @@ internal sealed class MemberRecord(bool hasDepthToWater) : RunObserver
         foreach (
             (double time, NodeField field) in from stop in fields
                                               from field in stop.Fields
-                                              where (hasSameCells || !field.IsOfCells) && !(hasDepthToWater && field.Name == GroundFields.DepthToWater)
+                                              where (vertices is null || !field.IsOfCells) && !(hasDepthToWater && field.Name == GroundFields.DepthToWater)
                                               select (stop.Time, field)
         )
         {
-            arrays[$"{Field}{time:R}/{field.Name}"] = field.Values;
+            arrays[$"{Field}{time:R}/{field.Name}"] = vertices is { } count ? field.Values[..(count * field.Components)] : field.Values;
             arrays[Kind + field.Name] = [field.Dimension.L, field.Dimension.T, field.Dimension.M, field.Components, field.IsOfCells ? 1 : 0];
         }
 

@@ -32,13 +32,13 @@ internal static class Members
         }
 
         // Fields on another mesh, or at other times, cannot be averaged with the rest.
-        bool isAlike =
-            member.FieldTimes.SequenceEqual(original.FieldTimes) && member.Geometry?.Mesh.Nodes.AsSpan().SequenceEqual(original.Geometry?.Mesh.Nodes) == true;
+        bool isAlike = member.FieldTimes.SequenceEqual(original.FieldTimes) && VerticesOf(member).SequenceEqual(VerticesOf(original));
+        bool isCutAlike = member.FurtherNodes.SequenceEqual(original.FurtherNodes) && original.Geometry?.Mesh.CellCount == member.Geometry?.Mesh.CellCount;
         var record = new MemberRecord(member is GroundModel ground && GroundFields.HasDepthToWater(ground));
         RunResult result = Simulation.Run(isAlike ? member : member with { FieldTimes = [] }, record, cancellation: cancellation);
         cancellation.ThrowIfCancellationRequested();
         return result.Failure is null
-            ? record.Close(result, warningsOf(result), original.Geometry?.Mesh.CellCount == member.Geometry?.Mesh.CellCount)
+            ? record.Close(result, warningsOf(result), isCutAlike ? null : VerticesOf(member).Length)
             : JobFailure.Of(causeOf(result));
     }
 
@@ -74,4 +74,6 @@ internal static class Members
             }
         }
     }
+
+    private static Vector3D[] VerticesOf(Model model) => model.Geometry?.Mesh.Nodes[..^model.FurtherNodes.Length] ?? [];
 }

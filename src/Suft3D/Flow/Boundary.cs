@@ -17,6 +17,9 @@ internal abstract record Boundary(string Name)
     /// <summary>Whether water may leave through it without its solute.</summary>
     public virtual bool Evaporates => false;
 
+    /// <summary>The pairs of nodes between which it moves water.</summary>
+    public virtual IEnumerable<(int First, int Second)> Contacts => [];
+
     /// <summary>Its part in one run's equations.</summary>
     public abstract BoundaryTerm Attach(FlowEquations equations);
 }

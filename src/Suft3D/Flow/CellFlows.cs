@@ -42,6 +42,11 @@ internal sealed class CellFlows(FlowState state, FlowStep step, WorkTeam team)
     {
         Span<double> flows = stackalloc double[integrals.Pairs.Length];
         FindPairFlows(state, cell, integrals, halves, flows);
+        return MeanFlux(integrals, flows, inflow);
+    }
+
+    private static Vector3D MeanFlux(CellIntegrals integrals, ReadOnlySpan<double> flows, Span<double> inflow)
+    {
         Vector3D sum = default;
         for (int pair = 0; pair < flows.Length; pair++)
         {
@@ -78,14 +83,17 @@ internal sealed class CellFlows(FlowState state, FlowStep step, WorkTeam team)
             int a = nodes[integrals.Pairs[pair].A];
             int b = nodes[integrals.Pairs[pair].B];
             double cross = !drains ? couplings[pair] : skewed?.CrossTerms[pair] ?? 0;
-            flows[pair] = cross == 0 ? 0 : crossConductivity * cross * (state.Head[a] - state.Head[b]);
+            double lift = state.Buoyancy?.Between(a, b) ?? 0;
+            flows[pair] = cross == 0 ? 0 : crossConductivity * cross * (state.Head[a] - state.Head[b] + lift);
             if (couplings[pair] > cross)
             {
                 int from = graph.PartOf(a, material);
                 int to = graph.PartOf(b, material);
+                Conduction first = state.Conduction[from].Raised(0.5 * lift);
+                Conduction second = state.Conduction[to].Raised(-0.5 * lift);
                 double unitFlow = (mesh.Nodes[b] - mesh.Nodes[a]).IsSteep
-                    ? DarcyLaw.Steep(state.Conduction[from], state.Conduction[to]).Rate
-                    : DarcyLaw.Lateral(state.Conduction[from], state.Conduction[to]).Rate * (halves?.Weight(integrals, pair, a, from, to) ?? 1);
+                    ? DarcyLaw.Steep(first, second).Rate
+                    : DarcyLaw.Lateral(first, second).Rate * (halves?.Weight(integrals, pair, a, from, to) ?? 1);
                 flows[pair] += (couplings[pair] - cross) * unitFlow;
             }
         }
@@ -99,7 +107,9 @@ internal sealed class CellFlows(FlowState state, FlowStep step, WorkTeam team)
             integrals.Load(cell);
             Span<double> inflow = step.CornerInflow.Length > 0 ? step.CornerInflow.AsSpan(mesh.FirstCorner(cell), integrals.Corners.Length) : [];
             inflow.Clear();
-            step.CellFlux[cell] = FluxIn(state, cell, integrals, inflow, halves);
+            step.CellFlux[cell] = mesh.PipeOf(cell) is null
+                ? FluxIn(state, cell, integrals, inflow, halves)
+                : MeanFlux(integrals, [step.EdgeFlow[step.Pattern.Slot(mesh.NodesOf(cell)[0], mesh.NodesOf(cell)[1])]], inflow);
         }
     }
 }

@@ -26,6 +26,8 @@ internal sealed class FlowEquations
     private const int RunLength = 256;
 
     private readonly WorkTeam team;
+    private readonly PipeConnections pipes;
+    private readonly List<IConnectionList> ofCells;
     private readonly List<IConnectionList> connections;
     private readonly List<IConnectionList> continuation;
     private readonly int[] inflowNodes;
@@ -57,27 +59,29 @@ internal sealed class FlowEquations
             PartCoupling[link.OwnPart] += link.Coupling;
         }
 
+        Filling = new double[graph.Parts.Length];
+        foreach (FissureContact contact in state.Exchanges.Fissures.Where(contact => contact.Transfer.MatrixOnlyStores))
+        {
+            Filling[contact.MatrixPart] += contact.Volume * contact.Transfer.Rate / state.Laws[graph.Parts[contact.MatrixPart].Material].Law.Range;
+        }
+
         outflow = new double[graph.NodeCount];
         noise = new double[graph.NodeCount];
         inflow = new double[graph.NodeCount];
         inflowConductance = new double[graph.NodeCount];
         boundaryDrainage = new double[graph.Parts.Length];
         Wells = new WellConnections(this);
+        pipes = new PipeConnections(state);
+        OtherConnections = [Wells.Screens, pipes.Segments, pipes.Walls, .. ConnectionLists.BetweenContinua(state)];
         foreach (Boundary boundary in boundaries)
         {
             Terms.Add(boundary.Attach(this));
         }
 
         inflowNodes = [.. Terms.SelectMany(term => term.InflowNodes).Distinct()];
-        boundaryNodes = [.. inflowNodes.Union(graph.Bores.SelectMany(bore => bore.Neighbours))];
-        connections =
-        [
-            new ConnectionList<Link, ConfinedDarcy>(graph.ConfinedLinks, new(state.Head)),
-            new ConnectionList<Link, SteepDarcy>(graph.SteepLinks, new(state.Conduction)),
-            new ConnectionList<Link, LateralDarcy>(graph.LateralLinks, new(state.Conduction)),
-            new CrossFlow(state),
-            Wells.Screens,
-        ];
+        boundaryNodes = [.. inflowNodes.Union(graph.Bores.SelectMany(bore => bore.Neighbours)).Union(pipes.Nodes)];
+        ofCells = ConnectionLists.OfCells(state);
+        connections = [.. ofCells, .. OtherConnections];
         continuation =
         [
             .. connections,
@@ -91,6 +95,9 @@ internal sealed class FlowEquations
     public List<BoundaryTerm> Terms { get; } = [];
 
     public WellConnections Wells { get; }
+
+    /// <summary>All but those of cells. A boundary may add its own while it is attached.</summary>
+    public List<IConnectionList> OtherConnections { get; }
 
     public double[] Residual { get; }
 
@@ -124,7 +131,7 @@ internal sealed class FlowEquations
     /// <summary>The slope of each node's net outflow in its own head (m²/s).</summary>
     public double[] OutflowSlope { get; }
 
-    /// <summary>The conductance that a node gains at positive pressure head, into a well (m²/s).</summary>
+    /// <summary>The conductance that a node gains at positive pressure head, into a well or an overflow (m²/s).</summary>
     public double[] Seepage { get; }
 
     /// <summary>By part: the outflow that its own kr multiplies (m³/s).</summary>
@@ -132,6 +139,9 @@ internal sealed class FlowEquations
 
     /// <summary>By part: the sum of the couplings that its kr multiplies (m²/s).</summary>
     public double[] PartCoupling { get; }
+
+    /// <summary>By part: the outflow that its own water content multiplies, from a matrix that only stores (m³/s).</summary>
+    public double[] Filling { get; }
 
     /// <summary>Adds a boundary's inflow (m³/s), which falls by <paramref name="conductance"/> for each metre that the node's head rises.</summary>
     public void AddInflow(int node, double rate, double conductance = 0)
@@ -161,17 +171,23 @@ internal sealed class FlowEquations
 
     public void UpdateProfiles() => State.UpdateProfiles(team);
 
-    /// <summary>Holds the ground's conductances at their present values, until <see cref="Thaw"/>. Storage, wells and boundaries still follow the heads.</summary>
+    /// <summary>Holds the ground's conductances at their present values, until <see cref="Thaw"/>. All else still follows the heads.</summary>
     public void Freeze(NodeSet all)
     {
         HasConductivitySlope = false;
+        frozen = ofCells;
         Evaluate(all);
-        frozen = [new FrozenConductances(State, Jacobian), Wells.Screens];
+        frozen = [new FrozenConductances(State, Jacobian), .. OtherConnections];
         HasConductivitySlope = true;
         Evaluate(all);
     }
 
-    public void Thaw() => frozen = null;
+    /// <summary>Call before each solution.</summary>
+    public void Thaw()
+    {
+        frozen = null;
+        pipes.Begin();
+    }
 
     /// <summary>Brings the rows of a set up to date. It must hold every node whose head, or whose neighbour's head, has changed.</summary>
     public void Evaluate(NodeSet nodes)
@@ -189,11 +205,12 @@ internal sealed class FlowEquations
             term.AddInflow();
         }
 
+        pipes.Update(this);
         MarkOutdated();
         team.For(nodes.Count, (Self: this, nodes), static (s, batch) => s.Self.Assemble(batch.Of(s.nodes.Nodes)));
     }
 
-    /// <summary>Adds the flows that can change while the heads stay the same: those at boundaries and wells, and all if the laws have.</summary>
+    /// <summary>Adds the flows that can change while the heads stay the same: those at boundaries, wells and pipes, and all if the laws have.</summary>
     private void MarkOutdated()
     {
         if (assembledWith != (Slopes, AddedConductivity, IsFrozen))

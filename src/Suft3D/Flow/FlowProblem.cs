@@ -7,4 +7,7 @@ internal sealed record FlowProblem(bool IsSteady, IReadOnlyList<Boundary> Bounda
 {
     /// <summary>The pressure head at time 0 (m). Without it, flow starts from the steady state under the forcing before time 0.</summary>
     public Func<Vector3D, double>? InitialPressureHead { get; init; }
+
+    /// <summary>Whether that is of water at rest under a water table, to which the weight of any solutes is still to be added.</summary>
+    public bool StartsAtRest { get; init; }
 }

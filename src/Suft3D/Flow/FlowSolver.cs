@@ -27,6 +27,7 @@ internal sealed class FlowSolver
     private readonly CellFlows cells;
     private readonly StepLength length;
     private StepControl? control;
+    private Coupling? coupling;
     private List<Diversion> trialDiversions = [];
     private long steps;
 
@@ -74,7 +75,7 @@ internal sealed class FlowSolver
     public void Start(Action<SteadyProgress>? onSteadyProgress = null)
     {
         solver.OnIteration = onSteadyProgress;
-        InitialState.Set(equations, problem.InitialPressureHead);
+        InitialState.Set(equations, problem);
         snapshot.Take();
         ledger.Open();
         if (problem.IsSteady || problem.InitialPressureHead is null)
@@ -91,6 +92,7 @@ internal sealed class FlowSolver
             int[] holders = [.. State.Holder];
             snapshot.Restore();
             holders.CopyTo(State.Holder, 0);
+            equations.Thaw();
             equations.Evaluate(solver.All);
             Route();
             Publish();
@@ -100,6 +102,9 @@ internal sealed class FlowSolver
         Budget.Open();
         PrepareToStep();
     }
+
+    /// <summary>From now on each step is taken together with a partner.</summary>
+    public void Couple(IFlowPartner partner) => coupling = new Coupling(partner, Step);
 
     /// <summary>Fills in the step's flows by cell, which only transport and output need.</summary>
     public void DescribeCells(bool withCorners = false) => cells.Update(withCorners);
@@ -156,6 +161,7 @@ internal sealed class FlowSolver
             catch (RunFailure)
             {
                 snapshot.Restore();
+                coupling?.Abandon();
                 throw;
             }
         }
@@ -181,6 +187,7 @@ internal sealed class FlowSolver
         }
 
         Route();
+        ledger.PassOnResiduals();
         Publish();
         Report();
     }
@@ -195,11 +202,12 @@ internal sealed class FlowSolver
         }
 
         length.Begin(between, Step.Period.End);
+        coupling?.Begin();
         while (true)
         {
             Period period = length.Next();
             long before = solver.Iterations;
-            if (!TryStep(period, closes: period.End == between.End))
+            if (Try(period, between, control) is not { } room)
             {
                 if (!length.ShortenAfterFailure(period))
                 {
@@ -210,7 +218,6 @@ internal sealed class FlowSolver
                 continue;
             }
 
-            double room = control.Judge(Step.EdgeFlow, equations.EdgeFlow, period.Length, between.Length, solver.Convergence.Norms.Noise);
             if (length.ShortenForAccuracy(period, room))
             {
                 snapshot.Restore();
@@ -224,8 +231,33 @@ internal sealed class FlowSolver
         }
     }
 
+    /// <summary>Returns the factor by which a step could have been longer, or null if it could not be solved.</summary>
+    private double? Try(Period period, Period between, StepControl control)
+    {
+        coupling?.Partner.Predict(period);
+        if (!Solve(period, closes: period.End == between.End))
+        {
+            return null;
+        }
+
+        double room = control.Judge(coupling?.EdgeFlow ?? Step.EdgeFlow, equations.EdgeFlow, period.Length, between.Length, solver.Convergence.Norms.Noise);
+        bool mustAccept = length.IsShortest(period);
+        return coupling is null || (room < StepLength.RejectBelow && !mustAccept) ? room : Agree(coupling, period, period.End == between.End, room);
+    }
+
+    private double? Agree(Coupling with, Period period, bool closes, double room)
+    {
+        return with.Iterate(period, length.IsShortest(period), Show, () => Solve(period, closes)) is { } shared ? Math.Min(room, shared) : null;
+
+        void Show()
+        {
+            Publish();
+            ledger.Preview(period.Length);
+        }
+    }
+
     /// <summary>Solves a step's equations. Nothing outside the flow's own state changes until <see cref="Commit"/>.</summary>
-    private bool TryStep(Period period, bool closes)
+    private bool Solve(Period period, bool closes)
     {
         ledger.Begin(period.Length, closes);
         solver.Convergence.MovedBefore = closes ? Budget.Moved : null;
@@ -243,6 +275,7 @@ internal sealed class FlowSolver
         if (isSolved)
         {
             Route();
+            ledger.PassOnResiduals();
         }
 
         return isSolved;
@@ -250,8 +283,13 @@ internal sealed class FlowSolver
 
     private void Commit(Period period, StepControl control)
     {
-        Step.Revision += State.PressureHead.AsSpan().SequenceEqual(snapshot.PressureHead) ? 0 : 1;
-        Publish();
+        if (coupling is null)
+        {
+            Step.Revision += State.PressureHead.AsSpan().SequenceEqual(snapshot.PressureHead) ? 0 : 1;
+            Publish();
+        }
+
+        coupling?.Partner.Commit(period);
         Report();
         ThickCells.Inspect(Step, snapshot.PressureHead);
         ledger.Close(period.Length);

@@ -15,7 +15,7 @@ internal sealed class FlowState
     private readonly int[] partStart;
     private readonly Part[] parts;
 
-    public FlowState(ControlVolumes graph, IReadOnlyList<Material> materials)
+    public FlowState(ControlVolumes graph, IReadOnlyList<Material> materials, bool hasDensity = false)
     {
         Graph = graph;
         Materials = materials;
@@ -33,11 +33,18 @@ internal sealed class FlowState
         Profile = new PressureProfile[Drains ? graph.NodeCount : 0];
         Storage = new Storage(this);
         IsOutdated = new bool[graph.NodeCount];
+        Exchanges = Exchanges.Of(graph, materials);
+        Buoyancy = hasDensity ? new Buoyancy(this) : null;
     }
 
     public ControlVolumes Graph { get; }
 
     public IReadOnlyList<Material> Materials { get; }
+
+    public Exchanges Exchanges { get; }
+
+    /// <summary>Null if no solute changes the density.</summary>
+    public Buoyancy? Buoyancy { get; }
 
     public LawTable[] Laws { get; }
 
@@ -71,6 +78,22 @@ internal sealed class FlowState
     public bool[] IsOutdated { get; }
 
     public bool IsFree(int node) => Holder[node] == Free;
+
+    /// <summary>What drives water along an edge: the difference in head, with any buoyancy (m).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Drop(int node, int neighbour, int slot) => Buoyancy is null ? Head[node] - Head[neighbour] : Head[node] - Head[neighbour] + Buoyancy.BySlot[slot];
+
+    /// <summary>How far under a node its water can run out: a pipe's diameter, and otherwise 0 (m).</summary>
+    public double InvertDepth(int node)
+    {
+        double depth = 0;
+        foreach (Part part in Graph.PartsOf(node))
+        {
+            depth = Math.Max(depth, Materials[part.Material].Pipe?.Section.Diameter ?? 0);
+        }
+
+        return depth;
+    }
 
     /// <summary>Whether any of a node's materials drains.</summary>
     public bool DrainsAt(int node)

@@ -60,6 +60,7 @@ internal readonly struct HeadUpdate
         for (int part = State.Graph.PartStart[node]; part < State.Graph.PartStart[node + 1]; part++)
         {
             slope -= equations.Drainage[part] * State.Hydraulics[part].ConductivitySlope;
+            slope -= equations.Filling[part] * State.Hydraulics[part].Capacity;
             kirchhoffSlope += equations.PartCoupling[part] * State.Hydraulics[part].RelativeConductivity;
         }
 
@@ -138,7 +139,7 @@ internal readonly struct HeadUpdate
             LawTable law = State.Laws[part.Material];
             LawSample sample = law.Sample(head);
             Hydraulics mean = HeightMean.Of(law, part, State.Profile[node], sample);
-            double storage = equations.InverseTimeStep * part.Volume;
+            double storage = (equations.InverseTimeStep * part.Volume) + equations.Filling[index];
             value += storage * mean.Drainable;
             slope += storage * mean.Capacity;
 

@@ -46,7 +46,7 @@ internal sealed class NonlinearSolver
         this.equations = equations;
         this.scheme = scheme;
         this.team = team;
-        linear = new LinearSolver(equations.Jacobian, team);
+        linear = new LinearSolver(equations.Jacobian, team, equations.State.Graph.Mesh.Continua.Vertices);
         Convergence = new Convergence(equations, team);
         region = new ActiveRegion(equations, Convergence, team);
         correction = new double[equations.Residual.Length];

@@ -1,5 +1,6 @@
 using Suft3D.Discretization;
 using Suft3D.Forcing;
+using Suft3D.Meshes;
 
 namespace Suft3D.Flow;
 
@@ -209,7 +210,7 @@ internal sealed class SteadyState(FlowEquations equations, NonlinearSolver solve
     {
         double level = Enumerable
             .Range(0, state.Head.Length)
-            .Where(node => !state.IsFree(node) && state.Graph.ContinuumOf(node) == Continuum.Ground)
+            .Where(node => !state.IsFree(node) && state.Graph.ContinuumOf(node) != Continuum.Bore)
             .Select(node => state.Head[node])
             .DefaultIfEmpty()
             .Average();

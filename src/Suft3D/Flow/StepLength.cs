@@ -21,7 +21,7 @@ internal sealed class StepLength(double longest)
     private const double CutAfterFailure = 4;
 
     /// <summary>A step that could have been only this share of its length is taken again.</summary>
-    private const double RejectBelow = 0.5;
+    public const double RejectBelow = 0.5;
 
     /// <summary>Its next trial aims a little short, and at no less than the second share of its length.</summary>
     private const double Safety = 0.9;
@@ -77,10 +77,13 @@ internal sealed class StepLength(double longest)
         return trial >= Math.Max(Shortest, ShortestShareOfTime * now) && recentFailures <= MostRecentFailures;
     }
 
+    /// <summary>Whether a step is kept whatever its error.</summary>
+    public bool IsShortest(Period step) => step.Length <= Math.Max(ShortestAccurateShare * between.Length, ShortestAccurateShareOfTime * now);
+
     /// <summary>Returns true if a step must be taken again, given the factor by which it could have been longer.</summary>
     public bool ShortenForAccuracy(Period solved, double room)
     {
-        bool isRejected = room < RejectBelow && solved.Length > Math.Max(ShortestAccurateShare * between.Length, ShortestAccurateShareOfTime * now);
+        bool isRejected = room < RejectBelow && !IsShortest(solved);
         if (isRejected)
         {
             trial = solved.Length * Math.Max(Safety * room, DeepestCut);

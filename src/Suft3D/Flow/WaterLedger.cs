@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Suft3D.Discretization;
+using Suft3D.Meshes;
 using Suft3D.Numerics;
 
 namespace Suft3D.Flow;
@@ -17,12 +17,18 @@ internal sealed class WaterLedger(FlowEquations equations, FlowStep step, FlowSn
     /// <summary>The share of its drainable water that a node may go on owing.</summary>
     private const double LargestDebt = 0.01;
 
+    /// <summary>A thin node carries its own residual while that is under this share of its water.</summary>
+    private const double Bearable = 1e-3;
+
     private readonly FlowState state = equations.State;
 
     /// <summary>Water that no head accounts for: residual water and the trace, less the elastic storage at time 0.</summary>
     private readonly double[] fixedWater = new double[step.Water.Length];
 
     private readonly double[] carried = new double[step.Water.Length];
+
+    /// <summary>By node, if any is thin: the debt that its host pays in this step (m³).</summary>
+    private readonly double[] lent = new double[equations.State.Exchanges.ThinNodes.Length > 0 ? step.Water.Length : 0];
     private double repaymentTime,
         share;
 
@@ -41,7 +47,7 @@ internal sealed class WaterLedger(FlowEquations equations, FlowStep step, FlowSn
         for (int node = 0; node < carried.Length; node++)
         {
             (Continuum continuum, _, int host) = state.Graph[node];
-            double trace = (continuum == Continuum.Ground ? Trace : BoreTrace) * state.Graph.VolumeOf(host);
+            double trace = (continuum == Continuum.Bore ? BoreTrace : Trace) * state.Graph.VolumeOf(host);
             step.Water[node] = trace + state.Storage.PoreWater(node) + state.Storage.OpenWater(node);
             fixedWater[node] = step.Water[node] - state.Storage.Stored[node];
         }
@@ -66,6 +72,39 @@ internal sealed class WaterLedger(FlowEquations equations, FlowStep step, FlowSn
         team.For(carried.Length, this, static (self, batch) => self.Repay(batch));
     }
 
+    /// <summary>Moves what thin nodes could not carry into the flows toward their hosts. A steady state has no later step to carry any.</summary>
+    public void PassOnResiduals()
+    {
+        (int Node, int Host)[] thin = state.Exchanges.ThinNodes;
+        for (int index = thin.Length - 1; index >= 0; index--)
+        {
+            (int node, int host) = thin[index];
+            double water = state.Storage.PoreWater(node);
+            double residual = state.IsFree(node) && Math.Abs(equations.Residual[node]) > Bearable * equations.InverseTimeStep * water ? equations.Residual[node] : 0;
+
+            // It may also have drained away the water that covered its debt.
+            lent[node] = Repaid(node) - carried[node] is var debt && debt > 0.5 * water ? debt : 0;
+            double excess = residual + (equations.InverseTimeStep * lent[node]);
+            if (excess != 0)
+            {
+                step.Pattern.AddFlow(equations.EdgeFlow, host, node, excess);
+                equations.Residual[host] += excess;
+                equations.Residual[node] -= residual;
+                state.IsOutdated[node] = true;
+                state.IsOutdated[host] = true;
+            }
+        }
+    }
+
+    /// <summary>Sets the step's water to what it would be if the present heads ended a step, and keeps nothing.</summary>
+    public void Preview(double length)
+    {
+        for (int node = 0; node < carried.Length; node++)
+        {
+            step.Water[node] = fixedWater[node] + state.Storage.Stored[node] + CarriedAfter(node, length);
+        }
+    }
+
     public void Close(double length)
     {
         team.For(carried.Length, (Self: this, length), static (s, batch) => s.Self.Carry(s.length, batch));
@@ -85,10 +124,14 @@ internal sealed class WaterLedger(FlowEquations equations, FlowStep step, FlowSn
     {
         for (int node = batch.From; node < batch.To; node++)
         {
-            carried[node] -= Repaid(node) + (state.IsFree(node) ? length * equations.Residual[node] : 0);
+            carried[node] = CarriedAfter(node, length);
             step.Water[node] = fixedWater[node] + state.Storage.Stored[node] + carried[node];
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double CarriedAfter(int node, double length) =>
+        carried[node] - (Repaid(node) + (state.IsFree(node) ? length * equations.Residual[node] : 0)) + (lent.Length > 0 ? lent[node] : 0);
 
     /// <summary>A debt is called in before the node can drain away the water that covers it. One that it cannot cover is paid with half it has.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -102,10 +145,15 @@ internal sealed class WaterLedger(FlowEquations equations, FlowStep step, FlowSn
     private void SetScales()
     {
         team.Copy(step.Water, convergence.Water);
+        foreach ((int node, int host) in state.Exchanges.ThinNodes)
+        {
+            convergence.Water[node] = Math.Max(convergence.Water[node], convergence.Water[host]);
+        }
+
         for (int well = 0; well < state.Graph.Bores.Count; well++)
         {
             int bore = state.Graph.NodeOfBore(well);
-            convergence.Water[bore] = step.Water[state.Graph[bore].Host];
+            convergence.Water[bore] = convergence.Water[state.Graph[bore].Host];
         }
     }
 }

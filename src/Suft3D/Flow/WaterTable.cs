@@ -26,13 +26,14 @@ internal static class WaterTable
             return state.Head[node] + state.Datum;
         }
 
-        while (heads[node] < 0 && state.Graph.Below[node].Height > 0 && HasGround(state.Graph, node, below: true))
+        while (heads[node] < 0 && Onward(state, node, below: true) is { } upper)
         {
-            node = state.Graph.Below[node].Neighbour;
+            node = state.Graph.Below[upper].Neighbour;
         }
 
-        while (heads[node] >= 0 && state.Graph.Above[node].Height > 0 && HasGround(state.Graph, node, below: false))
+        while (heads[node] >= 0 && Onward(state, node, below: false) is { } lower)
         {
+            node = lower;
             VerticalEdge above = state.Graph.Above[node];
             if (heads[above.Neighbour] < 0)
             {
@@ -45,6 +46,27 @@ internal static class WaterTable
         return state.Head[node] + state.Datum;
     }
 
+    /// <summary>The node itself if it has ground that way, or else one across a fracture that has, and is as wet.</summary>
+    private static int? Onward(FlowState state, int node, bool below)
+    {
+        Continua continua = state.Graph.Mesh.Continua;
+        int vertex = continua.VertexOf(node);
+        if (HasGround(state.Graph, node, below))
+        {
+            return node;
+        }
+
+        for (int other = continua.FirstAt(vertex); other < continua.FirstAt(vertex + 1); other++)
+        {
+            if (continua.Of(other) == continua.Of(node) && state.PressureHead[other] < 0 == below && HasGround(state.Graph, other, below))
+            {
+                return other;
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>A node on a sloping top or base has a neighbour higher or lower than itself, but no ground that way.</summary>
     private static bool HasGround(ControlVolumes graph, int node, bool below)
     {
@@ -52,7 +74,7 @@ internal static class WaterTable
         {
             if ((below ? part.LowerShare : part.UpperShare) > 0)
             {
-                return true;
+                return (below ? graph.Below : graph.Above)[node].Height > 0;
             }
         }
 

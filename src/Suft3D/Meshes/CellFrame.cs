@@ -5,8 +5,8 @@ namespace Suft3D.Meshes;
 /// <summary>The Jacobian of the map from a reference cell, at one point: the rows of its inverse, and its determinant.</summary>
 internal readonly record struct CellFrame(Vector3D First, Vector3D Second, Vector3D Third, double Determinant)
 {
-    /// <summary>A section lies in x and z, and a column along z. Unit vectors stand in for the missing directions, which for a fracture are its own normals.</summary>
-    public static CellFrame At(ReadOnlySpan<Vector3D> corners, ShapeFunctions point, int dimension, bool isFracture = false)
+    /// <summary>A section lies in x and z, and a column along z. Unit vectors stand in for the missing directions, which for a fracture or a pipe are its own normals.</summary>
+    public static CellFrame At(ReadOnlySpan<Vector3D> corners, ShapeFunctions point, int dimension, bool isEmbedded = false)
     {
         Vector3D a = default,
             b = default,
@@ -23,11 +23,12 @@ internal readonly record struct CellFrame(Vector3D First, Vector3D Second, Vecto
 
         b =
             dimension >= 2 ? b
-            : isFracture ? new Vector3D(a.Z, 0, -a.X).Direction
-            : new(1, 0, 0);
+            : !isEmbedded ? new(1, 0, 0)
+            : a.Y == 0 ? new Vector3D(a.Z, 0, -a.X).Direction
+            : new Vector3D(a.Y, -a.X, 0).Direction;
         c =
             dimension == 3 ? c
-            : isFracture ? a.Cross(b).Direction
+            : isEmbedded ? a.Cross(b).Direction
             : new(0, dimension == 2 ? -1 : 1, 0);
         double determinant = a.Dot(b.Cross(c)),
             inverse = 1 / determinant;

@@ -1,6 +1,6 @@
 namespace Suft3D.Meshes;
 
-/// <summary>A fracture that lies on faces of the mesh, and shares their nodes.</summary>
+/// <summary>A fracture that lies on faces of the mesh.</summary>
 /// <param name="Faces">Each becomes a cell of one dimension less than the mesh.</param>
 /// <param name="Aperture">m.</param>
 /// <param name="Plane">The plane that the faces stand for, if they only step along it.</param>

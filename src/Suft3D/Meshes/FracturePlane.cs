@@ -13,7 +13,15 @@ internal sealed record FracturePlane(Vector3D Point, Vector3D Normal)
 
     public Vector3D Project(Vector3D place) => place - (Height(place) * Normal);
 
-    public Face[] Faces(Mesh mesh)
+    /// <summary>The faces between the cells on its two sides, and those of the mesh's edge that lie in it.</summary>
+    public Face[] Faces(Mesh mesh) => [.. Between(mesh), .. mesh.Groups[Mesh.Boundary].Faces.Where(face => Holds(mesh, face))];
+
+    private bool Holds(Mesh mesh, Face face) =>
+        mesh.NodesOf(face) is var nodes
+        && Array.TrueForAll(nodes, node => Math.Abs(Height(mesh.Nodes[node])) <= mesh.Tolerance)
+        && mesh.FindFaces(nodes, []).Count == 1;
+
+    private Face[] Between(Mesh mesh)
     {
         bool[] isAbove = [.. Enumerable.Range(0, mesh.CellCount).Select(cell => IsAbove(mesh, cell))];
         (List<Face> faces, List<Face> matches) = ([], []);

@@ -6,10 +6,14 @@ namespace Suft3D.Meshes;
 internal readonly record struct Face(int Cell, int Side);
 
 /// <summary>A named part of a mesh. <paramref name="Nodes"/> holds the nodes of all its cells, faces, lines and points.</summary>
-internal sealed record MeshGroup(int[] Cells, Face[] Faces, int[] Nodes, bool HasNodesOfCells);
+internal sealed record MeshGroup(int[] Cells, Face[] Faces, int[] Nodes, bool HasNodesOfCells)
+{
+    /// <summary>The two ends of each of its lines, in the direction that they were drawn.</summary>
+    public IReadOnlyList<(Vector3D From, Vector3D To)> Lines { get; init; } = [];
+}
 
 /// <summary>Nodes and cells. A mesh of fewer than three dimensions stands for a solid, through <see cref="Breadth"/>.</summary>
-/// <remarks>The cells of fractures come last, and have one dimension less.</remarks>
+/// <remarks>After the solid cells come those of fractures, which have one dimension less, and then those of pipes.</remarks>
 internal sealed class Mesh
 {
     /// <summary>The group of all outer faces, which every mesh has.</summary>
@@ -34,6 +38,7 @@ internal sealed class Mesh
         SolidCellCount = 1 + Array.FindLastIndex(shapes, shape => ReferenceCell.Of(shape).Dimension == Dimension);
         (Lowest, Highest) = Bounds(nodes);
         cellsAround = new(ListCellsAround);
+        Continua = new Continua(this);
     }
 
     public Vector3D[] Nodes { get; }
@@ -42,14 +47,23 @@ internal sealed class Mesh
 
     public int CellCount => Shapes.Length;
 
-    /// <summary>The cells that are not those of fractures.</summary>
+    /// <summary>The cells of the rock and of its fissures.</summary>
     public int SolidCellCount { get; }
+
+    /// <summary>The first cells, which fill the mesh's space once.</summary>
+    public int RockCellCount => Continua.Uncut.SolidCellCount;
+
+    public IEnumerable<int> FractureCells => Enumerable.Range(SolidCellCount, OnFaces.Length);
+
+    public Continua Continua { get; private init; }
+
+    public Drawing Drawing => field ??= Drawing.Of(this);
 
     public int Dimension => Reference(0).Dimension;
 
-    public Vector3D Lowest { get; }
+    public Vector3D Lowest { get; private init; }
 
-    public Vector3D Highest { get; }
+    public Vector3D Highest { get; private init; }
 
     /// <summary>The thickness of a section (m), or the area of a column (m²).</summary>
     public double Thickness { get; set; } = 1;
@@ -62,8 +76,8 @@ internal sealed class Mesh
     /// <summary>Positions that differ by less than this are the same one (m).</summary>
     public double Tolerance => (1e-9 * (Highest - Lowest).Length) + (1e-14 * Math.Max(Lowest.Length, Highest.Length));
 
-    /// <summary>For each cell after the solid ones.</summary>
-    private (Fracture Fracture, Face Face)[] FractureCells { get; init; } = [];
+    /// <summary>For each cell of a fracture.</summary>
+    private (Fracture Fracture, Face Face)[] OnFaces { get; init; } = [];
 
     public static (Vector3D Lowest, Vector3D Highest) Bounds(ReadOnlySpan<Vector3D> points)
     {
@@ -90,16 +104,49 @@ internal sealed class Mesh
             Thickness = Thickness,
             IsAxisymmetric = IsAxisymmetric,
             Groups = Groups,
-            FractureCells = added,
+            OnFaces = added,
         };
     }
 
-    /// <summary>The fracture that a cell belongs to, if any.</summary>
-    public Fracture? FractureOf(int cell) =>
-        cell >= SolidCellCount && FractureCells.Length > 0 ? FractureCells[cell - SolidCellCount].Fracture : null;
+    /// <summary>Other nodes and cells in the same space, with no groups yet.</summary>
+    public Mesh CutInto(Vector3D[] nodes, CellShape[] shapes, int[] nodesOfCells, Continua continua) =>
+        new(nodes, shapes, nodesOfCells)
+        {
+            Thickness = Thickness,
+            IsAxisymmetric = IsAxisymmetric,
+            Lowest = Lowest,
+            Highest = Highest,
+            OnFaces = OnFaces,
+            Continua = continua,
+        };
 
-    /// <summary>The face that a fracture's cell lies on.</summary>
-    public Face WallOf(int cell) => FractureCells[cell - SolidCellCount].Face;
+    /// <summary>The fracture that a cell belongs to, if any.</summary>
+    public Fracture? FractureOf(int cell) => (uint)(cell - SolidCellCount) < OnFaces.Length ? OnFaces[cell - SolidCellCount].Fracture : null;
+
+    /// <summary>The pipe that a cell belongs to, if any.</summary>
+    public LaidPipe? PipeOf(int cell)
+    {
+        int pipe = Continua.Pipes.Count - 1;
+        while (pipe >= 0 && Continua.Pipes[pipe].FirstCell > cell)
+        {
+            pipe--;
+        }
+
+        return pipe >= 0 ? Continua.Pipes[pipe] : null;
+    }
+
+    /// <summary>The faces of the rock that a fracture's cell lies between. On the mesh's edge there is one.</summary>
+    public Face[] WallsOf(int cell)
+    {
+        Face own = OnFaces[cell - SolidCellCount].Face;
+        return [own, .. Continua.Uncut.FindFaces(Continua.Uncut.NodesOf(own), []).Where(face => face != own)];
+    }
+
+    /// <summary>What turns a cell's size into its volume, beside <see cref="Breadth"/>: a share of the bulk, an aperture or a pipe's area.</summary>
+    public double ShareOf(int cell) =>
+        cell < Continua.Shares.Length ? Continua.Shares[cell]
+        : cell < SolidCellCount ? 1
+        : FractureOf(cell)?.Aperture ?? (PipeOf(cell)!.Pipe.Area / Breadth(0));
 
     /// <summary>The size of the dimensions that the mesh leaves out, at a place.</summary>
     public double Breadth(double x) =>

@@ -159,6 +159,10 @@ internal static class MeshBuilder
             }
 
             mesh.AddGroup(name, [.. cellsByName[name]], [.. faces.Distinct()], attached.SelectMany(element => element.Nodes), attached.Length == 0);
+            mesh.Groups[name] = mesh.Groups[name] with
+            {
+                Lines = [.. attached.Where(element => element.Dimension == 1).Select(line => (mesh.Nodes[line.Nodes[0]], mesh.Nodes[line.Nodes[1]]))],
+            };
         }
     }
 

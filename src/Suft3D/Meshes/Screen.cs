@@ -50,7 +50,7 @@ internal sealed record Screen(NodeShares Shares, Vector3D Foot, double Length, d
         var nodes = new HashSet<int>();
         double slack = mesh.Tolerance;
         Span<Vector3D> buffer = stackalloc Vector3D[ReferenceCell.MostCorners];
-        for (int cell = 0; cell < mesh.CellCount; cell++)
+        for (int cell = 0; cell < mesh.RockCellCount; cell++)
         {
             (Vector3D low, Vector3D high) = Mesh.Bounds(mesh.Corners(cell, buffer));
             (low, high) = (low - foot, high - foot);

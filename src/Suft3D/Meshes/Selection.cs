@@ -16,7 +16,7 @@ internal sealed record Selection(IReadOnlyList<string> Groups, Vector3D Lowest, 
         );
 
     public int[] Cells(Mesh mesh) =>
-        Pick(mesh, Groups.Count == 0 ? Enumerable.Range(0, mesh.CellCount) : Members(mesh, group => group.Cells), cell =>
+        Pick(mesh, Groups.Count == 0 ? Enumerable.Range(0, mesh.RockCellCount) : Members(mesh, group => group.Cells), cell =>
             mesh.Centre(mesh.NodesOf(cell))
         );
 
@@ -26,8 +26,11 @@ internal sealed record Selection(IReadOnlyList<string> Groups, Vector3D Lowest, 
     /// <summary>Those of some faces that lie in its box.</summary>
     public Face[] Among(Mesh mesh, IEnumerable<Face> faces) => Pick(mesh, faces, face => mesh.Centre(mesh.NodesOf(face)));
 
-    public int[] Nodes(Mesh mesh) =>
-        Pick(mesh, Groups.Count == 0 ? Enumerable.Range(0, mesh.Nodes.Length) : Members(mesh, group => group.Nodes), node => mesh.Nodes[node]);
+    /// <summary>A pipe's node is picked only by its name.</summary>
+    public int[] Nodes(Mesh mesh) => Pick(mesh, Groups.Count == 0 ? FlowingGround(mesh) : Members(mesh, group => group.Nodes), node => mesh.Nodes[node]);
+
+    private static IEnumerable<int> FlowingGround(Mesh mesh) =>
+        Enumerable.Range(0, mesh.Nodes.Length).Where(node => mesh.Continua.Of(node) is not (Continuum.Store or Continuum.Pipe));
 
     private IEnumerable<T> Members<T>(Mesh mesh, Func<MeshGroup, T[]> part) => Groups.SelectMany(name => part(mesh.Groups[name])).Distinct();
 

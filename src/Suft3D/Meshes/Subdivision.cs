@@ -78,6 +78,7 @@ internal sealed class Subdivision
         {
             Face[] faces = [.. group.Faces.SelectMany(face => ChildrenOf(face, fine))];
             fine.AddGroup(name, [.. group.Cells.SelectMany(ChildrenOf)], faces, PointsAndLines(group), group.HasNodesOfCells);
+            fine.Groups[name] = fine.Groups[name] with { Lines = group.Lines };
         }
 
         return fine;

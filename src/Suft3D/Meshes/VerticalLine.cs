@@ -15,7 +15,7 @@ internal static class VerticalLine
         double tolerance = mesh.Tolerance;
         var crossings = new List<NodeShares>();
         Span<Vector3D> buffer = stackalloc Vector3D[ReferenceCell.MostCorners];
-        for (int cell = 0; cell < mesh.SolidCellCount; cell++)
+        for (int cell = 0; cell < mesh.RockCellCount; cell++)
         {
             (Vector3D low, Vector3D high) = Mesh.Bounds(mesh.Corners(cell, buffer));
             if (point.X < low.X - tolerance || point.X > high.X + tolerance || point.Y < low.Y - tolerance || point.Y > high.Y + tolerance)

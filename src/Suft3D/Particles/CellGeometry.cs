@@ -20,12 +20,15 @@ internal readonly record struct Corner(int Node, int Part, double Share);
 /// <summary>The mesh as particles see it: convex cells with flat sides, each of which knows its neighbours.</summary>
 internal sealed class CellGeometry
 {
+    /// <summary>A fracture whose walls are less open is a barrier. Particles enter it only through its nodes, with the water that does.</summary>
+    private const double LeastOpenness = 0.5;
+
     private static readonly ShapeFunctions[] Middles = [.. Enum.GetValues<CellShape>().Select(ReferenceCell.Of).Select(cell => cell.At(cell.Centre))];
 
     private readonly (Vector3D Centre, CellFrame Frame)[] frames;
     private readonly int[] wallSides;
 
-    public CellGeometry(ControlVolumes graph)
+    public CellGeometry(ControlVolumes graph, WallShare[] walls)
     {
         Mesh = graph.Mesh;
         int count = Mesh.CellCount;
@@ -39,14 +42,18 @@ internal sealed class CellGeometry
             Describe(graph, cell, integrals, ring);
         }
 
-        for (int cell = Mesh.SolidCellCount; cell < count; cell++)
+        Array.Fill(wallSides, Particle.None);
+        HashSet<int> barriers = [.. walls.Where(wall => wall.Openness < LeastOpenness).Select(wall => wall.Opening)];
+        HashSet<int> taken = [];
+        foreach (int cell in Mesh.FractureCells)
         {
             // Where two fractures share a face, the first has its walls.
-            int side = IndexOf(Mesh.WallOf(cell)),
-                other = Sides[side].Next;
-            if ((wallSides[cell - Mesh.SolidCellCount] = Sides[side].Wall < 0 ? side : Particle.None) >= 0)
+            int[] sides = Array.ConvertAll(Mesh.WallsOf(cell), IndexOf);
+            if (taken.Add(sides.Min()) && !barriers.Contains(cell))
             {
-                (Sides[side], Sides[other]) = (Sides[side] with { Wall = cell }, Sides[other] with { Wall = cell });
+                wallSides[cell - Mesh.SolidCellCount] = sides[0];
+                Sides[sides[0]] = Sides[sides[0]] with { Wall = cell, Next = sides[^1] };
+                Sides[sides[^1]] = Sides[sides[^1]] with { Wall = cell, Next = sides[0] };
             }
         }
     }

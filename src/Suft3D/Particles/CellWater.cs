@@ -14,6 +14,7 @@ namespace Suft3D.Particles;
 internal sealed class CellWater(CellGeometry geometry, FlowState state, FlowStep step, PoreWater pores, WorkTeam team)
 {
     private readonly (double Mobile, double Gain)[] parts = new (double, double)[state.Graph.Parts.Length];
+    private readonly int[] exchangeSlots = [.. state.Graph.ExchangeSlots.Select(edge => edge.Slot)];
 
     public CellGeometry Geometry => geometry;
 
@@ -39,6 +40,9 @@ internal sealed class CellWater(CellGeometry geometry, FlowState state, FlowStep
     /// <summary>By node: water that goes straight to another node, because a bore has taken it out of the cells between them.</summary>
     public Dictionary<int, List<(int To, double Rate)>> Detours { get; } = [];
 
+    /// <summary>By slot: what passes to another continuum, beyond what the cells' fluxes take through a wall. Empty if there is only one.</summary>
+    public double[] Exchange { get; } = new double[geometry.Mesh.Continua.IsCut ? step.Pattern.SlotCount : 0];
+
     public void Follow()
     {
         team.For(state.Graph.MeshNodeCount, this, static (self, batch) => self.ShareAmongParts(batch));
@@ -51,6 +55,8 @@ internal sealed class CellWater(CellGeometry geometry, FlowState state, FlowStep
             Span<double> intake = Intake.AsSpan(geometry.CornerStart[cell]..geometry.CornerStart[cell + 1]);
             TensorPrimitives.Add(intake, (leaving - arriving) / intake.Length, intake);
         }
+
+        FindExchanges();
     }
 
     /// <summary>What the cells in a side's ring bring to it, and what they take from it.</summary>
@@ -85,6 +91,25 @@ internal sealed class CellWater(CellGeometry geometry, FlowState state, FlowStep
     {
         (double before, double after) = (pores.Graph.WaterBefore[compartment], pores.Graph.Water(compartment, pores.Graph.Period.Length));
         return Math.Abs(after - before) > 1e-3 * before && after > 0 ? (after - before) / Math.Log(after / before) : 0.5 * (before + after);
+    }
+
+    private void FindExchanges()
+    {
+        foreach (int slot in exchangeSlots)
+        {
+            Exchange[slot] = step.EdgeFlow[slot];
+        }
+
+        Continua continua = geometry.Mesh.Continua;
+        IEnumerable<int> walls = geometry.Mesh.FractureCells.Select(geometry.WallOf).Where(wall => wall >= 0 && continua.IsCut);
+        foreach (int side in walls.SelectMany(wall => ((int[])[wall, geometry.Sides[wall].Next]).Distinct()))
+        {
+            foreach (int corner in geometry.CornersOf(side))
+            {
+                int node = geometry.Mesh.NodesOf(geometry.Sides[side].Cell)[corner];
+                step.Pattern.AddFlow(Exchange, continua.FractureAt(continua.VertexOf(node)), node, Outflow[side] / geometry.CornersOf(side).Length);
+            }
+        }
     }
 
     /// <summary>What a flux in a side's cell takes out through that side.</summary>

@@ -67,7 +67,7 @@ internal sealed class MassTransfer(Swarm swarm, SymmetricTensor[] mixing, Mesh m
                 Vector3D offset = particle.Position - mesh.Lowest;
                 (members[count], boxes[count++]) = (
                     index,
-                    new((int)(offset.X / reach.X), (int)(offset.Y / reach.Y), (int)(offset.Z / reach.Z), particle.Random.Below((int)groups))
+                    new((int)(offset.X / reach.X), (int)(offset.Y / reach.Y), (int)(offset.Z / reach.Z), GroupOf(ref particle))
                 );
             }
         }
@@ -90,6 +90,13 @@ internal sealed class MassTransfer(Swarm swarm, SymmetricTensor[] mixing, Mesh m
         }
 
         return count;
+    }
+
+    /// <summary>Parcels in fissures and in pipes keep to themselves.</summary>
+    private int GroupOf(ref Particle particle)
+    {
+        Continuum continuum = mesh.Continua.Of(mesh.NodesOf(particle.Cell)[0]);
+        return particle.Random.Below((int)groups) + ((int)groups * (continuum is Continuum.Fissures or Continuum.Pipe ? (int)continuum : 0));
     }
 
     /// <summary>A parcel's density is the water that it meets. Dividing by it stands for equation 18's denominator, and holds near boundaries too.</summary>

@@ -1,4 +1,5 @@
 using Suft3D.Materials;
+using Suft3D.Meshes;
 using Suft3D.Numerics;
 using Suft3D.Transport;
 
@@ -12,8 +13,8 @@ namespace Suft3D.Particles;
 /// <param name="Jumps">At a unit concentration, the mass that jumps in a second, for each unit of the cell's measure.</param>
 internal readonly record struct Motion(Vector3D Velocity, SymmetricTensor Spread, double Step, double Capacity, double Jumps)
 {
-    /// <summary>The flows that take a particle from inside the cell: to its nodes, out through a fracture's walls, and into its stores (m³/s).</summary>
-    public (double Nodes, double Walls, double Stores) Losses { get; init; }
+    /// <summary>The flows that take a particle from inside the cell: to its nodes, out through a fracture's walls, between matrix and fissures, and into its stores (m³/s).</summary>
+    public (double Nodes, double Walls, double Twin, double Stores) Losses { get; init; }
 
     /// <summary>1/s.</summary>
     public double LossRate { get; init; }
@@ -82,7 +83,14 @@ internal sealed class Mobility
         {
             for (int cell = batch.From; cell < batch.To; cell++)
             {
-                self.Cells[cell] = self.WithLosses(cell, self.Move(cell));
+                self.Cells[cell] = self.Move(cell);
+            }
+        });
+        team.For(Cells.Length, this, static (self, batch) =>
+        {
+            for (int cell = batch.From; cell < batch.To; cell++)
+            {
+                self.Cells[cell] = self.WithLosses(cell, self.Cells[cell]);
             }
         });
     }
@@ -132,7 +140,7 @@ internal sealed class Mobility
     private (double Along, double Across) Dispersion(int cell)
     {
         Material material = water.State.Materials[water.State.Graph.CellMaterials[cell]];
-        (double flow, double diffusive) = (water.Flux[cell].Length * geometry.Volume[cell], water.Mobile[cell] * diffusion);
+        (double flow, double diffusive) = (water.Flux[cell].Length * geometry.Volume[cell], material.OnlyStores ? 0 : water.Mobile[cell] * diffusion);
         return ((material.LongitudinalDispersivity * flow) + diffusive, (material.TransverseDispersivity * flow) + diffusive);
     }
 
@@ -209,6 +217,21 @@ internal sealed class Mobility
         }
 
         double walls = geometry.WallOf(cell) is >= 0 and int wall ? water.Through(wall).Leaving : 0;
-        return motion with { Losses = (nodes, walls, stores), LossRate = (nodes + walls + stores) / motion.Capacity };
+        double twin = SwapWithTwin(cell);
+        return motion with { Losses = (nodes, walls, twin, stores), LossRate = (nodes + walls + twin + stores) / motion.Capacity };
+    }
+
+    /// <summary>The exchange between a matrix and its fissures, which is the same both ways (m³/s).</summary>
+    private double SwapWithTwin(int cell)
+    {
+        int twin = geometry.Mesh.Continua.TwinCellOf(cell);
+        if (twin == Continua.None)
+        {
+            return 0;
+        }
+
+        Transfer transfer = water.State.Materials[water.State.Graph.CellMaterials[Math.Max(cell, twin)]].Transfer!;
+        double fastest = MostSwaps * Math.Min(Cells[cell].Capacity, Cells[twin].Capacity) / Math.Min(Cells[cell].Step, Cells[twin].Step);
+        return Math.Min(transfer.Exchange * (geometry.Volume[cell] + geometry.Volume[twin]), fastest);
     }
 }

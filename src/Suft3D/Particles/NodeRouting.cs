@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
-using Suft3D.Discretization;
 using Suft3D.Flow;
+using Suft3D.Meshes;
 using Suft3D.Numerics;
 
 namespace Suft3D.Particles;
@@ -123,6 +123,14 @@ internal sealed class NodeRouting(CellWater water, FlowStep step, WorkTeam team)
             if ((sum += Math.Max(step.EdgeFlow[slot], 0)) > drop)
             {
                 return (Way.Node, step.Pattern.Columns[slot], 0);
+            }
+        }
+
+        for (int slot = rowStart[node]; slot < rowStart[node + 1] && water.Exchange.Length > 0; slot++)
+        {
+            if ((sum += Math.Max(water.Exchange[slot], 0)) > drop)
+            {
+                return (Way.Detour, step.Pattern.Columns[slot], 0);
             }
         }
 

@@ -44,7 +44,7 @@ internal sealed class ParticleSolver
         this.team = team;
         isSteady = problem.IsSteady;
         checks = new ParcelChecks(notify);
-        var geometry = new CellGeometry(flow.State.Graph);
+        var geometry = new CellGeometry(flow.State.Graph, flow.State.Exchanges.Walls);
         (water, swarm) = (new CellWater(geometry, flow.State, flow.Step, pores, team), new Swarm(solutes.Count));
         (routing, binning) = (new NodeRouting(water, flow.Step, team), new Binning(water, swarm, settings.AreParcels, team));
         paths = new PathRecorder(geometry.Mesh, settings.Paths, (long)settings.Count * (settings.AreParcels ? 1 : solutes.Count));

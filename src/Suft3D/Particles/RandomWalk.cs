@@ -92,8 +92,8 @@ internal sealed class RandomWalk(CellWater water, NodeRouting routing, Mobility 
 
     private void Lose(ref Particle particle, in Motion motion)
     {
-        (double nodes, double walls, double stores) = motion.Losses;
-        (int cell, double drop) = (particle.Cell, particle.Random.Uniform() * (nodes + walls + stores));
+        (double nodes, double walls, double twin, double stores) = motion.Losses;
+        (int cell, double drop) = (particle.Cell, particle.Random.Uniform() * (nodes + walls + twin + stores));
         if (drop < nodes)
         {
             routing.Leave(ref particle, routing.Corner(cell, water.Intake, -1, ref particle.Random));
@@ -106,7 +106,13 @@ internal sealed class RandomWalk(CellWater water, NodeRouting routing, Mobility 
             return;
         }
 
-        drop -= walls;
+        if ((drop -= walls) < twin)
+        {
+            particle.Cell = geometry.Mesh.Continua.TwinCellOf(cell);
+            return;
+        }
+
+        drop -= twin;
         for (int corner = geometry.CornerStart[cell]; corner < geometry.CornerStart[cell + 1]; corner++)
         {
             for ((int store, int end) = water.Pores.Stores(geometry.Corners[corner].Part); store < end; store++)

@@ -10,7 +10,7 @@ namespace Suft3D.Simulations;
 /// Solutes on the control volumes. Chains are solved together with transport, so a fast one needs no short steps. They are split from it
 /// if they run in a circle, and in still water, where their matrix exponential is exact.
 /// </summary>
-internal sealed class GridTransport : GroundTransport
+internal class GridTransport : GroundTransport
 {
     /// <summary>Water is still if less than this share of it is renewed in the run.</summary>
     private const double StillShare = 1e-9;
@@ -53,6 +53,8 @@ internal sealed class GridTransport : GroundTransport
     public override IReadOnlyList<ICarriedSolute> Plumes => plumes;
 
     public override (long Steps, long LinearIterations) Counts => (solver.Steps, solver.LinearIterations);
+
+    protected TransportSolver Solver => solver;
 
     public override void Sync(SavedState saved, double now)
     {

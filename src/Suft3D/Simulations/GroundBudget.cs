@@ -68,7 +68,8 @@ internal static class GroundBudget
         double mass = 0;
         foreach (int node in plume.Reach.Members)
         {
-            for (int part = graph.PartStart[node]; part < graph.PartStart[node + 1]; part++)
+            // A wall's layers count with its own node.
+            for (int part = graph.PartStart[Math.Min(node, graph.NodeCount)]; node < graph.NodeCount && part < graph.PartStart[node + 1]; part++)
             {
                 for (
                     (int store, int end) = isolated ? solvers.PoreWater!.IsolatedStores(part) : solvers.PoreWater!.ImmobileStores(part);
@@ -76,7 +77,7 @@ internal static class GroundBudget
                     store++
                 )
                 {
-                    mass += plume.Now.Mass[store];
+                    mass += solvers.PoreWater!.Layers.Sum(plume.Now.Mass, store);
                 }
             }
         }

@@ -12,7 +12,11 @@ using Suft3D.Stochastic;
 namespace Suft3D.Simulations;
 
 /// <summary>A named place whose values go into the series.</summary>
-internal sealed record OutputPoint(string Name, PointLocation Location);
+internal sealed record OutputPoint(string Name, PointLocation Location)
+{
+    /// <summary>Set if it lies on a fracture, whose head and solutes it then reads.</summary>
+    public PointLocation? InFracture { get; init; }
+}
 
 /// <summary>Variably saturated ground, and the solutes in it.</summary>
 /// <param name="Mesh">The ground.</param>
@@ -46,9 +50,17 @@ internal sealed record GroundModel(Mesh Mesh, IReadOnlyList<Material> Materials,
     /// <summary>Whether a solute or a reaction's output has a name.</summary>
     public bool Names(string name) => Solutes.Any(solute => solute.Name == name) || ReactionOutputs.Contains(name);
 
+    /// <summary>Whether any of its ground can be unsaturated.</summary>
+    public bool Drains => Materials.Any(material => material.Retention.Drains && material.Pipe is null);
+
+    public bool HasDensity => Solutes.Any(solute => solute.DensitySlope is not (null or 0));
+
     public override int NodeCount => Mesh.Nodes.Length;
 
-    public override (Mesh Mesh, int[] CellMaterials)? Geometry => (Mesh, CellMaterials);
+    public override (Mesh Mesh, int[] CellMaterials)? Geometry =>
+        Mesh.Continua.IsCut ? (Mesh.Drawing.Mesh, Array.ConvertAll(Mesh.Drawing.Cells, cell => CellMaterials[cell])) : (Mesh, CellMaterials);
+
+    public override int[] FurtherNodes => [.. Mesh.Drawing.Nodes.Skip(Mesh.Continua.Uncut.Nodes.Length).Select(Mesh.Continua.VertexOf)];
 
     public override IEnumerable<Column> Columns => GroundSeries.Of(this).Select(probe => probe.Column);
 
@@ -68,7 +80,9 @@ internal sealed record GroundModel(Mesh Mesh, IReadOnlyList<Material> Materials,
     public ControlVolumes Discretize(WorkTeam team)
     {
         var conductivities = new Conductivities(CellMaterials, UniformConductivities, LayConductivities(team));
-        Bore[] bores = [.. Flow.Boundaries.OfType<Well>().Select(well => WellIndex.Connect(Mesh, conductivities, well.Screen, well.Radius))];
-        return Discretizer.Build(Mesh, conductivities, [.. Materials.Select(material => material.Retention.Drains)], bores, team);
+        var connector = new BoreConnector(Mesh, conductivities);
+        Bore[] bores = [.. Flow.Boundaries.OfType<Well>().Select(well => connector.Connect(well.Screen, well.Radius) with { Adits = well.Adits })];
+        bool[] drains = [.. Materials.Select(material => material.Retention.Drains)];
+        return Discretizer.Build(Mesh, conductivities, drains, bores, team, Flow.Boundaries.SelectMany(boundary => boundary.Contacts));
     }
 }

@@ -2,12 +2,11 @@ using System.Numerics.Tensors;
 using Suft3D.Flow;
 using Suft3D.Flow.Boundaries;
 using Suft3D.Forcing;
-using Suft3D.Meshes;
 using Suft3D.Transport;
 
 namespace Suft3D.Simulations;
 
-/// <summary>The columns of a model's series: its points, then its boundaries and wells, then water tables and flows through bores.</summary>
+/// <summary>The columns of a model's series: its points and those of its pipes, then its boundaries and wells, then water tables and flows through bores.</summary>
 internal static class GroundSeries
 {
     /// <summary>What follows the name of a point, boundary or well in a column. A solute with one of these names would be hidden.</summary>
@@ -15,53 +14,23 @@ internal static class GroundSeries
 
     public static IEnumerable<Probe<GroundSolvers>> Of(GroundModel model) =>
         model
-            .Points.SelectMany(point => OfPoint(model, point))
+            .Points.SelectMany(point => PointSeries.Of(model, point))
+            .Concat(model.Mesh.Continua.Pipes.SelectMany(pipe => PipeSeries.Of(model, pipe)))
             .Concat(model.Flow.Boundaries.SelectMany((boundary, port) => OfPort(model, boundary, port)))
             .Concat(Late(model));
 
     /// <summary>These come last, so that the others keep their places, and give way to a solute that has their name.</summary>
     public static IEnumerable<Probe<GroundSolvers>> Late(GroundModel model)
     {
-        Mesh mesh = model.Mesh;
-        foreach (OutputPoint point in model.Names("water_table") ? [] : model.Points)
+        foreach (Probe<GroundSolvers> level in model.Names("water_table") ? [] : model.Points.SelectMany(point => PointSeries.WaterTables(model, point)))
         {
-            NodeShares shares = point.Location.Shares;
-            var line = new Lazy<NodeShares[]>(() =>
-                VerticalLine.Through(mesh, new(shares.Average(node => mesh.Nodes[node].X), shares.Average(node => mesh.Nodes[node].Y), 0))
-            );
-            yield return new($"{point.Name}.water_table", Dimension.Length, s => WaterTable.On(s.Flow.State, line.Value is [] ? [shares] : line.Value));
+            yield return level;
         }
 
         foreach ((int port, Boundary well) in model.Flow.Boundaries.Index().Where(entry => entry.Item is Well && !model.Names("through_flow")))
         {
             yield return new($"{well.Name}.through_flow", Dimension.Discharge, s => Well.ThroughFlow(s.Flow.Step, s.Flow.Step.Ports[port].Nodes[0]));
         }
-    }
-
-    private static IEnumerable<Probe<GroundSolvers>> OfPoint(GroundModel model, OutputPoint point)
-    {
-        int material = model.CellMaterials[point.Location.Cell];
-        yield return At("pressure_head", Dimension.Length, (s, node, _) => s.Flow.State.PressureHead[node]);
-        yield return At("head", Dimension.Length, (s, node, _) => s.Flow.State.Head[node] + s.Flow.State.Datum);
-        yield return At("water_content", Dimension.None, (s, _, part) => s.Flow.State.WaterContent(part));
-        yield return At("mobile_water", Dimension.None, (s, _, part) => model.Materials[material].Split(s.Flow.State.Hydraulics[part]).Mobile);
-        foreach ((int index, Solute solute) in model.Solutes.Index())
-        {
-            yield return At(solute.Name, Dimension.Concentration, (s, node, _) => s.Plumes[index].Now.Concentration[node]);
-            yield return At($"{solute.Name}.immobile", Dimension.Concentration, (s, node, part) =>
-                s.ImmobileConcentration(s.Plumes[index], node, part, part + 1)
-            );
-        }
-
-        foreach ((int index, string output) in model.ReactionOutputs.Index())
-        {
-            yield return At(output, Dimension.None, (s, node, _) => s.Transport!.Outputs.ElementAt(index)[node]);
-        }
-
-        Probe<GroundSolvers> At(string name, Dimension dimension, Func<GroundSolvers, int, int, double> value) =>
-            new($"{point.Name}.{name}", dimension, s =>
-                point.Location.Shares.Average(node => value(s, node, s.Flow.State.Graph.PartOf(node, material)))
-            );
     }
 
     private static IEnumerable<Probe<GroundSolvers>> OfPort(GroundModel model, Boundary boundary, int port)
@@ -89,7 +58,7 @@ internal static class GroundSeries
     private static double Level(GroundSolvers solvers, Well well, int port) =>
         well.IsOpenDuring(solvers.Time > 0 ? solvers.Flow.Step.Period : Period.AtStart)
             ? solvers.Flow.State.Head[solvers.Flow.Step.Ports[port].Nodes[0]]
-            : well.Screen.Shares.Average(node => solvers.Flow.State.Head[node]);
+            : solvers.Flow.State.Graph.Bores[solvers.Flow.Step.Ports[port].Nodes[0] - solvers.Flow.State.Graph.MeshNodeCount].Screen.Shares.Average(node => solvers.Flow.State.Head[node]);
 
     /// <summary>The concentration of the water that crosses a port either way, or with no flow the mean at its nodes.</summary>
     private static double FluxAveraged(GroundSolvers solvers, ICarriedSolute plume, int port) =>

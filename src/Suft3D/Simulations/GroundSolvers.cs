@@ -10,8 +10,11 @@ namespace Suft3D.Simulations;
 /// <summary>The flow and transport solvers of a mesh, kept in step. Flow leads by one step, and transport catches up.</summary>
 internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserver observer, CancellationToken cancellation) : Solvers
 {
+    /// <summary>Solutes are checked for sinking at every stop, and once in so many steps.</summary>
+    private const int InspectEvery = 8;
+
     public FlowSolver Flow { get; } =
-        new(new FlowState(model.Discretize(team), model.Materials), model.Flow, model.FlowSettings, team, observer.OnNotice, cancellation);
+        new(new FlowState(model.Discretize(team), model.Materials, model.HasDensity), model.Flow, SettingsOf(model), team, observer.OnNotice, cancellation);
 
     public GroundTransport? Transport { get; private set; }
 
@@ -28,7 +31,11 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserve
 
     public override IEnumerable<ThickCell> ThickCells => Flow.ThickCells.Found;
 
+    public override IEnumerable<(string Solute, double Contrast)> SinkingSolutes => Sinking.Found;
+
     public override double WaterBalanceError => Flow.Budget.Error().Share;
+
+    private SinkingCheck Sinking => field ??= new(Flow.State, model.Solutes);
 
     public override (Recorder Series, Recorder Budget) CreateRecorders() =>
         (Recorder.Of(this, GroundSeries.Of(model)), Recorder.Of(this, GroundBudget.Of(model, Flow.Step.Ports)));
@@ -37,12 +44,17 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserve
 
     public override (Vector3D Place, string Material) Locate(int node)
     {
-        int host = Flow.State.Graph[node].Host;
+        int host = Flow.State.Graph[PoreWater?.Layers.WholeOf(node) ?? node].Host;
         return (model.Mesh.Nodes[host], model.Materials[Flow.State.Graph.PartsOf(host)[0].Material].Name);
     }
 
     public override void Start()
     {
+        if (model.HasDensity)
+        {
+            DenseTransport.Prepare(model, Flow.State, team);
+        }
+
         Flow.Start(observer.OnSteadyProgress);
         Transport = CreateTransport();
         Transport?.Start();
@@ -59,11 +71,12 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserve
 
         PoreWater?.Sync(saved);
         Transport?.Sync(saved, Time);
+        Sinking.Sync(saved);
     }
 
     public override void Advance(Period between)
     {
-        if (Time == Flow.Step.Period.End)
+        if (Time == Flow.Step.Period.End && Transport?.MovesFlow != true)
         {
             Flow.Advance(between);
             DescribeCells();
@@ -71,9 +84,17 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserve
         }
 
         Time = Transport?.Advance(Time, between) ?? Flow.Step.Period.End;
+        if (Transport?.Counts.Steps % InspectEvery == 0)
+        {
+            Sinking.Inspect(Plumes);
+        }
     }
 
-    public override void Arrive(Stop stop) => Transport?.Arrive(stop);
+    public override void Arrive(Stop stop)
+    {
+        Transport?.Arrive(stop);
+        Sinking.Inspect(Plumes);
+    }
 
     public override void Refresh() => Transport?.Refresh(Time);
 
@@ -85,6 +106,9 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserve
         base.Dispose();
     }
 
+    /// <summary>In a node's mobile water.</summary>
+    public double Concentration(ICarriedSolute plume, int node) => PoreWater!.Layers.Mean(plume.Now.Concentration, node);
+
     /// <summary>The mean concentration in some parts' immobile water, or the node's mobile one if they have none.</summary>
     public double ImmobileConcentration(ICarriedSolute plume, int node, int firstPart, int endPart)
     {
@@ -95,12 +119,16 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserve
             for ((int store, int end) = PoreWater!.ImmobileStores(part); store < end; store++)
             {
                 double volume = PoreWater.Graph.Water(store, Time - Flow.Step.Period.Start);
-                (mass, water) = (mass + (volume * plume.Now.Concentration[store]), water + volume);
+                (mass, water) = (mass + (volume * PoreWater.Layers.Mean(plume.Now.Concentration, store)), water + volume);
             }
         }
 
-        return water > 0 ? mass / water : plume.Now.Concentration[node];
+        return water > 0 ? mass / water : Concentration(plume, node);
     }
+
+    /// <summary>Dense solutes take the flow's steps.</summary>
+    private static FlowSettings SettingsOf(GroundModel model) =>
+        model.HasDensity ? model.FlowSettings with { LongestStep = Math.Min(model.FlowSettings.LongestStep, model.TransportSettings.LongestStep) } : model.FlowSettings;
 
     private void DescribeCells()
     {
@@ -119,8 +147,8 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserve
 
         DescribeCells();
         var pores = new PoreWater(Flow.State, Flow.Step, model.Flow.IsSteady, model.Solutes, team, observer.OnNotice, hasEdges: model.Particles is null);
-        return model.Particles is { } settings
-            ? new ParticleTransport(model, settings, Flow, pores, team, observer.OnNotice)
+        return model.Particles is { } settings ? new ParticleTransport(model, settings, Flow, pores, team, observer.OnNotice)
+            : model.HasDensity ? new DenseTransport(model, Flow, pores, team)
             : new GridTransport(model, pores, team);
     }
 }

@@ -19,6 +19,9 @@ internal abstract class GroundTransport(PoreWater pores) : IDisposable
 
     public virtual ParticleResults? Particles => null;
 
+    /// <summary>Whether its steps make those of the flow too.</summary>
+    public virtual bool MovesFlow => false;
+
     /// <summary>By compartment, for each of the reactions' outputs.</summary>
     public IEnumerable<double[]> Outputs => splitting?.Outputs ?? [];
 

@@ -24,6 +24,9 @@ internal abstract record Model(double EndTime)
     /// <summary>What its fields lie on, if it has any.</summary>
     public abstract (Mesh Mesh, int[] CellMaterials)? Geometry { get; }
 
+    /// <summary>By node of <see cref="Geometry"/> beyond the mesh's vertices: the vertex that it lies at.</summary>
+    public virtual int[] FurtherNodes => [];
+
     /// <summary>The columns of its series, after the time.</summary>
     public abstract IEnumerable<Column> Columns { get; }
 

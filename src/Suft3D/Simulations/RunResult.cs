@@ -46,6 +46,9 @@ internal sealed record RunResult(RunStatus Status, double Time, ResultTable Seri
     /// <summary>Where cells were too thick for what happened in them.</summary>
     public IReadOnlyList<ThickCell> ThickCells { get; init; } = [];
 
+    /// <summary>Those that have no density but would sink, each with a concentration above the background at which it would (kg/m³).</summary>
+    public IReadOnlyList<(string Solute, double Contrast)> SinkingSolutes { get; init; } = [];
+
     /// <summary>As a share of the water that moved.</summary>
     public double WaterBalanceError { get; init; }
 

@@ -200,6 +200,7 @@ internal sealed class Simulation
             Nodes = model.NodeCount,
             NegativeCouplings = solvers.NegativeCouplings,
             ThickCells = [.. solvers.ThickCells],
+            SinkingSolutes = [.. solvers.SinkingSolutes],
             WaterBalanceError = nextStop > 0 ? solvers.WaterBalanceError : 0,
             Solutes =
             [

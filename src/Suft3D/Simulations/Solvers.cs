@@ -31,6 +31,9 @@ internal abstract class Solvers : IDisposable
 
     public virtual IEnumerable<ThickCell> ThickCells => [];
 
+    /// <inheritdoc cref="RunResult.SinkingSolutes"/>
+    public virtual IEnumerable<(string Solute, double Contrast)> SinkingSolutes => [];
+
     /// <summary>As a share of the water that has moved.</summary>
     public abstract double WaterBalanceError { get; }
 

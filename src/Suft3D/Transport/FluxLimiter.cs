@@ -47,22 +47,44 @@ internal sealed class FluxLimiter(TransportGraph graph, MassTransfers transfers,
             return;
         }
 
-        if (!Correct(side) && double.IsFinite(globalBound))
+        if (!Correct(side, isGlobal: false) && double.IsFinite(globalBound))
         {
             // The local bounds leave too little room, but the global one must hold.
             Array.Fill(bounds.Bound, globalBound);
-            Correct(side);
+            Correct(side, isGlobal: true);
         }
     }
 
     /// <summary>Returns whether every shortfall was covered.</summary>
-    private bool Correct(Side side)
+    private bool Correct(Side side, bool isGlobal)
     {
         NodeSet reach = side.Plume.Extent.Reach;
         team.For(reach.Count, (Self: this, side), static (s, batch) => s.Self.FindSpare(s.side, batch));
         bool isCovered = routing.Cover(reach);
+        if (!isCovered && isGlobal)
+        {
+            Spread(reach);
+        }
+
         team.For(reach.Count, (Self: this, side), static (s, batch) => s.Self.Settle(s.side, batch));
         return isCovered;
+    }
+
+    /// <summary>In uniform water nothing can cover a shortfall, which is then the rounding of the whole flow. So all the water shares it.</summary>
+    private void Spread(NodeSet reach)
+    {
+        double shortfall = 0;
+        double water = 0;
+        foreach (int node in reach.Members)
+        {
+            shortfall += Math.Min(routing.Spare[node], 0);
+            water += graph.WaterBefore[node];
+        }
+
+        foreach (int node in reach.Members)
+        {
+            routing.Spare[node] = Math.Max(routing.Spare[node], 0) + (shortfall * graph.WaterBefore[node] / water);
+        }
     }
 
     private void FindSpare(in Side side, Batch batch)

@@ -30,6 +30,11 @@ internal sealed class MassTransfers(TransportGraph graph, double[] mixing, WorkT
             PassOnResidual(plume, bore, period);
         }
 
+        for (int index = graph.ThinNodes.Length - 1; index >= 0; index--)
+        {
+            PassToHost(plume, graph.ThinNodes[index], period);
+        }
+
         team.For(count, (Self: this, plume, period), static (s, batch) =>
         {
             foreach (int node in batch.Of(s.plume.Extent.Reach.Nodes))
@@ -161,6 +166,19 @@ internal sealed class MassTransfers(TransportGraph graph, double[] mixing, WorkT
             plume.Next.Mass[pattern.Columns[first + TensorPrimitives.IndexOfMaxMagnitude<double>(flow.AsSpan(first..end))]] +=
                 plume.Next.Mass[bore] - solved;
             plume.Next.Mass[bore] = solved;
+        }
+    }
+
+    /// <summary>So it would a dry fracture or pipe. A host that trades nothing with its node is left alone.</summary>
+    private void PassToHost(Plume plume, (int Node, int Host) thin, Period period)
+    {
+        (int node, int host) = thin;
+        SparsePattern pattern = graph.Edges.Pattern;
+        if (plume.Extent.Unknowns.Contains(node) && pattern.Neighbours(node).IndexOf(host) is >= 0 and int place && mixing[pattern.RowStart[node] + place] > 0)
+        {
+            double solved = plume.Capacity.Mass(node, graph.Water(node, period.End - graph.Period.Start), plume.Next.Concentration[node]);
+            plume.Next.Mass[host] += plume.Next.Mass[node] - solved;
+            plume.Next.Mass[node] = solved;
         }
     }
 }

@@ -42,6 +42,9 @@ internal sealed record Solute(string Name)
     /// <summary>In pore water (m²/s).</summary>
     public double Diffusion { get; init; }
 
+    /// <summary>dρ/dC, if it was given.</summary>
+    public double? DensitySlope { get; init; }
+
     /// <summary>The concentration of the water that enters, by boundary or well. It is 0 for any other.</summary>
     public IReadOnlyDictionary<string, TimeSeries> Inflow { get; init; } = new Dictionary<string, TimeSeries>();
 

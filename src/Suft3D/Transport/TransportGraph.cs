@@ -32,6 +32,9 @@ internal sealed class TransportGraph(TransportEdges edges, int[] storeStart, dou
     /// <summary>By node: whether it is one of <see cref="MixedNodes"/>.</summary>
     public bool[] IsMixed { get; } = [.. Enumerable.Range(0, storeStart.Length - 1).Select(mixedNodes.ToHashSet().Contains)];
 
+    /// <summary>Nodes that may hold almost no water, each after the host that takes its residual.</summary>
+    public (int Node, int Host)[] ThinNodes { get; init; } = [];
+
     public int NodeCount => StoreStart.Length - 1;
 
     public int CompartmentCount => Exchange.Length;

@@ -104,6 +104,28 @@ internal sealed class TransportSolver
     public double Advance(double now, double timeBetweenStops)
     {
         (Period period, double wanted, double growth) = FindStep(now, timeBetweenStops);
+        Commit(period);
+
+        // A step that a stop has cut short says nothing against the longer one that was wanted.
+        wantedStep = growth < MostGrowth ? growth * period.Length : Math.Max(growth * period.Length, wanted);
+        return period.End;
+    }
+
+    /// <summary>Tries one step, and leaves it in the plumes' trial state. Returns whether it is acceptable, and the factor by which it could be longer.</summary>
+    public (bool IsAcceptable, double Growth) Try(Period period, bool mustAccept)
+    {
+        double error = 0;
+        for (int index = 0; index < plumes.Count && IsAcceptable(error); index++)
+        {
+            error = Math.Max(error, Try(index, period, mustAccept));
+        }
+
+        return (IsAcceptable(error), Math.Clamp(Math.Pow(error, ErrorExponent), MostShrinking, MostGrowth));
+    }
+
+    /// <summary>Keeps the last trial.</summary>
+    public void Commit(Period period)
+    {
         for (int index = 0; index < plumes.Count; index++)
         {
             if (!double.IsNaN(numericalShares[index]))
@@ -114,10 +136,7 @@ internal sealed class TransportSolver
             plumes[index].Commit(period.Length, isBounded[index]);
         }
 
-        // A step that a stop has cut short says nothing against the longer one that was wanted.
-        wantedStep = growth < MostGrowth ? growth * period.Length : Math.Max(growth * period.Length, wanted);
         steps++;
-        return period.End;
     }
 
     /// <summary>The step that <see cref="Advance"/> will try first.</summary>
@@ -138,15 +157,8 @@ internal sealed class TransportSolver
         while (true)
         {
             Period period = Toward(now, wanted);
-            bool mustAccept = wanted <= shortest;
-            double error = 0;
-            for (int index = 0; index < plumes.Count && IsAcceptable(error); index++)
-            {
-                error = Math.Max(error, Try(index, period, mustAccept));
-            }
-
-            double growth = Math.Clamp(Math.Pow(error, ErrorExponent), MostShrinking, MostGrowth);
-            if (IsAcceptable(error))
+            (bool isAcceptable, double growth) = Try(period, mustAccept: wanted <= shortest);
+            if (isAcceptable)
             {
                 return (period, wanted, growth);
             }

@@ -11,9 +11,14 @@ internal static class BoundaryKeys
 {
     private static readonly Section Section = new(
         "boundary",
-        "Give `where` and one other key, or `along` and `rate`. Where two heads share a node, the later boundary has it. Fluxes that overlap add up."
+        "Give `where` and one kind, or `along` and `rate`. Where two heads share a node, the later boundary has it. Fluxes that overlap add up."
     );
     private static readonly Key<Where> Where = Section.Optional("where", SelectionKeys.Shape, "Its nodes or faces, or for roots its cells.");
+    private static readonly Key<Continuum> Only = Into.Declare(
+        Section,
+        "Gives it to one continuum. By default heads and drainage act on both, and the matrix takes what it can of a flux."
+    );
+    private static readonly Quantity Discharge = new("volume/time", Dimension.Discharge);
     private static readonly Shape<TimeSeries> Rate = SeriesKeys.Driving(Quantity.Velocity.AtLeast(0));
 
     private static readonly Key<Build>[] Kinds =
@@ -25,58 +30,72 @@ internal static class BoundaryKeys
             "flux",
             WeatherKeys
                 .Or(SeriesKeys.Driving(Quantity.Velocity))
-                .Then<Build>(flux => (name, where, mesh) => new FixedFlux(name, NodeAreas.Of(mesh, where.Faces()), flux)),
+                .Then<Build>(flux => (name, where, into) => new FixedFlux(name, into.Intake(where.Areas()), flux)),
             "Per area of face, positive inward."
         ),
         Section.Optional(
             "free_drainage",
-            Switch((name, where, mesh) => new FreeDrainage(name, Facing(where, mesh, -1))),
+            Switch((name, where, into) => new FreeDrainage(name, into.Among(Facing(where, -1))) { DrainsFractures = into.Only != Continuum.Rock }),
             "Water leaves under gravity alone."
         ),
-        Section.Optional("seepage", Switch((name, where, _) => new SeepageFace(name, where.Nodes())), "Water leaves where the ground is saturated."),
+        Section.Optional("seepage", Switch((name, where, into) => new SeepageFace(name, into.Among(where.Nodes()))), "Water leaves where the ground is saturated, or falls from a pipe."),
         Section.Optional("leakage", Leakage(), "A head-dependent flux."),
         Section.Optional("atmosphere", Atmosphere(), "The ground surface under the weather."),
         Section.Optional("roots", Roots(), "Feddes' root uptake."),
     ];
 
     private static readonly Key<NodeShares> Along = Section.Optional("along", PlaceKeys.Line, "A line source within the ground, such as a leaking pipe.");
-    private static readonly Key<TimeSeries> LineRate = Section.Optional(
+    private static readonly Key<Value> WholeRate = Section.Optional(
         "rate",
-        SeriesKeys.Driving(new Quantity("volume/time", Dimension.Discharge).AtLeast(0)),
-        "All that the line gives, evenly along its length."
+        SeriesKeys.Driving(Discharge).Deferred(),
+        "All that a line gives, evenly along its length, or all that enters one place on a pipe."
     );
 
-    private delegate Boundary Build(string name, Where where, Mesh mesh);
+    private delegate Boundary Build(string name, Where where, Into into);
 
-    public static Shape<Boundary[]> Shape { get; } =
-        Section
-            .As(fields =>
-            {
-                string name = Shapes.NameOf(fields.Source);
-                if (fields.Has(Along))
-                {
-                    return ReadLine(name, fields);
-                }
+    public static Shape<Boundary[]> Shape { get; } = Section.As(Read).Named().Then(boundaries => Array.ConvertAll(boundaries, boundary => boundary.Item));
 
-                Where where = fields.Get(Where);
-                Boundary boundary = fields.Get(fields.OneOf(Kinds))(name, where, fields.Context.Mesh);
-                fields.Context.BoundaryNodes[name] =
-                    where.Selection.Groups.Count == 0 && boundary is not (FixedHead or SeepageFace or RootUptake)
-                        ? NodeAreas.Of(fields.Context.Mesh, where.Faces()).Nodes
-                        : where.Selection.Nodes(fields.Context.Mesh);
-                CheckFaces(fields.Source, boundary, where);
-                return boundary;
-            })
-            .Named()
-            .Then(boundaries => Array.ConvertAll(boundaries, boundary => boundary.Item));
+    private static Boundary Read(Fields fields)
+    {
+        string name = Shapes.NameOf(fields.Source);
+        Mesh mesh = fields.Context.Mesh;
+        var into = new Into(fields.Maybe(Only), fields.At(Only));
+        if (fields.Has(Along))
+        {
+            return ReadLine(name, fields, into);
+        }
+
+        Where where = fields.Get(Where);
+        int[] nodes = where.Selection.Nodes(mesh);
+        Key kind = fields.OneOf<Key>([.. Kinds, WholeRate]);
+        if (Array.Exists(nodes, node => mesh.Continua.Of(node) == Continuum.Pipe) && kind.Name is not ("head" or "seepage" or "rate"))
+        {
+            throw fields.At(kind).Error("a pipe takes a 'head', a 'rate' or 'seepage'");
+        }
+
+        bool isOfFaces = where.Selection.Groups.Count == 0 && kind.Name is "flux" or "free_drainage" or "leakage" or "atmosphere";
+        nodes = isOfFaces ? [.. where.Areas().Nodes.SelectMany(mesh.Continua.Beside).Distinct()] : nodes;
+        into.Check(kind.Name == "roots" ? [.. where.Cells().SelectMany(cell => mesh.NodesOf(cell).ToArray()).Distinct()] : nodes);
+        Boundary boundary = kind is Key<Build> build ? fields.Get(build)(name, where, into) : ReadPipeRate(name, fields, nodes);
+        fields.Context.BoundaryNodes[name] = into.Among(nodes);
+        CheckFaces(fields.Source, boundary, where);
+        return boundary;
+    }
 
     /// <summary>With areas that add up to 1, a flux is the line's whole rate.</summary>
-    private static FixedFlux ReadLine(string name, Fields fields)
+    private static FixedFlux ReadLine(string name, Fields fields, Into into)
     {
         (int[] nodes, double[] shares) = fields.Get(Along);
-        fields.Context.BoundaryNodes[name] = nodes;
-        return new(name, new NodeAreas(nodes, shares), fields.Get(LineRate));
+        into.Check(nodes);
+        NodeAreas intake = into.Intake(new NodeAreas(nodes, shares));
+        fields.Context.BoundaryNodes[name] = intake.Nodes;
+        return new(name, intake, SeriesKeys.Driving(Discharge.AtLeast(0)).Read(fields.Get(WholeRate)));
     }
+
+    private static FixedFlux ReadPipeRate(string name, Fields fields, int[] nodes) =>
+        nodes is [int node] && fields.Context.Mesh.Continua.Of(node) == Continuum.Pipe
+            ? new(name, new NodeAreas(nodes, [1]), SeriesKeys.Driving(Discharge).Read(fields.Get(WholeRate)))
+            : throw fields.At(WholeRate).Error("it needs a line in 'along', or one place on a pipe in 'where', such as 'cave.start'. For faces, give a 'flux'");
 
     private static void CheckFaces(Value source, Boundary boundary, Where where)
     {
@@ -86,7 +105,7 @@ internal static class BoundaryKeys
             source.Warn("its faces have no area, so it has no effect. On the axis of an axisymmetric mesh, use a well");
         }
 
-        if (boundary is FixedFlux or Flow.Boundaries.Atmosphere)
+        if (boundary is FixedFlux or Flow.Boundaries.Atmosphere && !source.Has(WholeRate.Name))
         {
             HashSet<Face> faces = [.. where.Faces()];
             foreach ((string earlier, _) in source.Context.FluxFaces.Where(other => other.Value.Overlaps(faces)))
@@ -99,7 +118,7 @@ internal static class BoundaryKeys
     }
 
     private static Shape<Build> Held(HeadKind kind) =>
-        HeadKeys.Shape.Then<Build>(values => (name, where, _) => new FixedHead(name, kind, values(where.Nodes())));
+        HeadKeys.Shape.Then<Build>(values => (name, where, into) => new FixedHead(name, kind, values(into.Among(where.Nodes()))));
 
     private static Shape<Build> Switch(Build build) =>
         Shapes
@@ -107,12 +126,20 @@ internal static class BoundaryKeys
             .Then((isOn, source) => isOn ? build : throw source.Error("it has no effect when false; a face with no boundary is closed"));
 
     /// <summary>Faces of which some must look up (+1) or down (-1).</summary>
-    private static Face[] Facing(Where where, Mesh mesh, int direction) =>
-        where.Faces() is var faces && Discretization.FaceAreas.Share(mesh, faces).Any(share => direction * share.Outward.Z > 1e-9 * share.Area)
+    private static Face[] Facing(Where where, int direction) =>
+        where.Faces() is var faces && Discretization.FaceAreas.Share(where.Mesh, faces).Any(share => direction * share.Outward.Z > 1e-9 * share.Area)
             ? faces
             : throw where.Source.Error(
                 $"none of these faces looks {(direction > 0 ? "up, so no rain can fall on them" : "down, so none can drain; for a side, use seepage")}"
             );
+
+    /// <summary>Rain that the matrix cannot take enters its fissures, and what they cannot take runs to a fracture's outcrop.</summary>
+    private static NodeAreas GroundSurface(Where where, Into into)
+    {
+        Face[] faces = Facing(where, 1);
+        NodeAreas surface = into.Intake(NodeAreas.InPlan(where.Mesh, faces));
+        return into.Only == Continuum.Rock ? surface : surface.Spilling(new Outcrops(where.Mesh, faces).Reached, isOneWay: true);
+    }
 
     private static Shape<Build> Leakage()
     {
@@ -127,7 +154,7 @@ internal static class BoundaryKeys
                 fields.Get(leakance),
                 fields.Get(bed, double.NegativeInfinity)
             );
-            return (name, where, mesh) => new Leakage(name, NodeAreas.Of(mesh, where.Faces()), outside, conductance) { Bed = floor };
+            return (name, where, into) => new Leakage(name, into.Intake(where.Areas()), outside, conductance) { Bed = floor };
         });
     }
 
@@ -153,7 +180,7 @@ internal static class BoundaryKeys
                 fields.Get(ponding),
                 fields.Get(driest)
             );
-            return (name, where, mesh) => new Atmosphere(name, NodeAreas.InPlan(mesh, Facing(where, mesh, 1)), falling, rising, deepest, lowest);
+            return (name, where, into) => new Atmosphere(name, GroundSurface(where, into), falling, rising, deepest, lowest);
         });
     }
 
@@ -178,7 +205,12 @@ internal static class BoundaryKeys
         return section.As<Build>(fields =>
         {
             (TimeSeries potential, FeddesLimits stress, bool takes) = (fields.Get(transpiration), fields.Get(limits), fields.Get(takesSolute));
-            return (name, where, mesh) => new RootUptake(name, RootUptake.CanopyOf(mesh, where.Cells()), potential, stress, takes);
+            return (name, where, into) =>
+            {
+                Continua continua = where.Mesh.Continua;
+                NodeAreas canopy = RootUptake.CanopyOf(where.Mesh, where.Cells());
+                return new RootUptake(name, canopy.On(into.Only == Continuum.Fissures ? continua.InFissures : continua.Flowing), potential, stress, takes);
+            };
         });
     }
 }

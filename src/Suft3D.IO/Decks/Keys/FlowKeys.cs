@@ -41,7 +41,11 @@ internal static class FlowKeys
             bool isSteady = flow.Get(Mode);
             Func<Vector3D, double>? initial = isSteady ? flow.Get(Initial, null) : flow.Get(Initial);
             flow.Refuse(Initial, isSteady && initial is not null, "the flow is steady");
-            return new FlowProblem(isSteady, flow.Get(Boundaries, [])) { InitialPressureHead = isSteady ? null : initial };
+            return new FlowProblem(isSteady, flow.Get(Boundaries, []))
+            {
+                InitialPressureHead = isSteady ? null : initial,
+                StartsAtRest = !isSteady && flow.At(Initial).Has(WaterTable.Name),
+            };
         });
 
     public static bool IsSteady(Value flow) => Section.Open(flow).Get(Mode);

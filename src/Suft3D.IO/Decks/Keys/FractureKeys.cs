@@ -1,4 +1,5 @@
 using Suft3D.IO.Decks.Schema;
+using Suft3D.Materials;
 using Suft3D.Materials.Laws;
 using Suft3D.Meshes;
 using Suft3D.Numerics;
@@ -29,7 +30,7 @@ internal static class FractureKeys
 
     private static readonly Section Section = new(
         "fracture",
-        "Elements of one dimension less than the mesh, on its faces and nodes. Give `where`, `plane` or both."
+        "Elements of one dimension less than the mesh, on its faces, with their own head and solutes. Give `where`, `plane` or both."
     );
     private static readonly Key<Where> Where = Section.Optional(
         "where",
@@ -50,6 +51,11 @@ internal static class FractureKeys
         "conductivity",
         GroundKeys.Conductivity,
         "By default the cubic law, g·b²/(12ν), for water at 10 °C."
+    );
+    private static readonly Key<double> Across = Section.Optional(
+        "conductivity_across",
+        GroundKeys.Conductivity,
+        "From wall to wall, which adds the resistance aperture/`conductivity_across`. By default, `conductivity`."
     );
     private static readonly Key<RetentionLaw> Retention = Section.Required(
         "retention",
@@ -89,7 +95,11 @@ internal static class FractureKeys
                     ? cubic
                     : throw fields.At(Aperture).Error("flow in so wide a fracture is far from the cubic law; give its 'conductivity'")
             );
-        return (fracture, Properties.Read(fields, SymmetricTensor.Isotropic(conductivity), fields.Get(Retention)));
+        var material = new Material(Shapes.NameOf(fields.Source), SymmetricTensor.Isotropic(conductivity), fields.Get(Retention))
+        {
+            ConductivityAcross = fields.Maybe(Across),
+        };
+        return (fracture, Properties.Read(fields, material));
     }
 
     private static Fracture OnPlane(Fields fields, FracturePlane plane, double aperture)

@@ -1,4 +1,5 @@
 using Suft3D.IO.Decks.Schema;
+using Suft3D.IO.Decks.Syntax;
 using Suft3D.Materials;
 using Suft3D.Materials.Laws;
 using Suft3D.Numerics;
@@ -6,7 +7,7 @@ using Suft3D.Stochastic;
 
 namespace Suft3D.IO.Decks.Keys;
 
-/// <summary>The keys that materials and fractures share: all but where they lie and how well they conduct.</summary>
+/// <summary>The keys that materials, fissures and fractures share: all but where they lie and how well they conduct.</summary>
 internal sealed class GroundKeys(Section section)
 {
     private static readonly Section Spreading = new("dispersivity");
@@ -21,7 +22,7 @@ internal sealed class GroundKeys(Section section)
     );
     private readonly Key<(double, double)> dispersivity = section.Optional(
         "dispersivity",
-        Spreading.As(lengths => (lengths.Get(Longitudinal), lengths.Get(Transverse))),
+        Dispersivity,
         "By default, none."
     );
     private readonly Key<WaterPartition> partition = section.Optional(
@@ -50,15 +51,24 @@ internal sealed class GroundKeys(Section section)
 
     public static Shape<double> Conductivity { get; } = Quantity.Velocity.AtLeast(1e-20).AtMost(1e3).Shape;
 
-    /// <summary>Adds the material to the context, and returns its place there.</summary>
-    public int Read(Fields fields, SymmetricTensor conductivity, RetentionLaw law)
-    {
-        (DeckContext context, int index, (double longitudinal, double transverse)) = (
-            fields.Context,
-            fields.Context.Materials.Count,
-            fields.Get(dispersivity, (0, 0))
+    public static Shape<SymmetricTensor> Tensor { get; } = Conductivity
+        .Then(SymmetricTensor.Isotropic)
+        .OrList(Conductivity.List(3, 3).Described("`[Kx, Ky, Kz]`").Then(k => new SymmetricTensor(k[0], k[1], k[2])))
+        .Or(
+            value => value.Node is DeckList { Items: [DeckList, ..] },
+            Quantity.Velocity.Shape.List(3, 3).List(3, 3).Described("a symmetric 3 by 3").Then(FullTensor)
         );
-        var material = new Material(Shapes.NameOf(fields.Source), conductivity, law)
+
+    public static Shape<(double Longitudinal, double Transverse)> Dispersivity { get; } =
+        Spreading.As(lengths => (lengths.Get(Longitudinal), lengths.Get(Transverse)));
+
+    /// <summary>Completes a material and adds it to the context. Returns its place there.</summary>
+    public int Read(Fields fields, Material basis)
+    {
+        DeckContext context = fields.Context;
+        RetentionLaw law = basis.Retention;
+        (double longitudinal, double transverse) = fields.Get(dispersivity, (0, 0));
+        Material material = basis with
         {
             SpecificStorage = fields.Get(storage),
             LongitudinalDispersivity = longitudinal,
@@ -68,11 +78,7 @@ internal sealed class GroundKeys(Section section)
         };
         fields.Refuse(storage, context.IsSteady && material.SpecificStorage > 0, "the flow is steady");
         Array.ForEach<Key>([dispersivity, bulkDensity, retardation], key => fields.Refuse(key, context.SoluteCount == 0, "the deck has no solutes"));
-        context.Materials.Add(
-            material.PartitionFault is { } fault ? throw fields.At(partition).Error(fault)
-            : context.Materials.Exists(other => other.Name == material.Name) ? throw fields.Source.Error("a material has the same name")
-            : material
-        );
+        int index = material.PartitionFault is { } fault ? throw fields.At(partition).Error(fault) : context.Add(material, fields.Source);
         if (fields.Maybe(retardation) is > 1 and double factor)
         {
             context.Retardations[index] = factor;
@@ -81,11 +87,21 @@ internal sealed class GroundKeys(Section section)
         bool isScaled = fields.Get(scaling) && law.Drains;
         fields.Refuse(scaling, fields.Get(scaling) && !fields.Has(heterogeneity), "there is no 'heterogeneity'");
         fields.Refuse(scaling, fields.Get(scaling) && !law.Drains, "the retention model is 'saturated'");
-        if (fields.Has(heterogeneity))
+        fields.Refuse(heterogeneity, basis.OnlyStores, "the matrix only stores");
+        if (fields.Has(heterogeneity) && !basis.OnlyStores)
         {
-            context.Heterogeneities[index] = fields.Get(heterogeneity)(conductivity) with { ScalesRetention = isScaled };
+            context.Heterogeneities[index] = fields.Get(heterogeneity)(basis.Conductivity) with { ScalesRetention = isScaled };
         }
 
         return index;
+    }
+
+    private static SymmetricTensor FullTensor(double[][] k, Value source)
+    {
+        var tensor = new SymmetricTensor(k[0][0], k[1][1], k[2][2], k[0][1], k[0][2], k[1][2]);
+        return Math.Abs(k[0][1] - k[1][0]) + Math.Abs(k[0][2] - k[2][0]) + Math.Abs(k[1][2] - k[2][1]) > 1e-9 * (tensor.Xx + tensor.Yy + tensor.Zz)
+                ? throw source.Error("the tensor must be symmetric")
+            : tensor.IsPositiveDefinite ? tensor
+            : throw source.Error("the tensor must be positive definite, or water would flow uphill; its terms off the diagonal are too large");
     }
 }

@@ -87,7 +87,7 @@ internal static class InitialPlumeKeys
         {
             double elsewhere = fields.Get(background);
             (double peak, Func<Vector3D, double> at) = read(fields, elsewhere);
-            int[]? holders = fields.Has(materials) ? fields.Get(materials) : null;
+            int[]? holders = fields.Has(materials) ? [.. fields.Context.WithFissures(fields.Get(materials).Distinct().ToDictionary(material => material)).Keys] : null;
             CheckResolution(fields.Source, peak - elsewhere, place => Math.Abs(at(place) - elsewhere), inSolids: holders is null);
             return (place, material) => holders?.Contains(material) == false ? elsewhere : at(place);
         });
@@ -96,12 +96,12 @@ internal static class InitialPlumeKeys
     /// <summary>Nodes take the value at their own places, so a plume that is narrower than the cells gets the wrong mass.</summary>
     private static void CheckResolution(Value source, double peak, Func<Vector3D, double> excess, bool inSolids)
     {
-        Mesh mesh = source.Context.Mesh;
+        Mesh mesh = source.Context.Mesh.Continua.Uncut;
         double[] atNodes = Array.ConvertAll(mesh.Nodes, node => excess(node));
         var integrals = new Discretization.CellIntegrals(mesh);
         double byCorners = 0;
         double byCentres = 0;
-        for (int cell = 0; cell < mesh.CellCount && inSolids; cell++)
+        for (int cell = 0; cell < mesh.SolidCellCount && inSolids; cell++)
         {
             integrals.Load(cell);
             byCorners += integrals.Volume * mesh.NodesOf(cell).ToArray().Average(node => atNodes[node]);

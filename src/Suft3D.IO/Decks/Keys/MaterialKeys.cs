@@ -1,5 +1,4 @@
 using Suft3D.IO.Decks.Schema;
-using Suft3D.IO.Decks.Syntax;
 using Suft3D.Materials;
 using Suft3D.Materials.Laws;
 using Suft3D.Meshes;
@@ -9,16 +8,6 @@ namespace Suft3D.IO.Decks.Keys;
 
 internal static class MaterialKeys
 {
-    private static readonly Shape<double> Principal = GroundKeys.Conductivity;
-
-    private static readonly Shape<SymmetricTensor> Tensor = Principal
-        .Then(SymmetricTensor.Isotropic)
-        .OrList(Principal.List(3, 3).Described("`[Kx, Ky, Kz]`").Then(k => new SymmetricTensor(k[0], k[1], k[2])))
-        .Or(
-            value => value.Node is DeckList { Items: [DeckList, ..] },
-            Quantity.Velocity.Shape.List(3, 3).List(3, 3).Described("a symmetric 3 by 3").Then(FullTensor)
-        );
-
     private static readonly Section Section = new("material");
     private static readonly Key<Where> Where = Section.Optional("where", SelectionKeys.Shape, "Its cells. By default, all.");
 
@@ -30,7 +19,7 @@ internal static class MaterialKeys
 
     private static readonly Key<SymmetricTensor> Conductivity = Section.Optional(
         "conductivity",
-        Tensor,
+        GroundKeys.Tensor,
         "Saturated hydraulic conductivity. Required without a preset."
     );
     private static readonly Key<RetentionLaw> Retention = Section.Optional(
@@ -38,27 +27,43 @@ internal static class MaterialKeys
         RetentionKeys.Shape,
         "Water content and relative conductivity. Required without a preset."
     );
+    private static readonly Key<Value> Fissures = Section.Optional("fissures", FissureKeys.Shape, "Makes it a matrix, beside fissures that flow on their own.");
     private static readonly GroundKeys Properties = new(Section);
 
-    /// <summary>The material of each cell. The materials themselves go into the context.</summary>
-    public static Shape<int[]> Shape { get; } = Section.As(Read).Named().Then(Assign);
+    /// <summary>The materials themselves go into the context.</summary>
+    public static Shape<Layout> Shape { get; } = Section.As(Read).Named().Then(Lay);
 
-    private static SymmetricTensor FullTensor(double[][] k, Value source)
-    {
-        var tensor = new SymmetricTensor(k[0][0], k[1][1], k[2][2], k[0][1], k[0][2], k[1][2]);
-        return Math.Abs(k[0][1] - k[1][0]) + Math.Abs(k[0][2] - k[2][0]) + Math.Abs(k[1][2] - k[2][1]) > 1e-9 * (tensor.Xx + tensor.Yy + tensor.Zz)
-                ? throw source.Error("the tensor must be symmetric")
-            : tensor.IsPositiveDefinite ? tensor
-            : throw source.Error("the tensor must be positive definite, or water would flow uphill; its terms off the diagonal are too large");
-    }
-
-    private static Where? Read(Fields fields)
+    private static (Where? Where, Value? Fissures) Read(Fields fields)
     {
         Material? preset = fields.Has(Preset) ? fields.Get(Preset) : null;
+        Value? fissures = fields.Has(Fissures) ? fields.Get(Fissures) : null;
         RetentionLaw law = preset is null ? fields.Get(Retention) : fields.Get(Retention, preset.Retention);
-        Properties.Read(fields, preset is null ? fields.Get(Conductivity) : fields.Get(Conductivity, preset.Conductivity), law);
+        bool onlyStores = fissures is not null && FissureKeys.MatrixOnlyStores(fissures);
+        SymmetricTensor conductivity = preset is null && !onlyStores ? fields.Get(Conductivity) : fields.Get(Conductivity, preset?.Conductivity ?? default);
+        if (onlyStores && fields.Has(Conductivity))
+        {
+            fields.At(Conductivity).Notify("it is not used, because the matrix only stores");
+        }
+
+        Properties.Read(fields, new(Shapes.NameOf(fields.Source), onlyStores ? default : conductivity, onlyStores ? new OvenDrying(law) : law));
         fields.Refuse(Preset, fields.Has(Conductivity) && fields.Has(Retention), "both of its values are overridden");
-        return fields.Has(Where) ? fields.Get(Where) : null;
+        return (fields.Has(Where) ? fields.Get(Where) : null, fissures);
+    }
+
+    private static Layout Lay((Value Source, (Where? Where, Value? Fissures) Item)[] materials, Value source)
+    {
+        int[] cells = Assign(Array.ConvertAll(materials, material => (material.Source, material.Item.Where)), source);
+        (int Material, Fissuring Fissuring)[] fissures =
+        [
+            .. materials.Select((material, index) => material.Item.Fissures is { } given ? FissureKeys.Read(given, index) : default),
+        ];
+        return source.Context.Matrices.Count == 0
+            ? new(cells, [], [])
+            : new(
+                cells,
+                Array.ConvertAll(cells, material => fissures[material].Fissuring),
+                [.. cells.Where(material => fissures[material].Fissuring.Share > 0).Select(material => fissures[material].Material)]
+            );
     }
 
     private static int[] Assign((Value Source, Where? Where)[] materials, Value source)
@@ -84,4 +89,7 @@ internal static class MaterialKeys
                 .Source.Error("it has no effect, because later materials override all its cells; give them a 'where', or list it after them")
             : cellMaterials;
     }
+
+    /// <summary>The material of each cell, its fissures if any cell has them, and the material of those in each cell that does.</summary>
+    internal sealed record Layout(int[] OfRock, Fissuring[] Fissuring, int[] OfFissures);
 }

@@ -83,7 +83,7 @@ internal static class OutputKeys
                 (place, k) =>
                     place.Source.Context.BoundaryNodes.ContainsKey(place.Source.Name) || place.Source.Context.WellNames.Contains(place.Source.Name)
                         ? throw place.Source.Error("a boundary or well has the same name")
-                        : new OutputPoint(Shapes.NameOf(place.Source), locations[k])
+                        : new OutputPoint(Shapes.NameOf(place.Source), locations[k]) { InFracture = PointLocation.OnFracture(place.Source.Context.Mesh, place.Point) }
             ),
         ];
         return model => (GroundModel)model with { Points = points };

@@ -56,6 +56,7 @@ internal static class ParticleKeys
         double bytes = (double)settings.Count * (settings.AreParcels ? 2 : model.Solutes.Count) * (200 + (20 * model.Solutes.Count));
         return bytes > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes
                 ? $"so many particles need about {bytes / 1e9:F0} GB of memory, which is beyond this computer's limit"
+            : model.HasDensity ? "particles cannot carry a solute that has a 'density_slope', since their noise would drive the flow; use the grid"
             : model.Solutes.FirstOrDefault(solute => solute.Sorption.Any(sorption => sorption.Isotherm is not LinearIsotherm)) is { } curved
                 ? $"particles need linear sorption, and that of '{curved.Name}' is not"
             : model.Solutes.FirstOrDefault(solute => !FixesWholeFaces(model.Mesh, solute)) is { } held
@@ -77,8 +78,8 @@ internal static class ParticleKeys
 
     private static bool FixesWholeFaces(Mesh mesh, Solute solute)
     {
-        HashSet<int> held = [.. solute.Fixed.SelectMany(condition => condition.Nodes)];
+        HashSet<int> held = [.. solute.Fixed.SelectMany(condition => condition.Nodes).Select(mesh.Continua.VertexOf)];
         return held.Count == 0
-            || held.IsSubsetOf(mesh.Groups[Mesh.Boundary].Faces.Select(mesh.NodesOf).Where(held.IsSupersetOf).SelectMany(nodes => nodes));
+            || held.IsSubsetOf(mesh.Groups[Mesh.Boundary].Faces.Select(mesh.Continua.Uncut.NodesOf).Where(held.IsSupersetOf).SelectMany(nodes => nodes));
     }
 }

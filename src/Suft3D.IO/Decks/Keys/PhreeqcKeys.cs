@@ -64,7 +64,7 @@ internal static class PhreeqcKeys
 
     private static Func<int, int> ByMaterial((Value Source, int Number)[] entries, Value source)
     {
-        Dictionary<int, int> numbers = entries.ToDictionary(entry => SoluteKeys.MaterialOf(entry.Source), entry => entry.Number);
+        Dictionary<int, int> numbers = source.Context.WithFissures(entries.ToDictionary(entry => SoluteKeys.MaterialOf(entry.Source), entry => entry.Number));
         return material =>
             numbers.TryGetValue(material, out int number)
                 ? number

@@ -9,8 +9,10 @@ internal sealed class PlaceKeys(Section section)
 {
     public static Shape<double[]> Coordinates { get; } = Quantity.Length.Shape.List(1, 3).Described("`[x, y, z]`");
 
-    public static Shape<NodeShares> Line { get; } =
-        Coordinates.Then(Point).List(2, Limits.NamedItems).Described("list of points").Then((points, source) => Polyline.Lay(source.Context.Mesh, points));
+    public static Shape<Vector3D[]> Points { get; } = Coordinates.Then(Point).List(2, Limits.NamedItems).Described("list of points");
+
+    /// <summary>On the rock's nodes.</summary>
+    public static Shape<NodeShares> Line { get; } = Points.Then((points, source) => Polyline.Lay(source.Context.Mesh, points));
 
     public Key<double[]> At { get; } =
         section.Optional("at", Coordinates.Described("`[x, y]` or `[x, y, z]`"), "Its place in plan if it has a screen, and otherwise its point.");
@@ -48,6 +50,7 @@ internal sealed class PlaceKeys(Section section)
                     .Select((found, k) => found ?? throw points[k].Source.Error($"it lies outside the mesh. {Extent(points[k].Source.Context)}")),
             ];
 
+    /// <summary>On the vertices.</summary>
     public Screen Read(Fields fields)
     {
         (Mesh mesh, double[] at, Value source) = (fields.Context.Mesh, fields.Get(At), fields.At(At));
@@ -63,7 +66,7 @@ internal sealed class PlaceKeys(Section section)
         bool isBeyondInPlan = Vector3D.Min(Vector3D.Max(mesh.Project(foot), mesh.Lowest), mesh.Highest) with { Z = foot.Z } != mesh.Project(foot);
         Value blamed = fields.Has(Screen) && !isBeyondInPlan ? fields.At(Screen) : source;
         Locate([(blamed, foot), (blamed, foot with { Z = foot.Z + top - bottom })]);
-        var screen = Meshes.Screen.Lay(mesh, foot, top - bottom);
+        var screen = Meshes.Screen.Lay(mesh.Continua.Uncut, foot, top - bottom);
         if (screen.Moved > 0)
         {
             source.Notify($"it lies on the nearest nodes, up to {fields.Context.Units.Show(screen.Moved, Dimension.Length, 3)} away");

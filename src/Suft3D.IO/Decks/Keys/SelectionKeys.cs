@@ -1,3 +1,4 @@
+using Suft3D.Flow.Boundaries;
 using Suft3D.IO.Decks.Schema;
 using Suft3D.Meshes;
 using Suft3D.Numerics;
@@ -7,11 +8,13 @@ namespace Suft3D.IO.Decks.Keys;
 /// <summary>A deck's <c>where</c>, and the parts of the mesh that it picks.</summary>
 internal sealed record Where(Selection Selection, Value Source)
 {
-    private Mesh Mesh => Source.Context.Mesh;
+    public Mesh Mesh => Source.Context.Mesh;
 
     public int[] Cells() => Check(Selection.Cells(Mesh), "cell's centre");
 
     public Face[] Faces() => Check(Selection.Faces(Mesh), "boundary face's centre");
+
+    public NodeAreas Areas() => NodeAreas.Of(Mesh, Faces());
 
     public int[] Nodes() => Check(Selection.Nodes(Mesh), "node");
 

@@ -1,3 +1,4 @@
+using Suft3D.Discretization;
 using Suft3D.Forcing;
 using Suft3D.IO.Decks.Schema;
 using Suft3D.Meshes;
@@ -11,10 +12,15 @@ internal static class SoluteKeys
 {
     private static readonly string[] TakenNames = [.. GroundFields.FlowNames, "flow", "volume", "water", "material"];
 
-    private static readonly Section ReleaseSection = new("release", "A mass put into mobile water, shared by length along a screen or a line. Give `at`, `along` or `well`.");
+    private static readonly Section ReleaseSection = new("release", "A mass put into mobile water, shared by length along a screen or a line. Give `at`, `along`, `well` or `pipe`.");
     private static readonly PlaceKeys Place = new(ReleaseSection);
     private static readonly Key<NodeShares> Along = ReleaseSection.Optional("along", PlaceKeys.Line, "The line that takes it, with no water.");
     private static readonly Key<string> Well = ReleaseSection.Optional("well", Shapes.Text, "The well whose bore takes it.");
+    private static readonly Key<string> Pipe = ReleaseSection.Optional("pipe", Shapes.Text, "The place on a pipe that takes it, such as `cave.start`.");
+    private static readonly Key<Continuum> Only = Into.Declare(
+        ReleaseSection,
+        "By default the matrix, its fissures and any fracture there share it by their conductances."
+    );
     private static readonly ReleaseKeys Amount = new(ReleaseSection);
 
     private static readonly Section Section = new("solute");
@@ -36,6 +42,11 @@ internal static class SoluteKeys
         "0"
     );
     private static readonly Key<double> Diffusion = Section.Optional("diffusion", Quantity.Diffusivity.AtLeast(0).Shape, "In pore water.", "0");
+    private static readonly Key<double> DensitySlope = Section.Optional(
+        "density_slope",
+        Quantity.Number.AtLeast(-1).AtMost(2).Shape,
+        "dρ/dC: 0.714 for sea salt. By default it has no weight, and gets a warning where it would sink."
+    );
     private static readonly Shape<(Value Source, TimeSeries Item)[]> ByPort = SeriesKeys.Of(Quantity.Concentration).Named();
     private static readonly Key<(Value Source, TimeSeries Item)[]> Inflow = Section.Optional(
         "inflow",
@@ -97,9 +108,9 @@ internal static class SoluteKeys
     public static int MaterialOf(Value entry) =>
         Shapes.Find(entry, entry.Name, entry.Context.Materials.ConvertAll(material => material.Name), "material");
 
-    private static Func<Vector3D, int, double>? ByMaterial((Value Source, double Item)[] values)
+    private static Func<Vector3D, int, double>? ByMaterial((Value Source, double Item)[] values, Value source)
     {
-        Dictionary<int, double> concentrations = values.ToDictionary(value => MaterialOf(value.Source), value => value.Item);
+        Dictionary<int, double> concentrations = source.Context.WithFissures(values.ToDictionary(value => MaterialOf(value.Source), value => value.Item));
         return (_, material) => concentrations.GetValueOrDefault(material);
     }
 
@@ -119,6 +130,9 @@ internal static class SoluteKeys
                 Initial = solute.Get(Initial),
                 Decay = solute.Get(Decay),
                 Diffusion = solute.Get(Diffusion),
+                DensitySlope = solute.Maybe(DensitySlope) is var slope && slope is not (null or 0) && context.IsSteady
+                    ? throw solute.At(DensitySlope).Error("the flow follows a dense solute, so it cannot be steady; give 'mode: transient' and 'initial: steady'")
+                    : slope,
                 Fixed = held,
                 Inflow = solute
                     .Get(Inflow, [])
@@ -146,11 +160,31 @@ internal static class SoluteKeys
         );
     }
 
+    private static NodeShares InPipe(Fields release)
+    {
+        Mesh mesh = release.Context.Mesh;
+        string[] places = [.. mesh.Groups.Where(group => group.Value.Nodes is [int node] && mesh.Continua.Of(node) == Continuum.Pipe).Select(group => group.Key)];
+        return new(mesh.Groups[places[Shapes.Find(release.At(Pipe), release.Get(Pipe), places, "place on a pipe")]].Nodes, [1]);
+    }
+
+    private static NodeShares InGround(Fields release)
+    {
+        DeckContext context = release.Context;
+        Continua continua = context.Mesh.Continua;
+        NodeShares place = release.Has(Along) ? release.Get(Along) : Place.Read(release).Shares;
+        Func<int, IEnumerable<int>> nodesAt = release.Has(Along) ? continua.Beside : continua.At;
+        var into = new Into(release.Maybe(Only), release.At(Only));
+        into.Check([.. place.Nodes.SelectMany(nodesAt)]);
+        var shares = new ContinuumShares(context.Mesh, new(context.CellMaterials, context.Materials.ConvertAll(material => material.Conductivity)));
+        return continua.IsCut ? shares.Spread(place, at => into.Among(nodesAt(at))) : place;
+    }
+
     private static Release ReadRelease(Fields release)
     {
-        if (release.OneOf<Key>(Place.At, Along, Well) != Well)
+        Key given = release.OneOf<Key>(Place.At, Along, Well, Pipe);
+        if (given != Well)
         {
-            return Amount.Read(release, release.Has(Along) ? release.Get(Along) : Place.Read(release).Shares);
+            return Amount.Read(release, given == Pipe ? InPipe(release) : InGround(release));
         }
 
         Release amount = Amount.Read(release, null);

@@ -2,6 +2,7 @@ using Suft3D.Flow;
 using Suft3D.Flow.Boundaries;
 using Suft3D.Forcing;
 using Suft3D.IO.Decks.Schema;
+using Suft3D.Meshes;
 using Suft3D.Numerics;
 
 namespace Suft3D.IO.Decks.Keys;
@@ -23,6 +24,12 @@ internal static class WellKeys
 
     private static readonly Key<double> Drilled = Section.Optional("drilled", Quantity.Instant, "The time before which the bore does not exist.");
     private static readonly Key<double> Sealed = Section.Optional("sealed", Quantity.Instant, "The time after which it no longer does.");
+
+    private static readonly Key<LaidPipe[]> Adits = Section.Optional(
+        "adits",
+        Shapes.Text.Then(FindPipe).List().Described("list of pipes"),
+        "Pipes that open into its bore, at an end or in passing."
+    );
 
     public static Shape<Boundary[]> Shape { get; } =
         Section
@@ -46,6 +53,23 @@ internal static class WellKeys
                 .Select(at => new Vector3D(at[0], at.ElementAtOrDefault(1), 0)),
         ];
 
+    private static LaidPipe FindPipe(string name, Value source)
+    {
+        IReadOnlyList<LaidPipe> pipes = source.Context.Mesh.Continua.Pipes;
+        return pipes[Shapes.Find(source, name, [.. pipes.Select(laid => laid.Pipe.Name)], "pipe")];
+    }
+
+    private static int MouthOf(LaidPipe laid, Well well, Value source)
+    {
+        Screen screen = well.Screen;
+        Vector3D level = screen.Foot with { Z = Math.Clamp(laid.Pipe.Path.MinBy(point => (point - screen.Foot).HorizontalLength).Z, screen.Foot.Z, screen.Foot.Z + screen.Length) };
+        double distance = laid.Pipe.Nearest(level, 0, laid.Pipe.Length);
+        double gap = (laid.Pipe.At(distance) - level).Length;
+        return gap <= laid.Pipe.Diameter + well.Radius
+            ? laid.Nodes[laid.PlaceAt(distance)]
+            : throw source.Error($"the pipe '{laid.Pipe.Name}' passes {source.Context.Units.Show(gap, Dimension.Length, 3)} from the screen; make its path reach it");
+    }
+
     private static Well Read(Fields fields, string name)
     {
         fields.Refuse(Drilled, fields.Context.IsSteady, "the flow is steady");
@@ -55,6 +79,7 @@ internal static class WellKeys
             Drilled = fields.Get(Drilled, double.NegativeInfinity),
             Sealed = fields.Get(Sealed, double.PositiveInfinity),
         };
+        well = well with { Adits = [.. fields.Get(Adits, []).Select(pipe => MouthOf(pipe, well, fields.At(Adits))).Distinct()] };
         if (well.Sealed <= well.Drilled)
         {
             throw fields.At(Sealed).Error("a well must be drilled before it is sealed");

@@ -56,6 +56,12 @@ internal sealed class DeckContext(string path, InputFiles files)
 
     public List<Suft3D.Materials.Material> Materials { get; } = [];
 
+    /// <summary>By the material of some fissures: that of their matrix.</summary>
+    public Dictionary<int, int> Matrices { get; } = [];
+
+    /// <summary>By cell of <see cref="Mesh"/>, once that is cut.</summary>
+    public int[] CellMaterials { get; set; } = [];
+
     /// <summary>By material, for those that have them.</summary>
     public Dictionary<int, Heterogeneity> Heterogeneities { get; } = [];
 
@@ -75,6 +81,9 @@ internal sealed class DeckContext(string path, InputFiles files)
     /// <summary>How often the cells that the deck asks for are halved.</summary>
     public int Halvings { get; init; }
 
+    /// <summary>Whether fractures share the rock's nodes, as they do in a run that an earlier release began.</summary>
+    public bool IsUncut { get; init; }
+
     /// <inheritdoc cref="Deck.Cleanings"/>
     public List<(string Column, Curves.Readings Readings)> Cleanings { get; } = [];
 
@@ -84,6 +93,24 @@ internal sealed class DeckContext(string path, InputFiles files)
 
     /// <summary>Each quantity as it was understood, in SI.</summary>
     public List<(string Path, double Value, Dimension Dimension)> Quantities { get; } = [];
+
+    /// <summary>Adds a material, and returns its place.</summary>
+    public int Add(Suft3D.Materials.Material material, Value source)
+    {
+        Materials.Add(Materials.Exists(other => other.Name == material.Name) ? throw source.Error("a material has the same name") : material);
+        return Materials.Count - 1;
+    }
+
+    /// <summary>Gives fissures the value of their matrix, unless they have their own.</summary>
+    public Dictionary<int, T> WithFissures<T>(Dictionary<int, T> byMaterial)
+    {
+        foreach ((int fissures, int matrix) in Matrices.Where(pair => byMaterial.ContainsKey(pair.Value)))
+        {
+            byMaterial.TryAdd(fissures, byMaterial[matrix]);
+        }
+
+        return byMaterial;
+    }
 
     /// <summary>The stream for one random part of the deck: from its own seed if it has one, or else from the deck's and its path.</summary>
     public RandomStream RandomFor(Value part, int? ownSeed)

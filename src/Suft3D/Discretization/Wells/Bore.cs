@@ -15,4 +15,8 @@ internal readonly record struct Inlet(int Node, double Conductance, double Foot,
 /// <param name="Radius">0 if it has neither volume nor a drawdown of its own (m).</param>
 /// <param name="Inlets">Lowest first.</param>
 /// <param name="Neighbours">The inlets' nodes, and those beside them to which passing groundwater returns.</param>
-internal sealed record Bore(Screen Screen, double Radius, Inlet[] Inlets, int[] Neighbours);
+internal sealed record Bore(Screen Screen, double Radius, Inlet[] Inlets, int[] Neighbours)
+{
+    /// <summary>The nodes of pipes that open into it.</summary>
+    public int[] Adits { get; init; } = [];
+}

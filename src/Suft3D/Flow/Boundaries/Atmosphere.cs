@@ -21,6 +21,8 @@ internal sealed record Atmosphere(
 
     public override bool Evaporates => Evaporation.Highest > 0;
 
+    public override IEnumerable<(int First, int Second)> Contacts => Surface.Contacts;
+
     public override BoundaryTerm Attach(FlowEquations equations)
     {
         int count = Surface.Nodes.Length;
@@ -41,8 +43,11 @@ internal sealed record Atmosphere(
         );
     }
 
-    private sealed class Term(Atmosphere boundary, FlowEquations equations, Port port) : BoundaryTerm(equations, port)
+    private sealed class Term(Atmosphere boundary, FlowEquations equations, Port port)
+        : OverflowTerm(equations, port, boundary.Surface, boundary.Rain.Highest / Depth, boundary.MostPonding)
     {
+        /// <summary>These never flood, since their excess goes on to another node.</summary>
+        private readonly HashSet<int> spilling = [.. boundary.Contacts.Select(contact => contact.First)];
         private readonly double wettest = boundary.MostPonding,
             driest = boundary.LeastPressureHead;
         private double rain,
@@ -72,7 +77,7 @@ internal sealed record Atmosphere(
             {
                 double head = State.PressureHead[node];
                 changed |=
-                    HoldIf(head > wettest, node, wettest) || HoldIf(evaporation > 0 && head < driest != previousHeads[node] < driest, node, driest);
+                    HoldIf(head > wettest && !spilling.Contains(node), node, wettest) || HoldIf(evaporation > 0 && head < driest != previousHeads[node] < driest, node, driest);
             }
 
             return changed;

@@ -77,7 +77,11 @@ internal sealed class BoreFlushing
     }
 
     private IEnumerable<int> Beside(int node) =>
-        graph.Pattern.Neighbours(node).ToArray().Intersect(bore.Neighbours).Where(other => !(graph.Mesh.Nodes[other] - graph.Mesh.Nodes[node]).IsSteep);
+        graph
+            .Pattern.Neighbours(node)
+            .ToArray()
+            .Intersect(bore.Neighbours)
+            .Where(other => graph.AreInOneContinuum(node, other) && !(graph.Mesh.Nodes[other] - graph.Mesh.Nodes[node]).IsSteep);
 
     /// <summary>The groups of nodes that share one level of a screen midway between them. In each, a node is next to an earlier one.</summary>
     private List<int[]> FindTies()

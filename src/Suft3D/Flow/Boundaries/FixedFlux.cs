@@ -9,9 +9,12 @@ internal sealed record FixedFlux(string Name, NodeAreas Surface, TimeSeries Flux
 
     public override TimeSeries Supply => Flux;
 
+    public override IEnumerable<(int First, int Second)> Contacts => Surface.Contacts;
+
     public override BoundaryTerm Attach(FlowEquations equations) => new Term(this, equations);
 
-    private sealed class Term(FixedFlux boundary, FlowEquations equations) : BoundaryTerm(equations, new Port(boundary.Name, boundary.Surface.Nodes))
+    private sealed class Term(FixedFlux boundary, FlowEquations equations)
+        : OverflowTerm(equations, new Port(boundary.Name, boundary.Surface.Nodes), boundary.Surface, Math.Max(boundary.Flux.Highest, -boundary.Flux.Lowest) / Depth)
     {
         private double flux;
 

@@ -1,5 +1,6 @@
 using Suft3D.Discretization;
 using Suft3D.Forcing;
+using Suft3D.Meshes;
 
 namespace Suft3D.Flow.Boundaries;
 
@@ -47,7 +48,8 @@ internal sealed record FixedHead(string Name, HeadKind Kind, NodeValue[] Values)
                 }
                 else
                 {
-                    Hold(value.Node, pressureHead);
+                    // A pipe falls out freely into water that stands below it.
+                    Hold(value.Node, State.Graph.ContinuumOf(value.Node) == Continuum.Pipe ? Math.Max(pressureHead, -State.InvertDepth(value.Node)) : pressureHead);
                 }
             }
 

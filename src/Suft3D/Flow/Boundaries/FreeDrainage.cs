@@ -7,12 +7,20 @@ namespace Suft3D.Flow.Boundaries;
 /// <summary>Water leaves under gravity alone, as above a deep water table. Only faces that look down can drain.</summary>
 internal sealed record FreeDrainage(string Name, Face[] Faces) : Boundary(Name)
 {
+    /// <summary>Whether the fractures that open on its faces drain too.</summary>
+    public bool DrainsFractures { get; init; } = true;
+
     public override BoundaryTerm Attach(FlowEquations equations)
     {
         ControlVolumes graph = equations.State.Graph;
         FaceShare[] shares = [.. FaceAreas.Share(graph.Mesh, Faces)];
+        HashSet<int> vertices = DrainsFractures ? [.. shares.Select(share => graph.Mesh.Continua.VertexOf(share.Node))] : [];
+        shares =
+        [
+            .. shares.Select(share => share with { Outward = graph.Mesh.ShareOf(share.Cell) * share.Outward }),
+            .. FaceAreas.OfFractures(graph.Mesh, vertices),
+        ];
         int[] nodes = [.. shares.Select(share => share.Node).Distinct().Order()];
-        shares = [.. shares, .. FaceAreas.OfFractures(graph.Mesh, [.. nodes])];
         return new Term(equations, new Port(Name, nodes), Array.ConvertAll(shares, share =>
             {
                 int material = graph.CellMaterials[share.Cell];
@@ -29,7 +37,7 @@ internal sealed record FreeDrainage(string Name, Face[] Faces) : Boundary(Name)
             base.AddInflow();
             foreach ((int place, int part, double saturatedOutflow) in outlets)
             {
-                Port.Inflow[place] -= Equations.AddDrainage(part, saturatedOutflow);
+                Port.Inflow[place] -= Equations.AddDrainage(part, (1 + (State.Buoyancy?.Excess[Port.Nodes[place]] ?? 0)) * saturatedOutflow);
             }
         }
     }

@@ -14,9 +14,12 @@ internal sealed record Leakage(string Name, NodeAreas Surface, TimeSeries Head, 
 
     public override IEnumerable<TimeSeries> Forcing => [Head];
 
+    public override IEnumerable<(int First, int Second)> Contacts => Surface.Contacts;
+
     public override BoundaryTerm Attach(FlowEquations equations) => new Term(this, equations);
 
-    private sealed class Term(Leakage boundary, FlowEquations equations) : BoundaryTerm(equations, new Port(boundary.Name, boundary.Surface.Nodes))
+    private sealed class Term(Leakage boundary, FlowEquations equations)
+        : OverflowTerm(equations, new Port(boundary.Name, boundary.Surface.Nodes), boundary.Surface, Ideal * boundary.Leakance)
     {
         private double outside,
             bed;

@@ -3,9 +3,17 @@ using Suft3D.Meshes;
 
 namespace Suft3D.Flow.Boundaries;
 
+/// <summary>Where water goes that a node of a surface cannot take. Both ends are places in the surface's list of nodes.</summary>
+internal readonly record struct Overflow(int From, int To, bool IsOneWay);
+
 /// <summary>The nodes of some faces, each with the area that it stands for (m²).</summary>
 internal sealed record NodeAreas(int[] Nodes, double[] Areas)
 {
+    /// <summary>Each comes after those that feed it.</summary>
+    public Overflow[] Overflows { get; private init; } = [];
+
+    public IEnumerable<(int First, int Second)> Contacts => Overflows.Select(overflow => (Nodes[overflow.From], Nodes[overflow.To]));
+
     public static NodeAreas Of(Mesh mesh, Face[] faces) => Sum(FaceAreas.Share(mesh, faces).Select(share => (share.Node, share.Area)));
 
     /// <summary>The area seen from above, on which rain falls.</summary>
@@ -21,5 +29,30 @@ internal sealed record NodeAreas(int[] Nodes, double[] Areas)
         }
 
         return new([.. areas.Keys], [.. areas.Values]);
+    }
+
+    /// <summary>The same areas on other nodes.</summary>
+    public NodeAreas On(Func<int, int> other) => Sum(Nodes.Select(other).Zip(Areas));
+
+    /// <summary>The matrix takes what it can, and its fissures the rest. A matrix that only stores takes nothing.</summary>
+    public NodeAreas SpillingIntoFissures(Continua continua) =>
+        continua.HasFissures ? On(continua.Flowing).Spilling(continua.InFissures, isOneWay: false) : this;
+
+    /// <summary>Lets each node that has no overflow yet spill into another, if a function names one. That joins the nodes, with no area.</summary>
+    public NodeAreas Spilling(Func<int, int> receiver, bool isOneWay)
+    {
+        var areas = new OrderedDictionary<int, double>(Nodes.Zip(Areas, KeyValuePair.Create));
+        List<Overflow> overflows = [.. Overflows];
+        foreach (int from in Enumerable.Range(0, Nodes.Length).Except(Overflows.Select(overflow => overflow.From)))
+        {
+            int to = receiver(Nodes[from]);
+            if (to != Nodes[from] && to != Continua.None)
+            {
+                areas.TryAdd(to, 0);
+                overflows.Add(new(from, areas.IndexOf(to), isOneWay));
+            }
+        }
+
+        return new([.. areas.Keys], [.. areas.Values]) { Overflows = [.. overflows] };
     }
 }

@@ -37,7 +37,7 @@ internal sealed record RootUptake(string Name, NodeAreas Canopy, TimeSeries Tran
             cells.SelectMany(cell =>
             {
                 integrals.Load(cell);
-                return mesh.NodesOf(cell).ToArray().Zip(integrals.Volumes.ToArray());
+                return mesh.NodesOf(cell).ToArray().Zip(integrals.Volumes.ToArray().Select(volume => volume / mesh.ShareOf(cell)));
             })
         );
         double total = volumes.Areas.Sum();

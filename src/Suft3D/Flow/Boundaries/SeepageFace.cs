@@ -2,7 +2,7 @@ using Suft3D.Forcing;
 
 namespace Suft3D.Flow.Boundaries;
 
-/// <summary>A face open to the air. Each node is either closed and unsaturated, or at zero pressure and giving water.</summary>
+/// <summary>A face open to the air. Each node is either closed and unsaturated, or at zero pressure and giving water. A pipe falls out freely.</summary>
 internal sealed record SeepageFace(string Name, int[] Nodes) : Boundary(Name)
 {
     public override BoundaryTerm Attach(FlowEquations equations) => new Term(equations, new Port(Name, Nodes));
@@ -18,7 +18,7 @@ internal sealed record SeepageFace(string Name, int[] Nodes) : Boundary(Name)
             bool changed = false;
             foreach (int node in Port.Nodes)
             {
-                changed |= HoldIf(State.PressureHead[node] > 0, node, 0);
+                changed |= HoldIf(State.PressureHead[node] > -State.InvertDepth(node), node, 0 - State.InvertDepth(node));
             }
 
             return changed;

@@ -7,7 +7,7 @@ using Suft3D.Numerics;
 namespace Suft3D.Flow.Boundaries;
 
 /// <summary>
-/// A well or point source. Its rate (m³/s, positive in) goes into its bore, which is a node of the graph.
+/// A well or point source. Its rate (m³/s, positive in) goes into its bore, which is a node of the graph. Its screen lies on vertices.
 /// When the level there reaches the foot of the screen, pumping is cut back.
 /// </summary>
 internal sealed record Well(string Name, Screen Screen, TimeSeries Rate, double Radius = 0) : Boundary(Name)
@@ -17,6 +17,9 @@ internal sealed record Well(string Name, Screen Screen, TimeSeries Rate, double 
 
     /// <summary>The time from which it no longer does (s).</summary>
     public double Sealed { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The nodes of pipes that open into its bore.</summary>
+    public int[] Adits { get; init; } = [];
 
     public override IEnumerable<TimeSeries> Forcing => [Rate];
 

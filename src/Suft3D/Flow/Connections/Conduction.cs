@@ -14,4 +14,6 @@ internal readonly record struct Conduction(CurvePoint Curve, double Elevation, d
     public double PressureHead => Curve.PressureHead;
 
     public double Head => Curve.PressureHead + Elevation;
+
+    public Conduction Raised(double height) => this with { Elevation = Elevation + height };
 }

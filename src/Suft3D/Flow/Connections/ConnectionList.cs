@@ -30,6 +30,36 @@ internal interface IConnectionList
     void AddOutflows(FlowEquations equations, ReadOnlySpan<int> nodes);
 }
 
+internal static class ConnectionList
+{
+    /// <summary>The list that has both directions of each of some contacts.</summary>
+    /// <param name="pattern">It has their edges.</param>
+    /// <param name="contacts">What joins two nodes.</param>
+    /// <param name="ends">Those nodes.</param>
+    /// <param name="toward">Makes one direction, given its far node and its slot.</param>
+    /// <param name="law">For them all.</param>
+    public static IConnectionList BothWays<TContact, TConnection, TLaw>(
+        SparsePattern pattern,
+        IEnumerable<TContact> contacts,
+        Func<TContact, (int First, int Second)> ends,
+        Func<TContact, int, int, TConnection> toward,
+        TLaw law
+    )
+        where TConnection : struct, IConnection
+        where TLaw : struct, IFluxLaw<TConnection>
+    {
+        List<(int Row, TConnection Connection)> directions = [];
+        foreach (TContact contact in contacts)
+        {
+            (int first, int second) = ends(contact);
+            directions.Add((first, toward(contact, second, pattern.Slot(first, second))));
+            directions.Add((second, toward(contact, first, pattern.Slot(second, first))));
+        }
+
+        return new ConnectionList<TConnection, TLaw>(Rows.Of(directions.Count > 0 ? pattern.Size : 0, directions), law);
+    }
+}
+
 /// <summary>Connections that share a law. The law is a struct, so each list is compiled with its own law inlined.</summary>
 internal sealed class ConnectionList<TConnection, TLaw>(Rows<TConnection> connections, TLaw law) : IConnectionList
     where TConnection : struct, IConnection

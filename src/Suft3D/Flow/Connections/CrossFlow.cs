@@ -60,7 +60,6 @@ internal sealed class CrossFlow(FlowState state) : IConnectionList
         int firstSlot = state.Graph.Pattern.RowStart[node];
         ReadOnlySpan<ushort> places = cell.Places.AsSpan(own * corners.Length, corners.Length);
         CellConductivity kr = Conductivity(conduction, cell.Parts);
-        double head = state.Head[node];
         double saturatedOutflow = 0;
         double conductance = 0;
         double magnitude = 0;
@@ -69,7 +68,7 @@ internal sealed class CrossFlow(FlowState state) : IConnectionList
             if (other != own)
             {
                 double coupling = cell.CrossTerm(own, other);
-                double saturatedFlow = coupling * (head - state.Head[corners[other]]);
+                double saturatedFlow = coupling * state.Drop(node, corners[other], firstSlot + places[other]);
                 saturatedOutflow += saturatedFlow;
                 conductance += coupling;
                 magnitude += Math.Abs(coupling);

@@ -142,5 +142,5 @@ internal readonly struct LateralDarcy(Conduction[] parts) : IFluxLaw<Link>
 internal readonly struct AddedDarcy(FlowEquations equations) : IFluxLaw<Link>
 {
     public Flux Flow(int node, in Link connection, Linearization slopes) =>
-        Flux.Linear(equations.AddedConductivity * connection.Coupling, equations.State.Head[node] - equations.State.Head[connection.Neighbour]);
+        Flux.Linear(equations.AddedConductivity * connection.Coupling, equations.State.Drop(node, connection.Neighbour, connection.Slot));
 }

@@ -15,14 +15,10 @@ internal sealed class FrozenConductances(FlowState state, SparseMatrix picardJac
         {
             for (int slot = pattern.RowStart[node]; slot < pattern.RowStart[node + 1]; slot++)
             {
-                int neighbour = pattern.Columns[slot];
-                if (Math.Max(node, neighbour) < state.Graph.MeshNodeCount)
-                {
-                    var flux = Flux.Linear(conductances[slot], state.Head[node] - state.Head[neighbour]);
-                    equations.EdgeFlow[slot] += flux.Rate;
-                    equations.Jacobian.OffDiagonal[slot] += flux.ByOther;
-                    equations.AddOutflow(node, flux.Rate, flux.ByOwn, flux.Conductance);
-                }
+                var flux = Flux.Linear(conductances[slot], state.Drop(node, pattern.Columns[slot], slot));
+                equations.EdgeFlow[slot] += flux.Rate;
+                equations.Jacobian.OffDiagonal[slot] += flux.ByOther;
+                equations.AddOutflow(node, flux.Rate, flux.ByOwn, flux.Conductance);
             }
         }
     }

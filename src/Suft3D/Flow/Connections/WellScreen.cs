@@ -34,12 +34,13 @@ internal readonly struct WellScreen(FlowState state, bool[] isOpen) : IFluxLaw<S
         int bore = node == connection.Ground ? connection.Neighbour : node;
         if (double.IsNegativeInfinity(connection.Foot))
         {
-            return Flux.Linear(connection.Conductance, state.Head[node] - state.Head[connection.Neighbour]);
+            return Flux.Linear(connection.Conductance, state.Drop(node, connection.Neighbour, connection.Slot));
         }
 
         (double foot, double top) = Stretch(connection);
         (double groundDepth, double groundSlope) = Depth(state.Head[connection.Ground], foot, top);
-        (double boreDepth, double boreSlope) = Depth(state.Head[bore], foot, top);
+        double lift = state.Buoyancy?.BySlot[connection.Slot] ?? 0;
+        (double boreDepth, double boreSlope) = Depth(state.Head[bore] + (node == bore ? lift : -lift), foot, top);
         boreSlope = connection.Foot <= state.Elevation[bore] ? Math.Max(boreSlope, LeastBoreSlope) : boreSlope;
         Flux inward = connection.Conductance * new Flux(groundDepth - boreDepth, groundSlope, -boreSlope, Math.Max(groundSlope, boreSlope));
         return node == bore ? inward.Reversed : inward;

@@ -15,20 +15,36 @@ internal sealed class Dispersion
     /// <summary>Under steady flow, an edge this much weaker than its nodes' others is the flow solver's noise, and is dropped.</summary>
     private const double Noise = 1e-7;
 
+    /// <summary>A wall's node has the mean of its control volume, which lies a quarter of a cell nearer to the next node than the wall does.</summary>
+    private const double BehindWall = 4.0 / 3;
+
     private readonly ControlVolumes graph;
+    private readonly WallLayers layers;
+    private readonly Rows<int> layerEdges;
     private readonly IReadOnlyList<Material> materials;
     private readonly FlowStep step;
     private readonly WorkTeam team;
     private readonly (int[] Cells, CellIntegrals Integrals)[] batches;
     private readonly int[] slotOfFlowSlot;
 
-    public Dispersion(ControlVolumes graph, IReadOnlyList<Material> materials, FlowStep step, bool diffuses, WorkTeam team)
+    public Dispersion(ControlVolumes graph, IReadOnlyList<Material> materials, FlowStep step, WallLayers layers, bool diffuses, WorkTeam team)
     {
         this.graph = graph;
         this.materials = materials;
         this.step = step;
         this.team = team;
-        SparsePattern pattern = SparsePattern.FromRows(graph.NodeCount, team, ListNeighbours);
+        this.layers = layers;
+        layerEdges = Rows.Of<int>(
+            layers.NodeCount,
+            [
+                .. from wall in layers.Walls
+                from layer in wall.Layers[1..]
+                from other in (int[])[wall.Rock, wall.Fracture]
+                from edge in ((int, int)[])[(layer.Node, other), (other, layer.Node)]
+                select edge,
+            ]
+        );
+        SparsePattern pattern = SparsePattern.FromRows(layers.NodeCount, team, ListNeighbours);
         Edges = new TransportEdges(
             pattern,
             new double[pattern.SlotCount],
@@ -105,13 +121,27 @@ internal sealed class Dispersion
     }
 
     /// <summary>Integrates the couplings for the step's fluxes, given each part's mobile water content.</summary>
-    public void Integrate(double[] mobileWater) =>
+    public void Integrate(double[] mobileWater)
+    {
         team.For(graph.MeshNodeCount, (Self: this, mobileWater), static (s, batch) => s.Self.Integrate(s.mobileWater, batch));
+        foreach (WallNode wall in Edges.Diffusion.Length > 0 ? layers.Walls : [])
+        {
+            foreach (int other in Edges.Pattern.Neighbours(wall.Rock))
+            {
+                if (other < graph.MeshNodeCount && graph.Mesh.Continua.FractureAt(graph.Mesh.Continua.VertexOf(other)) == Continua.None)
+                {
+                    Edges.Diffusion[Edges.Pattern.Slot(wall.Rock, other)] *= BehindWall;
+                    Edges.Diffusion[Edges.Pattern.Slot(other, wall.Rock)] *= BehindWall;
+                }
+            }
+        }
+    }
 
     private void ListNeighbours(int node, List<int> row)
     {
         Mesh mesh = graph.Mesh;
-        row.AddRange(graph.Pattern.Neighbours(node));
+        row.AddRange(layerEdges[node]);
+        row.AddRange(node < graph.NodeCount ? graph.Pattern.Neighbours(node) : []);
         Span<Vector3D> buffer = stackalloc Vector3D[ReferenceCell.MostCorners];
         foreach (int cell in graph.CellsAround(node))
         {
@@ -147,7 +177,7 @@ internal sealed class Dispersion
                 Add(Edges.Dispersion, nodes, integrals, tensor, batch);
             }
 
-            if (Edges.Diffusion.Length > 0)
+            if (Edges.Diffusion.Length > 0 && !material.OnlyStores)
             {
                 double water = 0;
                 foreach (int node in nodes)

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Suft3D.Discretization;
 using Suft3D.Flow;
 using Suft3D.Materials;
@@ -21,12 +22,14 @@ internal sealed class PoreWater
     private readonly WorkTeam team;
     private readonly Action<string> notify;
     private readonly Dispersion? dispersion;
+    private readonly ExchangeMixing? exchanges;
     private readonly int[] partStores;
     private readonly double[] mobileContent;
     private readonly double[] waterAfter;
     private readonly bool[] hasShrunk;
     private readonly bool[] isReported;
     private readonly bool isSteady;
+    private Func<int, double>? gainOf;
     private long revision;
 
     public PoreWater(
@@ -48,7 +51,9 @@ internal sealed class PoreWater
 
         // Under steady flow, solute reaches isolated water only by starting there.
         bool tracksIsolated = !isSteady || solutes.Any(solute => solute.Initial is not null);
-        var exchange = new List<double>(new double[graph.NodeCount]);
+        bool diffuses = hasEdges && solutes.Any(solute => solute.Diffusion > 0);
+        Layers = new WallLayers(state, diffuses);
+        var exchange = new List<double>(new double[Layers.NodeCount]);
         partStores = new int[graph.Parts.Length + 1];
         for (int part = 0; part < graph.Parts.Length; part++)
         {
@@ -61,24 +66,34 @@ internal sealed class PoreWater
         }
 
         partStores[^1] = exchange.Count;
+        List<int> storeStart = [.. graph.PartStart.Select(part => partStores[part])];
+        Layers.AddStores(storeStart, exchange);
+        double[] exchangeRates = [.. exchange];
+        Layers.Divide(exchangeRates);
         mobileContent = new double[graph.Parts.Length];
         waterAfter = new double[exchange.Count];
         hasShrunk = new bool[state.Materials.Count];
         isReported = new bool[state.Materials.Count];
         Divide();
-        dispersion = hasEdges ? new Dispersion(graph, state.Materials, step, solutes.Any(solute => solute.Diffusion > 0), team) : null;
+        dispersion = hasEdges ? new Dispersion(graph, state.Materials, step, Layers, diffuses, team) : null;
+        exchanges = dispersion is null ? null : new ExchangeMixing(state, step, Layers, dispersion.Edges);
         dispersion?.CopyFlow(step.EdgeFlow);
         dispersion?.Integrate(mobileContent);
+        exchanges?.Set(mobileContent, _ => 0);
         Graph = new TransportGraph(
             dispersion is null ? new(step.Pattern, [], [], [])
                 : isSteady ? Dispersion.Prune(dispersion.Edges)
                 : dispersion.Edges,
-            Array.ConvertAll(graph.PartStart, part => partStores[part]),
-            [.. exchange],
+            [.. storeStart],
+            exchangeRates,
             step.Ports,
             [.. Enumerable.Range(0, graph.Bores.Count).Select(graph.NodeOfBore)]
-        );
+        )
+        {
+            ThinNodes = [.. state.Exchanges.ThinNodes, .. Layers.Walls.SelectMany(wall => wall.Layers[1..].Select(layer => (layer.Node, wall.Rock)))],
+        };
         dispersion = isSteady ? null : dispersion;
+        exchanges = isSteady ? null : exchanges;
         revision = step.Revision;
         Graph.Period = step.Period;
         waterAfter.CopyTo(Graph.WaterBefore, 0);
@@ -87,6 +102,8 @@ internal sealed class PoreWater
 
     /// <summary>For particles, which do not move along edges, its edges are empty.</summary>
     public TransportGraph Graph { get; }
+
+    public WallLayers Layers { get; }
 
     /// <summary>θm, by part.</summary>
     public ReadOnlySpan<double> MobileContent => mobileContent;
@@ -126,19 +143,24 @@ internal sealed class PoreWater
             }
         }
 
-        return materials;
+        return Layers.Copy(materials);
     }
 
-    /// <summary>Takes up the step that flow has just made.</summary>
+    /// <summary>Takes up the step that flow has just made, which may be another trial of the last one.</summary>
     public void Follow()
     {
+        bool isNext = step.Period.Start > Graph.Period.Start;
         Graph.Period = step.Period;
         if (isSteady)
         {
             return;
         }
 
-        waterAfter.CopyTo(Graph.WaterBefore, 0);
+        if (isNext)
+        {
+            waterAfter.CopyTo(Graph.WaterBefore, 0);
+        }
+
         Divide();
         for (int compartment = 0; compartment < waterAfter.Length; compartment++)
         {
@@ -153,6 +175,8 @@ internal sealed class PoreWater
             revision = step.Revision;
             dispersion?.Integrate(mobileContent);
         }
+
+        exchanges?.Set(mobileContent, gainOf ??= GainOf);
     }
 
     /// <summary>A solute's concentration in every compartment at time 0. A bore starts with the water at its screen.</summary>
@@ -186,11 +210,22 @@ internal sealed class PoreWater
             concentrations[graph.NodeOfBore(well)] = graph.Bores[well].Screen.Shares.Nodes.Average(node => concentrations[node]);
         }
 
-        return concentrations;
+        return Layers.Copy(concentrations);
     }
 
     /// <summary>The solids that sorb a solute, compartment by compartment. Isolated water touches none.</summary>
-    public IEnumerable<Sorbent> Sorbents(Solute solute)
+    public IEnumerable<Sorbent> Sorbents(Solute solute) =>
+        from sorbent in WholeSorbents(solute)
+        from piece in Layers.PiecesOf(sorbent.Compartment)
+        select sorbent with
+        {
+            Compartment = piece.Compartment,
+            Solids = piece.Share * sorbent.Solids,
+        };
+
+    private double GainOf(int node) => Graph.WaterGain[node] + TensorPrimitives.Sum<double>(Graph.WaterGain.AsSpan(Graph.StoreStart[node]..Graph.StoreStart[node + 1]));
+
+    private IEnumerable<Sorbent> WholeSorbents(Solute solute)
     {
         ControlVolumes graph = state.Graph;
         foreach ((int index, Isotherm isotherm, double? givenShare, double? givenSolids) in solute.Sorption)
@@ -224,6 +259,7 @@ internal sealed class PoreWater
                 self.Divide(node);
             }
         });
+        Layers.Divide(waterAfter);
         for (int material = 0; material < hasShrunk.Length; material++)
         {
             if (hasShrunk[material] && !isReported[material])
