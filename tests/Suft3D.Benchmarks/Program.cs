@@ -11,7 +11,7 @@ var shared = new Option<string>("--shared")
     DefaultValueFactory = _ => Repository.PathOf("../shared"),
 };
 var program = new Option<string>("--suft3d") { Description = "The build of suft3d to time.", DefaultValueFactory = _ => Repository.Program };
-var decks = new Option<int>("--decks") { Description = "How many decks the sweep has.", DefaultValueFactory = _ => 1000 };
+var decks = new Option<int>("--decks") { Description = "How many decks the sweep has.", DefaultValueFactory = _ => 2000 };
 var firstSeed = new Option<int>("--seed") { Description = "That of the sweep's first deck." };
 var parts = new OrderedDictionary<string, Action<Bench, ParseResult>>
 {

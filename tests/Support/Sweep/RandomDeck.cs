@@ -2,10 +2,15 @@ namespace Suft3D.Testing.Sweep;
 
 /// <summary>
 /// A small seeded deck that combines features: any dimension and cell shape, slopes, boundaries of every kind, wells, fractures, sorption
-/// and reactions. One in four runs for ten years, with a single output time.
+/// and reactions, and from some seed on <see cref="RandomContinua"/>. One in four runs for ten years, with a single output time.
 /// </summary>
 internal sealed class RandomDeck
 {
+    public const int FirstWithContinua = 1000;
+
+    /// <summary>The name of a solute that must stay at 1, if there is one.</summary>
+    public const string Uniform = "u";
+
     private const double TenYears = 3652.5;
 
     private readonly Dice dice;
@@ -38,26 +43,34 @@ internal sealed class RandomDeck
         bool isLong = dice.Chance(0.25);
         end = isLong ? TenYears : Dice.Round(spell * dice.Between(1, 6));
         ground = new RandomGround(dice, depth, drains);
+        Continua = new RandomContinua(seed, drains, Dimension > 1 && !isRound, IsSteady);
         string[] lines =
         [
             "version: 1",
             "units: {time: d}",
             $"mesh: {Mesh()}",
             "materials:",
-            $"  lower: {{{ground.Material(conductivity, Dimension)}{(IsSteady ? "" : ", specific_storage: 1e-4")}}}",
-            $"  upper: {{where: {{z: [{depth / 2}, {100 * depth}]}}, {ground.Material(conductivity, Dimension)}}}",
-            dice.Maybe(Dimension > 1 && !isRound ? 0.3 : 0, $"fractures: {{joint: {ground.Fracture(width, conductivity, slopes)}}}"),
+            $"  lower: {{{Material("lower")}{(IsSteady ? "" : ", specific_storage: 1e-4")}}}",
+            $"  upper: {{where: {{z: [{depth / 2}, {100 * depth}]}}, {Material("upper")}}}",
+            Fractures(),
+            Continua.Pipes(Place, recharge * Area, depth),
             .. Flow(),
             .. Solutes(),
             $"time: {{end: {end}}}",
             $"output: {{series: {(isLong ? $"{{at: [{end}]}}" : $"{{every: {end / 20}}}")}, fields: none, points: {{p: {Place(0.5, 0.3)}}}}}",
         ];
-        Text = string.Join('\n', lines.Where(line => line.Length > 0)) + "\n";
+        string text = string.Join('\n', lines.Where(line => line.Length > 0)) + "\n";
+        IEnumerable<string> inlets = ((string[])["top", "out", "pipe", "well", "sinkhole", "spring"]).Where(name => Has($"{name}: {{where") || Has($"{name}: {{a"));
+        Text = text.Replace("solutes: {a", $"solutes: {{{Continua.Uniform(inlets, Has("evaporation") || Has("takes_solute: false"))}a", StringComparison.Ordinal);
+
+        bool Has(string words) => text.Contains(words, StringComparison.Ordinal);
     }
 
     public int Dimension { get; }
 
     public bool IsSteady { get; }
+
+    public RandomContinua Continua { get; }
 
     public string Text { get; }
 
@@ -65,6 +78,19 @@ internal sealed class RandomDeck
 
     private string Place(double across, double up) =>
         $"[{(Dimension == 1 ? 0 : across * width):G4}, {(Dimension == 3 ? 0.45 * width : 0):G4}, {up * depth:G4}]";
+
+    private string Material(string name)
+    {
+        string keys = ground.Material(conductivity, Dimension);
+        return keys + Continua.Fissures(name, keys, conductivity, depth, spell);
+    }
+
+    private string Fractures()
+    {
+        string joint = dice.Maybe(Dimension > 1 && !isRound ? 0.3 : 0, $"joint: {ground.Fracture(width, conductivity, slopes)}");
+        string all = string.Join(", ", ((string[])[joint, Continua.Fault(width, conductivity)]).Where(fracture => fracture.Length > 0));
+        return all.Length > 0 ? $"fractures: {{{all}}}" : "";
+    }
 
     private string Mesh()
     {
@@ -104,6 +130,12 @@ internal sealed class RandomDeck
         yield return "  boundaries:";
         yield return $"    top: {{where: top, {(drains ? weather : $"flux: {rain}")}}}";
         yield return $"    out: {{where: {outlet}, {hold}}}";
+        string swallowed = IsSteady ? $"{recharge * Area / 2:G3}" : $"{{steps: [[0, 0], [{spell / 4:G3}, {2 * recharge * Area:G3}], [{spell}, {recharge * Area / 10:G3}]]}}";
+        foreach (string boundary in Continua.PipeBoundaries(swallowed, stage, drains))
+        {
+            yield return boundary;
+        }
+
         yield return dice.Maybe(
             drains ? 0.15 : 0,
             $"    grass: {{where: {{z: [{0.75 * depth}, {100 * depth}]}}, roots: {{transpiration: {recharge / 5:G3}, feddes: [-0.1, -0.25, -4, -80], takes_solute: {dice.Pick("true", "false")}}}}}"
@@ -132,7 +164,7 @@ internal sealed class RandomDeck
             $"{{model: freundlich, kd: 2e-4, exponent: {dice.Between(0.5, 1.2)}, reference: 1}}",
             $"{{model: langmuir, capacity: 3e-4, affinity: {dice.Between(0.5, 10)}}}"
         );
-        string first = $"{source}{dice.Maybe(0.4, $", sorption: {{{dice.Pick("upper", "lower")}: {isotherm}}}")}{dice.Maybe(0.3, ", diffusion: 1e-4")}";
+        string first = $"{source}{dice.Maybe(0.4, $", sorption: {{{dice.Pick("upper", "lower")}: {isotherm}}}")}{dice.Maybe(0.3, ", diffusion: 1e-4")}{Continua.Density()}";
         string daughter = dice.Pick("", $"sorption: {{lower: {{model: retardation, factor: 2}}}}, ");
         return dice.Pick("alone", "alone", "decay", "parents", "chain", "bimolecular") switch
         {

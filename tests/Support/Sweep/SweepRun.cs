@@ -21,6 +21,8 @@ internal sealed class SweepRun
     /// <summary>A concentration under this share of its solute's highest is a trace, whose own digits do not count.</summary>
     private const double Trace = 0.01;
 
+    private const double Uniformity = 1e-6;
+
     private readonly DeckSource source;
 
     public SweepRun(int seed, CancellationToken cancellation)
@@ -37,11 +39,13 @@ internal sealed class SweepRun
 
     public RunResult Result { get; }
 
-    /// <summary>Why it failed, if it did. An open balance or a concentration below zero counts.</summary>
+    /// <summary>Why it failed, if it did. An open balance, a concentration below zero and a uniform one that has changed all count.</summary>
     public string? Fault =>
         Result.Status != RunStatus.Finished ? $"{Result.Status} at {Result.Time / 86400:G4} d: {Result.Failure?.Cause}"
         : RunWarnings.Balances(Result).Any(balance => !(balance.Error <= 1e-6)) ? $"a balance is off by {RunWarnings.Balances(Result).Max(balance => balance.Error):G2}"
         : Result.Solutes.Any(solute => !(solute.Lowest >= -1e-12 * solute.Highest)) ? $"a concentration is {Result.Solutes.Min(solute => solute.Lowest):G2}"
+        : Result.Solutes.FirstOrDefault(solute => solute.Name == RandomDeck.Uniform) is { } uniform && !(uniform.Highest - uniform.Lowest <= Uniformity)
+            ? $"a uniform concentration has spread by {uniform.Highest - uniform.Lowest:G2}"
         : null;
 
     /// <summary>Systems solved for each unknown field: Newton's iterations, and two stages for each solute's step. Each costs in proportion to the nodes.</summary>
