@@ -35,4 +35,7 @@ internal readonly record struct Vector3D(double X, double Y, double Z)
     public double Dot(Vector3D b) => (X * b.X) + (Y * b.Y) + (Z * b.Z);
 
     public Vector3D Cross(Vector3D b) => new((Y * b.Z) - (Z * b.Y), (Z * b.X) - (X * b.Z), (X * b.Y) - (Y * b.X));
+
+    /// <summary>A record's own would print <see cref="Direction"/>, and its direction, without end.</summary>
+    public override string ToString() => FormattableString.Invariant($"({X}, {Y}, {Z})");
 }
