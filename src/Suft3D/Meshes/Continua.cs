@@ -33,6 +33,9 @@ internal sealed record Continua(Mesh Uncut)
 
     public bool HasFissures => TwinCells.Length > 0;
 
+    /// <summary>By node: a number that it shares with the others at the very same place, and with no more.</summary>
+    public int[] Sites => [.. Vertices.Select((vertex, node) => Kinds[node] == Continuum.Pipe ? ~node : vertex)];
+
     /// <summary>The pairs of nodes that trade water with no cell between them. Some come more than once.</summary>
     public IEnumerable<(int First, int Second)> Contacts =>
         Enumerable

@@ -23,6 +23,9 @@ internal sealed class Condensation(SparseMatrix matrix, int[] sites, WorkTeam te
     private int[] leaders = [];
     private int[] lastGroups = [];
 
+    /// <summary>By row: how many rows that are not tied it leads, counting itself.</summary>
+    private int[] freeRows = [];
+
     public bool IsActive => tied.Count > 0;
 
     /// <summary>Finds the tied rows of a set.</summary>
@@ -30,20 +33,31 @@ internal sealed class Condensation(SparseMatrix matrix, int[] sites, WorkTeam te
     {
         tied.Clear();
         leaders = CompressedRows.Reserve(leaders, rows.Count);
-        for (int row = 0; row < rows.Count; row++)
-        {
-            leaders[row] = row;
-        }
-
+        freeRows = CompressedRows.Reserve(freeRows, rows.Count);
         for (int row = 0; row < rows.Count; row++)
         {
             int node = rows.Nodes[row];
             bool hasCompany = (node > 0 && IsOfSite(node, node - 1)) || IsOfSite(node, node + 1);
-            if (hasCompany && -Within(node, rows) > Rigid * matrix.Diagonal[node])
+            leaders[row] = row;
+            freeRows[row] = hasCompany && Within(node, rows) > Rigid * matrix.Diagonal[node] ? 0 : 1;
+        }
+
+        // A row between two free ones, as a dry fracture is between walls that store, follows neither.
+        for (int row = 0; row < rows.Count; row++)
+        {
+            if (freeRows[row] == 0 && CountFreeNeighbours(rows.Nodes[row], rows) > 1)
+            {
+                freeRows[row] = 1;
+            }
+            else if (freeRows[row] == 0)
             {
                 tied.Add(row);
-                Join(row, rows);
             }
+        }
+
+        foreach (int row in tied)
+        {
+            Join(row, rows);
         }
     }
 
@@ -99,28 +113,48 @@ internal sealed class Condensation(SparseMatrix matrix, int[] sites, WorkTeam te
 
     private bool IsOfSite(int node, int other) => Math.Max(node, other) < sites.Length && sites[node] == sites[other];
 
+    /// <summary>A slot's coupling within the site. One that acts one way only, as an overflow does, ties nothing.</summary>
+    private double Tie(int node, int slot, NodeSet rows)
+    {
+        int other = matrix.Pattern.Columns[slot];
+        return IsOfSite(node, other) && rows.Contains(other) ? -Math.Max(matrix.OffDiagonal[slot], matrix.OffDiagonal[matrix.Pattern.Slot(other, node)]) : 0;
+    }
+
     private double Within(int node, NodeSet rows)
     {
         double sum = 0;
         for (int slot = matrix.Pattern.RowStart[node]; slot < matrix.Pattern.RowStart[node + 1]; slot++)
         {
-            sum += IsOfSite(node, matrix.Pattern.Columns[slot]) && rows.Contains(matrix.Pattern.Columns[slot]) ? matrix.OffDiagonal[slot] : 0;
+            sum += Tie(node, slot, rows);
         }
 
         return sum;
     }
 
+    private int CountFreeNeighbours(int node, NodeSet rows)
+    {
+        int count = 0;
+        for (int slot = matrix.Pattern.RowStart[node]; slot < matrix.Pattern.RowStart[node + 1]; slot++)
+        {
+            count += Tie(node, slot, rows) > (1 - Rigid) * matrix.Diagonal[node] ? freeRows[rows.Place[matrix.Pattern.Columns[slot]]] : 0;
+        }
+
+        return count;
+    }
+
+    /// <summary>No group takes a second free row, since nothing would then find the difference between the two.</summary>
     private void Join(int row, NodeSet rows)
     {
         int node = rows.Nodes[row];
         for (int slot = matrix.Pattern.RowStart[node]; slot < matrix.Pattern.RowStart[node + 1]; slot++)
         {
-            int other = matrix.Pattern.Columns[slot];
-            if (IsOfSite(node, other) && rows.Contains(other) && -matrix.OffDiagonal[slot] > Strong * matrix.Diagonal[node])
+            int first = LeaderOf(row);
+            int second = Tie(node, slot, rows) > Strong * matrix.Diagonal[node] ? LeaderOf(rows.Place[matrix.Pattern.Columns[slot]]) : first;
+            int free = freeRows[first] + freeRows[second];
+            if (first != second && free <= 1)
             {
-                int first = LeaderOf(row);
-                int second = LeaderOf(rows.Place[other]);
                 leaders[Math.Max(first, second)] = Math.Min(first, second);
+                freeRows[Math.Min(first, second)] = free;
             }
         }
     }
