@@ -46,7 +46,7 @@ internal sealed class NonlinearSolver
         this.equations = equations;
         this.scheme = scheme;
         this.team = team;
-        linear = new LinearSolver(equations.Jacobian, team, equations.State.Graph.Mesh.Continua.Vertices);
+        linear = new LinearSolver(equations.Jacobian, team, equations.State.Graph.Mesh.Continua.Sites);
         Convergence = new Convergence(equations, team);
         region = new ActiveRegion(equations, Convergence, team);
         correction = new double[equations.Residual.Length];
@@ -102,6 +102,7 @@ internal sealed class NonlinearSolver
         team.Copy(equations.State.PressureHead, previousHeads);
         team.Copy(equations.State.PressureHead, targets);
         var relaxation = new CooleyRelaxation();
+        var cycles = new CycleWatch();
         Convergence.Measure();
         double first = Convergence.Norms.Gross;
         double gain = 1;
@@ -126,7 +127,8 @@ internal sealed class NonlinearSolver
                 return true;
             }
 
-            if (iteration == mostIterations || !double.IsFinite(Convergence.Excess))
+            bool isCycling = equations.InverseTimeStep > 0 && cycles.IsCycling(Convergence.Norms);
+            if (iteration == mostIterations || isCycling || !double.IsFinite(Convergence.Excess))
             {
                 return false;
             }
