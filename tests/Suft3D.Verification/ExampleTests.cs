@@ -20,7 +20,7 @@ public class ExampleTests
     [InlineData("bedding", 250, 50, 8, 200 * 500 / 0.99026806874157036)]
     public void TheKarstCasesFracturesAreMeshedExactly(string name, double x, double z, double dip, double area)
     {
-        Meshes.Mesh mesh = IO.Decks.DeckReader.Read(Repository.PathOf("cases/karst-vadose/deck.yaml")).Model.Geometry!.Value.Mesh;
+        Meshes.Mesh mesh = ((Simulations.GroundModel)IO.Decks.DeckReader.Read(Repository.PathOf("cases/karst-vadose/deck.yaml")).Model).Mesh.Continua.Uncut;
         (double sine, double cosine) = Math.SinCos(dip * Math.PI / 180);
         Assert.All(mesh.Groups[name].Nodes, node => Assert.Equal(cosine * (mesh.Nodes[node].Z - z), sine * (mesh.Nodes[node].X - x), 1e-6));
         Expect.Near(area, mesh.Groups[name].Faces.Select(face => Array.ConvertAll(mesh.NodesOf(face), node => mesh.Nodes[node])).Sum(at => 0.5 * (at[1] - at[0]).Cross(at[2] - at[0]).Length), 1e-9);

@@ -203,7 +203,7 @@ public class FractureTests
 
     /// <summary>The plane's nodes, but for the rows within a dispersivity of the inlet, where the exact solution jumps within a cell.</summary>
     private static IEnumerable<(Vector3D Place, double Found, double Exact)> OnPlane(Trial run) =>
-        from node in run.Ground.Mesh.Nodes.Index()
+        from node in run.Ground.Mesh.Continua.Uncut.Nodes.Index()
         where IsOnPlane(node.Item) && node.Item.X is > 0.09 and < 2.5
         select (node.Item, run.Fields["dye"][node.Index], Wexler(node.Item.X, Across(node.Item)));
 

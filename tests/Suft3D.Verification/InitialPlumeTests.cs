@@ -55,7 +55,7 @@ public class InitialPlumeTests
         double crossing = (9.1 + 9 + 9.01) / 3;
         double west = (9.1 - crossing) / 0.43;
         var arms = (
-            from node in run.Ground.Mesh.Nodes.Index()
+            from node in run.Ground.Mesh.Continua.Uncut.Nodes.Index()
             let isEast = node.Item is { X: > 1.015, Z: 0 }
             where isEast || (Math.Abs(node.Item.X - 1) < 1e-9 && node.Item.Z is > 0 and < 0.25)
             group run.Fields["dye"][node.Index] by (Length: isEast ? node.Item.X - 1 : node.Item.Z, Speed: (crossing - (isEast ? 9 : 9.01)) / 0.43)

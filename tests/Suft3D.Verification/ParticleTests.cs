@@ -187,9 +187,9 @@ public class ParticleTests
         double all = run.Total("water.storage.pores");
         double[] errors =
         [
-            .. from node in Enumerable.Range(0, graph.MeshNodeCount)
-            group (Water: graph.VolumeOf(node) * run.Fields["mobile_water"][node], Value: run.Fields["dye"][node]) by patchOf(
-                graph.Mesh.Nodes[node]
+            .. from node in graph.Mesh.Drawing.Nodes.Index()
+            group (Water: graph.VolumeOf(node.Item) * run.Fields["mobile_water"][node.Index], Value: run.Fields["dye"][node.Index]) by patchOf(
+                graph.Mesh.Nodes[node.Item]
             ) into patch
             let water = patch.Sum(node => node.Water)
             select Math.Abs((patch.Sum(node => node.Water * node.Value) / water) - 1) * Math.Sqrt(particles * water / all),

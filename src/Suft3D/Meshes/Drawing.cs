@@ -3,8 +3,8 @@ using Suft3D.Numerics;
 namespace Suft3D.Meshes;
 
 /// <summary>
-/// A cut mesh as results show it. Its first nodes are the vertices, and after them come the further sides of fractures,
-/// the fractures themselves and the pipes. Fissures have fields of their own on the rock's nodes.
+/// A cut mesh as results show it. Its first nodes are the vertices, each of which is the fracture's if it lies on one.
+/// After them come the walls of fractures, and the pipes. Fissures have fields of their own on the rock's nodes.
 /// </summary>
 /// <param name="Mesh">What is drawn.</param>
 /// <param name="Nodes">By node: that of the cut mesh.</param>
@@ -16,8 +16,8 @@ internal sealed record Drawing(Mesh Mesh, int[] Nodes, int[] Cells)
         Continua continua = cut.Continua;
         int[] nodes =
         [
-            .. Enumerable.Range(0, continua.Uncut.Nodes.Length).Select(continua.FirstAt),
-            .. Enumerable.Range(0, continua.Kinds.Length).Where(node => continua.Of(node) != Continuum.Fissures && continua.FirstAt(continua.VertexOf(node)) != node),
+            .. Enumerable.Range(0, continua.Uncut.Nodes.Length).Select(Foremost),
+            .. Enumerable.Range(0, continua.Kinds.Length).Where(node => continua.Of(node) != Continuum.Fissures && Foremost(continua.VertexOf(node)) != node),
         ];
         int[] cells = [.. Enumerable.Range(0, cut.RockCellCount), .. Enumerable.Range(cut.SolidCellCount, cut.CellCount - cut.SolidCellCount)];
         if (nodes.Length == continua.Uncut.Nodes.Length)
@@ -43,5 +43,7 @@ internal sealed record Drawing(Mesh Mesh, int[] Nodes, int[] Cells)
         int[] cellNodes = [.. cells.SelectMany(cell => cut.NodesOf(cell).ToArray()).Select(node => drawn[node])];
         var mesh = new Mesh(places, Array.ConvertAll(cells, cell => cut.Shapes[cell]), cellNodes) { Thickness = cut.Thickness, IsAxisymmetric = cut.IsAxisymmetric };
         return new(mesh, nodes, cells);
+
+        int Foremost(int vertex) => Math.Max(continua.FirstAt(vertex), continua.FractureAt(vertex));
     }
 }
