@@ -11,7 +11,7 @@ namespace Suft3D.Flow;
 internal sealed class Buoyancy(FlowState state)
 {
     private readonly ControlVolumes graph = state.Graph;
-    private readonly DensityProfile profile = new(state.Elevation[..state.Graph.MeshNodeCount], state.Graph.Mesh.Tolerance);
+    private readonly Stratification layers = new(state.Elevation[..state.Graph.MeshNodeCount], state.Graph.Mesh.Tolerance);
 
     /// <summary>By node: δ. Call <see cref="Update"/> after changing it.</summary>
     public double[] Excess { get; } = new double[state.Graph.NodeCount];
@@ -23,16 +23,16 @@ internal sealed class Buoyancy(FlowState state)
     public double Between(int node, int other) =>
         other >= graph.MeshNodeCount
             ? Excess[node] * (state.Elevation[node] - state.Elevation[other])
-            : (0.5 * (Excess[node] + Excess[other]) * (state.Elevation[node] - state.Elevation[other])) + profile.Correction(other, node);
+            : (0.5 * (Excess[node] + Excess[other]) * (state.Elevation[node] - state.Elevation[other])) + layers.Correction(other, node, Excess);
 
     /// <summary>The head of fresh water by which still water under a level presses harder at an elevation (m).</summary>
-    public double Weight(double level, double elevation) => profile.PotentialAt(level) - profile.PotentialAt(elevation);
+    public double Weight(double level, double elevation) => layers.Means.PotentialAt(level) - layers.Means.PotentialAt(elevation);
 
     /// <param name="isStirred">By well: whether its bore holds mixed water. An idle bore is layered as the ground is.</param>
     /// <param name="team">The threads.</param>
     public void Update(Func<int, bool> isStirred, WorkTeam team)
     {
-        profile.Follow(Excess);
+        layers.Follow(Excess);
         team.For(graph.MeshNodeCount, this, static (self, batch) => self.UpdateRows(batch));
         for (int well = 0; well < graph.Bores.Count; well++)
         {
