@@ -23,11 +23,16 @@ internal sealed class DenseTransport : GridTransport, IFlowPartner
     /// <summary>Or by this share of all its excess over the lightest water.</summary>
     private const double StillShare = 1e-5;
 
+    /// <summary>The flow is not told of changes that are all under this share of the range of density.</summary>
+    private const double Unfelt = 1e-6;
+
     private readonly GroundModel model;
     private readonly FlowSolver flow;
     private readonly WorkTeam team;
     private readonly Buoyancy buoyancy;
     private readonly Plume[] dense;
+    private readonly double[] predicted;
+    private readonly double[] couplings;
 
     public DenseTransport(GroundModel model, FlowSolver flow, PoreWater pores, WorkTeam team)
         : base(model, pores, team)
@@ -37,6 +42,8 @@ internal sealed class DenseTransport : GridTransport, IFlowPartner
         this.team = team;
         buoyancy = flow.State.Buoyancy!;
         dense = [.. Solver.Plumes.Where(plume => plume.Solute.DensitySlope is not (null or 0))];
+        predicted = new double[buoyancy.Excess.Length];
+        couplings = [.. Enumerable.Range(0, predicted.Length).Select(node => node < flow.State.Graph.MeshNodeCount ? flow.State.Graph.CouplingOf(node) : 0)];
         flow.Couple(this);
     }
 
@@ -59,10 +66,16 @@ internal sealed class DenseTransport : GridTransport, IFlowPartner
         double Excess(Vector3D place, int material) => model.Solutes.Sum(solute => (solute.DensitySlope * solute.Initial?.Invoke(place, material)) ?? 0) / FreshWater;
     }
 
+    public override void Sync(SavedState saved, double now)
+    {
+        saved.Sync("flow.excess_density", buoyancy.Excess);
+        base.Sync(saved, now);
+    }
+
     public void Predict(Period period)
     {
         TransportGraph graph = Pores.Graph;
-        Array.Clear(buoyancy.Excess);
+        Array.Clear(predicted);
         foreach (Plume plume in dense)
         {
             for (int node = 0; node < buoyancy.Excess.Length; node++)
@@ -70,8 +83,15 @@ internal sealed class DenseTransport : GridTransport, IFlowPartner
                 double now = plume.Now.Concentration[node];
                 double capacity = plume.Capacity.Tangent(node, graph.Water(node, period.Start - graph.Period.Start), now).Slope;
                 double middle = Math.Clamp(now + (0.5 * period.Length * plume.LastRate[node] / capacity), plume.Extremes.Lowest, plume.Extremes.Highest);
-                buoyancy.Excess[node] += PerConcentration(plume) * middle;
+                predicted[node] += PerConcentration(plume) * middle;
             }
+        }
+
+        // Still water keeps its density to the last bit, so that long steps have no rounding to amplify.
+        double unfelt = Unfelt * (predicted.Max() - predicted.Min());
+        if (Enumerable.Range(0, predicted.Length).Any(node => Math.Abs(predicted[node] - buoyancy.Excess[node]) > unfelt))
+        {
+            predicted.CopyTo(buoyancy.Excess, 0);
         }
 
         Weigh(period);
@@ -87,23 +107,14 @@ internal sealed class DenseTransport : GridTransport, IFlowPartner
             return (Math.Min(growth, Math.BitDecrement(StepLength.RejectBelow)), false);
         }
 
-        double lightest = buoyancy.Excess.Min();
-        double miss = 0;
-        double allowed = 0;
-        for (int node = 0; node < buoyancy.Excess.Length; node++)
-        {
-            (double before, double after) = ExcessAt(node);
-            double water = Pores.Graph.WaterBefore[node];
-            miss += water * Math.Abs((0.5 * (before + after)) - buoyancy.Excess[node]);
-            allowed += water * ((MissShare * model.TransportSettings.Tolerance * Math.Abs(after - before)) + (StillShare * ((StillShare * Math.Abs(before)) + Math.Abs(before - lightest))));
-        }
-
-        if (miss > allowed)
+        // A fracture holds little water, and yet its density may drive most of the flow.
+        bool agrees = IsBorneOut(Pores.Graph.WaterBefore) && IsBorneOut(couplings);
+        if (!agrees)
         {
             Correct(period);
         }
 
-        return (growth, miss <= allowed);
+        return (growth, agrees);
     }
 
     public void Commit(Period period) => Solver.Commit(period);
@@ -119,6 +130,23 @@ internal sealed class DenseTransport : GridTransport, IFlowPartner
     }
 
     private static double PerConcentration(Plume plume) => plume.Solute.DensitySlope!.Value / FreshWater;
+
+    /// <summary>Whether the trial step ended with the density that its flow assumed, in a sum over the nodes with some weights.</summary>
+    private bool IsBorneOut(double[] weights)
+    {
+        double lightest = buoyancy.Excess.Min();
+        double miss = 0;
+        double allowed = 0;
+        for (int node = 0; node < buoyancy.Excess.Length; node++)
+        {
+            (double before, double after) = ExcessAt(node);
+            double still = StillShare * ((StillShare * Math.Abs(before)) + Math.Abs(before - lightest));
+            miss += weights[node] * Math.Abs((0.5 * (before + after)) - buoyancy.Excess[node]);
+            allowed += weights[node] * ((MissShare * model.TransportSettings.Tolerance * Math.Abs(after - before)) + still);
+        }
+
+        return miss <= allowed;
+    }
 
     /// <summary>δ as the trial step begins and ends.</summary>
     private (double Before, double After) ExcessAt(int node)
