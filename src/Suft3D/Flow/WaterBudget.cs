@@ -11,6 +11,9 @@ internal readonly record struct PortVolumes(double In, double Out, double Evapor
 /// <summary>Compares the water that the heads account for with the water that has crossed the boundaries.</summary>
 internal sealed class WaterBudget(FlowState state, FlowStep step)
 {
+    /// <summary>An error is measured against at least this share of the stored water, a millionth of which is its rounding.</summary>
+    private const double LeastMoved = 1e-7;
+
     private readonly double[] volumes = new double[4 * step.Ports.Count];
     private readonly double[] initial = new double[step.Water.Length];
     private double noise,
@@ -58,7 +61,7 @@ internal sealed class WaterBudget(FlowState state, FlowStep step)
             moved = Math.Max(Moved, Math.Max(gained, lost));
         return (
             error,
-            error == 0 ? 0 : Math.Abs(error) / Math.Max(moved, (1e6 * noise) + (1e-8 * TensorPrimitives.SumOfMagnitudes<double>(initial)))
+            error == 0 ? 0 : Math.Abs(error) / Math.Max(moved, (1e6 * noise) + (LeastMoved * TensorPrimitives.SumOfMagnitudes<double>(initial)))
         );
     }
 
