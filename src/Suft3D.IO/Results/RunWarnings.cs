@@ -85,10 +85,12 @@ internal static class RunWarnings
     {
         Vector3D place = model.Mesh.Nodes[cell.Node] / units.Size(Dimension.Length);
         string excess = model.Flow.Boundaries.Any(boundary => boundary.Contacts.Any()) ? "the excess that runs off or into fissures" : "the runoff";
-        string harm =
-            cell.Fault == ThickCellFault.Ponding
-                ? $"under a surface that ponds, so {excess} and its start may be far off"
-                : "for a water table that rises through draining ground, so its level jumps as it passes each node, and may go on swinging";
+        string harm = cell.Fault switch
+        {
+            ThickCellFault.Ponding => $"under a surface that ponds, so {excess} and its start may be far off",
+            ThickCellFault.FractureWall => "beside a fracture that wets unsaturated rock, so the rock soaks up its water too soon and delays it",
+            _ => "for a water table that rises through draining ground, so its level jumps as it passes each node, and may go on swinging",
+        };
         return $"the mesh is too coarse {harm}. At ({place.X:G8}, {place.Y:G8}, {place.Z:G8}) {units.Length} the cells are "
             + $"{units.Show(cell.Thickness, Dimension.Length, 2)} thick, and should be {units.Show(cell.Needed, Dimension.Length, 1)} or less. "
             + "'suft3d converge' estimates the error.";

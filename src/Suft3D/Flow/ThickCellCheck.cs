@@ -11,6 +11,9 @@ internal enum ThickCellFault
 
     /// <summary>A water table has risen under draining ground, whose water the cell then gives up all at once.</summary>
     WaterTableJump,
+
+    /// <summary>Unsaturated rock on a fracture's wall fills with its water, far faster than a front would cross the cell.</summary>
+    FractureWall,
 }
 
 /// <summary>The worst place for one fault.</summary>
@@ -34,21 +37,28 @@ internal sealed class ThickCellCheck(FlowState state)
 
     private const int Numbers = 3;
 
+    /// <summary>A wall's node may store this many times the water that it passes on.</summary>
+    private const double MostStored = 4;
+
+    /// <summary>The names in a checkpoint, with the faults that each holds.</summary>
+    private static readonly (string Name, Range Faults)[] Saved = [("flow.thick_cells", ..2), ("flow.thick_walls", 2..)];
+
+    private readonly WallShare[] walls = [.. state.Exchanges.Walls.Where(wall => state.DrainsAt(wall.Rock)).DistinctBy(wall => wall.Rock)];
+
     private readonly ThickCell[] worst = [.. Enum.GetValues<ThickCellFault>().Select(fault => new ThickCell(fault, 0, 0, 1))];
 
     public IEnumerable<ThickCell> Found => worst.Where(cell => cell.Thickness > cell.Needed);
 
     public void Sync(SavedState saved)
     {
-        double[] numbers = [.. worst.SelectMany(cell => (double[])[cell.Node, cell.Thickness, cell.Needed])];
-        if (saved.Knows("flow.thick_cells"))
+        foreach ((string name, Range faults) in Saved.Where(entry => saved.Knows(entry.Name)))
         {
-            saved.Sync("flow.thick_cells", numbers);
-        }
-
-        foreach ((int fault, double[] cell) in numbers.Chunk(Numbers).Index())
-        {
-            worst[fault] = new((ThickCellFault)fault, (int)cell[0], cell[1], cell[2]);
+            double[] numbers = [.. worst[faults].SelectMany(cell => (double[])[cell.Node, cell.Thickness, cell.Needed])];
+            saved.Sync(name, numbers);
+            foreach ((ThickCell known, double[] cell) in worst[faults].Zip(numbers.Chunk(Numbers)))
+            {
+                worst[(int)known.Fault] = new(known.Fault, (int)cell[0], cell[1], cell[2]);
+            }
         }
     }
 
@@ -73,6 +83,14 @@ internal sealed class ThickCellCheck(FlowState state)
             if (headsBefore[node] < 0 && state.PressureHead[node] >= 0)
             {
                 InspectRise(node);
+            }
+        }
+
+        foreach (WallShare wall in walls)
+        {
+            if (headsBefore[wall.Rock] < Math.Min(state.PressureHead[wall.Rock], 0))
+            {
+                InspectWall(wall, step, headsBefore[wall.Rock]);
             }
         }
     }
@@ -116,6 +134,49 @@ internal sealed class ThickCellCheck(FlowState state)
         if (share > 0)
         {
             Note(new(ThickCellFault.WaterTableJump, node, above.Height, LargestJump / share));
+        }
+    }
+
+    /// <summary>What a wall's node stores, over what it passes on into the rock, goes as the square of its cell's thickness.</summary>
+    private void InspectWall(in WallShare wall, FlowStep step, double headBefore)
+    {
+        ControlVolumes graph = state.Graph;
+        (Link inward, double thickness) = Inward(wall);
+        if (thickness == 0)
+        {
+            return;
+        }
+
+        ref readonly Part part = ref graph.Parts[inward.OwnPart];
+        LawTable law = state.Laws[part.Material];
+        LawSample near = law.Sample(state.PressureHead[wall.Rock]);
+        LawSample within = law.Sample(state.Head[inward.Neighbour] - state.Elevation[wall.Rock]);
+        if (near.Water.Value - within.Water.Value > LeastDeficit)
+        {
+            double stored = part.Volume * (near.Water.Value - law.Sample(headBefore).Water.Value) / step.Period.Length;
+            double taken = Math.Min(stored, step.EdgeFlow[step.Pattern.Slot(wall.Fracture, wall.Rock)]);
+            double conductivity = graph.Mesh.ShareOf(wall.Cell) * wall.Normal.Dot(graph.Conductivities[wall.Cell] * wall.Normal);
+            double area = 2 * part.Volume / graph.Mesh.ShareOf(wall.Cell) / thickness;
+            double passed = conductivity * area * CurvePoint.Area(near.Conductivity, within.Conductivity) / thickness;
+            Note(new(ThickCellFault.FractureWall, wall.Rock, thickness, taken > 0 ? thickness * Math.Sqrt(MostStored * passed / taken) : thickness));
+        }
+    }
+
+    /// <summary>The edge of a wall's node that leads farthest from the fracture, and that distance (m).</summary>
+    private (Link Link, double Distance) Inward(in WallShare wall)
+    {
+        (Link Link, double Distance) farthest = default;
+        Consider(state.Graph.SteepLinks[wall.Rock], wall);
+        Consider(state.Graph.LateralLinks[wall.Rock], wall);
+        return farthest;
+
+        void Consider(ReadOnlySpan<Link> links, in WallShare from)
+        {
+            foreach (Link link in links)
+            {
+                double distance = Math.Abs(from.Normal.Dot(state.Graph.Mesh.Nodes[link.Neighbour] - state.Graph.Mesh.Nodes[from.Rock]));
+                farthest = distance > farthest.Distance ? (link, distance) : farthest;
+            }
         }
     }
 
