@@ -11,7 +11,7 @@ internal static class PipeKeys
     /// <summary>The roughness of a pipe that gives none, as a share of its diameter. In turbulent flow f is then 0.07.</summary>
     private const double UsualRoughness = 0.05;
 
-    /// <summary>By default a pipe with solutes has cells no longer than twice its dispersivity, but no more than so many.</summary>
+    /// <summary>By default a pipe with solutes has cells no longer than its dispersivity, but no more than so many.</summary>
     private const int MostUsualCells = 2000;
 
     private const int MostCells = 1_000_000;
@@ -41,7 +41,7 @@ internal static class PipeKeys
     private static readonly Key<double> CellSize = Section.Optional(
         "cell_size",
         Quantity.Length.Above(0).Shape,
-        "The longest that its cells may be. By default they are the rock's, and no longer than twice its dispersivity."
+        "The longest that its cells may be. By default they are the rock's, and no longer than its dispersivity."
     );
     private static readonly Key<(Value Source, double Item)[]> Points = Section.Optional(
         "points",
@@ -92,7 +92,7 @@ internal static class PipeKeys
 
         fields.Refuse(Dispersivity, context.SoluteCount == 0, "the deck has no solutes");
         double dispersivity = fields.Get(Dispersivity, (0, 0)).Longitudinal;
-        double usual = dispersivity > 0 ? Math.Max(2 * dispersivity, pipe.Length / MostUsualCells) : double.PositiveInfinity;
+        double usual = dispersivity > 0 ? Math.Max(dispersivity, pipe.Length / MostUsualCells) : double.PositiveInfinity;
         pipe = pipe with
         {
             CellSize = Math.ScaleB(fields.Get(CellSize, usual), -context.Halvings),
