@@ -15,7 +15,7 @@ internal static class FissureKeys
     private const double LeastShare = 1e-6;
 
     private static readonly Section Section = new(
-        "fissures",
+        "fissure continuum",
         "A second flowing continuum. Its values are for each volume or area of the fissures themselves, and the material's own are then the matrix's."
     );
     private static readonly Key<double> Share = Section.Required("share", Quantity.Number.AtLeast(LeastShare).Below(1).Shape, "w, of the bulk volume.");
