@@ -21,7 +21,7 @@ internal static class NewCommand
             if (parsed.GetValue(example) is not { } name)
             {
                 Array.ForEach(Examples.Names, known =>
-                    output.WriteLine($"{known,-32}{Examples.Files(known).Values.Select(Examples.TitleOf).LastOrDefault(title => title is not null)}")
+                    output.WriteLine($"{known,-35} {Examples.Files(known).Values.Select(Examples.TitleOf).LastOrDefault(title => title is not null)}")
                 );
                 return;
             }
