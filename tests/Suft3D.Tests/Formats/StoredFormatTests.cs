@@ -7,17 +7,26 @@ public sealed class StoredFormatTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    [Theory]
-    [InlineData("conduit-checkpoint-1", "time p.flow p.dye p.pool.dye.sorbed")]
-    [InlineData("particle-checkpoint-1", "time east.volume west.a.mass east.b.mass east.c.mass")]
-    public void AStoredRunResumes(string format, string columns)
+    [Fact]
+    public void AStoredConduitRunResumes()
     {
-        string deck = Store(format, "run.checkpoint");
+        string deck = Store("conduit-checkpoint-1", "run.checkpoint");
         Assert.DoesNotContain("no checkpoint", Terminal.Succeed("run", deck, "-o", scratch.PathOf("out"), "--resume").Messages);
         Terminal.Succeed("run", deck, "-o", scratch.PathOf("fresh"));
-        Assert.All(columns.Split(' '), column => Expect.SameCurve(Series("fresh")[column], Series("out")[column], 0.02));
+        Assert.All((string[])["time", "p.flow", "p.dye", "p.pool.dye.sorbed"], column => Expect.SameCurve(Series("fresh")[column], Series("out")[column], 0.02));
 
         Dictionary<string, double[]> Series(string folder) => ExpectedValues.ReadColumns(scratch.PathOf($"{folder}/series.csv"));
+    }
+
+    /// <summary>Its fracture shares the rock's nodes, as none does in a new run, so it is compared with a snapshot: the series that 0.2.0 resumed it to.</summary>
+    [Fact]
+    public void AStoredRunWithAFractureAndParticlesResumesAsItBeganAndSaysSo()
+    {
+        string deck = Store("particle-checkpoint-1", "run.checkpoint");
+        Assert.Contains("its fractures share their head", Terminal.Succeed("run", deck, "-o", scratch.PathOf("out"), "--resume").Messages);
+        Dictionary<string, double[]> released = ExpectedValues.ReadColumns(Path.Combine(Path.GetDirectoryName(deck)!, "series.csv"));
+        Dictionary<string, double[]> resumed = ExpectedValues.ReadColumns(scratch.PathOf("out/series.csv"));
+        Assert.All((string[])["time", "east.volume", "west.a.mass", "east.b.mass", "east.c.mass"], column => Expect.SameCurve(released[column], resumed[column], 1e-6));
     }
 
     /// <summary>Its first rows come from another Darcy law than today's, so it is compared with a snapshot: the series that 0.2.0 resumed it to.</summary>
