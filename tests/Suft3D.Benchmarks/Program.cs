@@ -11,6 +11,7 @@ var shared = new Option<string>("--shared")
     DefaultValueFactory = _ => Repository.PathOf("../shared"),
 };
 var program = new Option<string>("--suft3d") { Description = "The build of suft3d to time.", DefaultValueFactory = _ => Repository.Program };
+var earlier = new Option<string?>("--earlier") { Description = "An earlier build of suft3d, to compare with." };
 var decks = new Option<int>("--decks") { Description = "How many decks the sweep has.", DefaultValueFactory = _ => 2000 };
 var firstSeed = new Option<int>("--seed") { Description = "That of the sweep's first deck." };
 var parts = new OrderedDictionary<string, Action<Bench, ParseResult>>
@@ -19,6 +20,8 @@ var parts = new OrderedDictionary<string, Action<Bench, ParseResult>>
     ["furfooz"] = (bench, given) => Peers.Furfooz(bench, given.GetValue(omMade)),
     ["cases"] = (bench, _) => CaseTimes.Measure(bench),
     ["fitting"] = (bench, _) => CaseTimes.Fits(bench),
+    ["fissures"] = (bench, _) => ContinuumCosts.Fissures(bench),
+    ["earlier"] = (bench, given) => ContinuumCosts.WithNone(bench, given.GetValue(earlier)),
     ["threads"] = (bench, _) => Scaling.Threads(bench),
     ["hexahedra"] = (_, _) => Scaling.Hexahedra(),
     ["tetrahedra"] = (bench, _) => Scaling.Tetrahedra(bench),
@@ -48,6 +51,7 @@ var root = new RootCommand("Measures Suft3D's speed, as ratios where there is so
     mpiexec,
     shared,
     program,
+    earlier,
     decks,
     firstSeed,
 };
