@@ -266,8 +266,9 @@ internal sealed class FlowSolver
             term.Begin(period);
         }
 
-        bool isSolved = solver.Solve(UsualIterations << Math.Min(length.Failures, MostDoublings));
-        if (!isSolved && State.Drains && length.IsStalling && solver.Imbalance < StalledImbalance * Math.Pow(ImbalanceGrowth, length.Failures))
+        double stalled = State.Drains && length.IsStalling ? StalledImbalance * Math.Pow(ImbalanceGrowth, length.Failures) : 0;
+        bool isSolved = solver.Solve(UsualIterations << Math.Min(length.Failures, MostDoublings), stalled);
+        if (!isSolved && solver.Imbalance < stalled)
         {
             isSolved = solver.FinishWithFrozenConductances(UsualIterations);
         }

@@ -29,6 +29,10 @@ internal sealed class NonlinearSolver
     /// <summary>A steady state has no earlier step, so its profiles follow the iterations, until they are held for the sake of convergence.</summary>
     private const int MostSteadyLags = 20;
 
+    /// <summary>The iterations have stalled when so many have not brought the residual under this share of its least.</summary>
+    private const int MostIdleIterations = 8;
+    private const double Progress = 0.5;
+
     private readonly FlowEquations equations;
     private readonly NonlinearScheme scheme;
     private readonly WorkTeam team;
@@ -77,12 +81,14 @@ internal sealed class NonlinearSolver
     public double Imbalance => isAbsurd ? double.PositiveInfinity : Convergence.Imbalance;
 
     /// <summary>Iterates from the present heads. If it returns false, the heads are of no use.</summary>
-    public bool Solve(int mostIterations)
+    /// <param name="mostIterations">Of Newton's method.</param>
+    /// <param name="stalledImbalance">It gives up sooner if it stalls with an <see cref="Imbalance"/> under this.</param>
+    public bool Solve(int mostIterations, double stalledImbalance = 0)
     {
         equations.Thaw();
         equations.HasConductivitySlope = scheme == NonlinearScheme.Newton;
         equations.Evaluate(All);
-        return Iterate(mostIterations * (scheme == NonlinearScheme.Picard ? PicardAllowance : 1));
+        return Iterate(mostIterations * (scheme == NonlinearScheme.Picard ? PicardAllowance : 1), stalledImbalance);
     }
 
     /// <summary>
@@ -92,17 +98,17 @@ internal sealed class NonlinearSolver
     public bool FinishWithFrozenConductances(int mostIterations)
     {
         equations.Freeze(All);
-        return Iterate(mostIterations);
+        return Iterate(mostIterations, stalledImbalance: 0);
     }
 
-    private bool Iterate(int mostIterations)
+    private bool Iterate(int mostIterations, double stalledImbalance)
     {
         linear.ForgetAggregates();
         region.Reset(everything: linear.IsDirect || equations.InverseTimeStep == 0);
         team.Copy(equations.State.PressureHead, previousHeads);
         team.Copy(equations.State.PressureHead, targets);
         var relaxation = new CooleyRelaxation();
-        var cycles = new CycleWatch();
+        (double Gross, int Iteration) best = (double.PositiveInfinity, 0);
         Convergence.Measure();
         double first = Convergence.Norms.Gross;
         double gain = 1;
@@ -127,8 +133,9 @@ internal sealed class NonlinearSolver
                 return true;
             }
 
-            bool isCycling = equations.InverseTimeStep > 0 && cycles.IsCycling(Convergence.Norms);
-            if (iteration == mostIterations || isCycling || !double.IsFinite(Convergence.Excess))
+            best = Convergence.Norms.Gross < Progress * best.Gross ? (Convergence.Norms.Gross, iteration) : best;
+            bool isStalled = iteration >= best.Iteration + MostIdleIterations && Convergence.Imbalance < stalledImbalance;
+            if (iteration == mostIterations || isStalled || !double.IsFinite(Convergence.Excess))
             {
                 return false;
             }
