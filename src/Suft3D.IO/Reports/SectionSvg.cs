@@ -58,7 +58,7 @@ internal static class SectionSvg
             $"\"columns\":{Columns},\"rows\":{Rows},\"scale\":{SvgFrame.Describe(scale, view.Name)}",
             $"<span>{Page.Escape(view.Name)}{(scale.IsLog ? ", logarithmic" : "")}: {End(scale.From)} <i class=\"ramp\" style=\"background:linear-gradient(90deg,{string.Join(',', Ramp.Select(colour => $"#{colour:x6}"))})\"></i>{End(scale.To)}</span>"
                 + SvgFrame.Key("line", WaterTable, table.Length > 0 ? "water table" : "")
-                + SvgFrame.Key("dashed", Fracture, fractures.Length > 0 ? "fracture" : "")
+                + SvgFrame.Key("dashed", Fracture, fractures.Length > 0 ? "fracture or pipe" : "")
         );
 
         string End(double place) => Axis.Label(scale.IsLog ? Math.Pow(10, place) : place, scale.IsLog ? 3 : 5);

@@ -35,6 +35,7 @@ internal static class ViewScript
             ["dimension"] = ground?.Mesh.Dimension ?? 0,
             ["origin"] = Point((line?.Through ?? default) / metre),
             ["normal"] = Point(line?.Along.Cross(new(0, 0, 1)) ?? new(0, 0, 1)),
+            ["pipes"] = ground?.CellMaterials.Where((_, cell) => ground.Mesh.PipeOf(cell) is not null).Min(material => (int?)material),
             ["fractures"] = ground?.Mesh.CellCount > ground?.Mesh.SolidCellCount ? ground.CellMaterials[ground.Mesh.SolidCellCount] : null,
             ["wells"] = Json.Map(
                 ground?.Flow.Boundaries.OfType<Well>() ?? [],

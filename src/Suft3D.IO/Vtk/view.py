@@ -73,6 +73,9 @@ if MODEL["fractures"] is not None:
     ground = simple.Threshold(registrationName="rock", Input=fields, Scalars=["CELLS", "material"], LowerThreshold=0, UpperThreshold=MODEL["fractures"] - 1)
     cracks = simple.Threshold(registrationName="fractures", Input=fields, Scalars=["CELLS", "material"], LowerThreshold=MODEL["fractures"], UpperThreshold=1e9)
     show(cracks, [0.5, 0.5, 0.5], Opacity=0.2, LineWidth=2)
+if MODEL["pipes"] is not None:
+    pipes = simple.Threshold(registrationName="pipes", Input=fields, Scalars=["CELLS", "material"], LowerThreshold=MODEL["pipes"], UpperThreshold=1e9)
+    show(pipes, BLACK, LineWidth=4)
 
 normal, section = MODEL["normal"], ground
 if dimension == 3:
