@@ -39,7 +39,7 @@ internal sealed class Condensation(SparseMatrix matrix, int[] sites, WorkTeam te
             int node = rows.Nodes[row];
             bool hasCompany = (node > 0 && IsOfSite(node, node - 1)) || IsOfSite(node, node + 1);
             leaders[row] = row;
-            freeRows[row] = hasCompany && Within(node, rows) > Rigid * matrix.Diagonal[node] ? 0 : 1;
+            freeRows[row] = hasCompany && matrix.Diagonal[node] > 0 && Within(node, rows) > Rigid * matrix.Diagonal[node] ? 0 : 1;
         }
 
         // A row between two free ones, as a dry fracture is between walls that store, follows neither.
