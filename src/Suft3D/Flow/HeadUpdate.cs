@@ -9,7 +9,7 @@ namespace Suft3D.Flow;
 /// controls: g(h) = stored water/Δt + drainage·kr(h) + coupling·Φ(h) + conductance·h. In dry soil g follows θ or Φ, just under
 /// saturation it follows kr, and in saturated ground it follows h, so no law needs a switching rule of its own.
 /// </summary>
-internal readonly struct HeadUpdate
+internal readonly ref struct HeadUpdate
 {
     /// <summary>The most that one iteration may change a saturation.</summary>
     private const double LargestSaturationChange = 0.5;
@@ -50,12 +50,24 @@ internal readonly struct HeadUpdate
     /// <summary>The slope of the outflow that is left, and is taken to be straight (m²/s).</summary>
     private readonly double conductance;
 
-    private HeadUpdate(FlowEquations equations, int node, double[] target)
+    /// <summary>The nodes that move with this one, itself among them, or none. Their g is summed.</summary>
+    private readonly ReadOnlySpan<int> group;
+    private readonly double[] target;
+
+    /// <summary>The ties within a group, which holds the node, are left out of g.</summary>
+    private HeadUpdate(FlowEquations equations, int node, double[] target, ReadOnlySpan<int> group = default)
     {
         this.equations = equations;
         this.node = node;
+        this.target = target;
+        this.group = group;
         independence = Independence(equations.State, node, target);
         double slope = equations.OutflowSlope[node] - (State.PressureHead[node] >= 0 ? equations.Seepage[node] : 0);
+        foreach (int other in group)
+        {
+            slope += State.Graph.Pattern.Neighbours(node).Contains(other) ? equations.Jacobian.OffDiagonal[State.Graph.Pattern.Slot(node, other)] : 0;
+        }
+
         double kirchhoffSlope = 0;
         for (int part = State.Graph.PartStart[node]; part < State.Graph.PartStart[node + 1]; part++)
         {
@@ -72,7 +84,7 @@ internal readonly struct HeadUpdate
     private FlowState State => equations.State;
 
     /// <summary>The head that changes g by as much as its tangent does on the way to Newton's <paramref name="target"/>.</summary>
-    public static double Corrected(FlowEquations equations, int node, double[] target)
+    public static double Corrected(FlowEquations equations, int node, double[] target, ReadOnlySpan<int> group = default)
     {
         double head = equations.State.PressureHead[node];
         double reach = LongestReach + (LargestFactor * Math.Abs(head));
@@ -82,13 +94,19 @@ internal readonly struct HeadUpdate
             return head + correction;
         }
 
-        var update = new HeadUpdate(equations, node, target);
+        var update = new HeadUpdate(equations, node, target, group);
         (double value, double slope) = update.At(head);
         double found = update.Reach(value + (slope * correction), head, head + correction, Slack * Math.Abs(slope * correction));
 
         // Φ and θ flatten toward dry soil, where a tangent would send a node on its own far past any solution.
         double driest = (LargestDrying * Math.Min(head, 0)) - FirstSuction + ((1 - update.independence) * Math.Min(correction, 0));
-        return update.LimitSaturationChange(Math.Max(found, driest));
+        found = Math.Max(found, driest);
+        foreach (int member in group)
+        {
+            found = update.LimitSaturationChange(member, found);
+        }
+
+        return update.LimitSaturationChange(node, found);
     }
 
     /// <summary>The head halfway, in g, between the present one and an earlier one.</summary>
@@ -130,6 +148,19 @@ internal readonly struct HeadUpdate
     /// <summary>g and its slope.</summary>
     private (double Value, double Slope) At(double head)
     {
+        (double value, double slope) = OwnAt(head);
+        foreach (int member in group)
+        {
+            (double Value, double Slope) more = member == node ? default : new HeadUpdate(equations, member, target, group).OwnAt(head);
+            value += more.Value;
+            slope += more.Slope;
+        }
+
+        return (value, slope);
+    }
+
+    private (double Value, double Slope) OwnAt(double head)
+    {
         double slope = conductance + (equations.InverseTimeStep * State.Storage.Linear(node, head)) + (head >= 0 ? equations.Seepage[node] : 0);
         double value = slope * head;
         ControlVolumes graph = State.Graph;
@@ -154,8 +185,8 @@ internal readonly struct HeadUpdate
         return (value, slope);
     }
 
-    /// <summary>Solves g = target by Newton's method in the logarithm of suction, within a bracket.</summary>
-    private double Reach(double target, double from, double guess, double tolerance)
+    /// <summary>Solves g = goal by Newton's method in the logarithm of suction, within a bracket.</summary>
+    private double Reach(double goal, double from, double guess, double tolerance)
     {
         // g flattens toward dry soil, so how far it may go is limited.
         double dry = Math.Max(Math.Max(-guess, -LargestDrying * from), FirstSuction);
@@ -166,17 +197,17 @@ internal readonly struct HeadUpdate
         for (int iteration = 1; iteration <= MostIterations; iteration++)
         {
             (double value, double slope) = At(-suction);
-            if (suction == 0 && value <= target)
+            if (suction == 0 && value <= goal)
             {
-                return Math.Min((target - value) / slope, Math.Max(guess, from) + LongestReach);
+                return Math.Min((goal - value) / slope, Math.Max(guess, from) + LongestReach);
             }
 
-            if (Math.Abs(value - target) <= tolerance || (value > target && suction >= dry))
+            if (Math.Abs(value - goal) <= tolerance || (value > goal && suction >= dry))
             {
                 break;
             }
 
-            if (value > target)
+            if (value > goal)
             {
                 wet = Math.Max(suction, LeastSuction);
                 wetIsTried = true;
@@ -187,7 +218,7 @@ internal readonly struct HeadUpdate
                 dryIsTried = true;
             }
 
-            double next = suction * Math.Exp((value - target) / (slope * suction));
+            double next = suction * Math.Exp((value - goal) / (slope * suction));
             suction =
                 next > wet && next < dry && iteration % BisectionPeriod != 0 ? next
                 : !wetIsTried ? 0
@@ -198,10 +229,10 @@ internal readonly struct HeadUpdate
         return -suction;
     }
 
-    private double LimitSaturationChange(double head)
+    private double LimitSaturationChange(int member, double head)
     {
         ControlVolumes graph = State.Graph;
-        for (int part = graph.PartStart[node]; part < graph.PartStart[node + 1]; part++)
+        for (int part = graph.PartStart[member]; part < graph.PartStart[member + 1]; part++)
         {
             LawTable law = State.Laws[graph.Parts[part].Material];
             double now = State.Hydraulics[part].Drainable;

@@ -35,10 +35,15 @@ internal sealed class SteadyState(FlowEquations equations, NonlinearSolver solve
     private const int EndlessStepIterations = 60;
     private const double CutAfterFailure = 5;
 
+    /// <summary>A wall that is more open than this has all but its fracture's head.</summary>
+    private const double LeastOpenness = 0.99;
+
     private readonly FlowState state = equations.State;
 
     /// <summary>By node: the kr that would carry the last stage's downward flow under gravity alone.</summary>
     private readonly double[] drainage = new double[equations.Residual.Length];
+
+    private readonly WallShare[] openWalls = Array.FindAll(equations.State.Exchanges.Walls, wall => wall.Openness > LeastOpenness);
 
     /// <summary>Starts from the present heads if <paramref name="hasGuess"/>, and otherwise from water at rest.</summary>
     public bool Find(bool hasGuess)
@@ -144,6 +149,8 @@ internal sealed class SteadyState(FlowEquations equations, NonlinearSolver solve
                 state.Set(node, Math.Max(state.PressureHead[node], law.HeadAtConductivity(needed)));
             }
         }
+
+        LevelWalls();
     }
 
     /// <summary>Pseudo-transient continuation: time steps that grow until storage no longer matters.</summary>
@@ -231,6 +238,30 @@ internal sealed class SteadyState(FlowEquations equations, NonlinearSolver solve
             if (state.IsFree(node) && state.DrainsAt(node))
             {
                 state.Set(node, Math.Max(state.PressureHead[node], moist[state.Graph.PartsOf(node)[0].Material]));
+            }
+        }
+
+        LevelWalls();
+    }
+
+    /// <summary>A guess that wets a wall and its open fracture unequally would send far more between them than flows anywhere.</summary>
+    private void LevelWalls()
+    {
+        foreach (WallShare wall in openWalls)
+        {
+            Raise(wall.Fracture, state.PressureHead[wall.Rock]);
+        }
+
+        foreach (WallShare wall in openWalls)
+        {
+            Raise(wall.Rock, state.PressureHead[wall.Fracture]);
+        }
+
+        void Raise(int node, double head)
+        {
+            if (state.IsFree(node) && head > state.PressureHead[node])
+            {
+                state.Set(node, head);
             }
         }
     }
