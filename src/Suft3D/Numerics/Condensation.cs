@@ -40,16 +40,7 @@ internal sealed class Condensation(SparseMatrix matrix, int[] sites, WorkTeam te
             bool hasCompany = (node > 0 && IsOfSite(node, node - 1)) || IsOfSite(node, node + 1);
             leaders[row] = row;
             freeRows[row] = hasCompany && matrix.Diagonal[node] > 0 && Within(node, rows) > Rigid * matrix.Diagonal[node] ? 0 : 1;
-        }
-
-        // A row between two free ones, as a dry fracture is between walls that store, follows neither.
-        for (int row = 0; row < rows.Count; row++)
-        {
-            if (freeRows[row] == 0 && CountFreeNeighbours(rows.Nodes[row], rows) > 1)
-            {
-                freeRows[row] = 1;
-            }
-            else if (freeRows[row] == 0)
+            if (freeRows[row] == 0)
             {
                 tied.Add(row);
             }
@@ -57,7 +48,12 @@ internal sealed class Condensation(SparseMatrix matrix, int[] sites, WorkTeam te
 
         foreach (int row in tied)
         {
-            Join(row, rows);
+            JoinMutual(row, rows);
+        }
+
+        foreach (int row in tied)
+        {
+            Follow(row, rows);
         }
     }
 
@@ -131,31 +127,54 @@ internal sealed class Condensation(SparseMatrix matrix, int[] sites, WorkTeam te
         return sum;
     }
 
-    private int CountFreeNeighbours(int node, NodeSet rows)
-    {
-        int count = 0;
-        for (int slot = matrix.Pattern.RowStart[node]; slot < matrix.Pattern.RowStart[node + 1]; slot++)
-        {
-            count += Tie(node, slot, rows) > (1 - Rigid) * matrix.Diagonal[node] ? freeRows[rows.Place[matrix.Pattern.Columns[slot]]] : 0;
-        }
-
-        return count;
-    }
-
-    /// <summary>No group takes a second free row, since nothing would then find the difference between the two.</summary>
-    private void Join(int row, NodeSet rows)
+    /// <summary>Joins a row to those that are tied too, where the coupling is strong for both.</summary>
+    private void JoinMutual(int row, NodeSet rows)
     {
         int node = rows.Nodes[row];
         for (int slot = matrix.Pattern.RowStart[node]; slot < matrix.Pattern.RowStart[node + 1]; slot++)
         {
-            int first = LeaderOf(row);
-            int second = Tie(node, slot, rows) > Strong * matrix.Diagonal[node] ? LeaderOf(rows.Place[matrix.Pattern.Columns[slot]]) : first;
-            int free = freeRows[first] + freeRows[second];
-            if (first != second && free <= 1)
+            int other = matrix.Pattern.Columns[slot];
+            if (Tie(node, slot, rows) > Strong * Math.Max(matrix.Diagonal[node], matrix.Diagonal[other]) && freeRows[rows.Place[other]] == 0)
             {
-                leaders[Math.Max(first, second)] = Math.Min(first, second);
-                freeRows[Math.Min(first, second)] = free;
+                Join(LeaderOf(row), LeaderOf(rows.Place[other]));
             }
+        }
+    }
+
+    /// <summary>Joins a row to the one other group that it follows. Between two, as a barrier or a dry fracture is, it stays apart.</summary>
+    private void Follow(int row, NodeSet rows)
+    {
+        int node = rows.Nodes[row];
+        int own = LeaderOf(row);
+        int followed = own;
+        double strength = 0;
+        for (int slot = matrix.Pattern.RowStart[node]; slot < matrix.Pattern.RowStart[node + 1]; slot++)
+        {
+            double tie = Tie(node, slot, rows);
+            int group = tie > (1 - Rigid) * matrix.Diagonal[node] ? LeaderOf(rows.Place[matrix.Pattern.Columns[slot]]) : own;
+            if (group != own && followed != own && group != followed)
+            {
+                return;
+            }
+
+            followed = group == own ? followed : group;
+            strength += group == own ? 0 : tie;
+        }
+
+        if (strength > Strong * matrix.Diagonal[node])
+        {
+            Join(own, followed);
+        }
+    }
+
+    /// <summary>No group takes a second free row, since nothing would then find the difference between the two.</summary>
+    private void Join(int first, int second)
+    {
+        int free = freeRows[first] + freeRows[second];
+        if (first != second && free <= 1)
+        {
+            leaders[Math.Max(first, second)] = Math.Min(first, second);
+            freeRows[Math.Min(first, second)] = free;
         }
     }
 
