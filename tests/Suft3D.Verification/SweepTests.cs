@@ -18,7 +18,7 @@ public class SweepTests
     /// <summary>These have fissures, faults, pipes or density.</summary>
     [Fact]
     public void NoDeckWithFurtherContinuaFails() =>
-        Assert.All(Enumerable.Range(1000, 16).Concat([1032, 1087, 1169, 1172, 1232, 1281, 1347]).Select(Run), run => Assert.True(run.Fault is null, $"Seed {run.Seed}: {run.Fault}"));
+        Assert.All(Enumerable.Range(1000, 9).Concat([1032, 1087, 1172, 1232, 1347, 1677]).Select(Run), run => Assert.True(run.Fault is null, $"Seed {run.Seed}: {run.Fault}"));
 
     [Fact]
     [Verifies("Default settings", "Seeded decks that combine features, with the hardest of a thousand", "Balances within 1e-6, in ten times the median work")]

@@ -38,7 +38,7 @@ internal sealed class NonlinearSolver
     private readonly WorkTeam team;
     private readonly LinearSolver linear;
     private readonly ActiveRegion region;
-    private readonly WallGroups walls;
+    private readonly TiedGroups tied;
     private readonly double[] correction;
     private readonly double[] previousHeads;
     private readonly double[] targets;
@@ -54,7 +54,7 @@ internal sealed class NonlinearSolver
         linear = new LinearSolver(equations.Jacobian, team, equations.State.Graph.Mesh.Continua.Sites);
         Convergence = new Convergence(equations, team);
         region = new ActiveRegion(equations, Convergence, team);
-        walls = new WallGroups(equations);
+        tied = new TiedGroups(equations);
         correction = new double[equations.Residual.Length];
         previousHeads = new double[correction.Length];
         targets = new double[correction.Length];
@@ -216,7 +216,7 @@ internal sealed class NonlinearSolver
     private bool Correct(double length)
     {
         team.For(region.Unknowns.Count, (Self: this, length), static (s, batch) => s.Self.FindTargets(s.length, batch));
-        team.For(isLinear ? 0 : walls.Count, this, static (self, batch) => self.walls.Correct(batch, self.targets, self.region.Unknowns));
+        team.For(isLinear ? 0 : tied.Count, this, static (self, batch) => self.tied.Correct(batch, self.targets, self.region.Unknowns));
         return team.Sum(region.Unknowns.Count, this, static (self, batch) => self.MoveToTargets(batch)) == 0;
     }
 
@@ -240,7 +240,7 @@ internal sealed class NonlinearSolver
                 continue;
             }
 
-            double head = isLinear ? targets[node] : walls.HeadOf(node) ?? HeadUpdate.Corrected(equations, node, targets);
+            double head = isLinear ? targets[node] : tied.HeadOf(node) ?? HeadUpdate.Corrected(equations, node, targets);
             absurd += Math.Abs(head) < AbsurdHead ? 0 : 1;
             equations.State.Set(node, head);
         }

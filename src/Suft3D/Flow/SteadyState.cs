@@ -35,15 +35,18 @@ internal sealed class SteadyState(FlowEquations equations, NonlinearSolver solve
     private const int EndlessStepIterations = 60;
     private const double CutAfterFailure = 5;
 
-    /// <summary>A wall that is more open than this has all but its fracture's head.</summary>
-    private const double LeastOpenness = 0.99;
+    /// <summary>Two nodes have all but one head if their tie is this many times the couplings of the ground.</summary>
+    private const double Rigid = 50;
 
     private readonly FlowState state = equations.State;
 
     /// <summary>By node: the kr that would carry the last stage's downward flow under gravity alone.</summary>
     private readonly double[] drainage = new double[equations.Residual.Length];
 
-    private readonly WallShare[] openWalls = Array.FindAll(equations.State.Exchanges.Walls, wall => wall.Openness > LeastOpenness);
+    private readonly Tie[] rigidTies = Array.FindAll(
+        equations.State.Exchanges.Ties,
+        tie => tie.Conductance > Rigid * equations.State.Graph.CouplingOf(equations.State.Graph.ContinuumOf(tie.First) == Continuum.Fracture ? tie.Second : tie.First)
+    );
 
     /// <summary>Starts from the present heads if <paramref name="hasGuess"/>, and otherwise from water at rest.</summary>
     public bool Find(bool hasGuess)
@@ -150,7 +153,7 @@ internal sealed class SteadyState(FlowEquations equations, NonlinearSolver solve
             }
         }
 
-        LevelWalls();
+        LevelTies();
     }
 
     /// <summary>Pseudo-transient continuation: time steps that grow until storage no longer matters.</summary>
@@ -241,20 +244,16 @@ internal sealed class SteadyState(FlowEquations equations, NonlinearSolver solve
             }
         }
 
-        LevelWalls();
+        LevelTies();
     }
 
-    /// <summary>A guess that wets a wall and its open fracture unequally would send far more between them than flows anywhere.</summary>
-    private void LevelWalls()
+    /// <summary>A guess that wets tied nodes unequally would send far more between them than flows anywhere. It takes two passes to cross a fracture.</summary>
+    private void LevelTies()
     {
-        foreach (WallShare wall in openWalls)
+        foreach (Tie tie in rigidTies.Concat(rigidTies))
         {
-            Raise(wall.Fracture, state.PressureHead[wall.Rock]);
-        }
-
-        foreach (WallShare wall in openWalls)
-        {
-            Raise(wall.Rock, state.PressureHead[wall.Fracture]);
+            Raise(tie.First, state.PressureHead[tie.Second]);
+            Raise(tie.Second, state.PressureHead[tie.First]);
         }
 
         void Raise(int node, double head)
