@@ -14,6 +14,7 @@ var program = new Option<string>("--suft3d") { Description = "The build of suft3
 var earlier = new Option<string?>("--earlier") { Description = "An earlier build of suft3d, to compare with." };
 var decks = new Option<int>("--decks") { Description = "How many decks the sweep has.", DefaultValueFactory = _ => 2000 };
 var firstSeed = new Option<int>("--seed") { Description = "That of the sweep's first deck." };
+var topics = new Option<string[]>("--topic") { Description = "A table of the verification page to renew. By default, all." };
 var parts = new OrderedDictionary<string, Action<Bench, ParseResult>>
 {
     ["peers"] = (bench, given) => Peers.Compare(bench, given.GetValue(parflow), given.GetValue(modflow)),
@@ -34,7 +35,7 @@ var parts = new OrderedDictionary<string, Action<Bench, ParseResult>>
     ["largest"] = (bench, _) => Scaling.Largest(bench),
     ["sweep"] = (_, given) => DeckSweep.Run(given.GetValue(firstSeed), given.GetValue(decks)),
     ["tight"] = (_, given) => DeckSweep.CompareWithTight(given.GetValue(firstSeed), given.GetValue(decks)),
-    ["verification"] = (bench, _) => VerificationTable.Write(bench),
+    ["verification"] = (bench, given) => VerificationTable.Write(bench, given.GetValue(topics) ?? []),
     ["bovenistier"] = (bench, _) => BovenistierStudy.Run(bench),
 };
 var chosen = new Argument<string[]>("parts")
@@ -54,6 +55,7 @@ var root = new RootCommand("Measures Suft3D's speed, as ratios where there is so
     earlier,
     decks,
     firstSeed,
+    topics,
 };
 root.SetAction(given =>
 {

@@ -29,7 +29,8 @@ internal static partial class VerificationTable
         "Fitting",
     ];
 
-    public static void Write(Bench bench)
+    /// <summary>Renews the tables of some topics, or of all if none is given.</summary>
+    public static void Write(Bench bench, string[] topics)
     {
         string results = bench.Scratch.PathOf("tests.xml"),
             path = Repository.PathOf("docs/verification.md"),
@@ -47,18 +48,21 @@ internal static partial class VerificationTable
                 "on",
                 "-xml",
                 results,
-                .. Topics.SelectMany(topic => (string[])["-trait", $"Topic={topic}"]),
+                .. (topics.Length > 0 ? topics : Topics).SelectMany(topic => (string[])["-trait", $"Topic={topic}"]),
             ]
         );
-        IEnumerable<string> tables =
+        IEnumerable<(string Topic, string Table)> renewed =
             from test in XDocument.Load(results).Descendants("test")
             group test by TraitOf(test, "Topic") into topic
-            orderby Array.IndexOf(Topics, topic.Key)
             let rows = topic
                 .GroupBy(test => TraitOf(test, "Row"))
                 .OrderBy(row => row.Key, StringComparer.Ordinal)
                 .Select(row => $"| {row.Key} | {row.Count()} | {Figure([.. row.Select(test => test.Element("output")?.Value ?? "")])} |\n")
-            select $"## {topic.Key}\n\n| Problem | Reference | Runs | Result |\n|---|---|---|---|\n{string.Concat(rows)}\n";
+            select (topic.Key, $"## {topic.Key}\n\n| Problem | Reference | Runs | Result |\n|---|---|---|---|\n{string.Concat(rows)}\n");
+        IEnumerable<(string Topic, string Table)> kept =
+            from section in page[page.IndexOf(Start, StringComparison.Ordinal)..page.IndexOf(End, StringComparison.Ordinal)].Split("## ").Skip(1)
+            select (section[..section.IndexOf('\n', StringComparison.Ordinal)], $"## {section}");
+        IEnumerable<string> tables = renewed.UnionBy(kept, entry => entry.Topic).OrderBy(entry => Array.IndexOf(Topics, entry.Topic)).Select(entry => entry.Table);
         File.WriteAllText(
             path,
             $"{page[..page.IndexOf(Start, StringComparison.Ordinal)]}{Start}\n\n{string.Concat(tables)}{page[page.IndexOf(End, StringComparison.Ordinal)..]}"

@@ -158,6 +158,23 @@ public class FissureTests
         Expect.Near(100 * ((0.98 * 0.3) + (0.02 * 3)) / 0.2, mean, share);
     }
 
+    /// <summary>Fissures that are just like their matrix change nothing, so each continuum must react as the one medium does.</summary>
+    [Fact]
+    public void BothContinuaReact()
+    {
+        string[] reacting =
+        [
+            "solutes={dye: {inflow: {west: 1}}, b: {initial: 1}, c: {}}",
+            "reactions={meet: {model: bimolecular, reactants: [dye, b], product: c, rate: 0.1}}",
+            "time.end=150",
+            "output={series: {every: 15}, points: {p: [50, 30, 5]}}",
+        ];
+        Trial dual = Trial.Of(Aquifer, [.. reacting, "materials.chalk.fissures.conductivity=0.5", "materials.chalk.fissures.retention.theta_s=0.3", "flow.boundaries.west={where: xmin, head: 60}"]);
+        Trial single = Trial.Of(Aquifer, [.. reacting, "materials.chalk.fissures=null", "flow.boundaries.west={where: xmin, head: 60}"]);
+        Expect.SameCurve(single["p.c"], dual["p.c"], 1e-3);
+        Expect.SameCurve(single["p.c"], dual["p.fissures.c"], 1e-3);
+    }
+
     [Fact]
     public void AWellDrawsOnBothContinuaAsOnTheBulkRock()
     {
