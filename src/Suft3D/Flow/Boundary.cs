@@ -68,6 +68,9 @@ internal abstract class BoundaryTerm(FlowEquations equations, Port port)
     /// <summary>Tells the user of anything in a finished step that they may not expect.</summary>
     public virtual void Report(FlowStep step, Action<string> notify) { }
 
+    /// <summary>The value of a given rate that makes its volume over a step exact.</summary>
+    protected double RateOf(TimeSeries rate, Period period) => rate.At(Equations.RateTime ?? period.Middle, period);
+
     protected bool Holds(int node) => State.Holder[node] == Number;
 
     protected void Hold(int node, double pressureHead)

@@ -109,7 +109,7 @@ internal sealed class CellFlows(FlowState state, FlowStep step, WorkTeam team)
             inflow.Clear();
             step.CellFlux[cell] = mesh.PipeOf(cell) is null
                 ? FluxIn(state, cell, integrals, inflow, halves)
-                : MeanFlux(integrals, [step.EdgeFlow[step.Pattern.Slot(mesh.NodesOf(cell)[0], mesh.NodesOf(cell)[1])]], inflow);
+                : MeanFlux(integrals, [step.FinalFlow(step.Pattern.Slot(mesh.NodesOf(cell)[0], mesh.NodesOf(cell)[1]))], inflow);
         }
     }
 }

@@ -35,7 +35,13 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
     private const double TransientTolerance = 2e-5;
     private const double SteadyTolerance = 1e-11;
 
-    /// <summary>The same for a stage of continuation, which is only the next one's first guess.</summary>
+    /// <summary>In a time step they may also be this share of the step's own error.</summary>
+    private const double StepShare = 0.2;
+
+    /// <summary>Between stops, what a node is allowed grows in proportion to the step's tolerance, from this one on.</summary>
+    private const double SlackFrom = 2e-3;
+
+    /// <summary>The summed residuals of a stage of continuation, which is only the next one's first guess.</summary>
     private const double StageTolerance = 0.05;
 
     /// <summary>How many times its usual residual a node may keep in such a stage. That is about 1 % of its suction.</summary>
@@ -46,6 +52,9 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
 
     /// <summary>If the balance must close in this step: the water that has moved before it (m³).</summary>
     public double? MovedBefore { get; set; }
+
+    /// <summary>The error allowed in the step's flows, as a share of them. Its equations need not be solved far beyond that.</summary>
+    public double StepTolerance { get; set; }
 
     public ResidualNorms Norms { get; private set; }
 
@@ -68,11 +77,12 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
         }
 
         Imbalance = Norms.Gross / (moved + Norms.Gross);
-        double gross = ((equations.InverseTimeStep > 0 ? TransientTolerance : SteadyTolerance) * moved) + Norms.Noise;
+        double gross = ((equations.InverseTimeStep > 0 ? Math.Max(TransientTolerance, StepShare * StepTolerance) : SteadyTolerance) * moved) + Norms.Noise;
         double net = MovedBefore is { } before
             ? (BalanceTolerance * (moved + (before * equations.InverseTimeStep))) + (Norms.Noise / NoiseMargin)
             : gross;
-        Excess = Norms.Gross == 0 ? 0 : Math.Max(Norms.Worst, Math.Max(Norms.Gross / gross, Math.Abs(Norms.Net) / net));
+        double slack = MovedBefore is null ? Math.Max(StepTolerance / SlackFrom, 1) : 1;
+        Excess = Norms.Gross == 0 ? 0 : Math.Max(Norms.Worst / slack, Math.Max(Norms.Gross / gross, Math.Abs(Norms.Net) / net));
         if (equations.AddedConductivity > 0 && Norms.Gross > 0)
         {
             Excess = Math.Max(Norms.Gross / ((StageTolerance * moved) + Norms.Noise), Norms.Worst / StageSlack);

@@ -7,7 +7,7 @@ using Suft3D.Numerics;
 namespace Suft3D.Flow;
 
 /// <summary>
-/// Richards' equation in mixed form, for one backward Euler step. At each node the residual is the rate of storage, plus the
+/// Richards' equation in mixed form, for one implicit step. At each node the residual is the rate of storage, plus the
 /// outflow along its connections, less the inflow from boundaries (m³/s). The Jacobian is in pressure head.
 /// </summary>
 internal sealed class FlowEquations
@@ -106,11 +106,14 @@ internal sealed class FlowEquations
     /// <summary>The flow along each slot of the pattern at the present heads (m³/s).</summary>
     public double[] EdgeFlow { get; }
 
-    /// <summary>What <see cref="Storage.Stored"/> was when the step began (m³).</summary>
+    /// <summary>What <see cref="Storage.Stored"/> was when the step began, with what the last step's flows bring in this one (m³).</summary>
     public double[] StoredBefore { get; }
 
-    /// <summary>1/Δt, or 0 for a steady state.</summary>
+    /// <summary>1/(w·Δt), with w from <see cref="Bdf2Weights"/>, or 0 for a steady state.</summary>
     public double InverseTimeStep { get; set; }
+
+    /// <summary>When given rates are read, if that is not at the middle of the step (s).</summary>
+    public double? RateTime { get; set; }
 
     /// <summary>What <see cref="SteadyState"/> adds to every kr on its way to a solution. Otherwise 0.</summary>
     public double AddedConductivity { get; set; }

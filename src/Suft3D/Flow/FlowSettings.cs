@@ -13,13 +13,18 @@ internal sealed record StepTargets(double Saturation, double PressureHead);
 /// <summary>Choices for the flow solver. The defaults are meant to serve every model.</summary>
 internal sealed record FlowSettings
 {
+    public const double DefaultTolerance = 0.02;
+
     public NonlinearScheme Scheme { get; init; } = NonlinearScheme.Newton;
 
     /// <summary>The error allowed in a step, as a share of the water that the step moves.</summary>
-    public double Tolerance { get; init; } = 0.02;
+    public double Tolerance { get; init; } = DefaultTolerance;
 
     /// <summary>If given, these set the steps in place of the error estimate.</summary>
     public StepTargets? Targets { get; init; }
+
+    /// <summary>Whether steps are by BDF2, or all by backward Euler.</summary>
+    public bool IsSecondOrder { get; init; } = true;
 
     /// <summary>s.</summary>
     public double LongestStep { get; init; } = double.PositiveInfinity;

@@ -26,7 +26,8 @@ internal sealed class FlowSolver
     private readonly WaterLedger ledger;
     private readonly CellFlows cells;
     private readonly StepLength length;
-    private StepControl? control;
+    private Stepping? stepping;
+    private Bdf2Weights weights;
     private Coupling? coupling;
     private List<Diversion> trialDiversions = [];
     private long steps;
@@ -116,6 +117,7 @@ internal sealed class FlowSolver
         saved.Sync("flow.profile", MemoryMarshal.Cast<PressureProfile, double>(State.Profile.AsSpan()));
         saved.Sync("flow.holder", State.Holder);
         Step.Sync(saved);
+        equations.Terms.ForEach(term => term.Port.Sync(saved));
         if (saved.IsRestoring)
         {
             for (int node = 0; node < State.Head.Length; node++)
@@ -128,9 +130,10 @@ internal sealed class FlowSolver
 
         saved.Sync("flow.steps", ref steps);
         length.Sync(saved);
-        equations.Terms.ForEach(term => term.Port.Sync(saved));
         solver.Sync(saved);
-        control?.Sync(saved);
+        stepping?.Control.Sync(saved);
+        stepping?.History.Sync(saved);
+        stepping?.Predictor.Sync(saved);
         ledger.Sync(saved);
         Budget.Sync(saved);
         ThickCells.Sync(saved);
@@ -148,7 +151,7 @@ internal sealed class FlowSolver
     /// <summary>Takes one step within the time between two stops. If it throws, nothing has changed.</summary>
     public void Advance(Period between)
     {
-        if (control is null)
+        if (stepping is null)
         {
             Step.Period = between with { Start = Step.Period.End };
         }
@@ -156,11 +159,12 @@ internal sealed class FlowSolver
         {
             try
             {
-                Step.Period = TakeStep(between, control);
+                Step.Period = TakeStep(between, stepping);
             }
             catch (RunFailure)
             {
                 snapshot.Restore();
+                stepping.History.RestorePorts();
                 coupling?.Abandon();
                 throw;
             }
@@ -176,7 +180,11 @@ internal sealed class FlowSolver
         solver.Cancellation = default;
         solver.OnIteration = null;
         snapshot.Take();
-        control = problem.IsSteady ? null : new StepControl(State, snapshot, Step.EdgeFlow, settings, team);
+        if (!problem.IsSteady)
+        {
+            var history = new FlowHistory(equations, Step, problem.Boundaries, team);
+            stepping = new(history, new(State, snapshot, team), new(State, snapshot, Step.EdgeFlow, settings, team));
+        }
     }
 
     private void FindSteadyState(bool hasGuess)
@@ -192,7 +200,7 @@ internal sealed class FlowSolver
         Report();
     }
 
-    private Period TakeStep(Period between, StepControl control)
+    private Period TakeStep(Period between, Stepping stepping)
     {
         if (State.Drains)
         {
@@ -201,13 +209,14 @@ internal sealed class FlowSolver
             snapshot.Take();
         }
 
-        length.Begin(between, Step.Period.End);
+        stepping.History.ForgetIfForcingChanges(between);
+        length.Begin(between, Step.Period.End, settings.IsSecondOrder && stepping.History.IsFresh);
         coupling?.Begin();
         while (true)
         {
             Period period = length.Next();
             long before = solver.Iterations;
-            if (Try(period, between, control) is not { } room)
+            if (Try(period, between, stepping) is not { } room)
             {
                 if (!length.ShortenAfterFailure(period))
                 {
@@ -226,44 +235,58 @@ internal sealed class FlowSolver
 
             // Iterations that stalled would have done so in a shorter step too.
             length.Accept(period, room, effort: equations.IsFrozen ? 0 : (double)(solver.Iterations - before) / UsualIterations);
-            Commit(period, control);
+            Commit(period, stepping);
             return period;
         }
     }
 
     /// <summary>Returns the factor by which a step could have been longer, or null if it could not be solved.</summary>
-    private double? Try(Period period, Period between, StepControl control)
+    private double? Try(Period period, Period between, Stepping stepping)
     {
         coupling?.Partner.Predict(period);
-        if (!Solve(period, closes: period.End == between.End))
+        bool closes = period.End == between.End;
+        weights = stepping.History.Weigh(period.Length, settings.IsSecondOrder && length.Failures == 0);
+        if (!Solve(period, closes, stepping, predicts: State.Drains && weights.Last > 0 && length.Failures == 0))
         {
             return null;
         }
 
-        double room = control.Judge(coupling?.EdgeFlow ?? Step.EdgeFlow, equations.EdgeFlow, period.Length, between.Length, solver.Convergence.Norms.Noise);
+        var last = new EdgeTrends(coupling?.EdgeFlow ?? Step.EdgeFlow, Step.FlowSlope, Step.Lag);
+        double room = stepping.Control.Judge(last, equations.EdgeFlow, weights, between.Length, solver.Convergence.Norms.Noise);
         bool mustAccept = length.IsShortest(period);
-        return coupling is null || (room < StepLength.RejectBelow && !mustAccept) ? room : Agree(coupling, period, period.End == between.End, room);
+        return coupling is null || (room < StepLength.RejectBelow && !mustAccept) ? room : Agree(coupling, period, () => Solve(period, closes, stepping, predicts: false), room);
     }
 
-    private double? Agree(Coupling with, Period period, bool closes, double room)
+    private double? Agree(Coupling with, Period period, Func<bool> solve, double room)
     {
-        return with.Iterate(period, length.IsShortest(period), Show, () => Solve(period, closes)) is { } shared ? Math.Min(room, shared) : null;
+        return with.Iterate(period, length.IsShortest(period), Show, solve) is { } shared ? Math.Min(room, shared) : null;
 
         void Show()
         {
             Publish();
-            ledger.Preview(period.Length);
+            ledger.Preview();
         }
     }
 
     /// <summary>Solves a step's equations. Nothing outside the flow's own state changes until <see cref="Commit"/>.</summary>
-    private bool Solve(Period period, bool closes)
+    private bool Solve(Period period, bool closes, Stepping stepping, bool predicts)
     {
-        ledger.Begin(period.Length, closes);
+        ledger.Begin(weights, stepping.History.NetInflow, closes);
+        equations.RateTime = period.Start + weights.RateTime;
+        solver.Convergence.StepTolerance = Math.Min(settings.Tolerance, FlowSettings.DefaultTolerance) * stepping.Control.EventShare;
         solver.Convergence.MovedBefore = closes ? Budget.Moved : null;
         foreach (BoundaryTerm term in equations.Terms)
         {
             term.Begin(period);
+        }
+
+        if (predicts)
+        {
+            stepping.Predictor.Predict(period.Length);
+            foreach (BoundaryTerm term in equations.Terms)
+            {
+                term.Capture(snapshot.PressureHead);
+            }
         }
 
         double stalled = State.Drains && length.IsStalling ? StalledImbalance * Math.Pow(ImbalanceGrowth, length.Failures) : 0;
@@ -282,19 +305,21 @@ internal sealed class FlowSolver
         return isSolved;
     }
 
-    private void Commit(Period period, StepControl control)
+    private void Commit(Period period, Stepping stepping)
     {
         if (coupling is null)
         {
             Step.Revision += State.PressureHead.AsSpan().SequenceEqual(snapshot.PressureHead) ? 0 : 1;
-            Publish();
+            FinishPorts();
         }
 
         coupling?.Partner.Commit(period);
         Report();
+        stepping.History.Accept(weights);
         ThickCells.Inspect(Step, snapshot.PressureHead);
         ledger.Close(period.Length);
-        control.Accept(period.Length);
+        stepping.Control.Accept(weights);
+        stepping.Predictor.Accept(period.Length);
         snapshot.Take();
     }
 
@@ -311,6 +336,11 @@ internal sealed class FlowSolver
     private void Publish()
     {
         team.Copy(equations.EdgeFlow, Step.EdgeFlow);
+        FinishPorts();
+    }
+
+    private void FinishPorts()
+    {
         (Step.Diversions, trialDiversions) = (trialDiversions, Step.Diversions);
         foreach (BoundaryTerm term in equations.Terms)
         {
@@ -338,4 +368,7 @@ internal sealed class FlowSolver
             : "Check the forcing and the material there, and refine the mesh round that place. A small specific storage or an air-entry head also eases the equations.";
         return new RunFailure(cause, node, advice);
     }
+
+    /// <summary>What only transient flow has.</summary>
+    private sealed record Stepping(FlowHistory History, HeadPredictor Predictor, StepControl Control);
 }

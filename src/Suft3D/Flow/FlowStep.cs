@@ -12,6 +12,8 @@ internal readonly record struct Diversion(int From, int To, double Rate);
 /// </summary>
 internal sealed class FlowStep(SparsePattern pattern, IReadOnlyList<Port> ports)
 {
+    private double lag;
+
     public SparsePattern Pattern { get; } = pattern;
 
     public Period Period { get; set; }
@@ -21,6 +23,16 @@ internal sealed class FlowStep(SparsePattern pattern, IReadOnlyList<Port> ports)
 
     /// <summary>The flow along each slot of <see cref="Pattern"/>, away from its row's node (m³/s).</summary>
     public double[] EdgeFlow { get; set; } = [];
+
+    /// <summary>How fast each of those flows is changing (m³/s²). Empty if the flow is steady.</summary>
+    public float[] FlowSlope { get; set; } = [];
+
+    /// <summary>The step's flows are those of this long before its end (s).</summary>
+    public double Lag
+    {
+        get => lag;
+        set => lag = value;
+    }
 
     /// <summary>The mean Darcy flux in each cell (m/s). <see cref="FlowSolver.DescribeCells"/> fills it in.</summary>
     public Vector3D[] CellFlux { get; set; } = [];
@@ -36,8 +48,16 @@ internal sealed class FlowStep(SparsePattern pattern, IReadOnlyList<Port> ports)
     /// <summary>Changes whenever the heads do, so that what depends on them can be kept meanwhile.</summary>
     public long Revision { get; set; }
 
+    /// <summary>The flow along a slot as the step ends (m³/s).</summary>
+    public double FinalFlow(int slot) => lag == 0 ? EdgeFlow[slot] : EdgeFlow[slot] + (lag * FlowSlope[slot]);
+
     public void Sync(SavedState saved)
     {
+        if (saved.Knows("flow.lag"))
+        {
+            saved.Sync("flow.lag", ref lag);
+        }
+
         saved.Sync("flow.edge_flow", EdgeFlow);
         double[] period = [Period.Start, Period.End];
         saved.Sync("flow.period", period);

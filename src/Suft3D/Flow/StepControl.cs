@@ -1,20 +1,29 @@
 using System.Numerics;
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Suft3D.Materials;
 using Suft3D.Materials.Laws;
 using Suft3D.Numerics;
 
 namespace Suft3D.Flow;
 
+/// <summary>By slot: the mean flows of a step (m³/s) and how fast they changed (m³/s²). They are those of <paramref name="Lag"/> before its end (s).</summary>
+internal readonly record struct EdgeTrends(double[] Mean, float[] Slope, double Lag);
+
 /// <summary>
-/// Judges a converged flow step. Backward Euler takes each edge's flow at the end of the step, so its error in the water
-/// moved is half the change in that flow. That is compared with the flow itself, or with how far it has ever been from its
+/// Judges a converged flow step by the error in its mean flows. For backward Euler that is half their change, and for BDF2 a share of
+/// their gap from a straight line through the earlier ones. It is compared with the flow itself, or with how far that has ever been from its
 /// initial value if that is less, so that a steady regional flow cannot hide a local event.
 /// </summary>
 internal sealed class StepControl
 {
     /// <summary>Errors are weighed against the water moved in at least this share of the time between two stops.</summary>
     private const double Horizon = 0.1;
+
+    /// <summary>
+    /// Backward Euler's errors smear a front and add up, where BDF2's change sign across it and mostly cancel. Allowed this multiple
+    /// of the tolerance, they leave results about as accurate.
+    /// </summary>
+    private const double SecondOrderAllowance = 4;
 
     /// <summary>The error allowed in any node's water content, as a multiple of the tolerance.</summary>
     private const double NodeShare = 1.5;
@@ -46,9 +55,11 @@ internal sealed class StepControl
     private readonly WorkTeam team;
     private readonly float[] initialFlow;
     private readonly double[] storageRate;
+    private readonly float[] storageSlope;
     private readonly bool hasDynamicPartition;
     private double largestDeparture;
     private double largestFlow;
+    private double eventShare;
     private Changes changes;
 
     public StepControl(FlowState state, FlowSnapshot before, double[] initialFlow, FlowSettings settings, WorkTeam team)
@@ -59,8 +70,12 @@ internal sealed class StepControl
         this.team = team;
         this.initialFlow = Array.ConvertAll(initialFlow, flow => (float)flow);
         storageRate = new double[state.Head.Length];
+        storageSlope = new float[state.Head.Length];
         hasDynamicPartition = state.Materials.Any(material => material.Partition is DynamicPartition);
     }
+
+    /// <summary>The flows against which the last step's error was weighed, as a share of all its flows.</summary>
+    public double EventShare => eventShare;
 
     public void Sync(SavedState saved)
     {
@@ -68,13 +83,23 @@ internal sealed class StepControl
         saved.Sync("flow.storage_rate", storageRate);
         saved.Sync("flow.largest_departure", ref largestDeparture);
         saved.Sync("flow.largest_flow", ref largestFlow);
+        if (saved.Knows("flow.storage_slope"))
+        {
+            saved.Sync("flow.storage_slope", storageSlope);
+            saved.Sync("flow.event_share", ref eventShare);
+        }
     }
 
-    /// <summary>The factor by which the step could have been longer. It is under 1 if the step was too long.</summary>
-    public double Judge(double[] oldFlow, double[] newFlow, double step, double span, double noise)
+    /// <summary>The factor by which a step could have been longer. It is under 1 if the step was too long.</summary>
+    /// <param name="last">The flows of the step before.</param>
+    /// <param name="final">Those at this one's end.</param>
+    /// <param name="weights">Its own.</param>
+    /// <param name="span">The time between its two stops (s).</param>
+    /// <param name="noise">The rounding error of all the flows (m³/s).</param>
+    public double Judge(EdgeTrends last, double[] final, Bdf2Weights weights, double span, double noise)
     {
-        changes = team.Sum(state.Graph.MeshNodeCount, (Self: this, oldFlow, newFlow, step), static (s, batch) =>
-            s.Self.Measure(s.oldFlow, s.newFlow, s.step, batch)
+        changes = team.Sum(state.Graph.MeshNodeCount, (Self: this, last, final, weights), static (s, batch) =>
+            s.Self.MeasureEdges(s.last, s.final, s.weights, batch) + s.Self.MeasureNodes(s.weights, batch)
         );
         if (settings.Targets is not null)
         {
@@ -82,56 +107,104 @@ internal sealed class StepControl
         }
 
         double unresolved = NoiseMargin * noise;
-        double eventFlow = Math.Min(changes.Flow + (NegligibleFlowShare * largestFlow), Math.Max(changes.Departure, largestDeparture));
-        double flowScale = eventFlow + (NegligibleFlowShare * changes.Flow) + unresolved;
-        double flowError = changes.Change == 0 ? 0 : 0.5 * changes.Change / (settings.Tolerance * flowScale);
+        double flowScale = EventFlow() + unresolved;
+        double flowError = Error(changes.Change, changes.Gap, weights, settings.Tolerance * flowScale);
 
         // Near a well the flows are steady long before the drawdown is, so elastic storage is judged on its own.
         double storageScale = changes.Storage + (NegligibleFlowShare * flowScale) + unresolved;
-        double elasticError = changes.Elastic == 0 ? 0 : 0.5 * changes.Elastic / (ElasticShare * settings.Tolerance * storageScale);
+        double elasticError = Error(changes.Elastic, changes.ElasticGap, weights, ElasticShare * settings.Tolerance * storageScale);
         double error = Math.Max(flowError, elasticError);
 
-        // Relative to a step's own water the error is first order, and relative to the horizon's, second.
-        double byEdges = Math.Max(1 / error, Math.Sqrt(Horizon * span / (step * error)));
+        // Relative to a step's own water the error has the method's order, and relative to the horizon's, one more.
+        double order = 1 + weights.SecondOrderShare;
+        double byEdges = Math.Max(Math.Pow(error, -1 / order), Math.Pow(Horizon * span / (weights.Length * error), 1 / (order + 1)));
         double byNodes = Math.Sqrt(NodeShare * settings.Tolerance / changes.Node);
         double byPartition = PartitionShare * settings.Tolerance / changes.Partition;
         double byFlow = Math.Min(byEdges, byNodes);
         return Math.Min(byFlow, Math.Max(byPartition, byFlow / MostPartitionCut));
     }
 
-    public void Accept(double step)
+    public void Accept(Bdf2Weights weights)
     {
+        eventShare = changes.Flow > 0 ? Math.Min(EventFlow() / changes.Flow, 1) : 0;
         largestDeparture = Math.Max(largestDeparture, changes.Departure);
         largestFlow = Math.Max(largestFlow, changes.Flow);
-        team.For(storageRate.Length, (state.Storage.Stored, Before: before.Stored, storageRate, step), static (s, batch) =>
-        {
-            TensorPrimitives.Subtract(batch.Of(s.Stored), batch.Of(s.Before), batch.Of(s.storageRate));
-            TensorPrimitives.Divide(batch.Of(s.storageRate), s.step, batch.Of(s.storageRate));
-        });
+        team.For(storageRate.Length, (Self: this, weights), static (s, batch) => s.Self.FollowStorage(s.weights, batch));
     }
 
-    private Changes Measure(double[] oldFlow, double[] newFlow, double step, Batch batch) =>
-        MeasureEdges(oldFlow, newFlow, batch) + MeasureNodes(step, batch);
-
-    private Changes MeasureEdges(double[] oldFlow, double[] newFlow, Batch batch)
+    /// <summary>The error in mean flows as a multiple of what is allowed. After a jump in the flows their trend misleads, and backward Euler's is the bound.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Error(double change, double gap, in Bdf2Weights weights, double allowed)
     {
-        double change = 0;
-        double flow = 0;
-        double departure = 0;
-        int end = state.Graph.Pattern.RowStart[batch.To];
-        for (int slot = state.Graph.Pattern.RowStart[batch.From]; slot < end; slot++)
+        double firstOrder = 0.5 * change;
+        double secondOrder = double.MinNative(weights.ErrorShare * gap / SecondOrderAllowance, firstOrder);
+        return change == 0 ? 0 : double.Lerp(firstOrder, secondOrder, weights.SecondOrderShare) / allowed;
+    }
+
+    private double EventFlow() =>
+        Math.Min(changes.Flow + (NegligibleFlowShare * largestFlow), Math.Max(changes.Departure, largestDeparture)) + (NegligibleFlowShare * changes.Flow);
+
+    private void FollowStorage(in Bdf2Weights weights, Batch batch)
+    {
+        double[] stored = state.Storage.Stored;
+        double[] storedBefore = before.Stored;
+        double perLength = 1 / weights.Length;
+        double perSpacing = 2 / (weights.Length + weights.Last);
+        for (int node = batch.From; node < batch.To; node++)
         {
-            change += Math.Abs(newFlow[slot] - oldFlow[slot]);
-            flow += Math.Abs(newFlow[slot]);
-            departure += Math.Abs(newFlow[slot] - initialFlow[slot]);
+            double rate = perLength * (stored[node] - storedBefore[node]);
+            storageSlope[node] = (float)(perSpacing * (rate - storageRate[node]));
+            storageRate[node] = rate;
+        }
+    }
+
+    private Changes MeasureEdges(in EdgeTrends last, double[] finalFlow, in Bdf2Weights weights, Batch batch)
+    {
+        Range slots = state.Graph.Pattern.RowStart[batch.From]..state.Graph.Pattern.RowStart[batch.To];
+        ReadOnlySpan<double> final = finalFlow.AsSpan(slots);
+        ReadOnlySpan<double> mean = last.Mean.AsSpan(slots);
+        ReadOnlySpan<float> slope = last.Slope.AsSpan(slots);
+        ReadOnlySpan<float> initial = initialFlow.AsSpan(slots);
+        double lag = last.Lag;
+        double reach = weights.Reach;
+        Vector<double> change = default;
+        Vector<double> gap = default;
+        Vector<double> flow = default;
+        Vector<double> departure = default;
+        int slot = 0;
+        for (; slot <= final.Length - Lanes.Count; slot += Lanes.Count)
+        {
+            Vector<double> now = Lanes.Load(final, slot);
+            Vector<double> rise = now - Lanes.Load(mean, slot);
+            Vector<double> trend = Lanes.Load(slope, slot);
+            change += Vector.Abs(rise - (lag * trend));
+            gap += Vector.Abs(rise - (reach * trend));
+            flow += Vector.Abs(now);
+            departure += Vector.Abs(now - Lanes.Load(initial, slot));
         }
 
-        return new() { Change = change, Flow = flow, Departure = departure };
+        Changes sums = new() { Change = Vector.Sum(change), Gap = Vector.Sum(gap), Flow = Vector.Sum(flow), Departure = Vector.Sum(departure) };
+        for (; slot < final.Length; slot++)
+        {
+            double rise = final[slot] - mean[slot];
+            sums += new Changes
+            {
+                Change = Math.Abs(rise - (lag * slope[slot])),
+                Gap = Math.Abs(rise - (reach * slope[slot])),
+                Flow = Math.Abs(final[slot]),
+                Departure = Math.Abs(final[slot] - initial[slot]),
+            };
+        }
+
+        return sums;
     }
 
-    private Changes MeasureNodes(double step, Batch batch)
+    private Changes MeasureNodes(in Bdf2Weights weights, Batch batch)
     {
+        double step = weights.Length;
+        double spacing = 0.5 * (step + weights.Last);
         double elastic = 0;
+        double elasticGap = 0;
         double storage = 0;
         double worst = 0;
         double partition = 0;
@@ -143,17 +216,23 @@ internal sealed class StepControl
             }
 
             double stored = state.Storage.Stored[node] - before.Stored[node];
-            double unforeseen = Math.Abs(stored - (step * storageRate[node]));
+            double unforeseen = stored - (step * storageRate[node]);
+            double gap = Math.Abs(unforeseen - (step * spacing * storageSlope[node])) * weights.Reach / spacing;
             double error = settings.Targets is { } targets
                 ? ShareOfTarget(node, stored, targets)
-                : 0.5 * unforeseen / (state.Graph.VolumeOf(node) + state.Storage.Saturated[node]);
+                : Error(Math.Abs(unforeseen), gap, weights, state.Graph.VolumeOf(node) + state.Storage.Saturated[node]);
             worst = double.MaxNative(worst, error);
-            elastic += IsElastic(node) ? unforeseen : 0;
+            if (IsElastic(node))
+            {
+                elastic += Math.Abs(unforeseen);
+                elasticGap += gap;
+            }
+
             storage += Math.Abs(stored);
             partition = hasDynamicPartition ? double.MaxNative(partition, PartitionShift(node)) : 0;
         }
 
-        return new() { Elastic = elastic / step, Storage = storage / step, Node = worst, Partition = partition };
+        return new() { Elastic = elastic / step, ElasticGap = elasticGap / step, Storage = storage / step, Node = worst, Partition = partition };
     }
 
     private bool IsElastic(int node) =>
@@ -199,9 +278,11 @@ internal sealed class StepControl
     /// <summary>Sums of the edges' flows, the rates of storage and their changes (m³/s), and the worst nodes' measures.</summary>
     private readonly record struct Changes(
         double Change,
+        double Gap,
         double Flow,
         double Departure,
         double Elastic,
+        double ElasticGap,
         double Storage,
         double Node,
         double Partition
@@ -210,9 +291,11 @@ internal sealed class StepControl
         public static Changes operator +(Changes a, Changes b) =>
             new(
                 a.Change + b.Change,
+                a.Gap + b.Gap,
                 a.Flow + b.Flow,
                 a.Departure + b.Departure,
                 a.Elastic + b.Elastic,
+                a.ElasticGap + b.ElasticGap,
                 a.Storage + b.Storage,
                 Math.Max(a.Node, b.Node),
                 Math.Max(a.Partition, b.Partition)

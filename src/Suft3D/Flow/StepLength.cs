@@ -29,6 +29,9 @@ internal sealed class StepLength(double longest)
 
     private const double LargestGrowth = 3;
 
+    /// <summary>The step after a first-order one is of second order, and can be this much longer.</summary>
+    private const double GrowthToSecondOrder = 2.5;
+
     /// <summary>A step that needs more than this share of its iterations lets the next grow only by the second factor.</summary>
     private const double HardEffort = 0.6;
     private const double GrowthAfterHardStep = 1.1;
@@ -44,6 +47,8 @@ internal sealed class StepLength(double longest)
     private double now;
     private double trial;
     private double wanted;
+    private double wantedAfterChange;
+    private bool isAfterChange;
     private double recentFailures;
 
     /// <summary>The trials of this step whose equations could not be solved.</summary>
@@ -56,13 +61,22 @@ internal sealed class StepLength(double longest)
     {
         saved.Sync("flow.wanted_step", ref wanted);
         saved.Sync("flow.recent_failures", ref recentFailures);
+        if (saved.Knows("flow.wanted_after_change"))
+        {
+            saved.Sync("flow.wanted_after_change", ref wantedAfterChange);
+        }
     }
 
-    public void Begin(Period betweenStops, double time)
+    /// <param name="betweenStops">The time that the step lies in.</param>
+    /// <param name="time">Its start (s).</param>
+    /// <param name="followsChange">Whether the forcing has just changed. Such a step is of first order, and is tried at the length that suited the last.</param>
+    public void Begin(Period betweenStops, double time, bool followsChange)
     {
         between = betweenStops;
         now = time;
+        isAfterChange = followsChange && wanted > 0;
         trial = wanted > 0 ? wanted : FirstShare * between.Length;
+        trial = isAfterChange && wantedAfterChange > 0 ? Math.Min(trial, wantedAfterChange) : trial;
         Failures = 0;
     }
 
@@ -105,6 +119,12 @@ internal sealed class StepLength(double longest)
         // A step cut short by a stop says little about how long the next could be.
         double reference = Math.Max(taken.Length, trial / 2);
         wanted = Math.Max(Math.Min(taken.Length * room, growth * reference), ShortestAccurateShare * between.Length);
+        if (isAfterChange)
+        {
+            wantedAfterChange = Math.Max(taken.Length * room, ShortestAccurateShare * between.Length);
+            wanted = Math.Max(wanted, Math.Min(growth, GrowthToSecondOrder) * taken.Length);
+        }
+
         recentFailures *= Math.Exp(-Forgetting * taken.Length / between.Length);
     }
 }

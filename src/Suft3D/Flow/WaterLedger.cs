@@ -29,8 +29,11 @@ internal sealed class WaterLedger(FlowEquations equations, FlowStep step, FlowSn
 
     /// <summary>By node, if any is thin: the debt that its host pays in this step (m³).</summary>
     private readonly double[] lent = new double[equations.State.Exchanges.ThinNodes.Length > 0 ? step.Water.Length : 0];
-    private double repaymentTime,
-        share;
+    private double repaymentTime;
+    private double share;
+
+    /// <summary>The time for which the step's final flows, and so its residuals, count (s).</summary>
+    private double implicitTime;
 
     public void Sync(SavedState saved)
     {
@@ -65,11 +68,13 @@ internal sealed class WaterLedger(FlowEquations equations, FlowStep step, FlowSn
         });
 
     /// <summary>What a long step left over is repaid over as long a time, or it would jolt the heads in a short one.</summary>
-    public void Begin(double length, bool closes)
+    public void Begin(Bdf2Weights weights, double[] lastInflow, bool closes)
     {
+        double length = weights.Length;
         share = closes || length >= repaymentTime ? 1 : length / repaymentTime;
-        equations.InverseTimeStep = 1 / length;
-        team.For(carried.Length, this, static (self, batch) => self.Repay(batch));
+        implicitTime = (1 - weights.OfLast) * length;
+        equations.InverseTimeStep = 1 / implicitTime;
+        team.For(carried.Length, (Self: this, Duration: weights.OfLast * length, lastInflow), static (s, batch) => s.Self.Repay(s.Duration, s.lastInflow, batch));
     }
 
     /// <summary>Moves what thin nodes could not carry into the flows toward their hosts. A steady state has no later step to carry any.</summary>
@@ -97,41 +102,41 @@ internal sealed class WaterLedger(FlowEquations equations, FlowStep step, FlowSn
     }
 
     /// <summary>Sets the step's water to what it would be if the present heads ended a step, and keeps nothing.</summary>
-    public void Preview(double length)
+    public void Preview()
     {
         for (int node = 0; node < carried.Length; node++)
         {
-            step.Water[node] = fixedWater[node] + state.Storage.Stored[node] + CarriedAfter(node, length);
+            step.Water[node] = fixedWater[node] + state.Storage.Stored[node] + CarriedAfter(node);
         }
     }
 
     public void Close(double length)
     {
-        team.For(carried.Length, (Self: this, length), static (s, batch) => s.Self.Carry(s.length, batch));
+        team.For(carried.Length, this, static (self, batch) => self.Carry(batch));
         repaymentTime = Math.Max(length, repaymentTime * (1 - share));
         SetScales();
     }
 
-    private void Repay(Batch batch)
+    private void Repay(double duration, double[] lastInflow, Batch batch)
     {
         for (int node = batch.From; node < batch.To; node++)
         {
-            equations.StoredBefore[node] = before.Stored[node] + Repaid(node);
+            equations.StoredBefore[node] = before.Stored[node] + Repaid(node) + (duration * lastInflow[node]);
         }
     }
 
-    private void Carry(double length, Batch batch)
+    private void Carry(Batch batch)
     {
         for (int node = batch.From; node < batch.To; node++)
         {
-            carried[node] = CarriedAfter(node, length);
+            carried[node] = CarriedAfter(node);
             step.Water[node] = fixedWater[node] + state.Storage.Stored[node] + carried[node];
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double CarriedAfter(int node, double length) =>
-        carried[node] - (Repaid(node) + (state.IsFree(node) ? length * equations.Residual[node] : 0)) + (lent.Length > 0 ? lent[node] : 0);
+    private double CarriedAfter(int node) =>
+        carried[node] - (Repaid(node) + (state.IsFree(node) ? implicitTime * equations.Residual[node] : 0)) + (lent.Length > 0 ? lent[node] : 0);
 
     /// <summary>A debt is called in before the node can drain away the water that covers it. One that it cannot cover is paid with half it has.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

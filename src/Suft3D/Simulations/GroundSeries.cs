@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Suft3D.Flow;
 using Suft3D.Flow.Boundaries;
 using Suft3D.Forcing;
@@ -36,9 +35,7 @@ internal static class GroundSeries
     private static IEnumerable<Probe<GroundSolvers>> OfPort(GroundModel model, Boundary boundary, int port)
     {
         string name = boundary.Name;
-        yield return new($"{name}.flow", Dimension.Discharge, s =>
-            TensorPrimitives.Sum<double>(s.Flow.Step.Ports[port].Inflow) - TensorPrimitives.Sum<double>(s.Flow.Step.Ports[port].Evaporation)
-        );
+        yield return new($"{name}.flow", Dimension.Discharge, s => s.Flow.Step.Ports[port].FinalFlow);
         yield return new($"{name}.volume", Dimension.Volume, s => s.Flow.Budget[port].Net);
         if (boundary is Well well)
         {

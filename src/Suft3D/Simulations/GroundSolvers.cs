@@ -126,9 +126,16 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserve
         return water > 0 ? mass / water : Concentration(plume, node);
     }
 
-    /// <summary>Dense solutes take the flow's steps.</summary>
+    /// <summary>
+    /// Dense solutes take the flow's steps, and set its density for the middle of each. Particles follow the flows of the cells at a step's end.
+    /// So in both the step's mean flow must be its final one.
+    /// </summary>
     private static FlowSettings SettingsOf(GroundModel model) =>
-        model.HasDensity ? model.FlowSettings with { LongestStep = Math.Min(model.FlowSettings.LongestStep, model.TransportSettings.LongestStep) } : model.FlowSettings;
+        model.FlowSettings with
+        {
+            IsSecondOrder = !model.HasDensity && model.Particles is null,
+            LongestStep = Math.Min(model.FlowSettings.LongestStep, model.HasDensity ? model.TransportSettings.LongestStep : double.PositiveInfinity),
+        };
 
     private void DescribeCells()
     {

@@ -30,7 +30,7 @@ internal static class PipeSeries
         int after = Math.Min(place, laid.Nodes.Length - 2);
         return double.Lerp(FlowIn(before), FlowIn(after), LengthOf(before) / (LengthOf(before) + LengthOf(after)));
 
-        double FlowIn(int cell) => step.EdgeFlow[step.Pattern.Slot(laid.Nodes[cell], laid.Nodes[cell + 1])];
+        double FlowIn(int cell) => step.FinalFlow(step.Pattern.Slot(laid.Nodes[cell], laid.Nodes[cell + 1]));
 
         double LengthOf(int cell) => laid.Distances[cell + 1] - laid.Distances[cell];
     }

@@ -55,7 +55,8 @@ internal sealed record Atmosphere(
 
         public override void Begin(Period period)
         {
-            (rain, evaporation) = (boundary.Rain.Mean(period), boundary.Evaporation.Mean(period));
+            rain = RateOf(boundary.Rain, period);
+            evaporation = RateOf(boundary.Evaporation, period);
             Capture(State.PressureHead);
         }
 

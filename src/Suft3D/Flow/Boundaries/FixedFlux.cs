@@ -18,7 +18,7 @@ internal sealed record FixedFlux(string Name, NodeAreas Surface, TimeSeries Flux
     {
         private double flux;
 
-        public override void Begin(Period period) => flux = boundary.Flux.Mean(period);
+        public override void Begin(Period period) => flux = RateOf(boundary.Flux, period);
 
         public override void AddInflow()
         {

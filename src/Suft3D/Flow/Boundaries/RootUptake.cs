@@ -63,7 +63,7 @@ internal sealed record RootUptake(string Name, NodeAreas Canopy, TimeSeries Tran
 
         private double transpiration;
 
-        public override void Begin(Period period) => transpiration = roots.Transpiration.Mean(period);
+        public override void Begin(Period period) => transpiration = RateOf(roots.Transpiration, period);
 
         public override void AddInflow()
         {

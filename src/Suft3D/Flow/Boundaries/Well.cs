@@ -30,8 +30,15 @@ internal sealed record Well(string Name, Screen Screen, TimeSeries Rate, double 
     /// <summary>The water that enters a bore from the ground and leaves to it again (m³/s).</summary>
     public static double ThroughFlow(FlowStep step, int bore)
     {
-        ReadOnlySpan<double> outflows = step.EdgeFlow.AsSpan(step.Pattern.RowStart[bore]..step.Pattern.RowStart[bore + 1]);
-        return Math.Max(0.5 * (TensorPrimitives.SumOfMagnitudes(outflows) - Math.Abs(TensorPrimitives.Sum(outflows))), 0);
+        double entering = 0;
+        double leaving = 0;
+        for (int slot = step.Pattern.RowStart[bore]; slot < step.Pattern.RowStart[bore + 1]; slot++)
+        {
+            entering += Math.Max(-step.FinalFlow(slot), 0);
+            leaving += Math.Max(step.FinalFlow(slot), 0);
+        }
+
+        return Math.Min(entering, leaving);
     }
 
     /// <summary>Steps land on both times, so a step is wholly inside them or wholly outside.</summary>
@@ -68,7 +75,7 @@ internal sealed record Well(string Name, Screen Screen, TimeSeries Rate, double 
         public override void Begin(Period period)
         {
             Equations.Wells.IsOpen[number] = well.IsOpenDuring(period);
-            rate = IsOpen ? well.Rate.Mean(period) : 0;
+            rate = IsOpen ? RateOf(well.Rate, period) : 0;
             if (IsOpen)
             {
                 FreeIf(State.PressureHead[bore] != 0 || Equations.Wells.IsConfined[number], bore);
