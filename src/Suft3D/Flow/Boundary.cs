@@ -32,6 +32,12 @@ internal abstract class BoundaryTerm(FlowEquations equations, Port port)
 {
     public Port Port { get; } = port;
 
+    /// <summary>The mean flows of the last step, of which <see cref="FlowEquations.LastStepShare"/> goes on in this one.</summary>
+    public Port Last { get; } = port.Blank();
+
+    /// <summary>The net inflow at the present heads, once <see cref="Finish"/> has been called (m³/s).</summary>
+    public virtual double FinalFlow => Port.NetInflow;
+
     /// <summary>The nodes to which <see cref="AddInflow"/> adds.</summary>
     public virtual IEnumerable<int> InflowNodes => Port.Nodes;
 
@@ -65,11 +71,17 @@ internal abstract class BoundaryTerm(FlowEquations equations, Port port)
         }
     }
 
+    /// <summary>Turns the finished port's flows into the step's means.</summary>
+    public virtual void Blend() => Port.Blend(Last, Equations.LastStepShare);
+
     /// <summary>Tells the user of anything in a finished step that they may not expect.</summary>
     public virtual void Report(FlowStep step, Action<string> notify) { }
 
     /// <summary>The value of a given rate that makes its volume over a step exact.</summary>
     protected double RateOf(TimeSeries rate, Period period) => rate.At(Equations.RateTime ?? period.Middle, period);
+
+    /// <summary>The flow at the step's end that gives it a mean flow, after a last step with another (m³/s).</summary>
+    protected double FinalForMean(double mean, double last) => (mean - (Equations.LastStepShare * last)) / (1 - Equations.LastStepShare);
 
     protected bool Holds(int node) => State.Holder[node] == Number;
 

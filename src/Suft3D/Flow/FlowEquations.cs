@@ -112,6 +112,9 @@ internal sealed class FlowEquations
     /// <summary>1/(w·Δt), with w from <see cref="Bdf2Weights"/>, or 0 for a steady state.</summary>
     public double InverseTimeStep { get; set; }
 
+    /// <summary>1 - w: the share of the last step's mean flows in this one's.</summary>
+    public double LastStepShare { get; set; }
+
     /// <summary>When given rates are read, if that is not at the middle of the step (s).</summary>
     public double? RateTime { get; set; }
 

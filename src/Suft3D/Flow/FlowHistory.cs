@@ -21,7 +21,6 @@ internal sealed class FlowHistory
     private readonly FlowStep step;
     private readonly WorkTeam team;
     private readonly double[] changes;
-    private readonly Port[] lastPorts;
     private double last;
     private double beforeLast;
 
@@ -32,7 +31,6 @@ internal sealed class FlowHistory
         this.team = team;
         state = equations.State;
         changes = [.. boundaries.SelectMany(boundary => boundary.Changes).Order()];
-        lastPorts = [.. step.Ports.Select(port => port.Blank())];
         NetInflow = new double[step.Water.Length];
         step.FlowSlope = step.FlowSlope.Length > 0 ? step.FlowSlope : new float[step.EdgeFlow.Length];
         team.For(NetInflow.Length, this, static (self, batch) => self.SumEdges(batch));
@@ -88,9 +86,9 @@ internal sealed class FlowHistory
             s.Self.BlendEdges(s.weights, batch);
             s.Self.SumEdges(batch);
         });
-        for (int port = 0; port < lastPorts.Length; port++)
+        foreach (BoundaryTerm term in equations.Terms)
         {
-            step.Ports[port].Blend(lastPorts[port], weights.OfLast);
+            term.Blend();
         }
 
         step.Lag = weights.Lag;
@@ -100,20 +98,14 @@ internal sealed class FlowHistory
     }
 
     /// <summary>Gives the ports the last step's flows again, which a trial has overwritten.</summary>
-    public void RestorePorts()
-    {
-        for (int port = 0; port < lastPorts.Length; port++)
-        {
-            lastPorts[port].CopyTo(step.Ports[port]);
-        }
-    }
+    public void RestorePorts() => equations.Terms.ForEach(term => term.Last.CopyTo(term.Port));
 
     private void RememberPorts()
     {
-        for (int index = 0; index < lastPorts.Length; index++)
+        foreach (BoundaryTerm term in equations.Terms)
         {
-            Port port = step.Ports[index];
-            port.CopyTo(lastPorts[index]);
+            Port port = term.Port;
+            port.CopyTo(term.Last);
             for (int k = 0; k < port.Nodes.Length; k++)
             {
                 NetInflow[port.Nodes[k]] += port.Inflow[k] - (port.Evaporation.Length > 0 ? port.Evaporation[k] : 0);

@@ -272,6 +272,7 @@ internal sealed class FlowSolver
     private bool Solve(Period period, bool closes, Stepping stepping, bool predicts)
     {
         ledger.Begin(weights, stepping.History.NetInflow, closes);
+        equations.LastStepShare = weights.OfLast;
         equations.RateTime = period.Start + weights.RateTime;
         solver.Convergence.StepTolerance = Math.Min(settings.Tolerance, FlowSettings.DefaultTolerance) * stepping.Control.EventShare;
         solver.Convergence.MovedBefore = closes ? Budget.Moved : null;
@@ -345,6 +346,7 @@ internal sealed class FlowSolver
         foreach (BoundaryTerm term in equations.Terms)
         {
             term.Finish();
+            term.Port.FinalFlow = term.FinalFlow;
         }
     }
 

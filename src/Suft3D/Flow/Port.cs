@@ -1,11 +1,11 @@
-using System.Numerics.Tensors;
+using Suft3D.Numerics;
 
 namespace Suft3D.Flow;
 
 /// <summary>What a boundary or well exchanges with its nodes during a step (m³/s).</summary>
 internal sealed class Port(string name, int[] nodes)
 {
-    private double finalExcess;
+    private double finalFlow;
 
     public string Name { get; } = name;
 
@@ -24,7 +24,13 @@ internal sealed class Port(string name, int[] nodes)
     public (string In, string Out, string Evaporation) Lines { get; init; } = ("in", "out", "evaporation");
 
     /// <summary>The net inflow at the step's end, where the arrays hold its means.</summary>
-    public double FinalFlow => TensorPrimitives.Sum<double>(Inflow) - TensorPrimitives.Sum<double>(Evaporation) + finalExcess;
+    public double FinalFlow
+    {
+        get => finalFlow;
+        set => finalFlow = value;
+    }
+
+    public double NetInflow => Sums.Of(Inflow) - Sums.Of(Evaporation);
 
     /// <summary>A port on the same nodes, with no flow.</summary>
     public Port Blank() => new(Name, Nodes) { Evaporation = new double[Evaporation.Length], Runoff = new double[Runoff.Length] };
@@ -34,38 +40,37 @@ internal sealed class Port(string name, int[] nodes)
         Inflow.CopyTo(other.Inflow, 0);
         Evaporation.CopyTo(other.Evaporation, 0);
         Runoff.CopyTo(other.Runoff, 0);
+        other.finalFlow = finalFlow;
     }
 
     /// <summary>Turns the flows at a step's end into its means, which have a share of the last step's.</summary>
     public void Blend(Port last, double share)
     {
-        finalExcess = Blend(Inflow, last.Inflow, share) - Blend(Evaporation, last.Evaporation, share);
+        Blend(Inflow, last.Inflow, share);
+        Blend(Evaporation, last.Evaporation, share);
         Blend(Runoff, last.Runoff, share);
     }
 
     public void Sync(SavedState state)
     {
-        if (state.Knows($"port.{Name}.final_excess"))
-        {
-            state.Sync($"port.{Name}.final_excess", ref finalExcess);
-        }
-
         state.Sync($"port.{Name}.inflow", Inflow);
         state.Sync($"port.{Name}.evaporation", Evaporation);
         state.Sync($"port.{Name}.runoff", Runoff);
+        if (state.Knows($"port.{Name}.final_flow"))
+        {
+            state.Sync($"port.{Name}.final_flow", ref finalFlow);
+        }
+        else
+        {
+            finalFlow = NetInflow;
+        }
     }
 
-    /// <summary>Returns how much their sum has fallen.</summary>
-    private static double Blend(double[] flows, double[] last, double share)
+    private static void Blend(double[] flows, double[] last, double share)
     {
-        double fall = 0;
         for (int k = 0; k < flows.Length; k++)
         {
-            double excess = share * (flows[k] - last[k]);
-            flows[k] -= excess;
-            fall += excess;
+            flows[k] -= share * (flows[k] - last[k]);
         }
-
-        return fall;
     }
 }

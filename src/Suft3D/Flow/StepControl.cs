@@ -110,9 +110,9 @@ internal sealed class StepControl
         double flowScale = EventFlow() + unresolved;
         double flowError = Error(changes.Change, changes.Gap, weights, settings.Tolerance * flowScale);
 
-        // Near a well the flows are steady long before the drawdown is, so elastic storage is judged on its own.
+        // Near a well the flows are steady long before the drawdown is, so elastic storage is judged on its own. It has no front, and so no allowance.
         double storageScale = changes.Storage + (NegligibleFlowShare * flowScale) + unresolved;
-        double elasticError = Error(changes.Elastic, changes.ElasticGap, weights, ElasticShare * settings.Tolerance * storageScale);
+        double elasticError = Error(changes.Elastic, SecondOrderAllowance * changes.ElasticGap, weights, ElasticShare * settings.Tolerance * storageScale);
         double error = Math.Max(flowError, elasticError);
 
         // Relative to a step's own water the error has the method's order, and relative to the horizon's, one more.

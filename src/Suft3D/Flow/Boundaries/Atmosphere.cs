@@ -1,4 +1,5 @@
 using Suft3D.Forcing;
+using Suft3D.Numerics;
 
 namespace Suft3D.Flow.Boundaries;
 
@@ -53,6 +54,8 @@ internal sealed record Atmosphere(
         private double rain,
             evaporation;
 
+        public override double FinalFlow => Sums.Of(Port.Inflow) - Port.Evaporation.Sum(rate => Math.Max(rate, 0));
+
         public override void Begin(Period period)
         {
             rain = RateOf(boundary.Rain, period);
@@ -66,7 +69,7 @@ internal sealed record Atmosphere(
             {
                 // Soil that is drier than the limit, through roots or from the start, gives nothing.
                 Port.Inflow[k] = rain * boundary.Surface.Areas[k];
-                Port.Evaporation[k] = State.PressureHead[Port.Nodes[k]] < driest ? 0 : evaporation * boundary.Surface.Areas[k];
+                Port.Evaporation[k] = State.PressureHead[Port.Nodes[k]] < driest ? LeastEvaporation(k) : evaporation * boundary.Surface.Areas[k];
                 Equations.AddInflow(Port.Nodes[k], Port.Inflow[k] - Port.Evaporation[k]);
             }
         }
@@ -95,7 +98,7 @@ internal sealed record Atmosphere(
                 {
                     changed |= FreeIf(holdingInflow > noise, node);
                 }
-                else if (FreeIf(holdingInflow > Port.Evaporation[k] + noise, node))
+                else if (FreeIf(holdingInflow > Port.Evaporation[k] - LeastEvaporation(k) + noise, node))
                 {
                     State.Set(node, Math.BitDecrement(driest));
                     changed = true;
@@ -120,5 +123,21 @@ internal sealed record Atmosphere(
                 Port.Evaporation[k] -= isFlooded ? 0 : holdingInflow;
             }
         }
+
+        /// <summary>Where seepage turns to infiltration, only their difference is left in the mean. The rest of the rain has run off.</summary>
+        public override void Blend()
+        {
+            for (int k = 0; k < Port.Nodes.Length; k++)
+            {
+                double entering = double.Lerp(Math.Max(Port.Inflow[k], 0), Math.Max(Last.Inflow[k], 0), Equations.LastStepShare);
+                double net = double.Lerp(Port.Inflow[k], Last.Inflow[k], Equations.LastStepShare);
+                Port.Runoff[k] += (entering - Math.Max(net, 0)) / (1 - Equations.LastStepShare);
+            }
+
+            base.Blend();
+        }
+
+        /// <summary>That which makes the step's mean zero, or the last step's evaporation would dry a node past the limit.</summary>
+        private double LeastEvaporation(int k) => FinalForMean(0, Last.Evaporation[k]);
     }
 }

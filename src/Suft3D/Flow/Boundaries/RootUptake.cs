@@ -61,29 +61,43 @@ internal sealed record RootUptake(string Name, NodeAreas Canopy, TimeSeries Tran
         private const double ScarceWater = 1e-5;
         private const double LastWater = 1e-6;
 
+        /// <summary>A step's mean uptake is at most this multiple of its final one, or the last step's would dry the soil past wilting.</summary>
+        private const double MostLag = 2;
+
         private double transpiration;
+        private double finalUptake;
+
+        public override double FinalFlow => 0 - finalUptake;
 
         public override void Begin(Period period) => transpiration = RateOf(roots.Transpiration, period);
 
         public override void AddInflow()
         {
+            finalUptake = 0;
             for (int k = 0; k < Port.Nodes.Length; k++)
             {
                 (double stress, double stressSlope) = roots.Limits.At(State.PressureHead[Port.Nodes[k]]);
                 (double available, double availableSlope) = Availability(Port.Nodes[k]);
-                double share = stress * available;
-                double slope = (stressSlope * available) + (stress * availableSlope);
                 double potential = transpiration * roots.Canopy.Areas[k];
+                double uptake = potential * stress * available;
+                double slope = potential * ((stressSlope * available) + (stress * availableSlope));
+                finalUptake += uptake;
+                double most = FinalForMean(MostLag * uptake, roots.TakesSolute ? -Last.Inflow[k] : Last.Evaporation[k]);
+                if (most < uptake)
+                {
+                    uptake = most;
+                    slope = FinalForMean(MostLag * slope, 0);
+                }
 
                 // The waterlogged side's slope would make the Jacobian indefinite, so it is left to iteration.
-                Equations.AddInflow(Port.Nodes[k], -share * potential, Math.Max(slope, 0) * potential);
+                Equations.AddInflow(Port.Nodes[k], -uptake, Math.Max(slope, 0));
                 if (roots.TakesSolute)
                 {
-                    Port.Inflow[k] = -share * potential;
+                    Port.Inflow[k] = -uptake;
                 }
                 else
                 {
-                    Port.Evaporation[k] = share * potential;
+                    Port.Evaporation[k] = uptake;
                 }
             }
         }
