@@ -274,7 +274,7 @@ internal sealed class FlowSolver
         ledger.Begin(weights, stepping.History.NetInflow, closes);
         equations.LastStepShare = weights.OfLast;
         equations.RateTime = period.Start + weights.RateTime;
-        solver.Convergence.StepTolerance = Math.Min(settings.Tolerance, FlowSettings.DefaultTolerance) * stepping.Control.EventShare;
+        solver.Convergence.StepTolerance = stepping.Control.FlowError;
         solver.Convergence.MovedBefore = closes ? Budget.Moved : null;
         foreach (BoundaryTerm term in equations.Terms)
         {

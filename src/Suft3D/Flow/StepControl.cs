@@ -21,7 +21,7 @@ internal sealed class StepControl
 
     /// <summary>
     /// Backward Euler's errors smear a front and add up, where BDF2's change sign across it and mostly cancel. Allowed this multiple
-    /// of the tolerance, they leave results about as accurate.
+    /// of the default tolerance, they leave results about as accurate. The multiple falls toward 1 with the root of a tighter one.
     /// </summary>
     private const double SecondOrderAllowance = 4;
 
@@ -57,9 +57,10 @@ internal sealed class StepControl
     private readonly double[] storageRate;
     private readonly float[] storageSlope;
     private readonly bool hasDynamicPartition;
+    private readonly double perAllowance;
     private double largestDeparture;
     private double largestFlow;
-    private double eventShare;
+    private double flowError;
     private Changes changes;
 
     public StepControl(FlowState state, FlowSnapshot before, double[] initialFlow, FlowSettings settings, WorkTeam team)
@@ -71,11 +72,12 @@ internal sealed class StepControl
         this.initialFlow = Array.ConvertAll(initialFlow, flow => (float)flow);
         storageRate = new double[state.Head.Length];
         storageSlope = new float[state.Head.Length];
+        perAllowance = 1 / Math.Clamp(SecondOrderAllowance * Math.Sqrt(settings.Tolerance / FlowSettings.DefaultTolerance), 1, SecondOrderAllowance);
         hasDynamicPartition = state.Materials.Any(material => material.Partition is DynamicPartition);
     }
 
-    /// <summary>The flows against which the last step's error was weighed, as a share of all its flows.</summary>
-    public double EventShare => eventShare;
+    /// <summary>The error allowed in the last step's flows as a share of them, or their change if that was less. Flow that has come to rest then stays so.</summary>
+    public double FlowError => flowError;
 
     public void Sync(SavedState saved)
     {
@@ -86,7 +88,7 @@ internal sealed class StepControl
         if (saved.Knows("flow.storage_slope"))
         {
             saved.Sync("flow.storage_slope", storageSlope);
-            saved.Sync("flow.event_share", ref eventShare);
+            saved.Sync("flow.error_share", ref flowError);
         }
     }
 
@@ -108,12 +110,12 @@ internal sealed class StepControl
 
         double unresolved = NoiseMargin * noise;
         double flowScale = EventFlow() + unresolved;
-        double flowError = Error(changes.Change, changes.Gap, weights, settings.Tolerance * flowScale);
+        double edgeError = Error(changes.Change, perAllowance * changes.Gap, weights, settings.Tolerance * flowScale);
 
         // Near a well the flows are steady long before the drawdown is, so elastic storage is judged on its own. It has no front, and so no allowance.
         double storageScale = changes.Storage + (NegligibleFlowShare * flowScale) + unresolved;
-        double elasticError = Error(changes.Elastic, SecondOrderAllowance * changes.ElasticGap, weights, ElasticShare * settings.Tolerance * storageScale);
-        double error = Math.Max(flowError, elasticError);
+        double elasticError = Error(changes.Elastic, changes.ElasticGap, weights, ElasticShare * settings.Tolerance * storageScale);
+        double error = Math.Max(edgeError, elasticError);
 
         // Relative to a step's own water the error has the method's order, and relative to the horizon's, one more.
         double order = 1 + weights.SecondOrderShare;
@@ -126,7 +128,8 @@ internal sealed class StepControl
 
     public void Accept(Bdf2Weights weights)
     {
-        eventShare = changes.Flow > 0 ? Math.Min(EventFlow() / changes.Flow, 1) : 0;
+        double allowed = Math.Min(settings.Tolerance, FlowSettings.DefaultTolerance) * Math.Min(EventFlow(), changes.Flow);
+        flowError = changes.Flow > 0 ? Math.Min(allowed, 0.5 * changes.Change) / changes.Flow : 0;
         largestDeparture = Math.Max(largestDeparture, changes.Departure);
         largestFlow = Math.Max(largestFlow, changes.Flow);
         team.For(storageRate.Length, (Self: this, weights), static (s, batch) => s.Self.FollowStorage(s.weights, batch));
@@ -137,7 +140,7 @@ internal sealed class StepControl
     private static double Error(double change, double gap, in Bdf2Weights weights, double allowed)
     {
         double firstOrder = 0.5 * change;
-        double secondOrder = double.MinNative(weights.ErrorShare * gap / SecondOrderAllowance, firstOrder);
+        double secondOrder = double.MinNative(weights.ErrorShare * gap, firstOrder);
         return change == 0 ? 0 : double.Lerp(firstOrder, secondOrder, weights.SecondOrderShare) / allowed;
     }
 
@@ -220,7 +223,7 @@ internal sealed class StepControl
             double gap = Math.Abs(unforeseen - (step * spacing * storageSlope[node])) * weights.Reach / spacing;
             double error = settings.Targets is { } targets
                 ? ShareOfTarget(node, stored, targets)
-                : Error(Math.Abs(unforeseen), gap, weights, state.Graph.VolumeOf(node) + state.Storage.Saturated[node]);
+                : Error(Math.Abs(unforeseen), perAllowance * gap, weights, state.Graph.VolumeOf(node) + state.Storage.Saturated[node]);
             worst = double.MaxNative(worst, error);
             if (IsElastic(node))
             {
