@@ -30,7 +30,7 @@ public class RepeatabilityTests
     {
         const int Items = 4_000_000;
         var random = new Random(1);
-        double[] parts = [.. Enumerable.Range(0, WorkTeam.BatchCount(Items)).Select(_ => (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(12)))];
+        double[] parts = [.. Enumerable.Range(0, Batches.Fine(Items).Count).Select(_ => (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(12)))];
         double inOrder = parts.Aggregate((sum, part) => sum + part);
         Assert.True(parts.Length >= 64 && inOrder != parts.Reverse().Aggregate((sum, part) => sum + part));
         using var team = new WorkTeam(5);
@@ -41,7 +41,7 @@ public class RepeatabilityTests
         })));
     }
 
-    /// <summary>With 140,000 nodes and as many particles, every loop has eight batches.</summary>
+    /// <summary>With 140,000 nodes and as many particles, every loop has at least eight batches.</summary>
     [Theory]
     [InlineData("title=grid")]
     [InlineData("particles.count=140000")]
@@ -65,7 +65,7 @@ public class RepeatabilityTests
             """,
             carrier
         ).Model;
-        Assert.Equal(8, WorkTeam.BatchCount(model.NodeCount));
+        Assert.Equal(8, Batches.Coarse(model.NodeCount).Count);
         Trial alone = Trial.Of(model);
         Trial shared = Trial.Of(model, threads: 3);
         Assert.Equal(alone.Result.Budget.Values, shared.Result.Budget.Values);

@@ -31,7 +31,7 @@ internal sealed class Discretizer
         this.drains = drains;
         tolerance = mesh.Tolerance;
         int size = mesh.Nodes.Length + bores.Count;
-        int pieces = WorkTeam.BatchCount(mesh.Nodes.Length) + 1;
+        int pieces = Batches.Coarse(mesh.Nodes.Length).Count + 1;
         List<(int First, int Second)> pairs =
         [
             .. bores.SelectMany((bore, well) => bore.Neighbours.Concat(bore.Adits).Select(node => (node, mesh.Nodes.Length + well))),
@@ -66,7 +66,7 @@ internal sealed class Discretizer
     )
     {
         var self = new Discretizer(mesh, conductivities, drains, bores, further ?? []);
-        team.For(mesh.Nodes.Length, self, static (self, batch) => self.AddRows(batch));
+        team.For(Batches.Coarse(mesh.Nodes.Length), self, static (self, batch) => self.AddRows(batch));
         (int[] rowStart, int[] columns) = self.columns.Build();
         (int[] partStart, Part[] parts) = self.parts.Build();
         var graph = new ControlVolumes(mesh, conductivities, new SparsePattern(rowStart, columns), partStart, parts)

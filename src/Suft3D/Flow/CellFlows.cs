@@ -9,7 +9,7 @@ namespace Suft3D.Flow;
 internal sealed class CellFlows(FlowState state, FlowStep step, WorkTeam team)
 {
     private readonly Mesh mesh = state.Graph.Mesh;
-    private readonly CellIntegrals?[] workSpaces = new CellIntegrals?[WorkTeam.BatchCount(state.Graph.Mesh.CellCount)];
+    private readonly CellIntegrals?[] workSpaces = new CellIntegrals?[Batches.Fine(state.Graph.Mesh.CellCount).Count];
     private FaceHalves? halves;
     private long revision = -1;
 

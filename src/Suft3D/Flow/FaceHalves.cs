@@ -25,7 +25,7 @@ internal sealed class FaceHalves
         graph = state.Graph;
         upperShare = new double[graph.LateralLinks.Items.Length];
         conductivity = new (double, double)[graph.Parts.Length];
-        team.For(graph.MeshNodeCount, this, static (self, batch) => self.SumCouplings(batch));
+        team.For(Batches.Coarse(graph.MeshNodeCount), this, static (self, batch) => self.SumCouplings(batch));
     }
 
     public void Update(WorkTeam team) => team.For(graph.MeshNodeCount, this, static (self, batch) => self.Update(batch));

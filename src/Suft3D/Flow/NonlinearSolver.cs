@@ -21,10 +21,10 @@ internal sealed class NonlinearSolver
 
     /// <summary>The range of the linear solver's relative tolerance while the linearisation sets it.</summary>
     private const double TightestForcing = 1e-6;
-    private const double LoosestForcing = 0.02;
+    private const double LoosestForcing = 0.05;
 
     /// <summary>The last linear solve aims at this share of the residual that convergence allows.</summary>
-    private const double FinalMargin = 0.1;
+    private const double FinalMargin = 0.4;
 
     /// <summary>A steady state has no earlier step, so its profiles follow the iterations, until they are held for the sake of convergence.</summary>
     private const int MostSteadyLags = 20;
@@ -51,7 +51,7 @@ internal sealed class NonlinearSolver
         this.equations = equations;
         this.scheme = scheme;
         this.team = team;
-        linear = new LinearSolver(equations.Jacobian, team, equations.State.Graph.Mesh.Continua.Sites);
+        linear = new LinearSolver(equations.Jacobian, team, node => equations.State.Graph[node].Position, equations.State.Graph.Mesh.Continua.Sites);
         Convergence = new Convergence(equations, team);
         region = new ActiveRegion(equations, Convergence, team);
         tied = new TiedGroups(equations);

@@ -32,7 +32,7 @@ internal sealed class Aggregation
         AggregateOf = CompressedRows.Reserve(AggregateOf, fine.Size);
         for (int pass = 0; pass < passes; pass++)
         {
-            Pair(pass == 0 ? fine : coarse, leaveDominantOut: pass == 0, isOneBatch: WorkTeam.BatchCount(fine.Size) == 1);
+            Pair(pass == 0 ? fine : coarse, leaveDominantOut: pass == 0, isOneBatch: Batches.Coarse(fine.Size).Count == 1);
             for (int row = 0; row < fine.Size; row++)
             {
                 int current = pass == 0 ? row : AggregateOf[row];
@@ -42,14 +42,6 @@ internal sealed class Aggregation
             ListMembers(fine.Size);
             Coarsen(fine, coarse);
         }
-    }
-
-    /// <summary>Takes aggregates that were chosen elsewhere.</summary>
-    public void Adopt(int[] aggregateOf, int rows, int count)
-    {
-        AggregateOf = aggregateOf;
-        Count = count;
-        ListMembers(rows);
     }
 
     /// <summary>The Galerkin product for piecewise-constant interpolation.</summary>

@@ -17,16 +17,21 @@ internal sealed class Condensation(SparseMatrix matrix, int[] sites, WorkTeam te
 
     private const int Sweeps = 2;
 
-    private readonly PackedMatrix whole = new(team);
-    private readonly Aggregation groups = new();
     private readonly List<int> tied = [];
     private int[] leaders = [];
-    private int[] lastGroups = [];
+
+    /// <summary>By row: its group.</summary>
+    private int[] groupOf = [];
+    private Rows<int> members = new([], []);
+    private (NodeSet? Rows, int Revision) groupedFor;
+    private LinearSystem condensed;
 
     /// <summary>By row: how many rows that are not tied it leads, counting itself.</summary>
     private int[] freeRows = [];
 
     public bool IsActive => tied.Count > 0;
+
+    public int GroupCount => condensed.Rows.Count;
 
     /// <summary>Finds the tied rows of a set.</summary>
     public void Find(NodeSet rows)
@@ -57,10 +62,9 @@ internal sealed class Condensation(SparseMatrix matrix, int[] sites, WorkTeam te
         }
     }
 
-    /// <summary>Sums the matrix over the groups. Returns whether they are the same as last time.</summary>
-    public bool Condense(NodeSet rows, PackedMatrix condensed)
+    /// <summary>Sums the matrix over the groups.</summary>
+    public LinearSystem Condense(NodeSet rows, ushort[] tiles)
     {
-        bool isSame = whole.Pack(matrix, rows);
         int count = 0;
         for (int row = 0; row < rows.Count; row++)
         {
@@ -68,21 +72,29 @@ internal sealed class Condensation(SparseMatrix matrix, int[] sites, WorkTeam te
             leaders[row] = leaders[row] == row ? count++ : leaders[leaders[row]];
         }
 
-        isSame &= lastGroups.Length >= rows.Count && leaders.AsSpan(0, rows.Count).SequenceEqual(lastGroups.AsSpan(0, rows.Count));
-        (leaders, lastGroups) = (lastGroups, leaders);
-        groups.Adopt(lastGroups, rows.Count, count);
-        groups.Coarsen(whole, condensed);
-        return isSame;
+        if (groupedFor != (rows, rows.Revision) || !leaders.AsSpan(0, rows.Count).SequenceEqual(groupOf.AsSpan(0, rows.Count)))
+        {
+            (leaders, groupOf) = (groupOf, leaders);
+            groupedFor = (rows, rows.Revision);
+            members = Rows.Of<int>(count, [.. Enumerable.Range(0, rows.Count).Select(row => (groupOf[row], rows.Nodes[row]))]);
+            SparsePattern pattern = SparsePattern.FromRows(count, team, (group, neighbours) => ListNeighbours(group, rows, neighbours));
+            condensed = new(new SparseMatrix(pattern), new NodeSet(count), [.. Enumerable.Range(0, count).Select(group => tiles[members[group][0]])]);
+        }
+
+        team.For(count, (Self: this, rows), static (s, batch) => s.Self.Sum(s.rows, batch));
+        return condensed;
     }
 
-    /// <summary>Sums a vector over the groups.</summary>
-    public void Restrict(double[] byNode, NodeSet rows, double[] byGroup)
+    /// <summary>Sums a vector over the groups, and returns the sum of its sizes.</summary>
+    public double Restrict(double[] byNode, NodeSet rows, double[] byGroup)
     {
-        Array.Clear(byGroup, 0, rows.Count);
+        Array.Clear(byGroup, 0, GroupCount);
         for (int row = 0; row < rows.Count; row++)
         {
-            byGroup[groups.AggregateOf[row]] += byNode[rows.Nodes[row]];
+            byGroup[groupOf[row]] += byNode[rows.Nodes[row]];
         }
+
+        return Sums.OfMagnitudes(byGroup.AsSpan(0, GroupCount));
     }
 
     /// <summary>Gives each row its group's value, times a scale, and then lets the tied ones satisfy their own equations.</summary>
@@ -90,7 +102,7 @@ internal sealed class Condensation(SparseMatrix matrix, int[] sites, WorkTeam te
     {
         for (int row = 0; row < rows.Count; row++)
         {
-            answer[rows.Nodes[row]] = scale * byGroup[groups.AggregateOf[row]];
+            answer[rows.Nodes[row]] = scale * byGroup[groupOf[row]];
         }
 
         SparsePattern pattern = matrix.Pattern;
@@ -104,6 +116,40 @@ internal sealed class Condensation(SparseMatrix matrix, int[] sites, WorkTeam te
             }
 
             answer[node] = rest / matrix.Diagonal[node];
+        }
+    }
+
+    private void ListNeighbours(int group, NodeSet rows, List<int> neighbours)
+    {
+        foreach (int node in members[group])
+        {
+            foreach (int other in matrix.Pattern.Neighbours(node))
+            {
+                neighbours.Add(rows.Contains(other) ? groupOf[rows.Place[other]] : group);
+            }
+        }
+    }
+
+    private void Sum(NodeSet rows, Batch batch)
+    {
+        SparsePattern pattern = matrix.Pattern;
+        SparseMatrix sums = condensed.Matrix;
+        sums.OffDiagonal.AsSpan(sums.Pattern.RowStart[batch.From]..sums.Pattern.RowStart[batch.To]).Clear();
+        for (int group = batch.From; group < batch.To; group++)
+        {
+            sums.Diagonal[group] = 0;
+            foreach (int node in members[group])
+            {
+                sums.Diagonal[group] += matrix.Diagonal[node];
+                for (int slot = pattern.RowStart[node]; slot < pattern.RowStart[node + 1]; slot++)
+                {
+                    if (rows.Place[pattern.Columns[slot]] is >= 0 and int row)
+                    {
+                        ref double sum = ref groupOf[row] == group ? ref sums.Diagonal[group] : ref sums.OffDiagonal[sums.Pattern.Slot(group, groupOf[row])];
+                        sum += matrix.OffDiagonal[slot];
+                    }
+                }
+            }
         }
     }
 

@@ -15,6 +15,10 @@ internal static class Lanes
         get => Vector<double>.Count;
     }
 
+    /// <summary>An array as a span, without the test for null that a conversion makes in each turn of a loop.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Span<T> Unchecked<T>(T[] items) => MemoryMarshal.CreateSpan(ref MemoryMarshal.GetArrayDataReference(items), items.Length);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Load(ReadOnlySpan<double> values, int first) => Vector.LoadUnsafe(ref MemoryMarshal.GetReference(values), (nuint)first);
 
@@ -35,6 +39,26 @@ internal static class Lanes
         return wide;
     }
 
+    /// <summary>The values at some listed places. Single loads are faster than the processor's own gather.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Gather(ReadOnlySpan<double> values, ReadOnlySpan<int> places, int first)
+    {
+        ref double value = ref MemoryMarshal.GetReference(values);
+        ref uint place = ref Unsafe.As<int, uint>(ref Unsafe.Add(ref MemoryMarshal.GetReference(places), (uint)first));
+        if (Count == Vector256<double>.Count)
+        {
+            return Vector256.Create(Pair(ref value, ref place), Pair(ref value, ref Unsafe.Add(ref place, 2))).AsVector();
+        }
+
+        Vector<double> gathered = Pair(ref value, ref place).AsVector();
+        for (int lane = Vector128<double>.Count; lane < Count; lane++)
+        {
+            gathered = gathered.WithElement(lane, values[places[first + lane]]);
+        }
+
+        return gathered;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(Vector<double> vector, Span<double> values, int first) => vector.StoreUnsafe(ref MemoryMarshal.GetReference(values), (nuint)first);
 
@@ -52,4 +76,8 @@ internal static class Lanes
             values[first + lane] = (float)vector[lane];
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<double> Pair(ref double value, ref uint place) =>
+        Vector128.Create(Unsafe.Add(ref value, place), Unsafe.Add(ref value, Unsafe.Add(ref place, 1)));
 }

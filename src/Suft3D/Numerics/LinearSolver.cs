@@ -1,56 +1,51 @@
-using System.Numerics.Tensors;
 using CSparse.Double.Factorization;
 
 namespace Suft3D.Numerics;
 
-/// <summary>
-/// Solves the rows of a set by the cheapest method that works: banded elimination for columns, CSparse for small
-/// meshes, incomplete LU while it needs few iterations, and multigrid when it needs many.
-/// </summary>
+/// <summary>Solves the rows of a set by the cheapest method that works: banded elimination for columns, CSparse for small meshes, and otherwise iteration.</summary>
 internal sealed class LinearSolver
 {
     private const int WidestBand = 20;
     private const int LargestSmallSystem = 400;
     private const int LargestRescue = 30_000;
-    private const int MostMultigridIterations = 150;
 
-    /// <summary>Incomplete LU gets this many iterations for each factor of ten asked of it, about the cost of multigrid.</summary>
-    private const int IterationsPerDigit = 10;
-
-    /// <summary>After incomplete LU has proved slow, so many solves go straight to multigrid.</summary>
-    private const int MultigridSpell = 12;
+    /// <summary>A right side under this is nothing.</summary>
+    private const double LeastScale = 1e-290;
 
     private readonly SparseMatrix matrix;
+    private readonly WorkTeam team;
     private readonly int bandwidth;
+    private readonly ushort[] tiles;
     private readonly BandedLu banded = new();
-    private readonly PackedMatrix packed;
-    private readonly IncompleteLu incomplete;
-    private readonly BiCgStab krylov;
-    private readonly Multigrid multigrid;
+    private readonly IterativeSolver iterative;
     private readonly Condensation? condensation;
-    private readonly double[] residual,
-        solution;
+
+    /// <summary>By row.</summary>
+    private readonly double[] residual;
+    private readonly double[] solution;
     private NodeSet? prepared;
     private SparseLU? pivoting;
-    private bool bandedIsReady,
-        multigridIsReady,
-        aggregatesFit;
-    private int multigridSolvesLeft;
+    private bool bandedIsReady;
     private long iterations;
 
     /// <param name="matrix">The equations.</param>
     /// <param name="team">The threads.</param>
+    /// <param name="placeOf">Where each node lies, if that is known.</param>
     /// <param name="sites">If given, rows that are tied within one of these are solved for as one. See <see cref="Condensation"/>.</param>
-    public LinearSolver(SparseMatrix matrix, WorkTeam team, int[]? sites = null)
+    public LinearSolver(SparseMatrix matrix, WorkTeam team, Func<int, Vector3D>? placeOf = null, int[]? sites = null)
     {
-        condensation = sites is { Length: > 0 } ? new Condensation(matrix, sites, team) : null;
         this.matrix = matrix;
+        this.team = team;
+        int size = matrix.Pattern.Size;
         bandwidth = matrix.Pattern.Bandwidth;
-        packed = new PackedMatrix(team);
-        incomplete = new IncompleteLu(packed, team);
-        krylov = new BiCgStab(packed, incomplete, team);
-        multigrid = new Multigrid(packed, incomplete, restart: 6, team);
-        (residual, solution) = (new double[matrix.Pattern.Size], new double[matrix.Pattern.Size]);
+        tiles =
+            IsDirect ? []
+            : placeOf is null ? PlanTiles.InOrder(size)
+            : PlanTiles.Of(size, placeOf);
+        condensation = sites is { Length: > 0 } ? new Condensation(matrix, sites, team) : null;
+        iterative = new IterativeSolver(team);
+        residual = new double[size];
+        solution = new double[size];
     }
 
     /// <summary>A direct solve counts as one.</summary>
@@ -59,21 +54,22 @@ internal sealed class LinearSolver
     public bool IsDirect => bandwidth <= WidestBand || matrix.Pattern.Size <= LargestSmallSystem;
 
     /// <summary>Call at each time step. Aggregates then never outlive a step, and a resumed run repeats an unbroken one exactly.</summary>
-    public void ForgetAggregates() => aggregatesFit = false;
+    public void ForgetAggregates() => iterative.ForgetAggregates();
 
     /// <summary>With no storage on its diagonal, a large system is beyond incomplete LU, and trying that would only take time and memory.</summary>
-    public void ExpectNoStorage() => multigridSolvesLeft = Math.Max(multigridSolvesLeft, matrix.Pattern.Size > LargestRescue ? 1 : 0);
+    public void ExpectNoStorage() => iterative.MultigridSolvesLeft = Math.Max(iterative.MultigridSolvesLeft, matrix.Pattern.Size > LargestRescue ? 1 : 0);
 
     public void Sync(SavedState state, string name)
     {
         state.Sync($"{name}.iterations", ref iterations);
-        state.Sync($"{name}.multigrid", ref multigridSolvesLeft);
+        state.Sync($"{name}.multigrid", ref iterative.MultigridSolvesLeft);
     }
 
-    /// <summary>Takes the matrix's present values, for the unknowns in a set. The others count as zero.</summary>
+    /// <summary>Takes the matrix's values, for the unknowns in a set. The others count as zero. The values must stay until the last solve.</summary>
     public void Prepare(NodeSet rows)
     {
-        (prepared, pivoting, multigridIsReady) = (rows, null, false);
+        prepared = rows;
+        pivoting = null;
         if (IsDirect)
         {
             bandedIsReady = bandwidth <= WidestBand && FactorBand(rows);
@@ -81,8 +77,7 @@ internal sealed class LinearSolver
         }
 
         condensation?.Find(rows);
-        aggregatesFit &= condensation is { IsActive: true } ? condensation.Condense(rows, packed) : packed.Pack(matrix, rows);
-        incomplete.Factor();
+        iterative.Prepare(condensation is { IsActive: true } ? condensation.Condense(rows, tiles) : new(matrix, rows, tiles));
     }
 
     /// <summary>
@@ -92,55 +87,76 @@ internal sealed class LinearSolver
     public bool Solve(double[] rightSide, double[] answer, double tolerance)
     {
         NodeSet rows = prepared ?? throw new InvalidOperationException("Prepare comes before Solve.");
-        if (condensation is { IsActive: true })
+        if (!IsDirect)
         {
-            condensation.Restrict(rightSide, rows, residual);
-            double scale = Normalize(packed.Size);
-            bool isSolved = scale == 0 || (double.IsFinite(scale) && Iterate(tolerance));
+            bool isSolved = Iterate(rightSide, rows, tolerance, out double scale);
             if (isSolved || rows.Count > LargestRescue)
             {
-                condensation.Expand(solution, scale, rightSide, rows, answer);
+                Scatter(rightSide, rows, scale, answer);
                 return isSolved;
             }
         }
 
-        double size = Gather(rightSide, rows);
-        bool solved = size == 0 || (double.IsFinite(size) && (IsDirect || condensation is { IsActive: true } ? SolveDirectly(rows) : Iterate(tolerance)));
-        if (!solved && !IsDirect && rows.Count <= LargestRescue && double.IsFinite(size))
-        {
-            Gather(rightSide, rows);
-            solved = SolveDirectly(rows);
-        }
-
-        (int[] nodes, double[] x) = (rows.Nodes, solution);
-        for (int row = 0; row < rows.Count; row++)
-        {
-            answer[nodes[row]] = size * x[row];
-        }
-
-        return solved;
+        bool isFound = double.IsFinite(Gather(rightSide, rows)) && SolveDirectly(rows);
+        Scatter(rows, 1, answer);
+        return isFound;
     }
 
-    /// <summary>Loads the right side, and returns its scale.</summary>
-    private double Gather(double[] rightSide, NodeSet rows)
+    /// <summary>The right side is scaled so that no product of residuals can underflow.</summary>
+    private bool Iterate(double[] rightSide, NodeSet rows, double tolerance, out double scale)
     {
-        for (int row = 0; row < rows.Count; row++)
+        int count = condensation is { IsActive: true } ? condensation.GroupCount : rows.Count;
+        scale = condensation is { IsActive: true } ? condensation.Restrict(rightSide, rows, residual) : Gather(rightSide, rows);
+        scale = scale < LeastScale ? 0 : scale;
+        double squares = team.Sum(count, (Self: this, Factor: scale == 0 ? 0 : 1 / scale), static (s, batch) => s.Self.Normalize(s.Factor, batch));
+        return scale == 0 || (double.IsFinite(squares) && iterative.Improve(solution, residual, Math.Sqrt(squares), tolerance, ref iterations));
+    }
+
+    /// <summary>Loads the right side, and returns the sum of its sizes.</summary>
+    private double Gather(double[] rightSide, NodeSet rows) => team.Sum(rows.Count, (rightSide, rows.Nodes, residual), static (s, batch) =>
         {
-            residual[row] = rightSide[rows.Nodes[row]];
+            double size = 0;
+            for (int row = batch.From; row < batch.To; row++)
+            {
+                s.residual[row] = s.rightSide[s.Nodes[row]];
+                size += Math.Abs(s.residual[row]);
+            }
+
+            return size;
+        });
+
+    private double Normalize(double factor, Batch batch)
+    {
+        batch.Of(solution).Clear();
+        double squares = 0;
+        foreach (ref double value in batch.Of(residual))
+        {
+            value *= factor;
+            squares += value * value;
         }
 
-        return Normalize(rows.Count);
+        return squares;
     }
 
-    /// <summary>Scales the right side so that no product of residuals can underflow, and returns the scale.</summary>
-    private double Normalize(int count)
+    private void Scatter(double[] rightSide, NodeSet rows, double scale, double[] answer)
     {
-        Span<double> r = residual.AsSpan(0, count);
-        double largest = count > 0 ? Math.Abs(TensorPrimitives.MaxMagnitude<double>(r)) : 0;
-        TensorPrimitives.Multiply(r, largest < 1e-290 ? 0 : 1 / largest, r);
-        Array.Clear(solution, 0, count);
-        return largest < 1e-290 ? 0 : largest;
+        if (condensation is { IsActive: true })
+        {
+            condensation.Expand(solution, scale, rightSide, rows, answer);
+        }
+        else
+        {
+            Scatter(rows, scale, answer);
+        }
     }
+
+    private void Scatter(NodeSet rows, double scale, double[] answer) => team.For(rows.Count, (solution, rows.Nodes, scale, answer), static (s, batch) =>
+        {
+            for (int row = batch.From; row < batch.To; row++)
+            {
+                s.answer[s.Nodes[row]] = s.scale * s.solution[row];
+            }
+        });
 
     private bool SolveDirectly(NodeSet rows)
     {
@@ -152,48 +168,16 @@ internal sealed class LinearSolver
             return true;
         }
 
+        Array.Clear(solution);
+        return SolveWithPivoting(rows);
+    }
+
+    /// <summary>Kept apart, so that a run that never needs CSparse does not load it.</summary>
+    private bool SolveWithPivoting(NodeSet rows)
+    {
         pivoting ??= PivotingLu.Factor(matrix, rows);
         pivoting?.Solve(residual.AsSpan(0, rows.Count), solution.AsSpan(0, rows.Count));
         return pivoting is not null;
-    }
-
-    private bool Iterate(double tolerance)
-    {
-        Span<double> r = residual.AsSpan(0, packed.Size);
-        double start = TensorPrimitives.Norm<double>(r),
-            target = tolerance * start;
-        if (multigridSolvesLeft == 0)
-        {
-            int budget = (int)(IterationsPerDigit * Math.Max(2, -Math.Log10(tolerance)));
-            if (krylov.Improve(solution, residual, target, budget, ref iterations))
-            {
-                return true;
-            }
-
-            multigridSolvesLeft = MultigridSpell;
-            if (!double.IsFinite(TensorPrimitives.Norm<double>(r)))
-            {
-                return false;
-            }
-        }
-
-        multigridSolvesLeft--;
-        if (!multigridIsReady)
-        {
-            multigrid.SetUp(aggregatesFit);
-            multigridIsReady = true;
-        }
-
-        long before = iterations;
-        bool solved = multigrid.Improve(solution, residual, target, MostMultigridIterations, ref iterations);
-        aggregatesFit = iterations - before <= -4 * Math.Log10(tolerance);
-        if (solved)
-        {
-            return true;
-        }
-
-        multigridSolvesLeft = 0;
-        return krylov.Improve(solution, residual, target, 2 * MostMultigridIterations, ref iterations);
     }
 
     private bool FactorBand(NodeSet rows)

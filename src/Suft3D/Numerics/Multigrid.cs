@@ -90,7 +90,7 @@ internal sealed class Multigrid
         long uncounted = 0;
         coarser!.Improve(coarseCorrection, coarseResidual, 0.2 * size, aggregation.Count < 0.4 * matrix.Size ? 2 : 1, ref uncounted);
         team.For(matrix.Size, state, static (s, batch) => s.Self.Prolong(s.correction, batch));
-        team.For(matrix.Size, state, static (s, batch) =>
+        team.For(Batches.Coarse(matrix.Size), state, static (s, batch) =>
         {
             s.Self.FindRemainder(s.residual, s.correction, batch);
             s.Self.smoother.Apply(s.Self.remainder, s.Self.remainder, batch);

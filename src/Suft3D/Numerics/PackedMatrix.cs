@@ -3,7 +3,7 @@ using System.Numerics.Tensors;
 namespace Suft3D.Numerics;
 
 /// <summary>
-/// The form of a matrix that the iterative solvers read: only the rows of a set, renumbered, split at the diagonal, and in
+/// The form of a matrix that multigrid reads: only the rows of a set, renumbered, split at the diagonal, and in
 /// single precision off it. The diagonal takes up the rounding, so that row sums, and with them the smooth modes, stay exact.
 /// </summary>
 internal sealed class PackedMatrix(WorkTeam team)

@@ -7,5 +7,6 @@ internal sealed class SparseMatrix(SparsePattern pattern)
 
     public double[] Diagonal { get; } = new double[pattern.Size];
 
-    public double[] OffDiagonal { get; } = new double[pattern.SlotCount];
+    /// <summary>After the slots comes one more value, which stays 0. Padding points to it.</summary>
+    public double[] OffDiagonal { get; } = new double[pattern.SlotCount + 1];
 }

@@ -23,7 +23,7 @@ internal sealed class SparsePattern(int[] rowStart, int[] columns)
     public static SparsePattern FromRows(int size, WorkTeam team, Action<int, List<int>> listNeighbours)
     {
         int[] rowStart = new int[size + 1];
-        var pieces = new List<int>[WorkTeam.BatchCount(size)];
+        var pieces = new List<int>[Batches.Fine(size).Count];
         team.For(size, pieces, (pieces, batch) =>
         {
             List<int> piece = pieces[batch.Index] = [],

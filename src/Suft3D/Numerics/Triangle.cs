@@ -55,10 +55,16 @@ internal readonly record struct Triangle(int[] Start, PackedEntry[] Entries)
     }
 
     /// <summary>The part of <see cref="Dot"/> whose columns lie in a batch.</summary>
-    public double Within(int row, double[] x, Batch batch) => Part(row, x, batch, isWithin: true);
+    public double Within(int row, double[] x, Batch batch)
+    {
+        double sum = 0;
+        foreach ((int column, float value) in Row(row))
+        {
+            sum += batch.Contains(column) ? value * x[column] : 0;
+        }
 
-    /// <summary>The rest of <see cref="Dot"/>.</summary>
-    public double Beyond(int row, double[] x, Batch batch) => Part(row, x, batch, isWithin: false);
+        return sum;
+    }
 
     /// <summary>The entry at a place, or 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -73,22 +79,6 @@ internal readonly record struct Triangle(int[] Start, PackedEntry[] Entries)
         }
 
         return 0;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Part(int row, double[] x, Batch batch, bool isWithin)
-    {
-        double sum = 0;
-        for (nint k = At(Start, row), end = At(Start, row + 1); k < end; k++)
-        {
-            ref PackedEntry entry = ref At(Entries, k);
-            if ((uint)(entry.Column - batch.From) < (uint)batch.Length == isWithin)
-            {
-                sum += entry.Value * At(x, entry.Column);
-            }
-        }
-
-        return sum;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -3,77 +3,85 @@ using System.Runtime.ExceptionServices;
 
 namespace Suft3D.Numerics;
 
-/// <summary>One share of a loop: the items from <paramref name="From"/> up to, but not including, <paramref name="To"/>.</summary>
-internal readonly record struct Batch(int Index, int From, int To)
-{
-    public int Length => To - From;
-
-    public bool Contains(int item) => item >= From && item < To;
-
-    public Span<T> Of<T>(T[] items) => items.AsSpan(From, To - From);
-}
-
 /// <summary>
 /// Threads that share loops. A loop is cut by its length alone and its sums are added in order, so results do not
 /// depend on the thread count. <c>Parallel.For</c> allocates on every call and wakes too slowly for loops of 50 µs.
 /// </summary>
 internal sealed class WorkTeam : IDisposable
 {
-    private const int SmallestSharedLoop = 6000;
-    private const int BatchSize = 32768;
-    private const int MostBatches = 256;
-    private const int SpinsBeforeSleep = 4000;
+    private const int SpinsBeforeSleep = 20_000;
+
+    /// <summary>The threads' counters lie this far apart, so that no two share a cache line.</summary>
+    private const int Spacing = 32;
 
     private readonly Thread[] helpers;
     private readonly Dictionary<Type, Job> jobs = [];
     private readonly SemaphoreSlim wake = new(0);
+
+    /// <summary>By thread: the batches left of its own share. It takes those first, so it meets the data that its cache holds.</summary>
+    private readonly int[] unclaimed;
     private volatile Job? current;
     private volatile bool disposed;
     private ExceptionDispatchInfo? fault;
-    private int unclaimed;
     private int unfinished;
     private int sleepers;
 
     public WorkTeam(int threads)
     {
-        helpers = [.. Enumerable.Range(1, threads - 1).Select(_ => new Thread(Help) { IsBackground = true })];
-        Array.ForEach(helpers, helper => helper.Start());
+        unclaimed = new int[Spacing * threads];
+        helpers = new Thread[threads - 1];
+        for (int thread = 1; thread < threads; thread++)
+        {
+            int number = thread;
+            helpers[thread - 1] = new Thread(() => Help(number)) { IsBackground = true };
+            helpers[thread - 1].Start();
+        }
     }
 
-    public static int BatchCount(int items) =>
-        items < SmallestSharedLoop ? 1 : (int)Math.Clamp(BitOperations.RoundUpToPowerOf2((uint)(items / BatchSize) + 1), 2, MostBatches);
+    private int Threads => helpers.Length + 1;
 
     /// <summary>Runs a kernel over all batches. Pass a static lambda, with what it needs in <paramref name="state"/>.</summary>
-    public void For<TState>(int items, TState state, Action<TState, Batch> kernel) => Sum(items, (state, kernel), static (call, batch) =>
+    public void For<TState>(int items, TState state, Action<TState, Batch> kernel) => For(Batches.Fine(items), state, kernel);
+
+    /// <inheritdoc cref="For{TState}(int, TState, Action{TState, Batch})"/>
+    public void For<TState>(Batches batches, TState state, Action<TState, Batch> kernel)
+    {
+        if (batches.Count == 1 || Threads == 1)
         {
-            call.kernel(call.state, batch);
-            return 0;
-        });
+            for (int batch = 0; batch < batches.Count; batch++)
+            {
+                kernel(state, batches[batch]);
+            }
+
+            return;
+        }
+
+        Loop<TState> job = Kept<Loop<TState>>();
+        job.Call = (state, kernel);
+        Share(job, batches);
+        job.Call = default;
+    }
 
     public void Copy<T>(T[] from, T[] to) => For(from.Length, (from, to), static (s, batch) => batch.Of(s.from).CopyTo(batch.Of(s.to)));
 
     public TSum Sum<TState, TSum>(int items, TState state, Func<TState, Batch, TSum> kernel)
+        where TSum : struct, IAdditionOperators<TSum, TSum, TSum> => Sum(Batches.Fine(items), state, kernel);
+
+    public TSum Sum<TState, TSum>(Batches batches, TState state, Func<TState, Batch, TSum> kernel)
         where TSum : struct, IAdditionOperators<TSum, TSum, TSum>
     {
-        int batches = BatchCount(items);
-        if (batches == 1)
+        Summation<TState, TSum>? job = batches.Count == 1 || Threads == 1 ? null : Kept<Summation<TState, TSum>>();
+        if (job is not null)
         {
-            return kernel(state, new Batch(0, 0, items));
+            job.Call = (state, kernel);
+            Share(job, batches);
+            job.Call = default;
         }
 
-        if (!jobs.TryGetValue(typeof(Job<TState, TSum>), out Job? kept))
+        TSum total = job?.Sums[0] ?? kernel(state, batches[0]);
+        for (int batch = 1; batch < batches.Count; batch++)
         {
-            jobs[typeof(Job<TState, TSum>)] = kept = new Job<TState, TSum>();
-        }
-
-        var job = (Job<TState, TSum>)kept;
-        (job.Items, job.Batches, job.Call) = (items, batches, (state, kernel));
-        Share(job);
-        job.Call = default;
-        TSum total = job.Sums[0];
-        for (int batch = 1; batch < batches; batch++)
-        {
-            total += job.Sums[batch];
+            total += job?.Sums[batch] ?? kernel(state, batches[batch]);
         }
 
         return total;
@@ -87,17 +95,36 @@ internal sealed class WorkTeam : IDisposable
         wake.Dispose();
     }
 
-    private void Share(Job job)
+    private TJob Kept<TJob>()
+        where TJob : Job, new()
     {
-        current = job;
-        unfinished = job.Batches;
-        Interlocked.Exchange(ref unclaimed, job.Batches);
-        if (Interlocked.Exchange(ref sleepers, 0) is > 0 and int asleep)
+        if (!jobs.TryGetValue(typeof(TJob), out Job? job))
         {
-            wake.Release(asleep);
+            job = new TJob();
+            jobs[typeof(TJob)] = job;
         }
 
-        Work();
+        return (TJob)job;
+    }
+
+    private int ShareStart(int thread, Batches batches) => ((batches.Count * thread) + Threads - 1) / Threads;
+
+    private void Share(Job job, Batches batches)
+    {
+        job.Batches = batches;
+        current = job;
+        unfinished = batches.Count;
+        for (int thread = Threads - 1; thread >= 0; thread--)
+        {
+            Volatile.Write(ref unclaimed[Spacing * thread], ShareStart(thread + 1, batches) - ShareStart(thread, batches));
+        }
+
+        if (Volatile.Read(ref sleepers) > 0)
+        {
+            wake.Release(Interlocked.Exchange(ref sleepers, 0));
+        }
+
+        Work(0);
         for (SpinWait spin = default; Volatile.Read(ref unfinished) > 0;)
         {
             spin.SpinOnce(sleep1Threshold: -1);
@@ -106,18 +133,18 @@ internal sealed class WorkTeam : IDisposable
         Interlocked.Exchange(ref fault, null)?.Throw();
     }
 
-    private void Help()
+    private void Help(int thread)
     {
         for (int idle = 0; !disposed; idle++)
         {
-            if (Volatile.Read(ref unclaimed) > 0)
+            if (Volatile.Read(ref unclaimed[Spacing * thread]) > 0)
             {
-                Work();
+                Work(thread);
                 idle = 0;
             }
             else if (idle < SpinsBeforeSleep)
             {
-                Thread.SpinWait(4);
+                Thread.SpinWait(1);
             }
             else
             {
@@ -129,46 +156,57 @@ internal sealed class WorkTeam : IDisposable
         }
     }
 
-    private void Work()
+    private void Work(int thread)
     {
-        while (Volatile.Read(ref unclaimed) is > 0 and int left)
+        for (int turn = 0; turn < Threads; turn++)
         {
-            if (Interlocked.CompareExchange(ref unclaimed, left - 1, left) != left)
+            int owner = (thread + turn) % Threads;
+            while (Volatile.Read(ref unclaimed[Spacing * owner]) is > 0 and int left)
             {
-                continue;
+                if (Interlocked.CompareExchange(ref unclaimed[Spacing * owner], left - 1, left) == left)
+                {
+                    Run(owner, left);
+                }
             }
-
-            // The job cannot change until this batch is counted as finished.
-            Job job = current!;
-            try
-            {
-                job.Run(job.Batches - left);
-            }
-            catch (Exception error)
-            {
-                fault = ExceptionDispatchInfo.Capture(error);
-            }
-
-            Interlocked.Decrement(ref unfinished);
         }
+    }
+
+    private void Run(int owner, int left)
+    {
+        // The job cannot change until this batch is counted as finished.
+        Job job = current!;
+        try
+        {
+            job.Run(job.Batches[ShareStart(owner + 1, job.Batches) - left]);
+        }
+        catch (Exception error)
+        {
+            fault = ExceptionDispatchInfo.Capture(error);
+        }
+
+        Interlocked.Decrement(ref unfinished);
     }
 
     private abstract class Job
     {
-        public int Items { get; set; }
+        public Batches Batches { get; set; }
 
-        public int Batches { get; set; }
-
-        public abstract void Run(int batch);
+        public abstract void Run(Batch batch);
     }
 
-    private sealed class Job<TState, TSum> : Job
+    private sealed class Loop<TState> : Job
+    {
+        public (TState State, Action<TState, Batch> Kernel) Call { get; set; }
+
+        public override void Run(Batch batch) => Call.Kernel(Call.State, batch);
+    }
+
+    private sealed class Summation<TState, TSum> : Job
     {
         public (TState State, Func<TState, Batch, TSum> Kernel) Call { get; set; }
 
-        public TSum[] Sums { get; } = new TSum[MostBatches];
+        public TSum[] Sums { get; } = new TSum[Batches.Most];
 
-        public override void Run(int batch) =>
-            Sums[batch] = Call.Kernel(Call.State, new Batch(batch, (int)((long)Items * batch / Batches), (int)((long)Items * (batch + 1) / Batches)));
+        public override void Run(Batch batch) => Sums[batch.Index] = Call.Kernel(Call.State, batch);
     }
 }

@@ -43,7 +43,7 @@ internal sealed class ParticleDecay
     public void Advance(Period period, WorkTeam team)
     {
         double[][] wholeStep = decays ? network.Over(period.Length) : [];
-        Tally[] tallies = [.. Enumerable.Range(0, WorkTeam.BatchCount(swarm.Count)).Select(_ => new Tally(plumes.Length))];
+        Tally[] tallies = [.. Enumerable.Range(0, Batches.Fine(swarm.Count).Count).Select(_ => new Tally(plumes.Length))];
         team.For(swarm.Count, (Self: this, period, wholeStep, tallies), static (s, batch) =>
         {
             for (int index = batch.From; index < batch.To; index++)

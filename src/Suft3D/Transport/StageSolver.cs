@@ -36,7 +36,7 @@ internal sealed class StageSolver
         this.team = team;
         matrix = new SparseMatrix(graph.Edges.Pattern);
         correction = new double[graph.NodeCount];
-        Linear = new LinearSolver(matrix, team);
+        Linear = new LinearSolver(matrix, team, graph.PlaceOf);
     }
 
     public LinearSolver Linear { get; }

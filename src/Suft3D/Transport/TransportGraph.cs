@@ -35,6 +35,9 @@ internal sealed class TransportGraph(TransportEdges edges, int[] storeStart, dou
     /// <summary>Nodes that may hold almost no water, each after the host that takes its residual.</summary>
     public (int Node, int Host)[] ThinNodes { get; init; } = [];
 
+    /// <summary>Where each node lies, if that is known. It only guides the linear solver.</summary>
+    public Func<int, Vector3D>? PlaceOf { get; init; }
+
     public int NodeCount => StoreStart.Length - 1;
 
     public int CompartmentCount => Exchange.Length;

@@ -51,8 +51,8 @@ internal sealed class Dispersion
             new double[pattern.SlotCount],
             new double[diffuses ? pattern.SlotCount : 0]
         );
-        batches = new (int[], CellIntegrals)[WorkTeam.BatchCount(graph.MeshNodeCount)];
-        team.For(graph.MeshNodeCount, graph.Mesh, (mesh, batch) =>
+        batches = new (int[], CellIntegrals)[Batches.Coarse(graph.MeshNodeCount).Count];
+        team.For(Batches.Coarse(graph.MeshNodeCount), graph.Mesh, (mesh, batch) =>
             batches[batch.Index] = (CellBatches.Touching(mesh, batch), new CellIntegrals(mesh))
         );
         slotOfFlowSlot = new int[graph.Pattern.SlotCount];
@@ -123,7 +123,7 @@ internal sealed class Dispersion
     /// <summary>Integrates the couplings for the step's fluxes, given each part's mobile water content.</summary>
     public void Integrate(double[] mobileWater)
     {
-        team.For(graph.MeshNodeCount, (Self: this, mobileWater), static (s, batch) => s.Self.Integrate(s.mobileWater, batch));
+        team.For(Batches.Coarse(graph.MeshNodeCount), (Self: this, mobileWater), static (s, batch) => s.Self.Integrate(s.mobileWater, batch));
         foreach (WallNode wall in Edges.Diffusion.Length > 0 ? layers.Walls : [])
         {
             foreach (int other in Edges.Pattern.Neighbours(wall.Rock))

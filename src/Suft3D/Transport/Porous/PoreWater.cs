@@ -90,6 +90,7 @@ internal sealed class PoreWater
             [.. Enumerable.Range(0, graph.Bores.Count).Select(graph.NodeOfBore)]
         )
         {
+            PlaceOf = node => graph[Layers.WholeOf(node)].Position,
             ThinNodes = [.. state.Exchanges.ThinNodes, .. Layers.Walls.SelectMany(wall => wall.Layers[1..].Select(layer => (layer.Node, wall.Rock)))],
         };
         dispersion = isSteady ? null : dispersion;

@@ -1,0 +1,27 @@
+namespace Suft3D.Numerics;
+
+/// <summary>Sums of short lists. Those of TensorPrimitives cannot be precompiled, and compiling them takes longer than a small run does.</summary>
+internal static class Sums
+{
+    public static double Of(ReadOnlySpan<double> values)
+    {
+        double sum = 0;
+        foreach (double value in values)
+        {
+            sum += value;
+        }
+
+        return sum;
+    }
+
+    public static double OfMagnitudes(ReadOnlySpan<double> values)
+    {
+        double sum = 0;
+        foreach (double value in values)
+        {
+            sum += Math.Abs(value);
+        }
+
+        return sum;
+    }
+}
