@@ -1,5 +1,4 @@
 using Suft3D.Discretization;
-using Suft3D.Flow.Connections;
 using Suft3D.Meshes;
 using Suft3D.Numerics;
 
@@ -10,8 +9,14 @@ internal sealed class CellFlows(FlowState state, FlowStep step, WorkTeam team)
 {
     private readonly Mesh mesh = state.Graph.Mesh;
     private readonly CellIntegrals?[] workSpaces = new CellIntegrals?[Batches.Fine(state.Graph.Mesh.CellCount).Count];
-    private FaceHalves? halves;
+    private UnitFlows? unitFlows;
+    private CellFluxTable? table;
     private long revision = -1;
+
+    private UnitFlows? UnitFlows => unitFlows ??= state.Drains ? new UnitFlows(state, team) : null;
+
+    /// <summary>Spends memory to make later updates fast. They then have no corners.</summary>
+    public void Tabulate() => table = new CellFluxTable(state, UnitFlows, team);
 
     /// <summary>Brings the step's cells up to date. The corners' inflows are kept only once they have been asked for.</summary>
     public void Update(bool withCorners)
@@ -25,23 +30,40 @@ internal sealed class CellFlows(FlowState state, FlowStep step, WorkTeam team)
         if (step.CellFlux.Length == 0)
         {
             step.CellFlux = new Vector3D[mesh.CellCount];
-            halves = state.Drains ? new FaceHalves(state, team) : null;
         }
 
         if (revision != step.Revision)
         {
             revision = step.Revision;
-            halves?.Update(team);
+            UnitFlows?.Update();
             team.For(mesh.CellCount, this, static (self, batch) => self.Update(batch));
         }
     }
 
     /// <summary>The mean flux in the cell that <paramref name="integrals"/> has loaded: Σ flow·edge/volume (m/s).</summary>
     /// <remarks>If <paramref name="inflow"/> is not empty, what the cell's edges bring to each corner is added to it (m³/s).</remarks>
-    public static Vector3D FluxIn(FlowState state, int cell, CellIntegrals integrals, Span<double> inflow, FaceHalves? halves = null)
+    public static Vector3D FluxIn(FlowState state, int cell, CellIntegrals integrals, Span<double> inflow, UnitFlows? unitFlows = null)
     {
-        Span<double> flows = stackalloc double[integrals.Pairs.Length];
-        FindPairFlows(state, cell, integrals, halves, flows);
+        Span<CornerPair> pairs = CornerPair.List(state, cell, integrals, stackalloc CornerPair[integrals.Pairs.Length]);
+        Span<double> flows = stackalloc double[pairs.Length];
+        double crossConductivity = CornerPair.CrossConductivity(state, cell);
+        for (int pair = 0; pair < pairs.Length; pair++)
+        {
+            (int from, int to, double cross, double twoPoint, int link, bool isLateral) = pairs[pair];
+            double unitFlow = 0;
+            if (twoPoint > 0 && unitFlows is not null)
+            {
+                unitFlow = unitFlows.Values[unitFlows.IndexOf(pairs[pair], integrals, pair)];
+            }
+            else if (twoPoint > 0)
+            {
+                (isLateral ? state.LateralLinks : state.SteepLinks).FindUnitFlows(link, new Span<double>(ref unitFlow));
+            }
+
+            double crossFlow = cross == 0 ? 0 : crossConductivity * cross * (state.Head[from] - state.Head[to] + (state.Buoyancy?.Between(from, to) ?? 0));
+            flows[pair] = (twoPoint * unitFlow) + crossFlow;
+        }
+
         return MeanFlux(integrals, flows, inflow);
     }
 
@@ -67,48 +89,22 @@ internal sealed class CellFlows(FlowState state, FlowStep step, WorkTeam team)
         return sum / integrals.Volume;
     }
 
-    /// <summary>The flow from the first corner of each pair to the second, within one cell (m³/s).</summary>
-    private static void FindPairFlows(FlowState state, int cell, CellIntegrals integrals, FaceHalves? halves, Span<double> flows)
-    {
-        Mesh mesh = state.Graph.Mesh;
-        ControlVolumes graph = state.Graph;
-        int material = graph.CellMaterials[cell];
-        bool drains = state.Laws[material].Law.Drains;
-        ReadOnlySpan<int> nodes = mesh.NodesOf(cell);
-        ReadOnlySpan<double> couplings = integrals.Couple(graph.Conductivities[cell]);
-        SkewedCell? skewed = graph.SkewedCellOf(cell);
-        double crossConductivity = !drains ? 1 : skewed is null ? 0 : CrossFlow.Conductivity(state.Conduction, skewed.Parts).Value;
-        for (int pair = 0; pair < couplings.Length; pair++)
-        {
-            int a = nodes[integrals.Pairs[pair].A];
-            int b = nodes[integrals.Pairs[pair].B];
-            double cross = !drains ? couplings[pair] : skewed?.CrossTerms[pair] ?? 0;
-            double lift = state.Buoyancy?.Between(a, b) ?? 0;
-            flows[pair] = cross == 0 ? 0 : crossConductivity * cross * (state.Head[a] - state.Head[b] + lift);
-            if (couplings[pair] > cross)
-            {
-                int from = graph.PartOf(a, material);
-                int to = graph.PartOf(b, material);
-                Conduction first = state.Conduction[from].Raised(0.5 * lift);
-                Conduction second = state.Conduction[to].Raised(-0.5 * lift);
-                double unitFlow = (mesh.Nodes[b] - mesh.Nodes[a]).IsSteep
-                    ? DarcyLaw.Steep(first, second).Rate
-                    : DarcyLaw.Lateral(first, second).Rate * (halves?.Weight(integrals, pair, a, from, to) ?? 1);
-                flows[pair] += (couplings[pair] - cross) * unitFlow;
-            }
-        }
-    }
-
     private void Update(Batch batch)
     {
         CellIntegrals integrals = workSpaces[batch.Index] ??= new CellIntegrals(mesh);
         for (int cell = batch.From; cell < batch.To; cell++)
         {
+            if (table is not null && mesh.PipeOf(cell) is null)
+            {
+                step.CellFlux[cell] = table.FluxIn(cell);
+                continue;
+            }
+
             integrals.Load(cell);
             Span<double> inflow = step.CornerInflow.Length > 0 ? step.CornerInflow.AsSpan(mesh.FirstCorner(cell), integrals.Corners.Length) : [];
             inflow.Clear();
             step.CellFlux[cell] = mesh.PipeOf(cell) is null
-                ? FluxIn(state, cell, integrals, inflow, halves)
+                ? FluxIn(state, cell, integrals, inflow, unitFlows)
                 : MeanFlux(integrals, [step.FinalFlow(step.Pattern.Slot(mesh.NodesOf(cell)[0], mesh.NodesOf(cell)[1]))], inflow);
         }
     }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Suft3D.Discretization;
 using Suft3D.Materials;
 using Suft3D.Numerics;
@@ -30,34 +31,17 @@ internal sealed class FaceHalves
 
     public void Update(WorkTeam team) => team.For(graph.MeshNodeCount, this, static (self, batch) => self.Update(batch));
 
-    /// <summary>The factor on one cell's flow between two of its corners. Weighted by coupling, its mean over an edge's cells is 1.</summary>
-    public double Weight(CellIntegrals cell, int pair, int node, int ownPart, int otherPart)
+    public static bool LiesAbove(CellIntegrals cell, int pair) => cell.PlanAreas[cell.Pairs[pair].A] + cell.PlanAreas[cell.Pairs[pair].B] < 0;
+
+    /// <summary>The factors on a lateral link's flow in the cells above and below it. Weighted by coupling, their mean is 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (double Upper, double Lower) Weights(int link)
     {
+        (_, _, int ownPart, int otherPart, _) = graph.LateralLinks.Items[link];
         double upper = conductivity[ownPart].Upper + conductivity[otherPart].Upper;
         double lower = conductivity[ownPart].Lower + conductivity[otherPart].Lower;
-        int link = upper == lower ? -1 : FindLink(node, otherPart);
-        if (link < 0)
-        {
-            return 1;
-        }
-
         double mean = (upperShare[link] * upper) + ((1 - upperShare[link]) * lower);
-        return mean > 0 ? (LiesAbove(cell, pair) ? upper : lower) / mean : 1;
-    }
-
-    private static bool LiesAbove(CellIntegrals cell, int pair) => cell.PlanAreas[cell.Pairs[pair].A] + cell.PlanAreas[cell.Pairs[pair].B] < 0;
-
-    private int FindLink(int node, int otherPart)
-    {
-        for (int link = graph.LateralLinks.Start[node]; link < graph.LateralLinks.Start[node + 1]; link++)
-        {
-            if (graph.LateralLinks.Items[link].OtherPart == otherPart)
-            {
-                return link;
-            }
-        }
-
-        return -1;
+        return upper != lower && mean > 0 ? (upper / mean, lower / mean) : (1, 1);
     }
 
     private void SumCouplings(Batch batch)
@@ -83,7 +67,7 @@ internal sealed class FaceHalves
 
     private void AddUpperCoupling(int node, int neighbour, int material, double coupling, Batch batch)
     {
-        int link = batch.Contains(node) ? FindLink(node, graph.PartOf(neighbour, material)) : -1;
+        int link = batch.Contains(node) ? state.LateralLinks.Find(node, graph.PartOf(neighbour, material)) : -1;
         if (link >= 0)
         {
             upperShare[link] = Math.Min(upperShare[link] + (coupling / graph.LateralLinks.Items[link].Coupling), 1);

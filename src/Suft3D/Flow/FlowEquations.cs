@@ -27,6 +27,7 @@ internal sealed class FlowEquations
 
     private readonly WorkTeam team;
     private readonly PipeConnections pipes;
+    private readonly SubmergedRows submerged;
     private readonly List<IConnectionList> ofCells;
     private readonly List<IConnectionList> connections;
     private readonly List<IConnectionList> continuation;
@@ -81,6 +82,9 @@ internal sealed class FlowEquations
         inflowNodes = [.. Terms.SelectMany(term => term.InflowNodes).Distinct()];
         boundaryNodes = [.. inflowNodes.Union(graph.Bores.SelectMany(bore => bore.Neighbours)).Union(pipes.Nodes)];
         ofCells = ConnectionLists.OfCells(state);
+        ofCells.RemoveAll(list => list.IsEmpty);
+        OtherConnections.RemoveAll(list => list.IsEmpty);
+        submerged = new SubmergedRows(this, boundaryNodes);
         connections = [.. ofCells, .. OtherConnections];
         continuation =
         [
@@ -214,6 +218,10 @@ internal sealed class FlowEquations
         pipes.Update(this);
         MarkOutdated();
         team.For(nodes.Count, (Self: this, nodes), static (s, batch) => s.Self.Assemble(batch.Of(s.nodes.Nodes)));
+        if (nodes.Count == Residual.Length)
+        {
+            State.Marks.ForgetMoves();
+        }
     }
 
     /// <summary>Adds the flows that can change while the heads stay the same: those at boundaries, wells and pipes, and all if the laws have.</summary>
@@ -223,6 +231,7 @@ internal sealed class FlowEquations
         {
             assembledWith = (Slopes, AddedConductivity, IsFrozen);
             Array.Fill(State.IsOutdated, true);
+            submerged.Forget();
         }
 
         foreach (int node in boundaryNodes)
@@ -233,50 +242,72 @@ internal sealed class FlowEquations
 
     private void Assemble(ReadOnlySpan<int> nodes)
     {
-        Span<int> buffer = stackalloc int[RunLength];
+        Span<int> byLaws = stackalloc int[RunLength];
+        Span<int> linear = stackalloc int[RunLength];
         for (int first = 0; first < nodes.Length; first += RunLength)
         {
             ReadOnlySpan<int> run = nodes.Slice(first, Math.Min(RunLength, nodes.Length - first));
-            ReadOnlySpan<int> outdated = TakeOutdated(run, buffer);
-            StartWithSources(outdated);
+            (int lawCount, int linearCount) = SortOutdated(run, byLaws, linear);
+            ClearEdges(byLaws[..lawCount]);
+            StartWithSources(byLaws[..lawCount]);
             foreach (IConnectionList list in frozen ?? (AddedConductivity > 0 ? continuation : connections))
             {
-                list.AddOutflows(this, outdated);
+                list.AddOutflows(this, byLaws[..lawCount]);
             }
 
+            submerged.SetFlows(linear[..linearCount], outflow);
             AddStorage(run);
         }
     }
 
-    private Span<int> TakeOutdated(ReadOnlySpan<int> nodes, Span<int> buffer)
+    /// <summary>Lists the outdated rows that need their laws, and those that are linear. One that has just become linear is in both.</summary>
+    private (int ByLaws, int Linear) SortOutdated(ReadOnlySpan<int> nodes, Span<int> byLaws, Span<int> linear)
     {
         bool[] isOutdated = State.IsOutdated;
-        int count = 0;
+        NodeMarks marks = State.Marks;
+        bool hasTrueLaws = !IsFrozen && AddedConductivity == 0;
+        int lawCount = 0;
+        int linearCount = 0;
         foreach (int node in nodes)
         {
-            buffer[count] = node;
-            count += isOutdated[node] ? 1 : 0;
-            isOutdated[node] = false;
+            (bool hasMoved, bool isSubmerged) = marks.Around(node);
+            if (hasMoved || isOutdated[node])
+            {
+                bool isLinear = isSubmerged & hasTrueLaws & submerged.IsPlain(node);
+                byLaws[lawCount] = node;
+                lawCount += submerged.Keeps(node, isLinear) ? 0 : 1;
+                linear[linearCount] = node;
+                linearCount += isLinear ? 1 : 0;
+                isOutdated[node] = false;
+            }
         }
 
-        return buffer[..count];
+        return (lawCount, linearCount);
+    }
+
+    /// <summary>Rows that follow one another are cleared in one stroke.</summary>
+    private void ClearEdges(ReadOnlySpan<int> nodes)
+    {
+        int[] rowStart = State.Graph.Pattern.RowStart;
+        int first = 0;
+        for (int next = 1; next <= nodes.Length; next++)
+        {
+            if (next == nodes.Length || nodes[next] != nodes[next - 1] + 1)
+            {
+                Range slots = rowStart[nodes[first]]..rowStart[nodes[next - 1] + 1];
+                EdgeFlow.AsSpan(slots).Clear();
+                Jacobian.OffDiagonal.AsSpan(slots).Clear();
+                first = next;
+            }
+        }
     }
 
     private void StartWithSources(ReadOnlySpan<int> nodes)
     {
         int[] partStart = State.Graph.PartStart;
-        int[] rowStart = State.Graph.Pattern.RowStart;
-        double[] edgeFlow = EdgeFlow;
-        double[] offDiagonal = Jacobian.OffDiagonal;
         double newton = HasConductivitySlope ? 1 : 0;
         foreach (int node in nodes)
         {
-            for (int slot = rowStart[node]; slot < rowStart[node + 1]; slot++)
-            {
-                edgeFlow[slot] = 0;
-                offDiagonal[slot] = 0;
-            }
-
             outflow[node] = -inflow[node];
             OutflowSlope[node] = inflowConductance[node];
             Conductance[node] = inflowConductance[node];

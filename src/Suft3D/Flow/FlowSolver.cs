@@ -110,6 +110,9 @@ internal sealed class FlowSolver
     /// <summary>Fills in the step's flows by cell, which only transport and output need.</summary>
     public void DescribeCells(bool withCorners = false) => cells.Update(withCorners);
 
+    /// <inheritdoc cref="CellFlows.Tabulate"/>
+    public void TabulateCells() => cells.Tabulate();
+
     public void Sync(SavedState saved)
     {
         double[]? storedEarlier = FlowMigration.IsNeeded(saved) ? FlowMigration.Rewrite(saved, State, team) : null;

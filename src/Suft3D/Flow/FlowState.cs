@@ -12,6 +12,11 @@ internal sealed class FlowState
 {
     public const int Free = -1;
 
+    /// <summary>Keeps the Jacobian of a closed, incompressible or bone-dry region from being singular (1/m). The residual is untouched.</summary>
+    private const double LeastCapacity = 1e-13;
+
+    private static readonly PressureProfile Uniform = new(0, 0, 0, 0, 0, 0);
+
     private readonly int[] partStart;
     private readonly Part[] parts;
 
@@ -33,11 +38,18 @@ internal sealed class FlowState
         Profile = new PressureProfile[Drains ? graph.NodeCount : 0];
         Storage = new Storage(this);
         IsOutdated = new bool[graph.NodeCount];
+        Marks = new NodeMarks(graph.Pattern);
         Exchanges = Exchanges.Of(graph, materials);
         Buoyancy = hasDensity ? new Buoyancy(this) : null;
+        SteepLinks = new DarcyLinks(this, isLateral: false);
+        LateralLinks = new DarcyLinks(this, isLateral: true);
     }
 
     public ControlVolumes Graph { get; }
+
+    public DarcyLinks SteepLinks { get; }
+
+    public DarcyLinks LateralLinks { get; }
 
     public IReadOnlyList<Material> Materials { get; }
 
@@ -74,8 +86,10 @@ internal sealed class FlowState
     /// <summary>The boundary that holds each node's head, or <see cref="Free"/>.</summary>
     public int[] Holder { get; }
 
-    /// <summary>Whether a node or a neighbour has been set since the node's flows were last worked out.</summary>
+    /// <summary>Whether a node's flows must be worked out again, even if no head has changed.</summary>
     public bool[] IsOutdated { get; }
+
+    public NodeMarks Marks { get; }
 
     public bool IsFree(int node) => Holder[node] == Free;
 
@@ -111,27 +125,33 @@ internal sealed class FlowState
 
     public void Set(int node, double pressureHead)
     {
+        double elevation = Elevation[node];
         PressureHead[node] = pressureHead;
-        Head[node] = pressureHead + Elevation[node];
-        Storage.SetLinear(node, pressureHead);
-        Outdate(node);
-        for (int index = partStart[node]; index < partStart[node + 1]; index++)
+        Head[node] = pressureHead + elevation;
+        double capacity = Storage.Linear(node, pressureHead);
+        double stored = capacity * pressureHead;
+        ref readonly PressureProfile profile = ref Drains ? ref Profile[node] : ref Uniform;
+        Marks.Move(node, isSubmerged: pressureHead > profile.MostFall);
+        int end = partStart[node + 1];
+        for (int index = partStart[node]; index < end; index++)
         {
             ref readonly Part part = ref parts[index];
             LawTable law = Laws[part.Material];
             LawSample sample = law.Sample(pressureHead);
-            Hydraulics mean = sample.Hydraulics;
-            Hydraulics[index] = mean;
+            Hydraulics[index] = sample.Hydraulics;
+            Hydraulics mean = HeightMean.Of(law, part, profile, sample);
             if (Drains)
             {
-                ref readonly PressureProfile profile = ref Profile[node];
-                mean = HeightMean.Of(law, part, profile, sample);
-                double range = profile.Fall + profile.Rise;
-                Conduction[index] = new(sample.Conductivity, Elevation[node], mean.RelativeConductivity, mean.ConductivitySlope, range, profile.Submerged);
+                Conduction[index] = new(sample.Conductivity, elevation, mean.RelativeConductivity, mean.ConductivitySlope, profile.Fall + profile.Rise, profile.Submerged);
             }
 
-            Storage.AddPart(node, index, part.Volume, mean);
+            Storage.MeanDrainable[index] = mean.Drainable;
+            stored += part.Volume * mean.Drainable;
+            capacity += part.Volume * (mean.Capacity + LeastCapacity);
         }
+
+        Storage.Stored[node] = stored;
+        Storage.Capacity[node] = capacity;
     }
 
     /// <summary>Takes every node's <see cref="Profile"/> from the present heads. That changes the water that the heads account for.</summary>
@@ -139,17 +159,6 @@ internal sealed class FlowState
 
     /// <summary>θ at the node itself.</summary>
     public double WaterContent(int part) => Laws[parts[part].Material].Law.ResidualWater + Hydraulics[part].Drainable;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Outdate(int node)
-    {
-        bool[] isOutdated = IsOutdated;
-        isOutdated[node] = true;
-        foreach (int neighbour in Graph.Pattern.Neighbours(node))
-        {
-            isOutdated[neighbour] = true;
-        }
-    }
 
     private void UpdateProfiles(Batch batch)
     {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Suft3D.Discretization;
 using Suft3D.Materials;
 using Suft3D.Materials.Laws;
@@ -11,36 +12,27 @@ internal static class HeightMean
     /// <summary>The means and their slopes, given the law's <paramref name="node"/> sample.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Hydraulics Of(LawTable law, in Part part, in PressureProfile profile, in LawSample node) =>
-        profile.IsUniformAt(node.PressureHead) ? node.Hydraulics : OfProfile(law, part, profile, node.PressureHead);
+        profile.IsUniformAt(node.PressureHead) ? node.Hydraulics : OfProfile(law, part, profile, node);
 
-    /// <summary>It samples the node again, so that the caller's sample can stay in registers.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Hydraulics OfProfile(LawTable law, in Part part, in PressureProfile profile, double pressureHead)
+    /// <summary>The pressure head falls upward in one share of the volume, stays at its floor in a second, and rises downward in a third.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Hydraulics OfProfile(LawTable law, in Part part, in PressureProfile profile, in LawSample node)
     {
-        LawSample node = law.Sample(pressureHead);
         double fall = profile.FallFrom(node.PressureHead);
         double upperShare = fall > 0 ? part.UpperShare * profile.Weight : 0;
-        double fallingShare = fall > 0 ? upperShare * fall / profile.MostFall : 0;
-        var shares = new Shares(fallingShare, upperShare - fallingShare, part.LowerShare);
-        LawSample top = law.Sample(node.PressureHead - fall);
-        LawSample foot = law.Sample(node.PressureHead + profile.Rise);
-        (double water, double capacity) = OfCurve(shares, node.Water, top.Water, foot.Water);
-        (double conductivity, double slope) = OfCurve(shares, node.Conductivity, top.Conductivity, foot.Conductivity);
-        return new(water, conductivity, capacity, slope);
-    }
+        double lumped = 1 - upperShare - part.LowerShare;
+        (Vector128<double> value, Vector128<double> slope) = LawSample.Mean(node, law.Sample(node.PressureHead + profile.Rise));
+        value = (part.LowerShare * value) + (lumped * node.Value);
+        slope = (part.LowerShare * slope) + (lumped * node.Slope);
+        if (upperShare > 0)
+        {
+            double falling = upperShare * fall / profile.MostFall;
+            LawSample top = law.Sample(node.PressureHead - fall);
+            (Vector128<double> Value, Vector128<double> Slope) above = LawSample.Mean(node, top);
+            value += (falling * above.Value) + ((upperShare - falling) * top.Value);
+            slope += falling * above.Slope;
+        }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (double Value, double Slope) OfCurve(in Shares shares, in CurvePoint node, in CurvePoint top, in CurvePoint foot)
-    {
-        CurveMean falling = CurvePoint.Mean(node, top);
-        CurveMean rising = CurvePoint.Mean(node, foot);
-        double lumped = 1 - shares.Falling - shares.AtFloor - shares.Rising;
-        return (
-            (shares.Falling * falling.Value) + (shares.AtFloor * top.Value) + (shares.Rising * rising.Value) + (lumped * node.Value),
-            (shares.Falling * falling.Slope) + (shares.Rising * rising.Slope) + (lumped * node.Slope)
-        );
+        return new(value[0], value[1], slope[0], slope[1]);
     }
-
-    /// <summary>The shares of the volume in which the pressure head falls upward, stays at its floor, and rises downward.</summary>
-    private readonly record struct Shares(double Falling, double AtFloor, double Rising);
 }

@@ -8,19 +8,15 @@ namespace Suft3D.Flow;
 /// <summary>The water at each node: S = Σ V·mean(θ - θr) over its parts + (Σ V·Ss + open area)·h. The mean is over the height of the part.</summary>
 internal sealed class Storage
 {
-    /// <summary>Keeps the Jacobian of a closed, incompressible or bone-dry region from being singular (1/m). The residual is untouched.</summary>
-    private const double LeastCapacity = 1e-13;
-
     private readonly FlowState state;
     private readonly ControlVolumes graph;
-    private readonly double[] meanDrainable;
     private readonly Lazy<LawTable?[]> immobileTables;
 
     public Storage(FlowState state)
     {
         this.state = state;
         graph = state.Graph;
-        meanDrainable = new double[graph.Parts.Length];
+        MeanDrainable = new double[graph.Parts.Length];
         immobileTables = new(() => [.. state.Materials.Select(material => material.Partition.TabulateImmobile(material.Table))]);
         Stored = new double[graph.NodeCount];
         Capacity = new double[graph.NodeCount];
@@ -40,6 +36,9 @@ internal sealed class Storage
 
     /// <summary>The water that the pressure heads account for (m³): drainable, elastic, ponded and in bores.</summary>
     public double[] Stored { get; }
+
+    /// <summary>By part: the mean of θ - θr.</summary>
+    public double[] MeanDrainable { get; }
 
     /// <summary>The slope of <see cref="Stored"/> in the node's pressure head (m²).</summary>
     public double[] Capacity { get; }
@@ -67,24 +66,8 @@ internal sealed class Storage
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Linear(int node, double pressureHead) => Confined[node] + (pressureHead >= 0 ? Saturated[node] : 0);
 
-    /// <summary>Starts a node's water at a new pressure head. Each of its parts must follow.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void SetLinear(int node, double pressureHead)
-    {
-        Capacity[node] = Linear(node, pressureHead);
-        Stored[node] = Capacity[node] * pressureHead;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddPart(int node, int part, double volume, in Hydraulics mean)
-    {
-        meanDrainable[part] = mean.Drainable;
-        Stored[node] += volume * mean.Drainable;
-        Capacity[node] += volume * (mean.Capacity + LeastCapacity);
-    }
-
     /// <summary>The mean θ of a part.</summary>
-    public double WaterContent(int part) => state.Laws[graph.Parts[part].Material].Law.ResidualWater + meanDrainable[part];
+    public double WaterContent(int part) => state.Laws[graph.Parts[part].Material].Law.ResidualWater + MeanDrainable[part];
 
     /// <summary>The mean θm and θim of a part.</summary>
     public WaterShares Split(int node, int part)

@@ -176,12 +176,16 @@ internal sealed class LawTable
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Vector128<double> Value(double t) => Constant + (t * (Linear + (t * (Square + (t * Cube)))));
+        public Vector128<double> Value(double t) => Horner(Horner(Horner(Cube, t, Square), t, Linear), t, Constant);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Vector128<double> Slope(double t) => Linear + (t * ((2 * Square) + (3 * t * Cube)));
+        public Vector128<double> Slope(double t) => Horner(Horner(3 * Cube, t, 2 * Square), t, Linear);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Vector128<double> Area(double t) => t * (Constant + (t * ((0.5 * Linear) + (t * ((1.0 / 3 * Square) + (0.25 * t * Cube))))));
+        public Vector128<double> Area(double t) => t * Horner(Horner(Horner(0.25 * Cube, t, 1.0 / 3 * Square), t, 0.5 * Linear), t, Constant);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static Vector128<double> Horner(Vector128<double> higher, double t, Vector128<double> next) =>
+            Vector128.MultiplyAddEstimate(higher, Vector128.Create(t), next);
     }
 }

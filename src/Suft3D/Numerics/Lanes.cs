@@ -59,6 +59,39 @@ internal static class Lanes
         return gathered;
     }
 
+    /// <summary>Turns one record of doubles for each lane, which start at some places, into one vector for each of their fields. Those are even in number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Transpose(ReadOnlySpan<double> values, ReadOnlySpan<int> places, Span<Vector<double>> fields)
+    {
+        if (!Avx.IsSupported || Count != Vector256<double>.Count)
+        {
+            for (int field = 0; field < fields.Length; field++)
+            {
+                fields[field] = Gather(values[field..], places, 0);
+            }
+
+            return;
+        }
+
+        ref double origin = ref MemoryMarshal.GetReference(values);
+        ref double first = ref Unsafe.Add(ref origin, (uint)places[0]);
+        ref double second = ref Unsafe.Add(ref origin, (uint)places[1]);
+        ref double third = ref Unsafe.Add(ref origin, (uint)places[2]);
+        ref double fourth = ref Unsafe.Add(ref origin, (uint)places[3]);
+        ref Vector<double> vectors = ref MemoryMarshal.GetReference(fields);
+        for (nuint field = 0; field < (uint)fields.Length; field += 2)
+        {
+            var even = Vector256.Create(Vector128.LoadUnsafe(ref first, field), Vector128.LoadUnsafe(ref third, field));
+            var odd = Vector256.Create(Vector128.LoadUnsafe(ref second, field), Vector128.LoadUnsafe(ref fourth, field));
+            Unsafe.Add(ref vectors, field) = Avx.UnpackLow(even, odd).AsVector();
+            Unsafe.Add(ref vectors, field + 1) = Avx.UnpackHigh(even, odd).AsVector();
+        }
+    }
+
+    /// <summary>One lane of a vector that lies in memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double At(in Vector<double> vector, int lane) => Unsafe.Add(ref Unsafe.As<Vector<double>, double>(ref Unsafe.AsRef(in vector)), (uint)lane);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(Vector<double> vector, Span<double> values, int first) => vector.StoreUnsafe(ref MemoryMarshal.GetReference(values), (nuint)first);
 

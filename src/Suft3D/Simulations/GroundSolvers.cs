@@ -152,6 +152,11 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserve
             return null;
         }
 
+        if (!model.Flow.IsSteady && !model.HasDensity && model.Particles is null)
+        {
+            Flow.TabulateCells();
+        }
+
         DescribeCells();
         var pores = new PoreWater(Flow.State, Flow.Step, model.Flow.IsSteady, model.Solutes, team, observer.OnNotice, hasEdges: model.Particles is null);
         return model.Particles is { } settings ? new ParticleTransport(model, settings, Flow, pores, team, observer.OnNotice)

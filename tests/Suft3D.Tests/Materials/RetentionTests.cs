@@ -85,8 +85,8 @@ public class RetentionTests
             Hydraulics[] middles = [.. Enumerable.Range(0, Intervals).Select(k => table.Law.At(-double.Lerp(wet, dry, (k + 0.5) / Intervals)))];
             LawSample first = table.Sample(-wet);
             LawSample second = table.Sample(-dry);
-            Expect.Near(middles.Average(state => state.Drainable), CurvePoint.Mean(first.Water, second.Water).Value, 1e-5);
-            Expect.Near(middles.Average(state => state.RelativeConductivity), CurvePoint.Mean(first.Conductivity, second.Conductivity).Value, 1e-5);
+            Expect.Near(middles.Average(state => state.Drainable), LawSample.Mean(first, second).Value[0], 1e-5);
+            Expect.Near(middles.Average(state => state.RelativeConductivity), LawSample.Mean(first, second).Value[1], 1e-5);
         }
 
         Assert.Equal(2, CurvePoint.Area(table.Sample(2).Conductivity, table.Sample(-1e-12).Conductivity), 1e-11);

@@ -2,7 +2,7 @@ using Suft3D.Materials;
 
 namespace Suft3D.Flow.Connections;
 
-/// <summary>All that Darcy's law needs to know of one part of a node.</summary>
+/// <summary>All that Darcy's law needs to know of one part of a node. <see cref="ConductionLanes"/> relies on its order.</summary>
 /// <param name="Curve">kr at the node.</param>
 /// <param name="Elevation">z (m).</param>
 /// <param name="HeightMean">kr averaged over the height of the part.</param>
@@ -14,6 +14,4 @@ internal readonly record struct Conduction(CurvePoint Curve, double Elevation, d
     public double PressureHead => Curve.PressureHead;
 
     public double Head => Curve.PressureHead + Elevation;
-
-    public Conduction Raised(double height) => this with { Elevation = Elevation + height };
 }

@@ -16,7 +16,7 @@ internal enum Linearization
     Picard,
 }
 
-/// <summary>How water moves along one kind of connection. Both directions must give the same flow, to the last bit.</summary>
+/// <summary>How water moves along one kind of connection. Both directions must give the same flow, to rounding.</summary>
 internal interface IFluxLaw<TConnection>
     where TConnection : struct, IConnection
 {
@@ -26,6 +26,12 @@ internal interface IFluxLaw<TConnection>
 /// <summary>One kind of exchange between nodes.</summary>
 internal interface IConnectionList
 {
+    /// <summary>An empty list is never called, and so never compiled.</summary>
+    bool IsEmpty { get; }
+
+    /// <summary>Whether it may have a connection at a node.</summary>
+    bool Touches(int node) => true;
+
     /// <summary>Adds the outflows of some nodes to their equations. It writes to no other node's row, so threads need no locks.</summary>
     void AddOutflows(FlowEquations equations, ReadOnlySpan<int> nodes);
 }
@@ -65,13 +71,12 @@ internal sealed class ConnectionList<TConnection, TLaw>(Rows<TConnection> connec
     where TConnection : struct, IConnection
     where TLaw : struct, IFluxLaw<TConnection>
 {
+    public bool IsEmpty => connections.Items.Length == 0;
+
+    public bool Touches(int node) => !IsEmpty && !connections[node].IsEmpty;
+
     public void AddOutflows(FlowEquations equations, ReadOnlySpan<int> nodes)
     {
-        if (connections.Items.Length == 0)
-        {
-            return;
-        }
-
         TLaw kernel = law;
         Linearization slopes = equations.Slopes;
         double[] edgeFlow = equations.EdgeFlow;

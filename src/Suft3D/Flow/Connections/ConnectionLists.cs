@@ -9,22 +9,11 @@ internal static class ConnectionLists
     /// <summary>Darcy's law along the edges of cells.</summary>
     public static List<IConnectionList> OfCells(FlowState state)
     {
-        ControlVolumes graph = state.Graph;
-        return state.Buoyancy is { BySlot: var buoyancy }
-            ?
-            [
-                new ConnectionList<Link, BuoyantConfinedDarcy>(graph.ConfinedLinks, new(state.Head, buoyancy)),
-                new ConnectionList<Link, BuoyantDarcy>(graph.SteepLinks, new(state.Conduction, buoyancy, isSteep: true)),
-                new ConnectionList<Link, BuoyantDarcy>(graph.LateralLinks, new(state.Conduction, buoyancy, isSteep: false)),
-                new CrossFlow(state),
-            ]
-            :
-            [
-                new ConnectionList<Link, ConfinedDarcy>(graph.ConfinedLinks, new(state.Head)),
-                new ConnectionList<Link, SteepDarcy>(graph.SteepLinks, new(state.Conduction)),
-                new ConnectionList<Link, LateralDarcy>(graph.LateralLinks, new(state.Conduction)),
-                new CrossFlow(state),
-            ];
+        Rows<Link> links = state.Graph.ConfinedLinks;
+        IConnectionList confined = state.Buoyancy is { BySlot: var buoyancy }
+            ? new ConnectionList<Link, BuoyantConfinedDarcy>(links, new(state.Head, buoyancy))
+            : new ConnectionList<Link, ConfinedDarcy>(links, new(state.Head));
+        return [confined, state.SteepLinks, state.LateralLinks, new CrossFlow(state)];
     }
 
     /// <summary>Between the rock, its fissures and its fractures.</summary>

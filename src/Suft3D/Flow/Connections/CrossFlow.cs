@@ -6,6 +6,8 @@ namespace Suft3D.Flow.Connections;
 /// <summary>The flow that the cross terms X of skewed cells and tilted tensors add between corners a and b: Q = κ·X_ab·(H_a - H_b).</summary>
 internal sealed class CrossFlow(FlowState state) : IConnectionList
 {
+    public bool IsEmpty => state.Graph.SkewedCells.Length == 0;
+
     /// <summary>
     /// The one kr of a cell's cross terms: κ = least·(1 + r - r²), with r = least/mean of its corners' kr. Where kr is smooth that is the mean,
     /// to second order. Beside a dry corner it is that corner's own, so the cross terms never draw out water that is not there.
@@ -34,11 +36,6 @@ internal sealed class CrossFlow(FlowState state) : IConnectionList
     public void AddOutflows(FlowEquations equations, ReadOnlySpan<int> nodes)
     {
         ControlVolumes graph = state.Graph;
-        if (graph.SkewedCells.Length == 0)
-        {
-            return;
-        }
-
         foreach (int node in nodes)
         {
             foreach (int cell in graph.CellsAround(node))

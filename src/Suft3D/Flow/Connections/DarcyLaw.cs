@@ -1,89 +1,101 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using Suft3D.Discretization;
 using Suft3D.Materials;
+using static System.Numerics.Vector;
 
 namespace Suft3D.Flow.Connections;
 
-/// <summary>Darcy's law along an edge of unit coupling, in ground that drains. docs/numerics.md has the equations.</summary>
+/// <summary>Darcy's law along edges of unit coupling in ground that drains, one to each lane of a vector. docs/numerics.md has the equations.</summary>
 internal static class DarcyLaw
 {
-    /// <summary>The flow through a face between layers.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Flux Steep(in Conduction own, in Conduction other) =>
-        own.PressureHead >= 0 && other.PressureHead >= 0 ? Saturated(own, other)
-        : own.Elevation > other.Elevation ? Downward(own, other)
-        : Downward(other, own).Reversed;
+    private static Vector<double> One => Vector<double>.One;
 
     /// <summary>
-    /// The flow through an upright face. Where the pressure head varies more over the face's height than along the edge, as it does
-    /// at a gentle water table, kr is the mean over that height: Q = λ·Q_edge + (1 - λ)·mean(kr)·ΔH, with λ = Δh²/(Δh² + range²).
+    /// Along an edge that slopes, Q = mean(kr)·ΔH, with the mean over its range of pressure head. Unsaturated downward flow is held within the
+    /// bounds that any steady flow obeys: at least gravity drainage from the upper node into drier ground, and at most that into wetter ground.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Flux Lateral(in Conduction own, in Conduction other, bool isMonotone = false)
+    public static void Sloping(in ConductionLanes own, in ConductionLanes other, ref FluxLanes flux)
     {
-        bool isLevel = own.Elevation == other.Elevation && (own.PressureHead < 0 || other.PressureHead < 0);
-        Flux edge = isLevel ? Level(own.Curve, other.Curve) : Steep(own, other);
-        double range = 0.5 * (own.Range + other.Range);
-        double mean = 0.5 * (own.HeightMean + other.HeightMean);
-        if (range * range == 0 || (mean == 1 && edge.Conductance == 1))
-        {
-            return edge;
-        }
+        Central(own, other, ref flux);
+        Vector<long> isUpper = GreaterThan(own.Elevation, other.Elevation);
+        Vector<double> sign = ConditionalSelect(isUpper, One, -One);
+        var edge = new Descent(sign * (own.Head - other.Head), sign * (own.Elevation - other.Elevation), isUpper);
+        Vector<double> upperHead = edge.Upper(own.PressureHead, other.PressureHead);
+        Vector<double> lowerHead = edge.Upper(other.PressureHead, own.PressureHead);
+        Vector<double> kr = edge.Upper(own.Value, other.Value);
+        Vector<double> krSlope = edge.Upper(own.Slope, other.Slope);
+        Bound most = IntoWetter(edge, kr, krSlope, edge.Upper(other.Submerged, own.Submerged));
 
-        double pressureDrop = own.PressureHead - other.PressureHead;
-        double headDrop = own.Head - other.Head;
-        double perSquares = 1 / ((pressureDrop * pressureDrop) + (range * range));
-        double edgeWeight = pressureDrop * pressureDrop * perSquares;
-        double meanWeight = range * range * perSquares;
-        double byWeights = 2 * pressureDrop * meanWeight * perSquares * (edge.Rate - (mean * headDrop));
-        byWeights = isMonotone ? double.MaxNative(byWeights, 0) : byWeights;
-        return new(
-            (edgeWeight * edge.Rate) + (meanWeight * mean * headDrop),
-            (edgeWeight * edge.ByOwn) + (meanWeight * ((0.5 * own.HeightMeanSlope * headDrop) + mean)) + byWeights,
-            (edgeWeight * edge.ByOther) + (meanWeight * ((0.5 * other.HeightMeanSlope * headDrop) - mean)) - byWeights,
-            (edgeWeight * edge.Conductance) + (meanWeight * mean),
-            edgeWeight * edge.Drainage
-        );
+        // Under a pond, its depth drives water as well.
+        Vector<double> least = (kr * edge.Height) + MaxNative(upperHead, default);
+        Vector<double> leastSlope = ConditionalSelect(GreaterThanOrEqual(upperHead, default), One, krSlope * edge.Height);
+        Vector<long> isIntoDrier = GreaterThanOrEqual(upperHead, lowerHead);
+        Vector<double> byUpper = ConditionalSelect(isIntoDrier, leastSlope, most.ByUpper);
+        Vector<double> byLower = ConditionalSelect(isIntoDrier, default(Vector<double>), most.ByLower);
+
+        Vector<double> central = sign * flux.Rate;
+        Vector<long> isSaturated = GreaterThanOrEqual(MinNative(upperHead, lowerHead), default);
+        Vector<long> isPassed = ConditionalSelect(isIntoDrier, GreaterThan(least, central), LessThan(most.Rate, central));
+        Vector<long> isBound = AndNot(isPassed & GreaterThan(edge.Drop, default), isSaturated);
+        flux.Rate = ConditionalSelect(isBound, sign * ConditionalSelect(isIntoDrier, least, most.Rate), flux.Rate);
+        flux.ByOwn = ConditionalSelect(isBound, edge.Upper(byUpper, -byLower), flux.ByOwn);
+        flux.ByOther = ConditionalSelect(isBound, edge.Upper(byLower, -byUpper), flux.ByOther);
+        Vector<double> saturatedDrainage = isSaturated.As<long, double>() & MaxNative(MinNative(edge.Drop, edge.Height), default);
+        flux.Drainage = isUpper.As<long, double>() & ConditionalSelect(isBound, ConditionalSelect(isIntoDrier, edge.Height, most.Drainage), saturatedDrainage);
     }
 
+    /// <summary>Sets the lanes whose edges are level to Q = Φ(h₁) - Φ(h₂), which is exact for steady flow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Flux Saturated(in Conduction own, in Conduction other)
+    public static void Level(in ConductionLanes own, in ConductionLanes other, Vector<long> isLevel, ref FluxLanes flux)
     {
-        double headDrop = own.Head - other.Head;
-        return new(headDrop, 1, -1, 1, double.MaxNative(double.MinNative(headDrop, own.Elevation - other.Elevation), 0));
+        Vector<long> isSaturated = GreaterThanOrEqual(MinNative(own.PressureHead, other.PressureHead), default);
+        flux.Rate = ConditionalSelect(isLevel, ConditionalSelect(isSaturated, own.Head - other.Head, Area(own, other)), flux.Rate);
+        flux.ByOwn = ConditionalSelect(isLevel, own.Value, flux.ByOwn);
+        flux.ByOther = ConditionalSelect(isLevel, -other.Value, flux.ByOther);
+        flux.Conductance = ConditionalSelect(isLevel, 0.5 * (own.Value + other.Value), flux.Conductance);
+        flux.Drainage = AndNot(flux.Drainage, isLevel.As<long, double>());
     }
-
-    /// <summary>Q = Φ(h₁) - Φ(h₂), which is exact for steady flow.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Flux Level(in CurvePoint own, in CurvePoint other) =>
-        new(CurvePoint.Area(own, other), own.Value, -other.Value, 0.5 * (own.Value + other.Value));
 
     /// <summary>
-    /// Q = mean(kr)·ΔH, with the mean over the edge's range of pressure head. Downward flow is held within the bounds that any
-    /// steady flow obeys: at least gravity drainage from the upper node into drier ground, and at most that into wetter ground.
+    /// Turns the flow along an edge into that through an upright face. Where the pressure head varies more over the face's height than along the edge,
+    /// as it does at a gentle water table, kr is the mean over that height: Q = λ·Q_edge + (1 - λ)·mean(kr)·ΔH, with λ = Δh²/(Δh² + range²).
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Flux Downward(in Conduction upper, in Conduction lower)
+    public static void Lateral(in ConductionLanes own, in ConductionLanes other, bool isMonotone, ref FluxLanes flux)
     {
-        double headDrop = upper.Head - lower.Head;
-        double height = upper.Elevation - lower.Elevation;
-        CurveMean kr = CurvePoint.Mean(upper.Curve, lower.Curve);
-        var central = new Flux(kr.Value * headDrop, (kr.ByFirst * headDrop) + kr.Value, (kr.BySecond * headDrop) - kr.Value, kr.Value);
-        if (headDrop <= 0)
-        {
-            return central;
-        }
+        Vector<double> range = 0.5 * (own.Range + other.Range);
+        Vector<double> mean = 0.5 * (own.HeightMean + other.HeightMean);
+        Vector<long> isUniform = Vector.Equals(range * range, default) | (Vector.Equals(mean, One) & Vector.Equals(flux.Conductance, One));
+        Vector<double> pressureDrop = own.PressureHead - other.PressureHead;
+        Vector<double> headDrop = own.Head - other.Head;
+        Vector<double> perSquares = AndNot(One / ((pressureDrop * pressureDrop) + (range * range)), isUniform.As<long, double>());
+        Vector<double> edgeWeight = ConditionalSelect(isUniform, One, pressureDrop * pressureDrop * perSquares);
+        Vector<double> meanWeight = range * range * perSquares;
+        Vector<double> byWeights = 2 * pressureDrop * meanWeight * perSquares * (flux.Rate - (mean * headDrop));
+        byWeights = isMonotone ? MaxNative(byWeights, default) : byWeights;
+        flux.Rate = (edgeWeight * flux.Rate) + (meanWeight * mean * headDrop);
+        flux.ByOwn = (edgeWeight * flux.ByOwn) + (meanWeight * ((0.5 * own.HeightMeanSlope * headDrop) + mean)) + byWeights;
+        flux.ByOther = (edgeWeight * flux.ByOther) + (meanWeight * ((0.5 * other.HeightMeanSlope * headDrop) - mean)) - byWeights;
+        flux.Conductance = (edgeWeight * flux.Conductance) + (meanWeight * mean);
+        flux.Drainage *= edgeWeight;
+    }
 
-        if (upper.PressureHead >= lower.PressureHead)
-        {
-            // Under a pond, its depth drives water as well.
-            double least = (upper.Curve.Value * height) + double.MaxNative(upper.PressureHead, 0);
-            double slope = upper.PressureHead >= 0 ? 1 : upper.Curve.Slope * height;
-            return least > central.Rate ? new(least, slope, 0, kr.Value, height) : central;
-        }
+    /// <inheritdoc cref="CurvePoint.Area"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Area(in ConductionLanes first, in ConductionLanes second) => first.Integral - second.Integral + (first.Origin - second.Origin);
 
-        Flux most = IntoWetter(upper, lower) with { Conductance = kr.Value };
-        return most.Rate < central.Rate ? most : central;
+    /// <summary>Q = mean(kr)·ΔH, with mean(kr) = (Φ(h₁) - Φ(h₂))/(h₁ - h₂). That is the same, to the last bit, from either end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Central(in ConductionLanes own, in ConductionLanes other, ref FluxLanes flux)
+    {
+        Vector<double> range = own.PressureHead - other.PressureHead;
+        Vector<long> isClose = Vector.Equals(own.Value, other.Value) | LessThanOrEqual(Abs(range), LawSample.Close * Abs(own.PressureHead + other.PressureHead));
+        Vector<double> perRange = One / range;
+        Vector<double> mean = ConditionalSelect(isClose, 0.5 * (own.Value + other.Value), Area(own, other) * perRange);
+        Vector<double> headDrop = own.Head - other.Head;
+        flux.Rate = mean * headDrop;
+        flux.ByOwn = (ConditionalSelect(isClose, 0.5 * own.Slope, (own.Value - mean) * perRange) * headDrop) + mean;
+        flux.ByOther = (ConditionalSelect(isClose, 0.5 * other.Slope, (mean - other.Value) * perRange) * headDrop) - mean;
+        flux.Conductance = mean;
     }
 
     /// <summary>
@@ -91,56 +103,31 @@ internal static class DarcyLaw
     /// submerged part of an edge conducts however dry its top is, which holds the node above a water table near hydrostatic.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Flux IntoWetter(in Conduction upper, in Conduction lower)
+    private static Bound IntoWetter(in Descent edge, Vector<double> kr, Vector<double> krSlope, Vector<double> lowerSubmerged)
     {
-        double headDrop = upper.Head - lower.Head;
-        double height = upper.Elevation - lower.Elevation;
-        double gradient = 1 - (headDrop / height);
-        double drive = height * (1 - (gradient * gradient));
-        double driveSlope = 2 * gradient * upper.Curve.Value;
+        Vector<double> perHeight = One / edge.Height;
+        Vector<double> gradient = One - (edge.Drop * perHeight);
+        Vector<double> drive = edge.Height * (One - (gradient * gradient));
+        Vector<double> driveSlope = 2 * gradient * kr;
 
         // A share that grew with the lower head within the step would feed that head in turn, and leave no solution nearby.
-        double submerged = lower.Submerged / height;
-        return submerged * headDrop > upper.Curve.Value * drive
-            ? new(submerged * headDrop, submerged, -submerged, 0)
-            : new(upper.Curve.Value * drive, (upper.Curve.Slope * drive) + driveSlope, -driveSlope, 0, drive);
+        Vector<double> submerged = lowerSubmerged * perHeight;
+        Vector<long> isSubmerged = GreaterThan(submerged * edge.Drop, kr * drive);
+        return new(
+            MaxNative(submerged * edge.Drop, kr * drive),
+            ConditionalSelect(isSubmerged, submerged, (krSlope * drive) + driveSlope),
+            -ConditionalSelect(isSubmerged, submerged, driveSlope),
+            AndNot(drive, isSubmerged.As<long, double>())
+        );
     }
-}
 
-/// <summary>Darcy's law where kr is always 1.</summary>
-internal readonly struct ConfinedDarcy(double[] heads) : IFluxLaw<Link>
-{
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Flux Flow(int node, in Link connection, Linearization slopes) => Flux.Linear(connection.Coupling, heads[node] - heads[connection.Neighbour]);
-}
-
-internal readonly struct SteepDarcy(Conduction[] parts) : IFluxLaw<Link>
-{
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Flux Flow(int node, in Link connection, Linearization slopes)
+    /// <summary>An edge seen from its upper end: its drop in head and its height (m), and whether that end is the near one.</summary>
+    private readonly record struct Descent(Vector<double> Drop, Vector<double> Height, Vector<long> IsOwn)
     {
-        ref readonly Conduction own = ref parts[connection.OwnPart];
-        ref readonly Conduction other = ref parts[connection.OtherPart];
-        Flux flux = DarcyLaw.Steep(own, other);
-        return connection.Coupling * (slopes == Linearization.Picard ? flux.Secant(own.Head - other.Head) : flux);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector<double> Upper(Vector<double> own, Vector<double> other) => ConditionalSelect(IsOwn, own, other);
     }
-}
 
-internal readonly struct LateralDarcy(Conduction[] parts) : IFluxLaw<Link>
-{
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Flux Flow(int node, in Link connection, Linearization slopes)
-    {
-        ref readonly Conduction own = ref parts[connection.OwnPart];
-        ref readonly Conduction other = ref parts[connection.OtherPart];
-        Flux flux = DarcyLaw.Lateral(own, other, slopes == Linearization.Monotone);
-        return connection.Coupling * (slopes == Linearization.Picard ? flux.Secant(own.Head - other.Head) : flux);
-    }
-}
-
-/// <summary>The flow that <see cref="FlowEquations.AddedConductivity"/> adds.</summary>
-internal readonly struct AddedDarcy(FlowEquations equations) : IFluxLaw<Link>
-{
-    public Flux Flow(int node, in Link connection, Linearization slopes) =>
-        Flux.Linear(equations.AddedConductivity * connection.Coupling, equations.State.Drop(node, connection.Neighbour, connection.Slot));
+    /// <summary>A downward flow, its slopes in both heads, and the part of it that the upper kr multiplies.</summary>
+    private readonly record struct Bound(Vector<double> Rate, Vector<double> ByUpper, Vector<double> ByLower, Vector<double> Drainage);
 }

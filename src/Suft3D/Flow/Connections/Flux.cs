@@ -23,8 +23,4 @@ internal readonly record struct Flux(double Rate, double ByOwn, double ByOther, 
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Flux Linear(double conductance, double headDrop) => new(conductance * headDrop, conductance, -conductance, conductance);
-
-    /// <summary>The same flow with Picard's slopes, which hold the conductance at its present value.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Flux Secant(double headDrop) => Linear(headDrop == 0 ? Conductance : Math.Abs(Rate / headDrop), headDrop) with { Rate = Rate };
 }

@@ -8,6 +8,8 @@ internal sealed class FrozenConductances(FlowState state, SparseMatrix picardJac
     /// <summary>By slot (m²/s).</summary>
     private readonly double[] conductances = Array.ConvertAll(picardJacobian.OffDiagonal, slope => -slope);
 
+    public bool IsEmpty => false;
+
     public void AddOutflows(FlowEquations equations, ReadOnlySpan<int> nodes)
     {
         SparsePattern pattern = state.Graph.Pattern;

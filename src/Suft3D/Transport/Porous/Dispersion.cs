@@ -21,16 +21,28 @@ internal sealed class Dispersion
     private readonly ControlVolumes graph;
     private readonly WallLayers layers;
     private readonly Rows<int> layerEdges;
-    private readonly IReadOnlyList<Material> materials;
+    private readonly Material[] materials;
     private readonly FlowStep step;
     private readonly WorkTeam team;
-    private readonly (int[] Cells, CellIntegrals Integrals)[] batches;
+    private readonly CouplingTable? table;
+    private readonly double[] mobileWater;
+    private readonly Func<int, SymmetricTensor> dispersionIn;
+    private readonly Func<int, SymmetricTensor> diffusionIn;
     private readonly int[] slotOfFlowSlot;
 
-    public Dispersion(ControlVolumes graph, IReadOnlyList<Material> materials, FlowStep step, WallLayers layers, bool diffuses, WorkTeam team)
+    /// <param name="state">The flow's graph and materials.</param>
+    /// <param name="step">Its fluxes.</param>
+    /// <param name="layers">The further nodes on fractures' walls.</param>
+    /// <param name="mobileWater">θm by part, as it is kept up to date. Empty if no solute diffuses.</param>
+    /// <param name="isSteady">Whether the couplings are integrated only once.</param>
+    /// <param name="team">The threads.</param>
+    public Dispersion(FlowState state, FlowStep step, WallLayers layers, double[] mobileWater, bool isSteady, WorkTeam team)
     {
-        this.graph = graph;
-        this.materials = materials;
+        graph = state.Graph;
+        materials = [.. state.Materials];
+        this.mobileWater = mobileWater;
+        dispersionIn = DispersionIn;
+        diffusionIn = DiffusionIn;
         this.step = step;
         this.team = team;
         this.layers = layers;
@@ -49,12 +61,9 @@ internal sealed class Dispersion
             pattern,
             new double[pattern.SlotCount],
             new double[pattern.SlotCount],
-            new double[diffuses ? pattern.SlotCount : 0]
+            new double[mobileWater.Length > 0 ? pattern.SlotCount : 0]
         );
-        batches = new (int[], CellIntegrals)[Batches.Coarse(graph.MeshNodeCount).Count];
-        team.For(Batches.Coarse(graph.MeshNodeCount), graph.Mesh, (mesh, batch) =>
-            batches[batch.Index] = (CellBatches.Touching(mesh, batch), new CellIntegrals(mesh))
-        );
+        table = isSteady ? null : new CouplingTable(graph.Mesh, pattern, team);
         slotOfFlowSlot = new int[graph.Pattern.SlotCount];
         for (int node = 0, slot = 0; node < graph.NodeCount; node++)
         {
@@ -112,18 +121,23 @@ internal sealed class Dispersion
         }
     }
 
-    public void CopyFlow(double[] edgeFlow)
-    {
-        for (int slot = 0; slot < edgeFlow.Length; slot++)
+    public void CopyFlow(double[] edgeFlow) => team.For(edgeFlow.Length, (edgeFlow, slotOfFlowSlot, Edges.Flow), static (s, batch) =>
         {
-            Edges.Flow[slotOfFlowSlot[slot]] = edgeFlow[slot];
-        }
-    }
+            for (int slot = batch.From; slot < batch.To; slot++)
+            {
+                s.Flow[s.slotOfFlowSlot[slot]] = s.edgeFlow[slot];
+            }
+        });
 
-    /// <summary>Integrates the couplings for the step's fluxes, given each part's mobile water content.</summary>
-    public void Integrate(double[] mobileWater)
+    /// <summary>Integrates the couplings for the step's fluxes.</summary>
+    public void Integrate()
     {
-        team.For(Batches.Coarse(graph.MeshNodeCount), (Self: this, mobileWater), static (s, batch) => s.Self.Integrate(s.mobileWater, batch));
+        Integrate(dispersionIn, Edges.Dispersion);
+        if (Edges.Diffusion.Length > 0)
+        {
+            Integrate(diffusionIn, Edges.Diffusion);
+        }
+
         foreach (WallNode wall in Edges.Diffusion.Length > 0 ? layers.Walls : [])
         {
             foreach (int other in Edges.Pattern.Neighbours(wall.Rock))
@@ -158,35 +172,45 @@ internal sealed class Dispersion
         }
     }
 
-    private void Integrate(double[] mobileWater, Batch batch)
+    private SymmetricTensor DispersionIn(int cell)
     {
-        (int first, int end) = (Edges.Pattern.RowStart[batch.From], Edges.Pattern.RowStart[batch.To]);
-        Edges.Dispersion.AsSpan(first..end).Clear();
-        Edges.Diffusion.AsSpan(Edges.Diffusion.Length > 0 ? first..end : ..0).Clear();
-        (int[] cells, CellIntegrals integrals) = batches[batch.Index];
-        foreach (int cell in cells)
+        Material material = materials[graph.CellMaterials[cell]];
+        Vector3D flux = step.CellFlux[cell];
+        double speed = flux.Length;
+        return speed > 0 ? SymmetricTensor.Aligned(1 / speed * flux, material.LongitudinalDispersivity * speed, material.TransverseDispersivity * speed) : default;
+    }
+
+    private SymmetricTensor DiffusionIn(int cell)
+    {
+        int material = graph.CellMaterials[cell];
+        ReadOnlySpan<int> nodes = graph.Mesh.NodesOf(cell);
+        double water = 0;
+        foreach (int node in materials[material].OnlyStores ? [] : nodes)
         {
-            Material material = materials[graph.CellMaterials[cell]];
-            ReadOnlySpan<int> nodes = graph.Mesh.NodesOf(cell);
+            water += mobileWater[graph.PartOf(node, material)];
+        }
+
+        return SymmetricTensor.Isotropic(water / nodes.Length);
+    }
+
+    private void Integrate(Func<int, SymmetricTensor> tensorOf, double[] bySlot)
+    {
+        if (table is not null)
+        {
+            table.Integrate(tensorOf, bySlot);
+            return;
+        }
+
+        team.For(Batches.Coarse(graph.MeshNodeCount), (Self: this, tensorOf, bySlot), static (s, batch) => s.Self.IntegrateOnce(s.tensorOf, s.bySlot, batch));
+    }
+
+    private void IntegrateOnce(Func<int, SymmetricTensor> tensorOf, double[] bySlot, Batch batch)
+    {
+        var integrals = new CellIntegrals(graph.Mesh);
+        foreach (int cell in CellBatches.Touching(graph.Mesh, batch))
+        {
             integrals.Load(cell);
-            Vector3D flux = step.CellFlux[cell];
-            double speed = flux.Length;
-            if (speed > 0)
-            {
-                var tensor = SymmetricTensor.Aligned(flux / speed, material.LongitudinalDispersivity * speed, material.TransverseDispersivity * speed);
-                Add(Edges.Dispersion, nodes, integrals, tensor, batch);
-            }
-
-            if (Edges.Diffusion.Length > 0 && !material.OnlyStores)
-            {
-                double water = 0;
-                foreach (int node in nodes)
-                {
-                    water += mobileWater[graph.PartOf(node, graph.CellMaterials[cell])];
-                }
-
-                Add(Edges.Diffusion, nodes, integrals, SymmetricTensor.Isotropic(water / nodes.Length), batch);
-            }
+            Add(bySlot, graph.Mesh.NodesOf(cell), integrals, tensorOf(cell), batch);
         }
     }
 

@@ -75,10 +75,10 @@ internal sealed class PoreWater
         hasShrunk = new bool[state.Materials.Count];
         isReported = new bool[state.Materials.Count];
         Divide();
-        dispersion = hasEdges ? new Dispersion(graph, state.Materials, step, Layers, diffuses, team) : null;
+        dispersion = hasEdges ? new Dispersion(state, step, Layers, diffuses ? mobileContent : [], isSteady, team) : null;
         exchanges = dispersion is null ? null : new ExchangeMixing(state, step, Layers, dispersion.Edges);
         dispersion?.CopyFlow(step.EdgeFlow);
-        dispersion?.Integrate(mobileContent);
+        dispersion?.Integrate();
         exchanges?.Set(mobileContent, _ => 0);
         Graph = new TransportGraph(
             dispersion is null ? new(step.Pattern, [], [], [])
@@ -174,7 +174,7 @@ internal sealed class PoreWater
         if (revision != step.Revision)
         {
             revision = step.Revision;
-            dispersion?.Integrate(mobileContent);
+            dispersion?.Integrate();
         }
 
         exchanges?.Set(mobileContent, gainOf ??= GainOf);
