@@ -172,8 +172,8 @@ internal sealed class FlowEquations
     public void AddOutflow(int node, double rate, double slope, double conductance)
     {
         outflow[node] += rate;
-        OutflowSlope[node] += slope;
-        Conductance[node] += Math.Abs(conductance);
+        OutflowSlope.At(node) += slope;
+        Conductance.At(node) += Math.Abs(conductance);
     }
 
     /// <summary>The size of the rounding error in a node's residual (m³/s).</summary>
@@ -326,17 +326,20 @@ internal sealed class FlowEquations
     private void AddStorage(ReadOnlySpan<int> nodes)
     {
         Storage storage = State.Storage;
+        double[] diagonal = Jacobian.Diagonal;
+        double[] pressureHeads = State.PressureHead;
+        double[] elevations = State.Elevation;
         double inverseTimeStep = InverseTimeStep;
         foreach (int node in nodes)
         {
             double stored = storage.Stored[node];
-            Residual[node] = outflow[node] + (inverseTimeStep * (stored - StoredBefore[node]));
-            Jacobian.Diagonal[node] = (inverseTimeStep * storage.Capacity[node]) + ((1 + LeastDominance) * OutflowSlope[node]);
+            Residual.At(node) = outflow.At(node) + (inverseTimeStep * (stored - StoredBefore.At(node)));
+            diagonal.At(node) = (inverseTimeStep * storage.Capacity.At(node)) + ((1 + LeastDominance) * OutflowSlope.At(node));
 
             // Stored water rounds as if the node were full, so that a bone-dry one is not chased.
-            double head = Math.Abs(State.PressureHead[node]) + State.Elevation[node] + LeastHead;
-            double water = Math.Abs(stored) + storage.Drainable[node];
-            noise[node] = (FlowRounding * Conductance[node] * head) + (StorageRounding * inverseTimeStep * water);
+            double head = Math.Abs(pressureHeads.At(node)) + elevations.At(node) + LeastHead;
+            double water = Math.Abs(stored) + storage.Drainable.At(node);
+            noise.At(node) = (FlowRounding * Conductance.At(node) * head) + (StorageRounding * inverseTimeStep * water);
         }
     }
 }

@@ -15,8 +15,7 @@ internal sealed class FlowState
     /// <summary>Keeps the Jacobian of a closed, incompressible or bone-dry region from being singular (1/m). The residual is untouched.</summary>
     private const double LeastCapacity = 1e-13;
 
-    private static readonly PressureProfile Uniform = new(0, 0, 0, 0, 0, 0);
-
+    private readonly PressureProfile uniform = new(0, 0, 0, 0, 0, 0);
     private readonly int[] partStart;
     private readonly Part[] parts;
 
@@ -126,32 +125,32 @@ internal sealed class FlowState
     public void Set(int node, double pressureHead)
     {
         double elevation = Elevation[node];
-        PressureHead[node] = pressureHead;
-        Head[node] = pressureHead + elevation;
+        PressureHead.At(node) = pressureHead;
+        Head.At(node) = pressureHead + elevation;
         double capacity = Storage.Linear(node, pressureHead);
         double stored = capacity * pressureHead;
-        ref readonly PressureProfile profile = ref Drains ? ref Profile[node] : ref Uniform;
+        ref readonly PressureProfile profile = ref Drains ? ref Profile.At(node) : ref uniform;
         Marks.Move(node, isSubmerged: pressureHead > profile.MostFall);
-        int end = partStart[node + 1];
-        for (int index = partStart[node]; index < end; index++)
+        int end = partStart.At(node + 1);
+        for (int index = partStart.At(node); index < end; index++)
         {
-            ref readonly Part part = ref parts[index];
-            LawTable law = Laws[part.Material];
+            ref readonly Part part = ref parts.At(index);
+            LawTable law = Laws.At(part.Material);
             LawSample sample = law.Sample(pressureHead);
-            Hydraulics[index] = sample.Hydraulics;
+            Hydraulics.At(index) = sample.Hydraulics;
             Hydraulics mean = HeightMean.Of(law, part, profile, sample);
             if (Drains)
             {
-                Conduction[index] = new(sample.Conductivity, elevation, mean.RelativeConductivity, mean.ConductivitySlope, profile.Fall + profile.Rise, profile.Submerged);
+                Conduction.At(index) = new(sample.Conductivity, elevation, mean.RelativeConductivity, mean.ConductivitySlope, profile.Fall + profile.Rise, profile.Submerged);
             }
 
-            Storage.MeanDrainable[index] = mean.Drainable;
+            Storage.MeanDrainable.At(index) = mean.Drainable;
             stored += part.Volume * mean.Drainable;
             capacity += part.Volume * (mean.Capacity + LeastCapacity);
         }
 
-        Storage.Stored[node] = stored;
-        Storage.Capacity[node] = capacity;
+        Storage.Stored.At(node) = stored;
+        Storage.Capacity.At(node) = capacity;
     }
 
     /// <summary>Takes every node's <see cref="Profile"/> from the present heads. That changes the water that the heads account for.</summary>

@@ -24,7 +24,7 @@ internal sealed class NodeMarks(SparsePattern pattern)
         int around = all[node];
         foreach (int neighbour in pattern.Neighbours(node))
         {
-            around |= all[neighbour];
+            around |= all.At(neighbour);
         }
 
         return ((around & Moved) != 0, (around & Shallow) == 0);

@@ -49,28 +49,29 @@ internal sealed class SubmergedRows
 
     public void SetFlows(ReadOnlySpan<int> nodes, double[] outflows)
     {
-        SparsePattern pattern = equations.Jacobian.Pattern;
+        int[] rowStart = equations.Jacobian.Pattern.RowStart;
+        int[] columns = equations.Jacobian.Pattern.Columns;
+        double[] slopes = equations.Jacobian.OffDiagonal;
+        double[] flows = equations.EdgeFlow;
         int[] partStart = equations.State.Graph.PartStart;
         double[] heads = equations.State.Head;
         double[] drainage = equations.Drainage;
         foreach (int node in nodes)
         {
-            ReadOnlySpan<int> neighbours = pattern.Neighbours(node);
-            ReadOnlySpan<double> slopes = equations.Jacobian.OffDiagonal.AsSpan(pattern.RowStart[node], neighbours.Length);
-            Span<double> flows = equations.EdgeFlow.AsSpan(pattern.RowStart[node], neighbours.Length);
             double head = heads[node];
             double outflow = 0;
-            for (int k = 0; k < neighbours.Length; k++)
+            int end = rowStart.At(node + 1);
+            for (int slot = rowStart.At(node); slot < end; slot++)
             {
-                double flow = slopes[k] * (heads[neighbours[k]] - head);
-                flows[k] = flow;
+                double flow = slopes.At(slot) * (heads.At(columns.At(slot)) - head);
+                flows.At(slot) = flow;
                 outflow += flow;
             }
 
-            outflows[node] = outflow;
-            for (int part = partStart[node]; part < partStart[node + 1]; part++)
+            outflows.At(node) = outflow;
+            for (int part = partStart.At(node); part < partStart.At(node + 1); part++)
             {
-                drainage[part] = 0;
+                drainage.At(part) = 0;
             }
         }
     }

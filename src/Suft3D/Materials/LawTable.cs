@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Suft3D.Materials.Laws;
+using Suft3D.Numerics;
 
 namespace Suft3D.Materials;
 
@@ -14,18 +15,20 @@ internal sealed class LawTable
     private const int PieceBits = 6;
     private const int Pieces = Doublings << PieceBits;
     private const int FractionBits = 52 - PieceBits;
+    private const long ExponentBias = 1023;
     private const long ExponentMask = 0x7FFL << 52;
 
     /// <summary>Keeps the equations of bone-dry nodes from vanishing.</summary>
     private const double LeastConductivity = 1e-30;
 
     /// <summary>
-    /// In units of the law's kink, so about a nanometre. Below it the table runs straight to saturation, which bounds
+    /// The smallest suction is 2 to this power in units of the law's kink, so about a nanometre. Below it the table runs straight to saturation, which bounds
     /// the slope of kr when n is under 2 and moves no head by more than that nanometre.
     /// </summary>
-    private const double Smallest = 1.0 / (1 << 30);
+    private const int SmallestExponent = -30;
 
-    private static readonly long FirstIndex = BitConverter.DoubleToInt64Bits(Smallest) >> FractionBits;
+    /// <summary>The leading bits of the smallest suction in the table.</summary>
+    private const long FirstIndex = (ExponentBias + SmallestExponent) << PieceBits;
 
     private readonly Cubic[] cubics;
     private readonly Antiderivative[] antiderivatives;
@@ -88,12 +91,12 @@ internal sealed class LawTable
             return new(pressureHead, wetValue, wetSlope, 0.5 * pressureHead * (saturated + wetValue), wholeArea);
         }
 
-        ref readonly Cubic cubic = ref cubics[index];
-        ref readonly Antiderivative start = ref antiderivatives[index];
+        ref readonly Cubic cubic = ref cubics.At((int)index);
+        ref readonly Antiderivative start = ref antiderivatives.At((int)index);
         double t = (bits & ((1L << FractionBits) - 1)) * (1.0 / (1L << FractionBits));
 
         // Negating the exponent's bits gives the reciprocal of the piece's width without a division.
-        double perWidth = BitConverter.Int64BitsToDouble(((2046L + PieceBits) << 52) - (bits & ExponentMask)) * perKink;
+        double perWidth = BitConverter.Int64BitsToDouble((((2 * ExponentBias) + PieceBits) << 52) - (bits & ExponentMask)) * perKink;
         double width = BitConverter.Int64BitsToDouble((bits & ExponentMask) - ((long)PieceBits << 52)) * kink;
         return new(pressureHead, cubic.Value(t), -perWidth * cubic.Slope(t), start.Integral - (width * cubic.Area(t)), start.Origin);
     }

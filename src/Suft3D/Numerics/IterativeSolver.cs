@@ -49,6 +49,16 @@ internal sealed class IterativeSolver
         multigridIsReady = false;
     }
 
+    /// <summary>Call when only the matrix's diagonal has changed, and not by much.</summary>
+    public void UpdateDiagonal()
+    {
+        multigridIsReady = false;
+        if (factorsAreReady)
+        {
+            factors.UpdateDiagonal(system);
+        }
+    }
+
     /// <summary>Adds to <paramref name="x"/> until <paramref name="r"/>, whose norm is <paramref name="start"/>, has fallen by a factor. Both are by row.</summary>
     public bool Improve(double[] x, double[] r, double start, double tolerance, ref long iterations)
     {

@@ -15,10 +15,6 @@ internal static class Lanes
         get => Vector<double>.Count;
     }
 
-    /// <summary>An array as a span, without the test for null that a conversion makes in each turn of a loop.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Span<T> Unchecked<T>(T[] items) => MemoryMarshal.CreateSpan(ref MemoryMarshal.GetArrayDataReference(items), items.Length);
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Load(ReadOnlySpan<double> values, int first) => Vector.LoadUnsafe(ref MemoryMarshal.GetReference(values), (nuint)first);
 
@@ -59,32 +55,53 @@ internal static class Lanes
         return gathered;
     }
 
-    /// <summary>Turns one record of doubles for each lane, which start at some places, into one vector for each of their fields. Those are even in number.</summary>
+    /// <inheritdoc cref="Gather(ReadOnlySpan{double}, ReadOnlySpan{int}, int)"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Transpose(ReadOnlySpan<double> values, ReadOnlySpan<int> places, Span<Vector<double>> fields)
+    public static Vector<double> Gather(ReadOnlySpan<float> values, ReadOnlySpan<int> places, int first)
     {
-        if (!Avx.IsSupported || Count != Vector256<double>.Count)
+        ref float value = ref MemoryMarshal.GetReference(values);
+        ref uint place = ref Unsafe.As<int, uint>(ref Unsafe.Add(ref MemoryMarshal.GetReference(places), (uint)first));
+        if (Avx.IsSupported && Count == Vector256<double>.Count)
         {
-            for (int field = 0; field < fields.Length; field++)
-            {
-                fields[field] = Gather(values[field..], places, 0);
-            }
-
-            return;
+            var narrow = Vector128.Create(
+                Unsafe.Add(ref value, place),
+                Unsafe.Add(ref value, Unsafe.Add(ref place, 1)),
+                Unsafe.Add(ref value, Unsafe.Add(ref place, 2)),
+                Unsafe.Add(ref value, Unsafe.Add(ref place, 3))
+            );
+            return Avx.ConvertToVector256Double(narrow).AsVector();
         }
 
-        ref double origin = ref MemoryMarshal.GetReference(values);
-        ref double first = ref Unsafe.Add(ref origin, (uint)places[0]);
-        ref double second = ref Unsafe.Add(ref origin, (uint)places[1]);
-        ref double third = ref Unsafe.Add(ref origin, (uint)places[2]);
-        ref double fourth = ref Unsafe.Add(ref origin, (uint)places[3]);
-        ref Vector<double> vectors = ref MemoryMarshal.GetReference(fields);
-        for (nuint field = 0; field < (uint)fields.Length; field += 2)
+        Vector<double> wide = default;
+        for (int lane = 0; lane < Count; lane++)
         {
-            var even = Vector256.Create(Vector128.LoadUnsafe(ref first, field), Vector128.LoadUnsafe(ref third, field));
-            var odd = Vector256.Create(Vector128.LoadUnsafe(ref second, field), Vector128.LoadUnsafe(ref fourth, field));
-            Unsafe.Add(ref vectors, field) = Avx.UnpackLow(even, odd).AsVector();
-            Unsafe.Add(ref vectors, field + 1) = Avx.UnpackHigh(even, odd).AsVector();
+            wide = wide.WithElement(lane, values[places[first + lane]]);
+        }
+
+        return wide;
+    }
+
+    /// <summary>Takes two fields from one record of doubles for each lane. Where there are two lanes, the last two records are not read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Transpose(in double a, in double b, in double c, in double d, nuint field, out Vector<double> first, out Vector<double> second)
+    {
+        if (Avx.IsSupported && Vector<double>.Count == Vector256<double>.Count)
+        {
+            Vector256<double> even = Vector128.LoadUnsafe(in a, field).ToVector256Unsafe().WithUpper(Vector128.LoadUnsafe(in c, field));
+            Vector256<double> odd = Vector128.LoadUnsafe(in b, field).ToVector256Unsafe().WithUpper(Vector128.LoadUnsafe(in d, field));
+            first = Avx.UnpackLow(even, odd).AsVector();
+            second = Avx.UnpackHigh(even, odd).AsVector();
+        }
+        else if (Vector<double>.Count == Vector128<double>.Count)
+        {
+            Vector128<double> even = Vector128.LoadUnsafe(in a, field);
+            Vector128<double> odd = Vector128.LoadUnsafe(in b, field);
+            first = even.WithElement(1, odd[0]).AsVector();
+            second = odd.WithElement(0, even[1]).AsVector();
+        }
+        else
+        {
+            throw new PlatformNotSupportedException("Vectors must have 128 or 256 bits. Unset DOTNET_MaxVectorTBitWidth.");
         }
     }
 

@@ -80,6 +80,19 @@ internal sealed class LinearSolver
         iterative.Prepare(condensation is { IsActive: true } ? condensation.Condense(rows, tiles) : new(matrix, rows, tiles));
     }
 
+    /// <summary>The same as <see cref="Prepare"/>, when only the diagonal has changed since, and not by much.</summary>
+    public void UpdateDiagonal()
+    {
+        if (IsDirect || condensation is { IsActive: true })
+        {
+            Prepare(prepared!);
+        }
+        else
+        {
+            iterative.UpdateDiagonal();
+        }
+    }
+
     /// <summary>
     /// Solves until the residual has fallen by the factor <paramref name="tolerance"/>. Both arrays are indexed by node,
     /// and without sites may be the same one. Returns false, with its best answer, if it cannot.

@@ -1,7 +1,7 @@
 namespace Suft3D.Numerics;
 
 /// <summary>An entry that joins a row to another block, by the positions of its row and column.</summary>
-internal readonly record struct Crossing(int Position, int Column, int Slot);
+internal record struct Crossing(int Position, int Column, int Slot, double Value = 0);
 
 /// <summary>
 /// The rows that one thread factors and sweeps, gathered into slices (level scheduling). A row comes after all the earlier rows that
@@ -20,6 +20,9 @@ internal sealed class SlicedBlock(int number, SlicedLayout layout)
     private int[] lowerLengths = [];
     private int[] upperLengths = [];
 
+    /// <summary>By place: the first of its upper entries whose own row has not been filled.</summary>
+    private int[] nextUpper = [];
+
     /// <summary>Its nodes, ascending.</summary>
     public List<int> Nodes { get; } = [];
 
@@ -34,7 +37,7 @@ internal sealed class SlicedBlock(int number, SlicedLayout layout)
 
     public SlicedTriangle Upper { get; private set; } = SlicedTriangle.Empty;
 
-    /// <summary>By entry of <see cref="Lower"/>: the slot of its transpose.</summary>
+    /// <summary>By entry of <see cref="Lower"/>: the entry of <see cref="Upper"/> that is its transpose. For padding it is the first.</summary>
     public int[] Transposes { get; private set; } = [];
 
     public List<Crossing> Crossings { get; } = [];
@@ -76,9 +79,10 @@ internal sealed class SlicedBlock(int number, SlicedLayout layout)
         SlicedTriangle lower = Lower = Lower.Resize(lowerLengths.AsSpan(0, SliceCount), pattern.SlotCount);
         SlicedTriangle upper = Upper = Upper.Resize(upperLengths.AsSpan(0, SliceCount), pattern.SlotCount);
         int[] transposes = Transposes = CompressedRows.Reserve(Transposes, lower.Start[SliceCount]);
-        transposes.AsSpan(0, lower.Start[SliceCount]).Fill(pattern.SlotCount);
+        transposes.AsSpan(0, lower.Start[SliceCount]).Clear();
         Positions.Of(layout.RowAt).Fill(SlicedLayout.Padding);
         Crossings.Clear();
+        nextUpper = CompressedRows.Reserve(nextUpper, Positions.Length);
         (int Block, int Place)[] seats = layout.Seats;
         int[] columns = pattern.Columns;
         int first = First;
@@ -88,6 +92,7 @@ internal sealed class SlicedBlock(int number, SlicedLayout layout)
             int position = first + seats[node].Place;
             int below = lower.Start[slice] + (int)lane;
             int above = upper.Start[slice] + (int)lane;
+            nextUpper[position - first] = above;
             layout.RowAt[position] = rows.Place[node];
             int end = pattern.RowStart[node + 1];
             for (int slot = pattern.RowStart[node]; slot < end; slot++)
@@ -98,7 +103,7 @@ internal sealed class SlicedBlock(int number, SlicedLayout layout)
                 {
                     lower.Columns[below] = first + place;
                     lower.Slots[below] = slot;
-                    transposes[below] = pattern.Slot(neighbour, node);
+                    transposes[below] = TakeUpperEntry(place);
                     below += Lanes.Count;
                 }
                 else if (block == number)
@@ -113,6 +118,14 @@ internal sealed class SlicedBlock(int number, SlicedLayout layout)
                 }
             }
         }
+    }
+
+    /// <summary>Rows are filled in ascending order, and so meet an earlier row's upper entries in turn.</summary>
+    private int TakeUpperEntry(int place)
+    {
+        int entry = nextUpper[place];
+        nextUpper[place] += Lanes.Count;
+        return entry;
     }
 
     /// <summary>The first slice with a free lane, from some slice on.</summary>

@@ -15,10 +15,9 @@ internal sealed class SlicedLu(WorkTeam team)
     /// <summary>The diagonal takes up the rounding of entries up to this multiple of it, so that row sums, and with them the smooth modes, stay exact.</summary>
     private const double LargestCompensated = 4;
 
-    private double[] offDiagonal = [];
-
     /// <summary>By position.</summary>
     private double[] diagonals = [];
+    private float[] roundings = [];
     private double[] pivots = [];
     private double[] inversePivots = [];
     private double[] swept = [];
@@ -34,19 +33,22 @@ internal sealed class SlicedLu(WorkTeam team)
         return vector;
     }
 
-    /// <summary>The matrix must not change while the factors are in use.</summary>
     public void Factor(LinearSystem system)
     {
         (SparseMatrix matrix, NodeSet rows, ushort[] tiles) = system;
         Layout.Arrange(matrix.Pattern, rows, tiles);
-        offDiagonal = matrix.OffDiagonal;
         diagonals = Reserve(diagonals);
+        roundings = CompressedRows.Reserve(roundings, Layout.Size);
         pivots = Reserve(pivots);
         inversePivots = Reserve(inversePivots);
         swept = Reserve(swept);
         crossed = Reserve(crossed);
-        team.For(Layout.Blocks, (Self: this, matrix, rows), static (s, batch) => s.Self.Factor(s.Self.Layout[batch.Index], s.matrix.Diagonal, s.rows.Nodes));
+        team.For(Layout.Blocks, (Self: this, matrix, rows), static (s, batch) => s.Self.Factor(s.Self.Layout[batch.Index], s.matrix, s.rows.Nodes));
     }
+
+    /// <summary>Takes a new diagonal for A, and keeps M. It serves as well while the two diagonals are alike.</summary>
+    public void UpdateDiagonal(LinearSystem system) =>
+        team.For(Layout.Blocks, (Self: this, system), static (s, batch) => s.Self.LoadDiagonal(s.Self.Layout[batch.Index], s.system.Matrix, s.system.Rows.Nodes));
 
     /// <summary>Turns a residual r into that of the split system, P·(P + L)⁻¹·r.</summary>
     public void Split(SlicedBlock block, Span<double> residual)
@@ -114,49 +116,82 @@ internal sealed class SlicedLu(WorkTeam team)
 
     private void SumCrossings(SlicedBlock block, ReadOnlySpan<double> t)
     {
-        double[] values = offDiagonal;
         double[] sums = crossed;
         int last = 0;
         double sum = 0;
-        foreach (Crossing crossing in CollectionsMarshal.AsSpan(block.Crossings))
+        foreach (ref readonly Crossing crossing in CollectionsMarshal.AsSpan(block.Crossings))
         {
-            sum = (crossing.Position == last ? sum : 0) + (values[crossing.Slot] * t[crossing.Column]);
+            sum = (crossing.Position == last ? sum : 0) + (crossing.Value * t[crossing.Column]);
             sums[crossing.Position] = sum;
             last = crossing.Position;
         }
     }
 
-    private void Factor(SlicedBlock block, double[] byNode, int[] nodes)
+    private void LoadDiagonal(SlicedBlock block, SparseMatrix matrix, int[] nodes)
     {
         ReadOnlySpan<int> rows = block.Positions.Of(Layout.RowAt);
+        ReadOnlySpan<float> rounding = block.Positions.Of(roundings);
         Span<double> own = block.Positions.Of(diagonals);
+        double[] byNode = matrix.Diagonal;
         for (int place = 0; place < rows.Length; place++)
         {
-            own[place] = rows[place] == SlicedLayout.Padding ? 1 : byNode[nodes[rows[place]]];
+            own[place] = rows[place] == SlicedLayout.Padding ? 1 : byNode.At(nodes.At(rows[place])) + rounding[place];
+        }
+    }
+
+    private void Factor(SlicedBlock block, SparseMatrix matrix, int[] nodes)
+    {
+        block.Positions.Of(roundings).Clear();
+        block.Positions.Of(crossed).Clear();
+        LoadDiagonal(block, matrix, nodes);
+        ReadOnlySpan<double> values = matrix.OffDiagonal;
+        foreach (ref Crossing crossing in CollectionsMarshal.AsSpan(block.Crossings))
+        {
+            crossing.Value = values[crossing.Slot];
         }
 
-        block.Positions.Of(crossed).Clear();
+        CopyEntries(block, values);
+        FindPivots(block);
+    }
+
+    private void CopyEntries(SlicedBlock block, ReadOnlySpan<double> values)
+    {
         SlicedTriangle lower = block.Lower;
         SlicedTriangle upper = block.Upper;
-        ReadOnlySpan<double> values = offDiagonal;
-        ReadOnlySpan<int> transposes = block.Transposes;
-        Span<double> inverse = inversePivots;
+        Span<double> diagonal = diagonals;
+        Span<float> rounding = roundings;
+        int at = block.First;
         for (int slice = 0; slice < block.SliceCount; slice++)
         {
-            int at = block.First + (slice * Lanes.Count);
-            Vector<double> diagonal = Lanes.Load(diagonals, at);
-            Vector<double> largest = LargestCompensated * diagonal;
-            diagonal += lower.Copy(slice, values, largest) + upper.Copy(slice, values, largest);
+            Vector<double> largest = LargestCompensated * Lanes.Load(diagonal, at);
+            Vector<double> lost = lower.Copy(slice, values, largest) + upper.Copy(slice, values, largest);
+            Lanes.Store(lost, rounding, at);
+            Lanes.Store(Lanes.Load(diagonal, at) + lost, diagonal, at);
+            at += Lanes.Count;
+        }
+    }
+
+    private void FindPivots(SlicedBlock block)
+    {
+        (int[] start, int[] columns, _, float[] below) = block.Lower;
+        float[] above = block.Upper.Values;
+        int[] transposes = block.Transposes;
+        Span<double> inverse = inversePivots;
+        int at = block.First;
+        for (int slice = 0; slice < block.SliceCount; slice++)
+        {
+            Vector<double> diagonal = Lanes.Load(diagonals.Whole(), at);
             Vector<double> pivot = diagonal;
-            for (int entry = lower.Start[slice]; entry < lower.Start[slice + 1]; entry += Lanes.Count)
+            int end = start.At(slice + 1);
+            for (int entry = start.At(slice); entry < end; entry += Lanes.Count)
             {
-                pivot -= Lanes.Load(lower.Values, entry) * Lanes.Gather(values, transposes, entry) * Lanes.Gather(inverse, lower.Columns, entry);
+                pivot -= Lanes.Load(below.Whole(), entry) * Lanes.Gather(above.Whole(), transposes.Whole(), entry) * Lanes.Gather(inverse, columns.Whole(), entry);
             }
 
             pivot = Vector.ConditionalSelect(Vector.GreaterThan(pivot, LeastPivot * diagonal), pivot, diagonal);
-            Lanes.Store(diagonal, diagonals, at);
-            Lanes.Store(pivot, pivots, at);
+            Lanes.Store(pivot, pivots.Whole(), at);
             Lanes.Store(Vector<double>.One / pivot, inverse, at);
+            at += Lanes.Count;
         }
     }
 }

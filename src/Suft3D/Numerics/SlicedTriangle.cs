@@ -36,10 +36,10 @@ internal readonly record struct SlicedTriangle(int[] Start, int[] Columns, int[]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector<double> Subtract(Vector<double> from, int slice, ReadOnlySpan<double> x)
     {
-        int end = Start[slice + 1];
-        for (int entry = Start[slice]; entry < end; entry += Lanes.Count)
+        int end = Start.At(slice + 1);
+        for (int entry = Start.At(slice); entry < end; entry += Lanes.Count)
         {
-            from -= Lanes.Load(Lanes.Unchecked(Values), entry) * Lanes.Gather(x, Lanes.Unchecked(Columns), entry);
+            from -= Lanes.Load(Values.Whole(), entry) * Lanes.Gather(x, Columns.Whole(), entry);
         }
 
         return from;
@@ -50,12 +50,12 @@ internal readonly record struct SlicedTriangle(int[] Start, int[] Columns, int[]
     public Vector<double> Copy(int slice, ReadOnlySpan<double> offDiagonal, Vector<double> largest)
     {
         Vector<double> rounding = default;
-        int end = Start[slice + 1];
-        for (int entry = Start[slice]; entry < end; entry += Lanes.Count)
+        int end = Start.At(slice + 1);
+        for (int entry = Start.At(slice); entry < end; entry += Lanes.Count)
         {
-            Vector<double> value = Lanes.Gather(offDiagonal, Lanes.Unchecked(Slots), entry);
-            Lanes.Store(value, Values.AsSpan(), entry);
-            rounding += Vector.AsVectorDouble(Vector.LessThan(Vector.Abs(value), largest)) & (value - Lanes.Load(Lanes.Unchecked(Values), entry));
+            Vector<double> value = Lanes.Gather(offDiagonal, Slots.Whole(), entry);
+            Lanes.Store(value, Values.Whole(), entry);
+            rounding += Vector.AsVectorDouble(Vector.LessThan(Vector.Abs(value), largest)) & (value - Lanes.Load(Values.Whole(), entry));
         }
 
         return rounding;

@@ -49,7 +49,7 @@ internal sealed class SparsePattern(int[] rowStart, int[] columns)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<int> Neighbours(int row) => Columns.AsSpan(RowStart[row], RowStart[row + 1] - RowStart[row]);
+    public ReadOnlySpan<int> Neighbours(int row) => Columns.Run(RowStart.At(row), RowStart[row + 1] - RowStart.At(row));
 
     /// <summary>The slot of an edge that exists.</summary>
     public int Slot(int row, int column) => RowStart[row] + Neighbours(row).IndexOf(column);

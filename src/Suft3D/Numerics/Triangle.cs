@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace Suft3D.Numerics;
 
@@ -15,15 +14,15 @@ internal readonly record struct Triangle(int[] Start, PackedEntry[] Entries)
 
     public ReadOnlySpan<PackedEntry> Row(int row) => Entries.AsSpan(Start[row], Start[row + 1] - Start[row]);
 
-    /// <summary>A row times a vector. Bounds checks double the cost of these few-entry loops, so they are left out.</summary>
+    /// <summary>A row times a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Dot(int row, double[] x)
     {
         double sum = 0;
-        for (nint k = At(Start, row), end = At(Start, row + 1); k < end; k++)
+        for (int k = Start.At(row), end = Start.At(row + 1); k < end; k++)
         {
-            ref PackedEntry entry = ref At(Entries, k);
-            sum = double.MultiplyAddEstimate(entry.Value, At(x, entry.Column), sum);
+            ref PackedEntry entry = ref Entries.At(k);
+            sum = double.MultiplyAddEstimate(entry.Value, x.At(entry.Column), sum);
         }
 
         return sum;
@@ -33,21 +32,21 @@ internal readonly record struct Triangle(int[] Start, PackedEntry[] Entries)
     public void AddProduct(double[] x, Span<double> sums, int firstRow)
     {
         ReadOnlySpan<int> ends = Start.AsSpan(firstRow + 1, sums.Length);
-        (PackedEntry[] entries, nint k) = (Entries, Start[firstRow]);
+        (PackedEntry[] entries, int k) = (Entries, Start[firstRow]);
         for (int row = 0; row < ends.Length; row++)
         {
-            (double sum, nint end) = (sums[row], ends[row]);
+            (double sum, int end) = (sums[row], ends[row]);
             for (; k + 3 <= end; k += 3)
             {
                 sum +=
-                    (At(entries, k).Value * At(x, At(entries, k).Column))
-                    + (At(entries, k + 1).Value * At(x, At(entries, k + 1).Column))
-                    + (At(entries, k + 2).Value * At(x, At(entries, k + 2).Column));
+                    (entries.At(k).Value * x.At(entries.At(k).Column))
+                    + (entries.At(k + 1).Value * x.At(entries.At(k + 1).Column))
+                    + (entries.At(k + 2).Value * x.At(entries.At(k + 2).Column));
             }
 
             for (; k < end; k++)
             {
-                sum += At(entries, k).Value * At(x, At(entries, k).Column);
+                sum += entries.At(k).Value * x.At(entries.At(k).Column);
             }
 
             sums[row] = sum;
@@ -70,17 +69,14 @@ internal readonly record struct Triangle(int[] Start, PackedEntry[] Entries)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ValueAt(int row, int column)
     {
-        for (nint k = At(Start, row), end = At(Start, row + 1); k < end; k++)
+        for (int k = Start.At(row), end = Start.At(row + 1); k < end; k++)
         {
-            if (At(Entries, k).Column == column)
+            if (Entries.At(k).Column == column)
             {
-                return At(Entries, k).Value;
+                return Entries.At(k).Value;
             }
         }
 
         return 0;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref T At<T>(T[] items, nint index) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(items), index);
 }

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using Suft3D.Forcing;
 using Suft3D.Numerics;
 
@@ -74,6 +76,11 @@ internal sealed class EdgeMixing(TransportGraph graph, WorkTeam team)
         return all > 0 ? Math.Clamp(added / all, 0, 1) : 0;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> UpstreamDiffusion(Vector<double> flow, Vector<double> physical) =>
+        Vector.MaxNative((0.5 * Vector.Abs(flow)) - Vector.MaxNative(physical, default), default);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double UpstreamDiffusion(double flow, double physical) =>
         double.MaxNative((0.5 * Math.Abs(flow)) - double.MaxNative(physical, 0), 0);
 
@@ -128,38 +135,12 @@ internal sealed class EdgeMixing(TransportGraph graph, WorkTeam team)
     /// <summary>Sets the physical mixing, and returns the number of nodes with edges that need more.</summary>
     private int FindLimits(Plume plume, Period period, Batch batch)
     {
-        (SparsePattern pattern, double[] flow, double[] dispersion, double[] diffusion) = graph.Edges;
-        double[] concentration = predicted;
-        double[] mixing = Mixing;
-        double molecular = plume.Solute.Diffusion;
         int advective = 0;
         foreach (int node in batch.Of(plume.Extent.Reach.Nodes))
         {
-            double own = concentration[node];
-            double above = 0;
-            double below = 0;
-            double raising = 0;
-            double lowering = 0;
-            double total = 0;
-            double throughFlow = graph.Outflow[node];
-            int end = pattern.RowStart[node + 1];
-            for (int slot = pattern.RowStart[node]; slot < end; slot++)
-            {
-                double physical = dispersion[slot] + (molecular > 0 ? molecular * diffusion[slot] : 0);
-                double rise = concentration[pattern.Columns[slot]] - own;
-                mixing[slot] = physical;
-                above = double.MaxNative(above, rise);
-                below = double.MaxNative(below, -rise);
-                throughFlow += double.MaxNative(flow[slot], 0);
-                if (flow[slot] > 2 * physical && flow[slot] > 0)
-                {
-                    double added = UpstreamDiffusion(flow[slot], physical);
-                    total += added;
-                    raising += added * double.MaxNative(-rise, 0);
-                    lowering += added * double.MaxNative(rise, 0);
-                }
-            }
-
+            (double total, double throughFlow) = SetPhysical(node, plume.Solute.Diffusion);
+            throughFlow += graph.Outflow[node];
+            (double above, double below, double raising, double lowering) = total > 0 ? Survey(node) : default;
             plume.NextSharpening[node] = 0;
             plume.NextAgility[node] = plume.Agility[node];
             advective += total > 0 ? 1 : 0;
@@ -177,22 +158,101 @@ internal sealed class EdgeMixing(TransportGraph graph, WorkTeam team)
         return advective;
     }
 
+    /// <summary>Returns the upstream diffusion of the edges that a node feeds, and their flow (m³/s).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (double Added, double Outflow) SetPhysical(int node, double molecular)
+    {
+        (SparsePattern pattern, double[] flow, double[] dispersion, double[] diffusion) = graph.Edges;
+        double[] mixing = Mixing;
+        int slot = pattern.RowStart[node];
+        int end = pattern.RowStart.At(node + 1);
+        Vector<double> addeds = default;
+        Vector<double> outflows = default;
+        for (; slot <= end - Lanes.Count; slot += Lanes.Count)
+        {
+            Vector<double> physical = Lanes.Load(dispersion.Whole(), slot) + (molecular > 0 ? molecular * Lanes.Load(diffusion.Whole(), slot) : default);
+            Vector<double> leaving = Vector.MaxNative(Lanes.Load(flow.Whole(), slot), default);
+            Lanes.Store(physical, mixing.Whole(), slot);
+            addeds += UpstreamDiffusion(leaving, physical);
+            outflows += leaving;
+        }
+
+        double added = Vector.Sum(addeds);
+        double outflow = Vector.Sum(outflows);
+        for (; slot < end; slot++)
+        {
+            double physical = dispersion.At(slot) + (molecular > 0 ? molecular * diffusion.At(slot) : 0);
+            double leaving = double.MaxNative(flow.At(slot), 0);
+            mixing.At(slot) = physical;
+            added += UpstreamDiffusion(leaving, physical);
+            outflow += leaving;
+        }
+
+        return (added, outflow);
+    }
+
+    /// <summary>How far a node's neighbours lie above and below it, and how fast taking back its upstream diffusion would raise and lower it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (double Above, double Below, double Raising, double Lowering) Survey(int node)
+    {
+        (SparsePattern pattern, double[] flow, _, _) = graph.Edges;
+        int[] columns = pattern.Columns;
+        double[] concentration = predicted;
+        double[] mixing = Mixing;
+        double own = concentration[node];
+        double above = 0;
+        double below = 0;
+        double raising = 0;
+        double lowering = 0;
+        int end = pattern.RowStart.At(node + 1);
+        for (int slot = pattern.RowStart.At(node); slot < end; slot++)
+        {
+            double rise = concentration.At(columns.At(slot)) - own;
+            above = double.MaxNative(above, rise);
+            below = double.MinNative(below, rise);
+            if (flow.At(slot) > 0)
+            {
+                double added = UpstreamDiffusion(flow.At(slot), mixing.At(slot));
+                raising += added * double.MaxNative(-rise, 0);
+                lowering += added * double.MaxNative(rise, 0);
+            }
+        }
+
+        return (above, -below, raising, lowering);
+    }
+
     private void AddUpstreamDiffusion(Plume plume, Batch batch)
     {
         (SparsePattern pattern, double[] flow, _, _) = graph.Edges;
-        double[] sharpening = plume.NextSharpening;
         double[] mixing = Mixing;
         foreach (int node in batch.Of(plume.Extent.Reach.Nodes))
         {
-            int end = pattern.RowStart[node + 1];
-            for (int slot = pattern.RowStart[node]; slot < end; slot++)
+            int slot = pattern.RowStart[node];
+            int end = pattern.RowStart.At(node + 1);
+            for (; slot <= end - Lanes.Count; slot += Lanes.Count)
             {
-                double added = UpstreamDiffusion(flow[slot], mixing[slot]);
-                if (added > 0)
+                if (Vector.GreaterThanAny(UpstreamDiffusion(Lanes.Load(flow.Whole(), slot), Lanes.Load(mixing.Whole(), slot)), default))
                 {
-                    (int source, int sink) = flow[slot] > 0 ? (node, pattern.Columns[slot]) : (pattern.Columns[slot], node);
-                    mixing[slot] += graph.IsMixed[sink] ? added : added * (1 - sharpening[source]);
+                    AddUpstreamDiffusion(plume.NextSharpening, node, slot, slot + Lanes.Count);
                 }
+            }
+
+            AddUpstreamDiffusion(plume.NextSharpening, node, slot, end);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddUpstreamDiffusion(double[] sharpening, int node, int firstSlot, int endSlot)
+    {
+        (SparsePattern pattern, double[] flow, _, _) = graph.Edges;
+        double[] mixing = Mixing;
+        for (int slot = firstSlot; slot < endSlot; slot++)
+        {
+            double added = UpstreamDiffusion(flow.At(slot), mixing.At(slot));
+            if (added > 0)
+            {
+                (int source, int sink) = flow[slot] > 0 ? (node, pattern.Columns[slot]) : (pattern.Columns[slot], node);
+                mixing[slot] += graph.IsMixed[sink] ? added : added * (1 - sharpening[source]);
             }
         }
     }

@@ -51,6 +51,8 @@ internal sealed class LocalBounds(TransportGraph graph, WorkTeam team)
 
         if (isBroken)
         {
+            Array.Fill(swept, double.NegativeInfinity, 0, reach.Count < swept.Length ? swept.Length : 0);
+            team.For(reach.Count, (Self: this, reach), static (s, batch) => s.Self.FindTops(s.reach, batch));
             team.For(reach.Count, (Self: this, side, ceiling), static (s, batch) => s.Self.SetBounds(s.side, s.ceiling, batch));
         }
 
@@ -240,17 +242,26 @@ internal sealed class LocalBounds(TransportGraph graph, WorkTeam team)
         frontier.Enqueue(node, -swept[node]);
     }
 
+    /// <summary>The peaks are levelled, so <see cref="swept"/> is free to hold the greater of each node's height and origin.</summary>
+    private void FindTops(NodeSet reach, Batch batch)
+    {
+        foreach (int node in batch.Of(reach.Nodes))
+        {
+            swept[node] = double.MaxNative(height[node], origin[node]);
+        }
+    }
+
     /// <summary>A node may rise as high as any rightful height or origin beside it.</summary>
     private void SetBounds(in Side side, double ceiling, Batch batch)
     {
         NodeSet reach = side.Plume.Extent.Reach;
-        int[] place = reach.Place;
+        double[] tops = swept;
         foreach (int node in batch.Of(reach.Nodes))
         {
-            double highest = double.MaxNative(height[node], origin[node]);
+            double highest = tops[node];
             foreach (int neighbour in graph.Edges.Pattern.Neighbours(node))
             {
-                highest = place[neighbour] < 0 ? highest : double.MaxNative(highest, double.MaxNative(height[neighbour], origin[neighbour]));
+                highest = double.MaxNative(highest, tops.At(neighbour));
             }
 
             Bound[node] = -side.Sign * double.MinNative(highest, ceiling);

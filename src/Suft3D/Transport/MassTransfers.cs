@@ -14,6 +14,9 @@ internal sealed class MassTransfers(TransportGraph graph, double[] mixing, WorkT
 {
     private const double Gamma = StageSolver.Gamma;
 
+    /// <summary>By node. The method's flux over a step is the flux of this mean concentration.</summary>
+    private readonly double[] means = new double[graph.NodeCount];
+
     /// <summary>By compartment: the mass that each store takes from its node.</summary>
     public double[] IntoStore { get; } = new double[graph.CompartmentCount];
 
@@ -24,6 +27,12 @@ internal sealed class MassTransfers(TransportGraph graph, double[] mixing, WorkT
     {
         int count = plume.Extent.Reach.Count;
         plume.Sources.SetRates(period.Middle, period);
+        if (count < graph.NodeCount)
+        {
+            Array.Clear(means);
+        }
+
+        team.For(count, (Self: this, plume), static (s, batch) => s.Self.FindMeans(s.plume, batch));
         team.For(count, (Self: this, plume, period, upperBound), static (s, batch) => s.Self.Transfer(s.plume, s.period, s.upperBound, batch));
         foreach (int bore in graph.MixedNodes)
         {
@@ -123,35 +132,33 @@ internal sealed class MassTransfers(TransportGraph graph, double[] mixing, WorkT
         return gain;
     }
 
+    private void FindMeans(Plume plume, Batch batch)
+    {
+        double[] inner = plume.Stage.Concentration;
+        double[] last = plume.Next.Concentration;
+        foreach (int node in batch.Of(plume.Extent.Reach.Nodes))
+        {
+            means[node] = ((1 - Gamma) * inner[node]) + (Gamma * last[node]);
+        }
+    }
+
     private void Transfer(Plume plume, Period period, double upperBound, Batch batch)
     {
-        (SparsePattern pattern, double[] flow, _, _) = graph.Edges;
-        (double[] inner, double[] last, double[] now, double[] next) = (
-            plume.Stage.Concentration,
-            plume.Next.Concentration,
-            plume.Now.Mass,
-            plume.Next.Mass
-        );
+        var edges = new EdgeFluxes(graph.Edges, mixing);
+        double[] now = plume.Now.Mass;
+        double[] next = plume.Next.Mass;
         double length = period.Length;
         foreach (int node in batch.Of(plume.Extent.Reach.Nodes))
         {
-            // The method's flux over the step is the flux of this mean concentration.
-            double own = ((1 - Gamma) * inner[node]) + (Gamma * last[node]);
             bool isSolved = plume.Extent.Unknowns.Contains(node) || plume.Extent.IsFixed[node];
-            Leaving[node] = isSolved ? Math.Clamp(own, plume.Bounds.Lower, upperBound) : 0;
+            Leaving[node] = isSolved ? Math.Clamp(means[node], plume.Bounds.Lower, upperBound) : 0;
             double gain = React(plume, node, length, isSolved) + (length * (plume.Sources.Rate[node] - (graph.Outflow[node] * Leaving[node])));
             for (int store = graph.StoreStart[node]; store < graph.StoreStart[node + 1]; store++)
             {
                 gain -= IntoStore[store] = next[store] - now[store] - React(plume, store, length, isSolved);
             }
 
-            for (int slot = pattern.RowStart[node], end = pattern.RowStart[node + 1]; slot < end; slot++)
-            {
-                double other = ((1 - Gamma) * inner[pattern.Columns[slot]]) + (Gamma * last[pattern.Columns[slot]]);
-                gain -= length * ((0.5 * flow[slot] * (own + other)) + (mixing[slot] * (own - other)));
-            }
-
-            next[node] = now[node] + gain;
+            next[node] = now[node] + (gain - (length * edges.Outflow(node, means)));
         }
     }
 

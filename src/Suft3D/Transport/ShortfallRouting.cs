@@ -52,23 +52,31 @@ internal sealed class ShortfallRouting(SparsePattern pattern)
         return false;
     }
 
-    /// <summary>Lists the nodes breadth first from those that can spare so much, and returns their number.</summary>
+    /// <summary>Lists the nodes breadth first from those that can spare so much, until all that are short are listed. Returns their number.</summary>
     private int Search(NodeSet nodes, double reserve)
     {
-        (int[] queue, int[] parent, int count) = (order, nearer, 0);
+        int[] queue = order;
+        int[] parent = nearer;
+        double[] spare = Spare;
+        int count = 0;
+        int wanted = 0;
+        Array.Clear(parent);
         foreach (int node in nodes.Members)
         {
-            parent[node] = Spare[node] >= reserve ? queue[count++] = node : Unreached;
+            parent[node] = spare[node] >= reserve ? queue[count++] = node : Unreached;
+            wanted += spare[node] < 0 ? 1 : 0;
         }
 
-        for (int next = 0; next < count && count < nodes.Count; next++)
+        for (int next = 0; next < count && wanted > 0; next++)
         {
             int node = queue[next];
             foreach (int neighbour in pattern.Neighbours(node))
             {
-                if (parent[neighbour] == Unreached && nodes.Contains(neighbour))
+                if (parent.At(neighbour) == Unreached)
                 {
-                    (parent[neighbour], queue[count++]) = (node, neighbour);
+                    parent[neighbour] = node;
+                    queue[count++] = neighbour;
+                    wanted -= spare[neighbour] < 0 ? 1 : 0;
                 }
             }
         }

@@ -23,9 +23,13 @@ internal sealed class StageSolver
     /// <summary>The share of a node's through-flow that counts as storage in its row's scale, for nodes that hold almost no water.</summary>
     private const double ThroughFlowShare = 1e-2;
 
+    /// <summary>The last stage keeps the inner one's scales and factors, unless a node's diagonal has changed by more than this factor.</summary>
+    private const double LargestDrift = 2;
+
     private readonly TransportGraph graph;
     private readonly double[] mixing;
     private readonly double[] correction;
+    private readonly double[] scales;
     private readonly WorkTeam team;
     private readonly SparseMatrix matrix;
 
@@ -36,6 +40,7 @@ internal sealed class StageSolver
         this.team = team;
         matrix = new SparseMatrix(graph.Edges.Pattern);
         correction = new double[graph.NodeCount];
+        scales = new double[graph.NodeCount];
         Linear = new LinearSolver(matrix, team, graph.PlaceOf);
     }
 
@@ -49,10 +54,10 @@ internal sealed class StageSolver
         double elapsed = period.Start - graph.Period.Start;
         var inner = new Stage(plume, plume.Stage, weight, elapsed + weight, IsLast: false);
         var last = new Stage(plume, plume.Next, weight, elapsed + period.Length, IsLast: true);
-        return Solve(inner, period, reuseMatrix: false) && Solve(last, period, reuseMatrix: graph.WaterIsConstant && plume.Capacity.IsLinear);
+        return Solve(inner, period) && Solve(last, period);
     }
 
-    private bool Solve(Stage stage, Period period, bool reuseMatrix)
+    private bool Solve(Stage stage, Period period)
     {
         Plume plume = stage.Plume;
         NodeSet unknowns = plume.Extent.Unknowns;
@@ -66,12 +71,7 @@ internal sealed class StageSolver
 
         for (int iteration = 0; iteration < MostSorptionIterations; iteration++)
         {
-            team.For(unknowns.Count, (Self: this, stage, reuseMatrix), static (s, batch) => s.Self.Assemble(s.stage, s.reuseMatrix, batch));
-            if (!reuseMatrix)
-            {
-                Linear.Prepare(unknowns);
-            }
-
+            Assemble(stage);
             if (!Linear.Solve(correction, correction, LinearTolerance))
             {
                 return false;
@@ -90,6 +90,21 @@ internal sealed class StageSolver
         }
 
         return false;
+    }
+
+    /// <summary>The two stages differ only in their diagonals, and in those only if water is stored or an isotherm is curved.</summary>
+    private void Assemble(Stage stage)
+    {
+        NodeSet unknowns = stage.Plume.Extent.Unknowns;
+        if (!stage.IsLast || team.Sum(unknowns.Count, (Self: this, stage), static (s, batch) => s.Self.Assemble(s.stage, keepsEdges: true, batch)) > 0)
+        {
+            team.For(unknowns.Count, (Self: this, stage), static (s, batch) => s.Self.Assemble(s.stage, keepsEdges: false, batch));
+            Linear.Prepare(unknowns);
+        }
+        else if (!(graph.WaterIsConstant && stage.Plume.Capacity.IsLinear))
+        {
+            Linear.UpdateDiagonal();
+        }
     }
 
     /// <summary>The last stage starts from the inner one's trend, unless a curved isotherm makes that unsafe.</summary>
@@ -150,14 +165,13 @@ internal sealed class StageSolver
         return new(balance.Supply * inverse, inflow * inverse, outflow);
     }
 
-    private void Assemble(in Stage stage, bool keepsMatrix, Batch batch)
+    /// <summary>Returns the number of nodes whose kept scales no longer fit.</summary>
+    private int Assemble(in Stage stage, bool keepsEdges, Batch batch)
     {
-        int[] rowStart = graph.Edges.Pattern.RowStart;
-        double[] flow = graph.Edges.Flow;
         double[] concentration = stage.Field.Concentration;
-        double[] offDiagonal = matrix.OffDiagonal;
-        double[] edgeMixing = mixing;
         double weight = stage.Weight;
+        var edges = new EdgeFluxes(graph.Edges, mixing);
+        int drifted = 0;
         foreach (int node in batch.Of(stage.Plume.Extent.Unknowns.Nodes))
         {
             (_, _, double diagonal, double supply) = BalanceOf(stage, node);
@@ -169,31 +183,26 @@ internal sealed class StageSolver
                 supply += response.Outflow * response.Intercept;
             }
 
-            double leaving = graph.Outflow[node];
-            double entering = stage.Plume.Sources.Rate[node];
-            int first = rowStart[node];
-            int end = rowStart[node + 1];
-            ReadOnlySpan<int> neighbours = graph.Edges.Pattern.Columns.AsSpan(first, end - first);
-            ReadOnlySpan<double> flows = flow.AsSpan(first, neighbours.Length);
-            ReadOnlySpan<double> mixes = edgeMixing.AsSpan(first, neighbours.Length);
-            for (int k = 0; k < neighbours.Length; k++)
-            {
-                double half = 0.5 * flows[k];
-                leaving += mixes[k] + half;
-                entering += (mixes[k] - half) * concentration[neighbours[k]];
-            }
+            (double leaving, double entering) = edges.Balance(node, concentration);
+            leaving += graph.Outflow[node];
+            entering += stage.Plume.Sources.Rate[node];
 
             // Scaled so, a residual is the error in concentration that it leaves, in small cells as in large ones.
-            double scale = 1 / (diagonal + (ThroughFlowShare * weight * Math.Abs(leaving)));
-            for (int slot = first; slot < end && !keepsMatrix; slot++)
+            double size = diagonal + (ThroughFlowShare * weight * Math.Abs(leaving));
+            if (!keepsEdges)
             {
-                offDiagonal[slot] = scale * weight * ((0.5 * flow[slot]) - edgeMixing[slot]);
+                scales[node] = 1 / size;
+                edges.SetSlopes(node, scales[node] * weight, matrix.OffDiagonal);
             }
 
+            double scale = scales[node];
+            drifted += scale * size is > LargestDrift or < 1 / LargestDrift ? 1 : 0;
             diagonal += weight * leaving;
             matrix.Diagonal[node] = scale * diagonal;
             correction[node] = scale * (supply + (weight * entering) - (diagonal * concentration[node]));
         }
+
+        return drifted;
     }
 
     private SumPair Correct(in Stage stage, Batch batch)

@@ -10,11 +10,36 @@ internal static class DarcyLaw
 {
     private static Vector<double> One => Vector<double>.One;
 
+    /// <summary>The flows through faces between layers or, if <paramref name="isLateral"/>, through upright ones.</summary>
+    public static void Apply(in ConductionLanes own, in ConductionLanes other, bool isLateral, Linearization slopes, ref FluxLanes flux)
+    {
+        Vector<long> isLevel = Vector.Equals(own.Elevation, other.Elevation);
+        if (isLevel != Vector<long>.AllBitsSet)
+        {
+            Sloping(own, other, ref flux);
+        }
+
+        if (isLevel != Vector<long>.Zero)
+        {
+            Level(own, other, isLevel, ref flux);
+        }
+
+        if (isLateral)
+        {
+            Lateral(own, other, slopes == Linearization.Monotone, ref flux);
+        }
+
+        if (slopes == Linearization.Picard)
+        {
+            flux.MakeSecant(own.Head - other.Head);
+        }
+    }
+
     /// <summary>
     /// Along an edge that slopes, Q = mean(kr)·ΔH, with the mean over its range of pressure head. Unsaturated downward flow is held within the
     /// bounds that any steady flow obeys: at least gravity drainage from the upper node into drier ground, and at most that into wetter ground.
     /// </summary>
-    public static void Sloping(in ConductionLanes own, in ConductionLanes other, ref FluxLanes flux)
+    private static void Sloping(in ConductionLanes own, in ConductionLanes other, ref FluxLanes flux)
     {
         Central(own, other, ref flux);
         Vector<long> isUpper = GreaterThan(own.Elevation, other.Elevation);
@@ -46,7 +71,7 @@ internal static class DarcyLaw
 
     /// <summary>Sets the lanes whose edges are level to Q = Φ(h₁) - Φ(h₂), which is exact for steady flow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Level(in ConductionLanes own, in ConductionLanes other, Vector<long> isLevel, ref FluxLanes flux)
+    private static void Level(in ConductionLanes own, in ConductionLanes other, Vector<long> isLevel, ref FluxLanes flux)
     {
         Vector<long> isSaturated = GreaterThanOrEqual(MinNative(own.PressureHead, other.PressureHead), default);
         flux.Rate = ConditionalSelect(isLevel, ConditionalSelect(isSaturated, own.Head - other.Head, Area(own, other)), flux.Rate);
@@ -60,7 +85,8 @@ internal static class DarcyLaw
     /// Turns the flow along an edge into that through an upright face. Where the pressure head varies more over the face's height than along the edge,
     /// as it does at a gentle water table, kr is the mean over that height: Q = λ·Q_edge + (1 - λ)·mean(kr)·ΔH, with λ = Δh²/(Δh² + range²).
     /// </summary>
-    public static void Lateral(in ConductionLanes own, in ConductionLanes other, bool isMonotone, ref FluxLanes flux)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Lateral(in ConductionLanes own, in ConductionLanes other, bool isMonotone, ref FluxLanes flux)
     {
         Vector<double> range = 0.5 * (own.Range + other.Range);
         Vector<double> mean = 0.5 * (own.HeightMean + other.HeightMean);

@@ -1,16 +1,12 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using Suft3D.Discretization;
 using Suft3D.Numerics;
 
 namespace Suft3D.Flow.Connections;
 
-/// <summary>The steep or the lateral links of ground that drains. It takes a node's links a vector at a time.</summary>
+/// <summary>The steep or the lateral links of ground that drains. It takes them a vector at a time.</summary>
 internal sealed class DarcyLinks(FlowState state, bool isLateral) : IConnectionList
 {
-    /// <summary>The most lanes that a vector of doubles has on any processor.</summary>
-    private const int MostLanes = 8;
-
     private readonly Rows<Link> links = isLateral ? state.Graph.LateralLinks : state.Graph.SteepLinks;
     private readonly Conduction[] parts = state.Conduction;
     private readonly double[]? buoyancy = state.Buoyancy?.BySlot;
@@ -41,7 +37,7 @@ internal sealed class DarcyLinks(FlowState state, bool isLateral) : IConnectionL
         for (int first = 0; first < flows.Length; first += Lanes.Count)
         {
             int count = Math.Min(Lanes.Count, flows.Length - first);
-            Flow(links.Items.AsSpan(firstLink + first, count), Linearization.Newton, ref work);
+            Flow(firstLink + first, Linearization.Newton, ref work);
             for (int lane = 0; lane < count; lane++)
             {
                 flows[first + lane] = Lanes.At(work.Flux.Rate, lane);
@@ -55,79 +51,67 @@ internal sealed class DarcyLinks(FlowState state, bool isLateral) : IConnectionL
         double[] edgeFlow = equations.EdgeFlow;
         double[] offDiagonal = equations.Jacobian.OffDiagonal;
         double[] drainage = equations.Drainage;
+        (int[] start, Link[] items) = links;
         WorkSpace work = default;
+        int lane = Lanes.Count;
+        int next = -1;
         foreach (int node in nodes)
         {
             double outflow = 0;
             double slope = 0;
             double conductance = 0;
-            ReadOnlySpan<Link> row = links[node];
-            for (int first = 0; first < row.Length; first += Lanes.Count)
+
+            // The lanes that one node leaves over serve the next, if its links follow.
+            lane = start[node] == next ? lane : Lanes.Count;
+            int end = start.At(node + 1);
+            for (next = start[node]; next < end; next++, lane++)
             {
-                ReadOnlySpan<Link> some = row.Slice(first, Math.Min(Lanes.Count, row.Length - first));
-                Flow(some, slopes, ref work);
-                for (int lane = 0; lane < some.Length; lane++)
+                if (lane == Lanes.Count)
                 {
-                    ref readonly Link link = ref some[lane];
-                    double rate = link.Coupling * Lanes.At(work.Flux.Rate, lane);
-                    outflow += rate;
-                    slope += link.Coupling * Lanes.At(work.Flux.ByOwn, lane);
-                    conductance += link.Coupling * Lanes.At(work.Flux.Conductance, lane);
-                    edgeFlow[link.Slot] += rate;
-                    offDiagonal[link.Slot] += link.Coupling * Lanes.At(work.Flux.ByOther, lane);
-                    drainage[link.OwnPart] += link.Coupling * Lanes.At(work.Flux.Drainage, lane);
+                    Flow(next, slopes, ref work);
+                    lane = 0;
                 }
+
+                ref readonly Link link = ref items.At(next);
+                double coupling = link.Coupling;
+                double rate = coupling * Lanes.At(work.Flux.Rate, lane);
+                outflow += rate;
+                slope += coupling * Lanes.At(work.Flux.ByOwn, lane);
+                conductance += coupling * Lanes.At(work.Flux.Conductance, lane);
+                edgeFlow.At(link.Slot) += rate;
+                offDiagonal.At(link.Slot) += coupling * Lanes.At(work.Flux.ByOther, lane);
+                drainage.At(link.OwnPart) += coupling * Lanes.At(work.Flux.Drainage, lane);
             }
 
             equations.AddOutflow(node, outflow, slope, conductance);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Flow(ReadOnlySpan<Link> some, Linearization slopes, ref WorkSpace work)
+    /// <summary>Applies the law to a vector of links. Beyond the end of the list, the lanes repeat its last.</summary>
+    private void Flow(int first, Linearization slopes, ref WorkSpace work)
     {
-        Load(some, ref work);
-        Vector<long> isLevel = Vector.Equals(work.Own.Elevation, work.Other.Elevation);
-        if (isLevel != Vector<long>.AllBitsSet)
-        {
-            DarcyLaw.Sloping(work.Own, work.Other, ref work.Flux);
-        }
-
-        if (isLevel != Vector<long>.Zero)
-        {
-            DarcyLaw.Level(work.Own, work.Other, isLevel, ref work.Flux);
-        }
-
-        if (isLateral)
-        {
-            DarcyLaw.Lateral(work.Own, work.Other, slopes == Linearization.Monotone, ref work.Flux);
-        }
-
-        if (slopes == Linearization.Picard)
-        {
-            work.Flux.MakeSecant(work.Own.Head - work.Other.Head);
-        }
-    }
-
-    /// <summary>Spare lanes repeat the last link. In water of varying density each edge is as if taller.</summary>
-    private void Load(ReadOnlySpan<Link> some, ref WorkSpace work)
-    {
-        for (int lane = 0; lane < Vector<double>.Count; lane++)
-        {
-            ref readonly Link link = ref some[Math.Min(lane, some.Length - 1)];
-            work.OwnPlaces[lane] = ConductionLanes.Stride * link.OwnPart;
-            work.OtherPlaces[lane] = ConductionLanes.Stride * link.OtherPart;
-            work.Slots[lane] = link.Slot;
-        }
-
-        work.Own.Gather(parts, work.OwnPlaces);
-        work.Other.Gather(parts, work.OtherPlaces);
+        Link[] items = links.Items;
+        ref readonly Link a = ref items[first];
+        ref readonly Link b = ref items.At(Math.Min(first + 1, items.Length - 1));
+        ref readonly Link c = ref items.At(Math.Min(first + 2, items.Length - 1));
+        ref readonly Link d = ref items.At(Math.Min(first + 3, items.Length - 1));
+        Conduction[] all = parts;
+        work.Own.Gather(ref all.At(a.OwnPart), ref all.At(b.OwnPart), ref all.At(c.OwnPart), ref all.At(d.OwnPart));
+        work.Other.Gather(ref all.At(a.OtherPart), ref all.At(b.OtherPart), ref all.At(c.OtherPart), ref all.At(d.OtherPart));
         if (buoyancy is not null)
         {
-            Vector<double> lift = 0.5 * Lanes.Gather(buoyancy, work.Slots, 0);
-            work.Own.Elevation += lift;
-            work.Other.Elevation -= lift;
+            Raise([a.Slot, b.Slot, c.Slot, d.Slot], ref work);
         }
+
+        DarcyLaw.Apply(work.Own, work.Other, isLateral, slopes, ref work.Flux);
+    }
+
+    /// <summary>In water of varying density each edge is as if taller.</summary>
+    private void Raise(ReadOnlySpan<int> slots, ref WorkSpace work)
+    {
+        Vector<double> lift = 0.5 * Lanes.Gather(buoyancy, slots, 0);
+        work.Own.Elevation += lift;
+        work.Other.Elevation -= lift;
     }
 
     private struct WorkSpace
@@ -135,14 +119,5 @@ internal sealed class DarcyLinks(FlowState state, bool isLateral) : IConnectionL
         public ConductionLanes Own;
         public ConductionLanes Other;
         public FluxLanes Flux;
-        public Places OwnPlaces;
-        public Places OtherPlaces;
-        public Places Slots;
-    }
-
-    [InlineArray(MostLanes)]
-    private struct Places
-    {
-        private int first;
     }
 }
