@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Suft3D.Materials.Laws;
 using Suft3D.Numerics;
 
@@ -189,6 +190,6 @@ internal sealed class LawTable
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private static Vector128<double> Horner(Vector128<double> higher, double t, Vector128<double> next) =>
-            Vector128.MultiplyAddEstimate(higher, Vector128.Create(t), next);
+            Fma.IsSupported ? Fma.MultiplyAdd(higher, Vector128.Create(t), next) : (t * higher) + next;
     }
 }

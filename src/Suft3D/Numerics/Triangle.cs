@@ -22,7 +22,7 @@ internal readonly record struct Triangle(int[] Start, PackedEntry[] Entries)
         for (int k = Start.At(row), end = Start.At(row + 1); k < end; k++)
         {
             ref PackedEntry entry = ref Entries.At(k);
-            sum = double.MultiplyAddEstimate(entry.Value, x.At(entry.Column), sum);
+            sum += entry.Value * x.At(entry.Column);
         }
 
         return sum;
