@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Suft3D.Discretization.Wells;
 using Suft3D.Meshes;
 using Suft3D.Numerics;
@@ -168,7 +167,6 @@ internal sealed class Discretizer
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddEdge(int piece, int node, in EdgeSum edge, List<int> neighbours)
     {
         bool isLinked = Math.Abs(edge.TwoPoint) > edge.Noise;
@@ -206,7 +204,6 @@ internal sealed class Discretizer
         return best;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Part PartOf(int node, in VolumeSum sum)
     {
         var part = new Part(sum.Material, sum.Volume);

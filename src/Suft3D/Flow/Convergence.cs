@@ -22,9 +22,6 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
     /// <summary>A residual counts as rounding up to this many times its estimate.</summary>
     public const double NoiseMargin = 10;
 
-    /// <summary>The net residual of a step whose balance is reported, as a share of the water that has moved.</summary>
-    private const double BalanceTolerance = 2e-8;
-
     /// <summary>A correction is not worth making if it comes to less than this share of the tolerances.</summary>
     private const double IdleShare = 0.01;
 
@@ -35,11 +32,11 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
     private const double TransientTolerance = 2e-5;
     private const double SteadyTolerance = 1e-11;
 
-    /// <summary>In a time step they may also be this share of the step's own error.</summary>
-    private const double StepShare = 0.2;
+    /// <summary>In a time step they may also be this share of the step's own error, since the next step makes up for them.</summary>
+    private const double StepShare = 0.8;
 
     /// <summary>Between stops, what a node is allowed grows in proportion to the step's tolerance, from this one on.</summary>
-    private const double SlackFrom = 2e-3;
+    private const double SlackFrom = 1e-3;
 
     /// <summary>The summed residuals of a stage of continuation, which is only the next one's first guess.</summary>
     private const double StageTolerance = 0.05;
@@ -52,6 +49,9 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
 
     /// <summary>If the balance must close in this step: the water that has moved before it (m³).</summary>
     public double? MovedBefore { get; set; }
+
+    /// <summary>The net residual of such a step, as a share of the water that has moved.</summary>
+    public double BalanceTolerance { get; set; }
 
     /// <summary>The error allowed in the step's flows, as a share of them. Its equations need not be solved far beyond that.</summary>
     public double StepTolerance { get; set; }

@@ -66,6 +66,12 @@ internal sealed class FlowSolver
 
     public ThickCellCheck ThickCells { get; }
 
+    /// <summary>How far the water balance may be off at the next stop, as a share of the water that has moved. Null if it need not close there.</summary>
+    public double? BalanceTolerance { get; set; }
+
+    /// <summary>The longest step that it would try next (s).</summary>
+    public double WantedStep => stepping is null ? double.PositiveInfinity : length.Wanted;
+
     public long Steps => steps;
 
     public long NonlinearIterations => solver.Iterations;
@@ -151,30 +157,34 @@ internal sealed class FlowSolver
         }
     }
 
-    /// <summary>Takes one step within the time between two stops. If it throws, nothing has changed.</summary>
-    public void Advance(Period between)
+    /// <summary>Takes one step within the time between two stops. If it throws or returns false, nothing has changed.</summary>
+    /// <param name="between">That time.</param>
+    /// <param name="inOneStep">Whether to give up unless the first trial spans it and is accepted.</param>
+    public bool Advance(Period between, bool inOneStep = false)
     {
-        if (stepping is null)
+        Period? taken = null;
+        try
         {
-            Step.Period = between with { Start = Step.Period.End };
+            taken = stepping is null ? between with { Start = Step.Period.End } : TakeStep(between, stepping, inOneStep);
         }
-        else
+        finally
         {
-            try
-            {
-                Step.Period = TakeStep(between, stepping);
-            }
-            catch (RunFailure)
+            if (taken is null)
             {
                 snapshot.Restore();
-                stepping.History.RestorePorts();
+                stepping!.History.RestorePorts();
                 coupling?.Abandon();
-                throw;
             }
         }
 
-        steps++;
-        Budget.Book(equations);
+        if (taken is not null)
+        {
+            Step.Period = taken.Value;
+            steps++;
+            Budget.Book(equations);
+        }
+
+        return taken is not null;
     }
 
     private void PrepareToStep()
@@ -203,7 +213,7 @@ internal sealed class FlowSolver
         Report();
     }
 
-    private Period TakeStep(Period between, Stepping stepping)
+    private Period? TakeStep(Period between, Stepping stepping, bool inOneStep)
     {
         if (State.Drains)
         {
@@ -215,7 +225,7 @@ internal sealed class FlowSolver
         stepping.History.ForgetIfForcingChanges(between);
         length.Begin(between, Step.Period.End, settings.IsSecondOrder && stepping.History.IsFresh);
         coupling?.Begin();
-        while (true)
+        while (!inOneStep || length.Next() == between)
         {
             Period period = length.Next();
             long before = solver.Iterations;
@@ -241,13 +251,15 @@ internal sealed class FlowSolver
             Commit(period, stepping);
             return period;
         }
+
+        return null;
     }
 
     /// <summary>Returns the factor by which a step could have been longer, or null if it could not be solved.</summary>
     private double? Try(Period period, Period between, Stepping stepping)
     {
         coupling?.Partner.Predict(period);
-        bool closes = period.End == between.End;
+        bool closes = period.End == between.End && BalanceTolerance is not null;
         weights = stepping.History.Weigh(period.Length, settings.IsSecondOrder && length.Failures == 0);
         if (!Solve(period, closes, stepping, predicts: State.Drains && weights.Last > 0 && length.Failures == 0))
         {
@@ -278,6 +290,7 @@ internal sealed class FlowSolver
         equations.LastStepShare = weights.OfLast;
         equations.RateTime = period.Start + weights.RateTime;
         solver.Convergence.StepTolerance = stepping.Control.FlowError;
+        solver.Convergence.BalanceTolerance = BalanceTolerance ?? 0;
         solver.Convergence.MovedBefore = closes ? Budget.Moved : null;
         foreach (BoundaryTerm term in equations.Terms)
         {

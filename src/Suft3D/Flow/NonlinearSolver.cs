@@ -19,12 +19,8 @@ internal sealed class NonlinearSolver
     private const int PicardIterations = 3;
     private const double PicardReduction = 0.1;
 
-    /// <summary>The range of the linear solver's relative tolerance while the linearisation sets it.</summary>
+    /// <summary>The least relative tolerance of the linear solver, while the linearisation sets it.</summary>
     private const double TightestForcing = 1e-6;
-    private const double LoosestForcing = 0.05;
-
-    /// <summary>The last linear solve aims at this share of the residual that convergence allows.</summary>
-    private const double FinalMargin = 0.4;
 
     /// <summary>A steady state has no earlier step, so its profiles follow the iterations, until they are held for the sake of convergence.</summary>
     private const int MostSteadyLags = 20;
@@ -32,6 +28,13 @@ internal sealed class NonlinearSolver
     /// <summary>The iterations have stalled when so many have not brought the residual under this share of its least.</summary>
     private const int MostIdleIterations = 8;
     private const double Progress = 0.5;
+
+    /// <summary>
+    /// Its greatest tolerance, and the share of the residual that convergence allows at which its last solve aims. With no storage
+    /// to damp them, the errors of a loose solve can lead a steady state far astray.
+    /// </summary>
+    private static readonly (double Loosest, double Margin) TransientForcing = (0.05, 0.4);
+    private static readonly (double Loosest, double Margin) SteadyForcing = (0.02, 0.1);
 
     private readonly FlowEquations equations;
     private readonly NonlinearScheme scheme;
@@ -180,8 +183,9 @@ internal sealed class NonlinearSolver
             linear.ExpectNoStorage();
         }
 
-        double forcing = isLinear ? TightestForcing : Math.Clamp(0.5 * gain * gain, TightestForcing, LoosestForcing);
-        double sufficient = Math.Min(FinalMargin / Convergence.Excess, FinalMargin);
+        (double loosest, double margin) = equations.InverseTimeStep == 0 ? SteadyForcing : TransientForcing;
+        double forcing = isLinear ? TightestForcing : Math.Clamp(0.5 * gain * gain, TightestForcing, loosest);
+        double sufficient = Math.Min(margin / Convergence.Excess, margin);
         linear.Solve(equations.Residual, correction, Math.Max(forcing, sufficient));
     }
 

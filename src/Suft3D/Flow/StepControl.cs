@@ -19,6 +19,9 @@ internal sealed class StepControl
     /// <summary>Errors are weighed against the water moved in at least this share of the time between two stops.</summary>
     private const double Horizon = 0.1;
 
+    /// <summary>The same for the first step after a change in the forcing, of which there is only one.</summary>
+    private const double FirstHorizon = 0.25;
+
     /// <summary>
     /// Backward Euler's errors smear a front and add up, where BDF2's change sign across it and mostly cancel. Allowed this multiple
     /// of the default tolerance, they leave results about as accurate. The multiple falls toward 1 with the root of a tighter one.
@@ -119,7 +122,7 @@ internal sealed class StepControl
 
         // Relative to a step's own water the error has the method's order, and relative to the horizon's, one more.
         double order = 1 + weights.SecondOrderShare;
-        double byEdges = Math.Max(Math.Pow(error, -1 / order), Math.Pow(Horizon * span / (weights.Length * error), 1 / (order + 1)));
+        double byEdges = Math.Max(Math.Pow(error, -1 / order), Math.Pow((weights.Last == 0 ? FirstHorizon : Horizon) * span / (weights.Length * error), 1 / (order + 1)));
         double byNodes = Math.Sqrt(NodeShare * settings.Tolerance / changes.Node);
         double byPartition = PartitionShare * settings.Tolerance / changes.Partition;
         double byFlow = Math.Min(byEdges, byNodes);

@@ -54,6 +54,9 @@ internal sealed class StepLength(double longest)
     /// <summary>The trials of this step whose equations could not be solved.</summary>
     public int Failures { get; private set; }
 
+    /// <summary>s.</summary>
+    public double Wanted => Math.Min(wanted, longest / (1 + Period.Stretch));
+
     /// <summary>Whether a trial has failed lately, so that another failure would show shorter steps to be no cure.</summary>
     public bool IsStalling => recentFailures > FadedFailure;
 

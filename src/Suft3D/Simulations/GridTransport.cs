@@ -54,6 +54,8 @@ internal class GridTransport : GroundTransport
 
     public override (long Steps, long LinearIterations) Counts => (solver.Steps, solver.LinearIterations);
 
+    public override double Stride => MovesFlow || isSplit ? 0 : solver.WantedStep;
+
     protected TransportSolver Solver => solver;
 
     public override void Sync(SavedState saved, double now)

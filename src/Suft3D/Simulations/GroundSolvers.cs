@@ -13,6 +13,10 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserve
     /// <summary>Solutes are checked for sinking at every stop, and once in so many steps.</summary>
     private const int InspectEvery = 8;
 
+    /// <summary>The error of the water balance in a row and at the end, as a share of the water that has moved.</summary>
+    private const double ReportedBalance = 2e-7;
+    private const double FinalBalance = 2e-8;
+
     public FlowSolver Flow { get; } =
         new(new FlowState(model.Discretize(team), model.Materials, model.HasDensity), model.Flow, SettingsOf(model), team, observer.OnNotice, cancellation);
 
@@ -26,6 +30,10 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserve
 
     public override SolverCounts Counts =>
         new(Flow.Steps, Transport?.Counts.Steps ?? 0, Flow.NonlinearIterations, Flow.LinearIterations, Transport?.Counts.LinearIterations ?? 0);
+
+    public override double Stride => Math.Min(Flow.WantedStep, Transport?.Stride ?? double.PositiveInfinity);
+
+    public override bool StridesOnlyStraight => true;
 
     public override int NegativeCouplings => Flow.State.Graph.NegativeCouplings;
 
@@ -74,13 +82,21 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserve
         Sinking.Sync(saved);
     }
 
+    public override void Approach(Closure closure) =>
+        Flow.BalanceTolerance = closure switch
+        {
+            Closure.Final => FinalBalance,
+            Closure.Reported => ReportedBalance,
+            _ => null,
+        };
+
+    public override bool TryStride(Period between) => AdvanceFlow(between, inOneStep: true);
+
     public override void Advance(Period between)
     {
         if (Time == Flow.Step.Period.End && Transport?.MovesFlow != true)
         {
-            Flow.Advance(between);
-            DescribeCells();
-            Transport?.Follow();
+            AdvanceFlow(between, inOneStep: false);
         }
 
         Time = Transport?.Advance(Time, between) ?? Flow.Step.Period.End;
@@ -136,6 +152,18 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserve
             IsSecondOrder = !model.HasDensity && model.Particles is null,
             LongestStep = Math.Min(model.FlowSettings.LongestStep, model.HasDensity ? model.TransportSettings.LongestStep : double.PositiveInfinity),
         };
+
+    private bool AdvanceFlow(Period between, bool inOneStep)
+    {
+        if (!Flow.Advance(between, inOneStep))
+        {
+            return false;
+        }
+
+        DescribeCells();
+        Transport?.Follow();
+        return true;
+    }
 
     private void DescribeCells()
     {

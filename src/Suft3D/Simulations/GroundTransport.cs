@@ -22,6 +22,9 @@ internal abstract class GroundTransport(PoreWater pores) : IDisposable
     /// <summary>Whether its steps make those of the flow too.</summary>
     public virtual bool MovesFlow => false;
 
+    /// <inheritdoc cref="Solvers.Stride"/>
+    public virtual double Stride => 0;
+
     /// <summary>By compartment, for each of the reactions' outputs.</summary>
     public IEnumerable<double[]> Outputs => splitting?.Outputs ?? [];
 

@@ -10,6 +10,18 @@ internal readonly record struct Stop(double Time, double Until, bool WritesSerie
     public bool IsSample { get; init; }
 }
 
+/// <summary>What a stop asks of the water balance.</summary>
+internal enum Closure
+{
+    /// <summary>Nothing is reported there.</summary>
+    None,
+
+    Reported,
+
+    /// <summary>The run ends there.</summary>
+    Final,
+}
+
 /// <summary>Lists a run's stops: its start, its end, its outputs and every change of forcing.</summary>
 internal static class Schedule
 {
@@ -34,6 +46,16 @@ internal static class Schedule
         }
 
         return [.. samples];
+    }
+
+    /// <summary>A balance is also closed before a short interval, in which what was left over would jolt the heads.</summary>
+    public static Closure ClosureAt(List<Stop> stops, int index)
+    {
+        const double ShortShare = 0.5;
+        Stop stop = stops[index];
+        return index == stops.Count - 1 ? Closure.Final
+            : stop.WritesSeries || stop.WritesFields || stops[index + 1].Time - stop.Time < ShortShare * (stop.Time - stops[index - 1].Time) ? Closure.Reported
+            : Closure.None;
     }
 
     public static List<Stop> Of(Model model)

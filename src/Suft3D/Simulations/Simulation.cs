@@ -19,6 +19,7 @@ internal sealed class Simulation
         budget,
         history;
     private readonly List<Stop> stops;
+    private readonly SeriesBend bend;
     private int nextStop,
         passedRows;
     private double lastFieldTime = -1;
@@ -28,6 +29,7 @@ internal sealed class Simulation
         (this.model, this.observer, stops) = (model, observer, Schedule.Of(model));
         solvers = model.Attach(team, observer, cancellation);
         (series, budget) = solvers.CreateRecorders();
+        bend = new SeriesBend(series.Table);
         history = Recorder.Of<Solvers>(
             solvers,
             [
@@ -73,8 +75,7 @@ internal sealed class Simulation
                     Save(Result(RunStatus.Running));
                 }
 
-                passedRows = solvers.Time == stops[nextStop - 1].Time ? RowsToPass() : passedRows;
-                solvers.Advance(new Period(stops[nextStop - 1].Time, stops[nextStop + passedRows].Time));
+                Advance();
                 if (solvers.Time == stops[nextStop + passedRows].Time)
                 {
                     Arrive();
@@ -101,14 +102,31 @@ internal sealed class Simulation
         }
     }
 
+    private void Advance()
+    {
+        if (solvers.Time == stops[nextStop - 1].Time && RowsToPass() is > 0 and int rows)
+        {
+            passedRows = solvers.TryStride(Approach(nextStop + rows)) ? rows : 0;
+        }
+
+        solvers.Advance(Approach(nextStop + passedRows));
+    }
+
+    private Period Approach(int stop)
+    {
+        solvers.Approach(Schedule.ClosureAt(stops, stop));
+        return new(stops[nextStop - 1].Time, stops[stop].Time);
+    }
+
     private int RowsToPass()
     {
+        double stride = solvers.StridesOnlyStraight ? Math.Min(solvers.Stride, bend.LongestLine()) : solvers.Stride;
         int rows = 0;
         while (
             stops[nextStop - 1].IsOnlyARow
             && stops[nextStop + rows].IsOnlyARow
             && stops[nextStop + rows + 1] is { IsOnlyARow: true } after
-            && after.Time <= solvers.Time + solvers.Stride
+            && after.Time <= solvers.Time + stride
         )
         {
             rows++;
@@ -135,6 +153,7 @@ internal sealed class Simulation
             budget.Interpolate(stops[nextStop++].Time);
         }
 
+        bend.Follow(stop);
         nextStop++;
         if (stop.WritesFields)
         {
@@ -166,6 +185,7 @@ internal sealed class Simulation
         saved.Sync("passed_rows", ref passedRows);
         saved.Sync("last_field_time", ref lastFieldTime);
         SyncSeries(saved);
+        bend.Sync(saved);
         saved.Sync("budget", budget.Table.Values);
         if (saved.Knows("history"))
         {

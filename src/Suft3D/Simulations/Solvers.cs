@@ -27,6 +27,9 @@ internal abstract class Solvers : IDisposable
     /// <summary>Rows of the series that lie within this time from now may be passed in one step, and interpolated (s).</summary>
     public virtual double Stride => 0;
 
+    /// <summary>Whether that is only where the series is nearly straight.</summary>
+    public virtual bool StridesOnlyStraight => false;
+
     public virtual int NegativeCouplings => 0;
 
     public virtual IEnumerable<ThickCell> ThickCells => [];
@@ -49,6 +52,12 @@ internal abstract class Solvers : IDisposable
     public abstract void Start();
 
     public virtual void Sync(SavedState saved) => saved.Sync("time", ref time);
+
+    /// <summary>Called before the steps toward a stop, with how exact the balance must be there.</summary>
+    public virtual void Approach(Closure closure) { }
+
+    /// <summary>Called at a row, before others are passed. Returns false, with nothing changed, if they must not be after all.</summary>
+    public virtual bool TryStride(Period between) => true;
 
     /// <summary>Takes one step within the time between two stops.</summary>
     public abstract void Advance(Period between);
