@@ -22,6 +22,9 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
     /// <summary>A residual counts as rounding up to this many times its estimate.</summary>
     public const double NoiseMargin = 10;
 
+    /// <summary>The net residual of a steady state or of a run's last step, as a share of the water that has moved.</summary>
+    public const double TightBalance = 2e-8;
+
     /// <summary>A correction is not worth making if it comes to less than this share of the tolerances.</summary>
     private const double IdleShare = 0.01;
 
@@ -51,7 +54,7 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
     public double? MovedBefore { get; set; }
 
     /// <summary>The net residual of such a step, as a share of the water that has moved.</summary>
-    public double BalanceTolerance { get; set; }
+    public double BalanceTolerance { get; set; } = TightBalance;
 
     /// <summary>The error allowed in the step's flows, as a share of them. Its equations need not be solved far beyond that.</summary>
     public double StepTolerance { get; set; }

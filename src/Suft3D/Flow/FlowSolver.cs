@@ -290,7 +290,7 @@ internal sealed class FlowSolver
         equations.LastStepShare = weights.OfLast;
         equations.RateTime = period.Start + weights.RateTime;
         solver.Convergence.StepTolerance = stepping.Control.FlowError;
-        solver.Convergence.BalanceTolerance = BalanceTolerance ?? 0;
+        solver.Convergence.BalanceTolerance = BalanceTolerance ?? Convergence.TightBalance;
         solver.Convergence.MovedBefore = closes ? Budget.Moved : null;
         foreach (BoundaryTerm term in equations.Terms)
         {

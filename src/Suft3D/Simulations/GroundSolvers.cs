@@ -13,9 +13,8 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserve
     /// <summary>Solutes are checked for sinking at every stop, and once in so many steps.</summary>
     private const int InspectEvery = 8;
 
-    /// <summary>The error of the water balance in a row and at the end, as a share of the water that has moved.</summary>
+    /// <summary>The error of the water balance in a row, as a share of the water that has moved.</summary>
     private const double ReportedBalance = 2e-7;
-    private const double FinalBalance = 2e-8;
 
     public FlowSolver Flow { get; } =
         new(new FlowState(model.Discretize(team), model.Materials, model.HasDensity), model.Flow, SettingsOf(model), team, observer.OnNotice, cancellation);
@@ -85,7 +84,7 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserve
     public override void Approach(Closure closure) =>
         Flow.BalanceTolerance = closure switch
         {
-            Closure.Final => FinalBalance,
+            Closure.Final => Convergence.TightBalance,
             Closure.Reported => ReportedBalance,
             _ => null,
         };
