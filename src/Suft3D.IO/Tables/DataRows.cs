@@ -148,7 +148,7 @@ internal sealed partial class DataRows
 
     /// <summary>A row with a time and a remark in place of its readings is a gap in the record.</summary>
     private TableRow WithoutRemark(TableRow row) =>
-        row.Cells.Any(cell => Phrase().IsMatch(cell) && CellKinds.Of(cell) == CellKind.Text) && !HasReadings(row)
+        !HasReadings(row) && row.Cells.Any(cell => CellKinds.Of(cell) == CellKind.Text && Phrase().IsMatch(cell))
             ? row with { Cells = [.. row.Cells.Select((cell, column) => KindOf(column) == CellKind.Number && column != Key ? "" : cell)] }
             : row;
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Suft3D.Meshes;
 using Suft3D.Numerics;
 
@@ -62,12 +63,12 @@ internal sealed class CellIntegrals(Mesh mesh)
     /// <summary>A hexahedron whose own axes are x, y and z.</summary>
     public static bool IsBrick(ReadOnlySpan<Vector3D> c) =>
         c.Length == 8
-        && c[1] == c[0] with { X = c[6].X }
-        && c[3] == c[0] with { Y = c[6].Y }
-        && c[4] == c[0] with { Z = c[6].Z }
-        && c[7] == c[6] with { X = c[0].X }
-        && c[5] == c[6] with { Y = c[0].Y }
-        && c[2] == c[6] with { Z = c[0].Z };
+        && IsAt(c[1], c[6].X, c[0].Y, c[0].Z)
+        && IsAt(c[3], c[0].X, c[6].Y, c[0].Z)
+        && IsAt(c[4], c[0].X, c[0].Y, c[6].Z)
+        && IsAt(c[7], c[0].X, c[6].Y, c[6].Z)
+        && IsAt(c[5], c[6].X, c[0].Y, c[6].Z)
+        && IsAt(c[2], c[6].X, c[6].Y, c[0].Z);
 
     public void Load(int cell)
     {
@@ -140,6 +141,9 @@ internal sealed class CellIntegrals(Mesh mesh)
 
         return result;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsAt(in Vector3D corner, double x, double y, double z) => corner.X == x && corner.Y == y && corner.Z == z;
 
     private void SampleGaussPoints(ReferenceCell reference)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Suft3D.Discretization.Wells;
 using Suft3D.Meshes;
 using Suft3D.Numerics;
@@ -11,6 +12,7 @@ namespace Suft3D.Discretization;
 internal readonly record struct Node(Continuum Continuum, Vector3D Position, int Host);
 
 /// <summary>The share of a node's control volume that one material fills (m³).</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 4)]
 internal readonly record struct Part(int Material, double Volume)
 {
     /// <summary>The share of the volume that lies above the node.</summary>
@@ -21,6 +23,7 @@ internal readonly record struct Part(int Material, double Volume)
 }
 
 /// <summary>The edge from a node to its neighbour most nearly straight above or below. The height is 0 if it has none (m).</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 4)]
 internal readonly record struct VerticalEdge(int Neighbour, double Height);
 
 /// <summary>
@@ -78,6 +81,8 @@ internal sealed record ControlVolumes(Mesh Mesh, Conductivities Conductivities, 
     /// <summary>Whether an edge runs within one continuum, and not from one to another or across a fracture.</summary>
     public bool AreInOneContinuum(int node, int other) =>
         ContinuumOf(node) == ContinuumOf(other) && (ContinuumOf(node) == Continuum.Pipe || Mesh.Continua.VertexOf(node) != Mesh.Continua.VertexOf(other));
+
+    public int NeighbourOf(in Link link) => Pattern.Columns[link.Slot];
 
     public int NodeOfBore(int well) => MeshNodeCount + well;
 

@@ -85,7 +85,7 @@ internal sealed class Discretizer
         return graph;
     }
 
-    /// <summary>Until the rows are joined, a link has its material in place of its parts, and no slot.</summary>
+    /// <summary>Until the rows are joined, a link has its material in place of its parts, and its neighbour in place of its slot.</summary>
     private static void NumberLinks(ControlVolumes graph, Batch batch)
     {
         Rows<Link>[] lists = [graph.ConfinedLinks, graph.SteepLinks, graph.LateralLinks];
@@ -95,8 +95,8 @@ internal sealed class Discretizer
             {
                 for (int k = start[node]; k < start[node + 1]; k++)
                 {
-                    (int neighbour, _, int material, _, double coupling) = links[k];
-                    links[k] = new Link(neighbour, graph.Pattern.Slot(node, neighbour), graph.PartOf(node, material), graph.PartOf(neighbour, material), coupling);
+                    (int neighbour, int material, _, double coupling) = links[k];
+                    links[k] = new Link(graph.Pattern.Slot(node, neighbour), graph.PartOf(node, material), graph.PartOf(neighbour, material), coupling);
                 }
             }
         }
@@ -181,7 +181,7 @@ internal sealed class Discretizer
                 !drains[edge.Material] ? confinedLinks
                 : (mesh.Nodes[edge.Neighbour] - mesh.Nodes[node]).IsSteep ? steepLinks
                 : lateralLinks;
-            list.Add(piece, node, new Link(edge.Neighbour, 0, edge.Material, edge.Material, edge.TwoPoint));
+            list.Add(piece, node, new Link(edge.Neighbour, edge.Material, edge.Material, edge.TwoPoint));
         }
     }
 

@@ -1,11 +1,10 @@
+using System.Runtime.InteropServices;
+
 namespace Suft3D.Discretization;
 
 /// <summary>One direction of a connection between two nodes.</summary>
 internal interface IConnection
 {
-    /// <summary>The far node.</summary>
-    int Neighbour { get; }
-
     /// <summary>Its place in the graph's pattern, and so in every array of edges.</summary>
     int Slot { get; }
 
@@ -14,4 +13,5 @@ internal interface IConnection
 }
 
 /// <summary>One direction of an edge within one material. The coupling is its conductance at saturation (m²/s).</summary>
-internal readonly record struct Link(int Neighbour, int Slot, int OwnPart, int OtherPart, double Coupling) : IConnection;
+[StructLayout(LayoutKind.Sequential, Pack = 4)]
+internal readonly record struct Link(int Slot, int OwnPart, int OtherPart, double Coupling) : IConnection;

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Suft3D.Numerics;
 
@@ -76,7 +75,7 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
         double moved = Norms.Moved;
         foreach (BoundaryTerm term in equations.Terms)
         {
-            moved += TensorPrimitives.SumOfMagnitudes<double>(term.Port.Inflow);
+            moved += Sums.OfMagnitudes(term.Port.Inflow);
         }
 
         Imbalance = Norms.Gross / (moved + Norms.Gross);

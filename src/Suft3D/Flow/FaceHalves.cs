@@ -37,7 +37,7 @@ internal sealed class FaceHalves
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double Upper, double Lower) Weights(int link)
     {
-        (_, _, int ownPart, int otherPart, _) = graph.LateralLinks.Items[link];
+        (_, int ownPart, int otherPart, _) = graph.LateralLinks.Items[link];
         double upper = conductivity[ownPart].Upper + conductivity[otherPart].Upper;
         double lower = conductivity[ownPart].Lower + conductivity[otherPart].Lower;
         double mean = (upperShare[link] * upper) + ((1 - upperShare[link]) * lower);
@@ -89,7 +89,7 @@ internal sealed class FaceHalves
     {
         if (state.Profile[node].IsUniformAt(state.PressureHead[node]))
         {
-            return state.Hydraulics[part].RelativeConductivity;
+            return state.HydraulicsOf(part).RelativeConductivity;
         }
 
         Part half = graph.Parts[part] with { UpperShare = upperShare, LowerShare = 1 - upperShare };

@@ -164,7 +164,7 @@ internal sealed class FlowEquations
     public double AddDrainage(int part, double saturatedOutflow)
     {
         boundaryDrainage[part] += saturatedOutflow;
-        return saturatedOutflow * State.Hydraulics[part].RelativeConductivity;
+        return saturatedOutflow * State.HydraulicsOf(part).RelativeConductivity;
     }
 
     /// <summary>Adds the flow along some of a node's connections, while its row is being assembled.</summary>
@@ -316,7 +316,7 @@ internal sealed class FlowEquations
                 Drainage[part] = newton * boundaryDrainage[part];
                 if (boundaryDrainage[part] != 0)
                 {
-                    Hydraulics law = State.Hydraulics[part];
+                    Hydraulics law = State.HydraulicsOf(part);
                     AddOutflow(node, boundaryDrainage[part] * law.RelativeConductivity, Drainage[part] * law.ConductivitySlope, 0);
                 }
             }

@@ -193,7 +193,7 @@ internal sealed class FlowHistory
         double conductance = 0;
         for (int part = state.Graph.PartStart[node]; part < state.Graph.PartStart[node + 1]; part++)
         {
-            conductance += equations.PartCoupling[part] * state.Hydraulics[part].RelativeConductivity;
+            conductance += equations.PartCoupling[part] * state.HydraulicsOf(part).RelativeConductivity;
         }
 
         bool canEmpty = state.DrainsAt(node) || state.Storage.OpenArea.ContainsKey(node);

@@ -19,6 +19,9 @@ internal sealed class FlowState
     private readonly int[] partStart;
     private readonly Part[] parts;
 
+    /// <summary>By part, at the node itself: θ - θr and its slope.</summary>
+    private readonly (double Drainable, double Capacity)[] water;
+
     public FlowState(ControlVolumes graph, IReadOnlyList<Material> materials, bool hasDensity = false)
     {
         Graph = graph;
@@ -32,7 +35,7 @@ internal sealed class FlowState
         Head = new double[graph.NodeCount];
         Holder = new int[graph.NodeCount];
         Array.Fill(Holder, Free);
-        Hydraulics = new Hydraulics[parts.Length];
+        water = new (double, double)[parts.Length];
         Conduction = new Conduction[Drains ? parts.Length : 0];
         Profile = new PressureProfile[Drains ? graph.NodeCount : 0];
         Storage = new Storage(this);
@@ -70,9 +73,6 @@ internal sealed class FlowState
     public double[] PressureHead { get; }
 
     public double[] Head { get; }
-
-    /// <summary>By part, at the node itself.</summary>
-    public Hydraulics[] Hydraulics { get; }
 
     /// <summary>By part.</summary>
     public Conduction[] Conduction { get; }
@@ -122,26 +122,62 @@ internal sealed class FlowState
         return false;
     }
 
+    /// <summary>A part's law at the node itself.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Hydraulics HydraulicsOf(int part) =>
+        new(water[part].Drainable, Drains ? Conduction[part].Curve.Value : 1, water[part].Capacity, Drains ? Conduction[part].Curve.Slope : 0);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(int node, double pressureHead)
     {
-        double elevation = Elevation[node];
-        PressureHead.At(node) = pressureHead;
-        Head.At(node) = pressureHead + elevation;
-        double capacity = Storage.Linear(node, pressureHead);
-        double stored = capacity * pressureHead;
+        PressureHead[node] = pressureHead;
+        Head.At(node) = pressureHead + Elevation.At(node);
+        if (Drains && Marks.IsSubmerged(node) && pressureHead > 0.5 * Graph.Above.At(node).Height)
+        {
+            FollowSubmerged(node, pressureHead);
+        }
+        else
+        {
+            FollowLaws(node, pressureHead);
+        }
+    }
+
+    /// <summary>Takes every node's <see cref="Profile"/> from the present heads. That changes the water that the heads account for.</summary>
+    public void UpdateProfiles(WorkTeam team) => team.For(Profile.Length, this, static (self, batch) => self.UpdateProfiles(batch));
+
+    /// <summary>θ at the node itself.</summary>
+    public double WaterContent(int part) => Laws[parts[part].Material].Law.ResidualWater + water[part].Drainable;
+
+    /// <summary>Gives what <see cref="FollowLaws"/> would, for a node that stays under water.</summary>
+    private void FollowSubmerged(int node, double pressureHead)
+    {
+        Marks.Move(node, isSubmerged: true);
+        Storage.Stored.At(node) = Storage.Drainable.At(node) + (Storage.Linear(node, pressureHead) * pressureHead);
+        int end = partStart.At(node + 1);
+        for (int index = partStart.At(node); index < end; index++)
+        {
+            Conduction.At(index).Submerge(pressureHead);
+        }
+    }
+
+    private void FollowLaws(int node, double pressureHead)
+    {
         ref readonly PressureProfile profile = ref Drains ? ref Profile.At(node) : ref uniform;
-        Marks.Move(node, isSubmerged: pressureHead > profile.MostFall);
+        Marks.Move(node, isSubmerged: Drains && pressureHead > 0.5 * Graph.Above.At(node).Height);
+        double stored = 0;
+        double capacity = 0;
         int end = partStart.At(node + 1);
         for (int index = partStart.At(node); index < end; index++)
         {
             ref readonly Part part = ref parts.At(index);
             LawTable law = Laws.At(part.Material);
             LawSample sample = law.Sample(pressureHead);
-            Hydraulics.At(index) = sample.Hydraulics;
+            water.At(index) = (sample.Water.Value, sample.Water.Slope);
             Hydraulics mean = HeightMean.Of(law, part, profile, sample);
             if (Drains)
             {
-                Conduction.At(index) = new(sample.Conductivity, elevation, mean.RelativeConductivity, mean.ConductivitySlope, profile.Fall + profile.Rise, profile.Submerged);
+                double range = profile.Fall + profile.Rise;
+                Conduction.At(index) = new(sample.Conductivity, Elevation.At(node), mean.RelativeConductivity, mean.ConductivitySlope, range, profile.Submerged);
             }
 
             Storage.MeanDrainable.At(index) = mean.Drainable;
@@ -149,15 +185,10 @@ internal sealed class FlowState
             capacity += part.Volume * (mean.Capacity + LeastCapacity);
         }
 
-        Storage.Stored.At(node) = stored;
-        Storage.Capacity.At(node) = capacity;
+        double linear = Storage.Linear(node, pressureHead);
+        Storage.Stored.At(node) = stored + (linear * pressureHead);
+        Storage.Capacity.At(node) = capacity + linear;
     }
-
-    /// <summary>Takes every node's <see cref="Profile"/> from the present heads. That changes the water that the heads account for.</summary>
-    public void UpdateProfiles(WorkTeam team) => team.For(Profile.Length, this, static (self, batch) => self.UpdateProfiles(batch));
-
-    /// <summary>θ at the node itself.</summary>
-    public double WaterContent(int part) => Laws[parts[part].Material].Law.ResidualWater + Hydraulics[part].Drainable;
 
     private void UpdateProfiles(Batch batch)
     {
@@ -167,7 +198,7 @@ internal sealed class FlowState
             if (profile.DiffersFrom(Profile[node]))
             {
                 Profile[node] = profile;
-                Set(node, PressureHead[node]);
+                FollowLaws(node, PressureHead[node]);
             }
         }
     }

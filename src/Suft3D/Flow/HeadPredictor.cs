@@ -47,7 +47,7 @@ internal sealed class HeadPredictor(FlowState state, FlowSnapshot before, WorkTe
     /// <summary>Behind a front in dry ground the head has leapt, and will not again. So kr may change by only a factor of about e².</summary>
     private double Damped(int node, double change)
     {
-        Hydraulics law = state.Hydraulics[state.Graph.PartStart[node]];
+        Hydraulics law = state.HydraulicsOf(state.Graph.PartStart[node]);
         return change * law.RelativeConductivity / (law.RelativeConductivity + (0.5 * Math.Abs(change * law.ConductivitySlope)));
     }
 }

@@ -71,9 +71,9 @@ internal readonly ref struct HeadUpdate
         double kirchhoffSlope = 0;
         for (int part = State.Graph.PartStart[node]; part < State.Graph.PartStart[node + 1]; part++)
         {
-            slope -= equations.Drainage[part] * State.Hydraulics[part].ConductivitySlope;
-            slope -= equations.Filling[part] * State.Hydraulics[part].Capacity;
-            kirchhoffSlope += equations.PartCoupling[part] * State.Hydraulics[part].RelativeConductivity;
+            slope -= equations.Drainage[part] * State.HydraulicsOf(part).ConductivitySlope;
+            slope -= equations.Filling[part] * State.HydraulicsOf(part).Capacity;
+            kirchhoffSlope += equations.PartCoupling[part] * State.HydraulicsOf(part).RelativeConductivity;
         }
 
         bool followsConductivity = equations.HasConductivitySlope && !equations.IsFrozen;
@@ -235,7 +235,7 @@ internal readonly ref struct HeadUpdate
         for (int part = graph.PartStart[member]; part < graph.PartStart[member + 1]; part++)
         {
             LawTable law = State.Laws[graph.Parts[part].Material];
-            double now = State.Hydraulics[part].Drainable;
+            double now = State.HydraulicsOf(part).Drainable;
             double change = law.At(head).Drainable - now;
             double largest = LargestSaturationChange * law.Law.Range;
             head = Math.Abs(change) > largest ? law.HeadAtDrainable(now + Math.CopySign(largest, change)) : head;

@@ -54,7 +54,7 @@ internal static class InitialState
     private static void MatchSaturation(FlowState state, FissureContact contact)
     {
         LawTable matrix = state.Laws[state.Graph.Parts[contact.MatrixPart].Material];
-        double saturation = state.Hydraulics[contact.FissurePart].Drainable / state.Laws[state.Graph.Parts[contact.FissurePart].Material].Law.Range;
+        double saturation = state.HydraulicsOf(contact.FissurePart).Drainable / state.Laws[state.Graph.Parts[contact.FissurePart].Material].Law.Range;
         double head = matrix.HeadAtDrainable(saturation * matrix.Law.Range);
         state.Set(contact.Matrix, saturation < 1 ? Math.Max(head, OvenDrying.Driest) : state.PressureHead[contact.Fissures]);
     }

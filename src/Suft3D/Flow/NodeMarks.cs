@@ -9,7 +9,10 @@ internal sealed class NodeMarks(SparsePattern pattern)
     private const byte Moved = 1;
     private const byte Shallow = 2;
 
-    private readonly byte[] marks = new byte[pattern.Size];
+    private readonly byte[] marks = Enumerable.Repeat(Shallow, pattern.Size).ToArray();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsSubmerged(int node) => (marks[node] & Shallow) == 0;
 
     /// <param name="node">One that has a new head.</param>
     /// <param name="isSubmerged">Whether its whole control volume is saturated.</param>

@@ -15,12 +15,21 @@ namespace Suft3D.Flow;
 /// <param name="Submerged">The depth of the node under the water table, or 0 (m).</param>
 internal readonly record struct PressureProfile(double Weight, double MostFall, double Floor, double Fall, double Rise, double Submerged)
 {
+    /// <summary>A node this many times its two edges under water is taken to be hydrostatic and no deeper, so that its profile need not be renewed.</summary>
+    private const double DeepLayers = 2;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PressureProfile At(ControlVolumes graph, double[] pressureHeads, int node)
     {
         ref readonly VerticalEdge above = ref graph.Above[node];
         ref readonly VerticalEdge below = ref graph.Below[node];
         double head = pressureHeads[node];
+        double deep = DeepLayers * (above.Height + below.Height);
+        if (head > deep && above.Height > 0)
+        {
+            return new(1, 0.5 * above.Height, double.MinValue, 0.5 * above.Height, 0.5 * below.Height, deep);
+        }
+
         double upperDifference = head - pressureHeads[above.Neighbour];
         double lowerDifference = pressureHeads[below.Neighbour] - head;
         double lower = lowerDifference > 0 ? Hydrostatic(lowerDifference / below.Height) : below.Height > 0 ? 0 : 1;

@@ -132,8 +132,8 @@ internal sealed class SteadyState(FlowEquations equations, NonlinearSolver solve
             double flow = 0;
             foreach (Link link in state.Graph.SteepLinks[node])
             {
-                capacity += link.Neighbour == below.Neighbour ? link.Coupling * below.Height : 0;
-                flow = link.Neighbour == below.Neighbour ? equations.EdgeFlow[link.Slot] : flow;
+                capacity += state.Graph.NeighbourOf(link) == below.Neighbour ? link.Coupling * below.Height : 0;
+                flow = state.Graph.NeighbourOf(link) == below.Neighbour ? equations.EdgeFlow[link.Slot] : flow;
             }
 
             // The node over a water table stays hydrostatic.

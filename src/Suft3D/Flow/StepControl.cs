@@ -251,7 +251,7 @@ internal sealed class StepControl
         for (int part = state.Graph.PartStart[node]; part < state.Graph.PartStart[node + 1]; part++)
         {
             Material material = state.Materials[state.Graph.Parts[part].Material];
-            Hydraulics now = state.Hydraulics[part];
+            Hydraulics now = state.HydraulicsOf(part);
             Hydraulics earlier = material.Table.At(before.PressureHead[node]);
             double change = Math.Abs(now.RelativeConductivity - earlier.RelativeConductivity);
             if (material.Partition is DynamicPartition && change > NotableConductivityChange * now.RelativeConductivity)

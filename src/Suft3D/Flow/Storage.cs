@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Suft3D.Discretization;
 using Suft3D.Materials;
 using Suft3D.Materials.Laws;
+using Suft3D.Numerics;
 
 namespace Suft3D.Flow;
 
@@ -60,11 +61,12 @@ internal sealed class Storage
     {
         OpenArea[node] = OpenArea.GetValueOrDefault(node) + area;
         Saturated[node] += area;
+        Capacity[node] += state.PressureHead[node] >= 0 ? area : 0;
     }
 
     /// <summary>The slope of <see cref="Stored"/> that does not come from the retention law, at some pressure head (m²).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Linear(int node, double pressureHead) => Confined[node] + (pressureHead >= 0 ? Saturated[node] : 0);
+    public double Linear(int node, double pressureHead) => Confined[node] + (pressureHead >= 0 ? Saturated.At(node) : 0);
 
     /// <summary>The mean θ of a part.</summary>
     public double WaterContent(int part) => state.Laws[graph.Parts[part].Material].Law.ResidualWater + MeanDrainable[part];
@@ -76,7 +78,7 @@ internal sealed class Storage
         double water = WaterContent(part);
         if (immobileTables.Value[graph.Parts[part].Material] is not { } table)
         {
-            return material.Partition.Split(material.Table, water, state.Hydraulics[part].RelativeConductivity);
+            return material.Partition.Split(material.Table, water, state.HydraulicsOf(part).RelativeConductivity);
         }
 
         Hydraulics mean = HeightMean.Of(table, graph.Parts[part], state.Profile[node], table.Sample(state.PressureHead[node]));

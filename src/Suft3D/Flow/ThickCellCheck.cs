@@ -102,7 +102,7 @@ internal sealed class ThickCellCheck(FlowState state)
         foreach (Link link in state.Graph.SteepLinks[node])
         {
             double capacity = link.Coupling * below.Height * state.Graph.VolumeOf(node) / state.Graph.Parts[link.OwnPart].Volume;
-            if (link.Neighbour != below.Neighbour || rain <= capacity)
+            if (state.Graph.NeighbourOf(link) != below.Neighbour || rain <= capacity)
             {
                 continue;
             }
@@ -130,7 +130,7 @@ internal sealed class ThickCellCheck(FlowState state)
         int part = state.Graph.PartStart[above.Neighbour];
         LawTable law = state.Laws[state.Graph.Parts[part].Material];
         Hydraulics drained = law.At(state.PressureHead[node] - above.Height);
-        double share = (state.Hydraulics[part].Drainable - drained.Drainable) / (law.Law.Range - drained.Drainable);
+        double share = (state.HydraulicsOf(part).Drainable - drained.Drainable) / (law.Law.Range - drained.Drainable);
         if (share > 0)
         {
             Note(new(ThickCellFault.WaterTableJump, node, above.Height, LargestJump / share));
@@ -150,7 +150,7 @@ internal sealed class ThickCellCheck(FlowState state)
         ref readonly Part part = ref graph.Parts[inward.OwnPart];
         LawTable law = state.Laws[part.Material];
         LawSample near = law.Sample(state.PressureHead[wall.Rock]);
-        LawSample within = law.Sample(state.Head[inward.Neighbour] - state.Elevation[wall.Rock]);
+        LawSample within = law.Sample(state.Head[graph.NeighbourOf(inward)] - state.Elevation[wall.Rock]);
         if (near.Water.Value - within.Water.Value > LeastDeficit)
         {
             double stored = part.Volume * (near.Water.Value - law.Sample(headBefore).Water.Value) / step.Period.Length;
@@ -174,7 +174,7 @@ internal sealed class ThickCellCheck(FlowState state)
         {
             foreach (Link link in links)
             {
-                double distance = Math.Abs(from.Normal.Dot(state.Graph.Mesh.Nodes[link.Neighbour] - state.Graph.Mesh.Nodes[from.Rock]));
+                double distance = Math.Abs(from.Normal.Dot(state.Graph.Mesh.Nodes[state.Graph.NeighbourOf(link)] - state.Graph.Mesh.Nodes[from.Rock]));
                 farthest = distance > farthest.Distance ? (link, distance) : farthest;
             }
         }

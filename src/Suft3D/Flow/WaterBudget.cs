@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using Suft3D.Numerics;
 
 namespace Suft3D.Flow;
 
@@ -18,6 +18,9 @@ internal sealed class WaterBudget(FlowState state, FlowStep step)
     private readonly double[] initial = new double[step.Water.Length];
     private double noise,
         initialElasticWater;
+
+    /// <summary>The water that nodes have gained and lost, and that they began with (m³). Under steady flow it is measured once.</summary>
+    private (long Revision, double Gained, double Lost, double Held) storage = (-1, 0, 0, 0);
 
     public double InitialElasticWater => initialElasticWater;
 
@@ -42,15 +45,9 @@ internal sealed class WaterBudget(FlowState state, FlowStep step)
     /// <summary>The gain in storage less the net inflow (m³), and the same as a share of the water that moved.</summary>
     public (double Volume, double Share) Error()
     {
-        double gained = 0,
-            lost = 0,
-            inflow = 0;
-        for (int node = 0; node < initial.Length; node++)
-        {
-            double change = state.Storage.Stored[node] - initial[node];
-            (gained, lost) = (gained + double.MaxNative(change, 0), lost + double.MaxNative(-change, 0));
-        }
-
+        storage = storage.Revision == step.Revision && step.FlowSlope.Length == 0 ? storage : MeasureStorage();
+        (_, double gained, double lost, double held) = storage;
+        double inflow = 0;
         for (int port = 0; port < step.Ports.Count; port++)
         {
             inflow += this[port].Net;
@@ -61,7 +58,7 @@ internal sealed class WaterBudget(FlowState state, FlowStep step)
             moved = Math.Max(Moved, Math.Max(gained, lost));
         return (
             error,
-            error == 0 ? 0 : Math.Abs(error) / Math.Max(moved, (1e6 * noise) + (LeastMoved * TensorPrimitives.SumOfMagnitudes<double>(initial)))
+            error == 0 ? 0 : Math.Abs(error) / Math.Max(moved, (1e6 * noise) + (LeastMoved * held))
         );
     }
 
@@ -104,8 +101,25 @@ internal sealed class WaterBudget(FlowState state, FlowStep step)
 
             volumes[4 * index] += length * entering;
             volumes[(4 * index) + 1] += length * leaving;
-            volumes[(4 * index) + 2] += length * TensorPrimitives.Sum<double>(port.Evaporation);
-            volumes[(4 * index) + 3] += length * TensorPrimitives.Sum<double>(port.Runoff);
+            volumes[(4 * index) + 2] += length * Sums.Of(port.Evaporation);
+            volumes[(4 * index) + 3] += length * Sums.Of(port.Runoff);
         }
+    }
+
+    private (long Revision, double Gained, double Lost, double Held) MeasureStorage()
+    {
+        double[] stored = state.Storage.Stored;
+        double gained = 0;
+        double lost = 0;
+        double held = 0;
+        for (int node = 0; node < initial.Length; node++)
+        {
+            double change = stored[node] - initial[node];
+            gained += double.MaxNative(change, 0);
+            lost += double.MaxNative(-change, 0);
+            held += Math.Abs(initial[node]);
+        }
+
+        return (step.Revision, gained, lost, held);
     }
 }

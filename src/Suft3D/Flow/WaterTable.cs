@@ -86,7 +86,7 @@ internal static class WaterTable
     {
         double depth = state.PressureHead[node];
         double linear = above.Height * depth / (depth - state.PressureHead[above.Neighbour]);
-        double conductivity = state.Hydraulics[state.Graph.PartStart[above.Neighbour]].RelativeConductivity;
+        double conductivity = state.HydraulicsOf(state.Graph.PartStart[above.Neighbour]).RelativeConductivity;
         return linear <= depth ? linear : double.Lerp(depth, linear, conductivity);
     }
 }

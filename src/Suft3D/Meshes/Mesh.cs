@@ -186,7 +186,7 @@ internal sealed class Mesh
         FracturePlane? plane = FractureOf(cell)?.Plane;
         for (int corner = 0; corner < nodes.Length; corner++)
         {
-            buffer[corner] = plane?.Project(Nodes[nodes[corner]]) ?? Nodes[nodes[corner]];
+            buffer[corner] = plane is null ? Nodes[nodes[corner]] : plane.Project(Nodes[nodes[corner]]);
         }
 
         return buffer[..nodes.Length];

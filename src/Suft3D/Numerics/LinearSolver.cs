@@ -8,6 +8,7 @@ internal sealed class LinearSolver
     private const int WidestBand = 20;
     private const int LargestSmallSystem = 400;
     private const int LargestRescue = 30_000;
+    private const int LargestUndamped = 150_000;
 
     /// <summary>A right side under this is nothing.</summary>
     private const double LeastScale = 1e-290;
@@ -57,7 +58,7 @@ internal sealed class LinearSolver
     public void ForgetAggregates() => iterative.ForgetAggregates();
 
     /// <summary>With no storage on its diagonal, a large system is beyond incomplete LU, and trying that would only take time and memory.</summary>
-    public void ExpectNoStorage() => iterative.MultigridSolvesLeft = Math.Max(iterative.MultigridSolvesLeft, matrix.Pattern.Size > LargestRescue ? 1 : 0);
+    public void ExpectNoStorage() => iterative.MultigridSolvesLeft = Math.Max(iterative.MultigridSolvesLeft, matrix.Pattern.Size > LargestUndamped ? 1 : 0);
 
     public void Sync(SavedState state, string name)
     {

@@ -1,6 +1,6 @@
 namespace Suft3D.Numerics;
 
-/// <summary>Sums of short lists. Those of TensorPrimitives cannot be precompiled, and compiling them takes longer than a small run does.</summary>
+/// <summary>Sums of short lists. Loading and compiling those of TensorPrimitives would take longer than a small run's own work.</summary>
 internal static class Sums
 {
     public static double Of(ReadOnlySpan<double> values)

@@ -74,7 +74,7 @@ internal static class GroundFields
             new(FlowNames[1], Dimension.Length, ByNode(node => state.Head[node] + state.Datum)),
             new(FlowNames[2], Dimension.None, ByNode(node => InBulk(node, at => OverParts(at, state.WaterContent)))),
             new(FlowNames[3], Dimension.None, ByPart(part => state.WaterContent(part) / state.Laws[graph.Parts[part].Material].Law.SaturatedWater)),
-            new(FlowNames[4], Dimension.None, ByPart(part => state.Materials[graph.Parts[part].Material].Split(state.Hydraulics[part]).Mobile)),
+            new(FlowNames[4], Dimension.None, ByPart(part => state.Materials[graph.Parts[part].Material].Split(state.HydraulicsOf(part)).Mobile)),
             new(FlowNames[5], Dimension.Velocity, MemoryMarshal.Cast<Vector3D, double>(totalFluxes).ToArray(), 3),
         ];
         foreach (ICarriedSolute plume in solvers.Plumes)

@@ -27,6 +27,9 @@ internal sealed record OutputPoint(string Name, PointLocation Location)
 internal sealed record GroundModel(Mesh Mesh, IReadOnlyList<Material> Materials, int[] CellMaterials, FlowProblem Flow, double EndTime)
     : Model(EndTime)
 {
+    /// <summary>In nodes.</summary>
+    private const int LargeMesh = 300_000;
+
     public IReadOnlyList<OutputPoint> Points { get; init; } = [];
 
     public FlowSettings FlowSettings { get; init; } = new();
@@ -83,6 +86,13 @@ internal sealed record GroundModel(Mesh Mesh, IReadOnlyList<Material> Materials,
         var connector = new BoreConnector(Mesh, conductivities);
         Bore[] bores = [.. Flow.Boundaries.OfType<Well>().Select(well => connector.Connect(well.Screen, well.Radius) with { Adits = well.Adits })];
         bool[] drains = [.. Materials.Select(material => material.Retention.Drains)];
-        return Discretizer.Build(Mesh, conductivities, drains, bores, team, Flow.Boundaries.SelectMany(boundary => boundary.Contacts));
+        ControlVolumes graph = Discretizer.Build(Mesh, conductivities, drains, bores, team, Flow.Boundaries.SelectMany(boundary => boundary.Contacts));
+        if (graph.NodeCount > LargeMesh)
+        {
+            // Building the graph leaves more garbage than the graph is large, and a run allocates too little to have it collected.
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+
+        return graph;
     }
 }

@@ -51,7 +51,7 @@ internal static class PointSeries
             bulk.Sum(own => model.Mesh.ShareOf(own.Cell) / whole * Read(s, own, (s, _, part) => s.Flow.State.WaterContent(part)))
         );
         yield return new($"{prefix}mobile_water", Dimension.None, s =>
-            Read(s, bulk[0], (s, _, part) => model.Materials[model.CellMaterials[bulk[0].Cell]].Split(s.Flow.State.Hydraulics[part]).Mobile)
+            Read(s, bulk[0], (s, _, part) => model.Materials[model.CellMaterials[bulk[0].Cell]].Split(s.Flow.State.HydraulicsOf(part)).Mobile)
         );
         foreach ((int index, Solute solute) in model.Solutes.Index())
         {

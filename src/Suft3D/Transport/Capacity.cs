@@ -20,6 +20,7 @@ internal sealed class Capacity
     {
         ILookup<bool, Sorbent> byLinearity = sorbents.ToLookup(sorbent => sorbent.Isotherm is LinearIsotherm);
         curved = [.. byLinearity[false].OrderBy(sorbent => sorbent.Compartment)];
+        IsLinear = curved.Length == 0;
         (linear, start) = (new double[compartments], new int[IsLinear ? 0 : compartments + 1]);
         foreach ((int compartment, double solids, Isotherm isotherm, _) in byLinearity[true])
         {
@@ -30,7 +31,7 @@ internal sealed class Capacity
         CompressedRows.CountsToStarts(start);
     }
 
-    public bool IsLinear => curved.Length == 0;
+    public bool IsLinear { get; }
 
     /// <summary>The least mass that it takes up for each unit of concentration (m³).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

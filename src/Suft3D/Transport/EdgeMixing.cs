@@ -162,7 +162,10 @@ internal sealed class EdgeMixing(TransportGraph graph, WorkTeam team)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (double Added, double Outflow) SetPhysical(int node, double molecular)
     {
-        (SparsePattern pattern, double[] flow, double[] dispersion, double[] diffusion) = graph.Edges;
+        SparsePattern pattern = graph.Edges.Pattern;
+        double[] flow = graph.Edges.Flow;
+        double[] dispersion = graph.Edges.Dispersion;
+        double[] diffusion = graph.Edges.Diffusion;
         double[] mixing = Mixing;
         int slot = pattern.RowStart[node];
         int end = pattern.RowStart.At(node + 1);
@@ -195,7 +198,8 @@ internal sealed class EdgeMixing(TransportGraph graph, WorkTeam team)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (double Above, double Below, double Raising, double Lowering) Survey(int node)
     {
-        (SparsePattern pattern, double[] flow, _, _) = graph.Edges;
+        SparsePattern pattern = graph.Edges.Pattern;
+        double[] flow = graph.Edges.Flow;
         int[] columns = pattern.Columns;
         double[] concentration = predicted;
         double[] mixing = Mixing;
@@ -223,7 +227,8 @@ internal sealed class EdgeMixing(TransportGraph graph, WorkTeam team)
 
     private void AddUpstreamDiffusion(Plume plume, Batch batch)
     {
-        (SparsePattern pattern, double[] flow, _, _) = graph.Edges;
+        SparsePattern pattern = graph.Edges.Pattern;
+        double[] flow = graph.Edges.Flow;
         double[] mixing = Mixing;
         foreach (int node in batch.Of(plume.Extent.Reach.Nodes))
         {
@@ -244,7 +249,8 @@ internal sealed class EdgeMixing(TransportGraph graph, WorkTeam team)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddUpstreamDiffusion(double[] sharpening, int node, int firstSlot, int endSlot)
     {
-        (SparsePattern pattern, double[] flow, _, _) = graph.Edges;
+        SparsePattern pattern = graph.Edges.Pattern;
+        double[] flow = graph.Edges.Flow;
         double[] mixing = Mixing;
         for (int slot = firstSlot; slot < endSlot; slot++)
         {

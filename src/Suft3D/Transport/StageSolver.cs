@@ -30,6 +30,9 @@ internal sealed class StageSolver
     private readonly double[] mixing;
     private readonly double[] correction;
     private readonly double[] scales;
+
+    /// <summary>By store, as of the last assembly.</summary>
+    private readonly StoreResponse[] responses;
     private readonly WorkTeam team;
     private readonly SparseMatrix matrix;
 
@@ -41,6 +44,7 @@ internal sealed class StageSolver
         matrix = new SparseMatrix(graph.Edges.Pattern);
         correction = new double[graph.NodeCount];
         scales = new double[graph.NodeCount];
+        responses = new StoreResponse[graph.CompartmentCount - graph.NodeCount];
         Linear = new LinearSolver(matrix, team, graph.PlaceOf);
     }
 
@@ -80,6 +84,11 @@ internal sealed class StageSolver
             (double mismatch, double mass) = team.Sum(unknowns.Count, (Self: this, stage), static (s, batch) => s.Self.Correct(s.stage, batch));
             foreach ((int node, _, _) in plume.Sources.Fixed)
             {
+                for (int store = graph.StoreStart[node]; store < graph.StoreStart[node + 1]; store++)
+                {
+                    Eliminate(stage, store);
+                }
+
                 mismatch += Settle(stage, node, 0);
             }
 
@@ -148,7 +157,7 @@ internal sealed class StageSolver
             supply += stage.Weight * yield * parent.DecayIn(compartment) * (stage.IsLast ? parent.Next : parent.Stage).Mass[compartment];
         }
 
-        return new(slope, offset, decay * slope, supply);
+        return new(decay * slope, supply);
     }
 
     /// <summary>
@@ -156,13 +165,19 @@ internal sealed class StageSolver
     /// <code>C_im = (Supply + h·(α + w⁺)·C) / (Diagonal + h·(α + w⁻))</code>
     /// Here α is the exchange, and w⁺ and w⁻ are the rates at which the store gains and loses water.
     /// </summary>
+    /// <returns>What the store adds to its node's <see cref="Balance.Diagonal"/> and <see cref="Balance.Supply"/>.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private StoreResponse ResponseOf(in Stage stage, int store, in Balance balance)
+    private (double Diagonal, double Supply) Eliminate(in Stage stage, int store)
     {
-        double inflow = stage.Weight * (graph.Exchange[store] + double.MaxNative(graph.WaterGain[store], 0));
-        double outflow = stage.Weight * (graph.Exchange[store] + double.MaxNative(-graph.WaterGain[store], 0));
+        Balance balance = BalanceOf(stage, store);
+        double exchange = graph.Exchange[store];
+        double gain = graph.WaterGain[store];
+        double inflow = stage.Weight * (exchange + double.MaxNative(gain, 0));
+        double outflow = stage.Weight * (exchange + double.MaxNative(-gain, 0));
         double inverse = 1 / (balance.Diagonal + outflow);
-        return new(balance.Supply * inverse, inflow * inverse, outflow);
+        var response = new StoreResponse(balance.Supply * inverse, inflow * inverse);
+        responses[store - scales.Length] = response;
+        return (response.Slope * balance.Diagonal, outflow * response.Intercept);
     }
 
     /// <summary>Returns the number of nodes whose kept scales no longer fit.</summary>
@@ -174,13 +189,13 @@ internal sealed class StageSolver
         int drifted = 0;
         foreach (int node in batch.Of(stage.Plume.Extent.Unknowns.Nodes))
         {
-            (_, _, double diagonal, double supply) = BalanceOf(stage, node);
-            for (int store = graph.StoreStart[node]; store < graph.StoreStart[node + 1]; store++)
+            (double diagonal, double supply) = BalanceOf(stage, node);
+            int end = graph.StoreStart[node + 1];
+            for (int store = graph.StoreStart[node]; store < end; store++)
             {
-                Balance balance = BalanceOf(stage, store);
-                StoreResponse response = ResponseOf(stage, store, balance);
-                diagonal += response.Slope * balance.Diagonal;
-                supply += response.Outflow * response.Intercept;
+                (double Diagonal, double Supply) eliminated = Eliminate(stage, store);
+                diagonal += eliminated.Diagonal;
+                supply += eliminated.Supply;
             }
 
             (double leaving, double entering) = edges.Balance(node, concentration);
@@ -222,14 +237,13 @@ internal sealed class StageSolver
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Settle(in Stage stage, int node, double change)
     {
-        (double slope, double offset) = stage.Plume.Capacity.Tangent(node, graph.Water(node, stage.Elapsed), stage.Field.Concentration[node]);
         double mobile = stage.Field.Concentration[node] + change;
-        double mismatch = Put(stage, node, mobile, slope, offset);
-        for (int store = graph.StoreStart[node]; store < graph.StoreStart[node + 1]; store++)
+        double mismatch = Put(stage, node, mobile);
+        int end = graph.StoreStart[node + 1];
+        for (int store = graph.StoreStart[node]; store < end; store++)
         {
-            Balance balance = BalanceOf(stage, store);
-            StoreResponse response = ResponseOf(stage, store, balance);
-            mismatch += Put(stage, store, response.Intercept + (response.Slope * mobile), balance.Slope, balance.Offset);
+            (double intercept, double slope) = responses[store - scales.Length];
+            mismatch += Put(stage, store, intercept + (slope * mobile));
         }
 
         return mismatch;
@@ -237,8 +251,10 @@ internal sealed class StageSolver
 
     /// <summary>The tangent's mass is kept and the concentration follows it, which converges even where an isotherm is steep.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Put(in Stage stage, int compartment, double concentration, double slope, double offset)
+    private double Put(in Stage stage, int compartment, double concentration)
     {
+        double water = graph.Water(compartment, stage.Elapsed);
+        (double slope, double offset) = stage.Plume.Capacity.Tangent(compartment, water, stage.Field.Concentration[compartment]);
         stage.Field.Mass[compartment] = (slope * concentration) + offset;
         stage.Field.Concentration[compartment] = concentration;
         if (stage.Plume.Capacity.IsLinear)
@@ -246,7 +262,6 @@ internal sealed class StageSolver
             return 0;
         }
 
-        double water = graph.Water(compartment, stage.Elapsed);
         stage.Field.Concentration[compartment] = stage.Plume.Capacity.Concentration(compartment, water, stage.Field.Mass[compartment], concentration);
         return water * Math.Abs(stage.Field.Concentration[compartment] - concentration);
     }
@@ -259,9 +274,9 @@ internal sealed class StageSolver
     /// <param name="IsLast">Whether it ends the step.</param>
     private readonly record struct Stage(Plume Plume, SoluteField Field, double Weight, double Elapsed, bool IsLast);
 
-    /// <summary>A compartment's mass is Slope·C + Offset, and without fluxes Diagonal·C = Supply.</summary>
-    private readonly record struct Balance(double Slope, double Offset, double Diagonal, double Supply);
+    /// <summary>Without fluxes, a compartment has Diagonal·C = Supply.</summary>
+    private readonly record struct Balance(double Diagonal, double Supply);
 
-    /// <summary>C_im = Intercept + Slope·C. In the stage, the store hands back the solute of so much water (m³).</summary>
-    private readonly record struct StoreResponse(double Intercept, double Slope, double Outflow);
+    /// <summary>C_im = Intercept + Slope·C.</summary>
+    private readonly record struct StoreResponse(double Intercept, double Slope);
 }

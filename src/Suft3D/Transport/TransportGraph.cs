@@ -70,10 +70,10 @@ internal sealed class TransportGraph(TransportEdges edges, int[] storeStart, dou
 
     /// <summary>The water in a compartment, some time after <see cref="Period"/> starts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Water(int compartment, double elapsed) => WaterBefore[compartment] + (elapsed * WaterGain[compartment]);
+    public double Water(int compartment, double elapsed) => WaterBefore[compartment] + (elapsed * WaterGain.At(compartment));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Compartments CompartmentsOf(int node) => new(node, StoreStart[node], StoreStart[node + 1]);
+    public Compartments CompartmentsOf(int node) => new(node, StoreStart.At(node), StoreStart[node + 1]);
 
     /// <summary>Call when the ports' rates have changed.</summary>
     public void ReadPorts()

@@ -26,8 +26,8 @@ public class LinearSolverTests
             matrix.Diagonal[node] = storage + (mesh.Nodes[node].Z == 0 ? 1 : 0);
             foreach (Link link in graph.ConfinedLinks[node])
             {
-                matrix.Diagonal[node] -= matrix.OffDiagonal[link.Slot] = -(float)(link.Coupling * (link.Neighbour > node ? 1.02 : 1));
-                rightSide[node] += matrix.OffDiagonal[link.Slot] * exact[link.Neighbour];
+                matrix.Diagonal[node] -= matrix.OffDiagonal[link.Slot] = -(float)(link.Coupling * (graph.NeighbourOf(link) > node ? 1.02 : 1));
+                rightSide[node] += matrix.OffDiagonal[link.Slot] * exact[graph.NeighbourOf(link)];
             }
 
             rightSide[node] += matrix.Diagonal[node] * exact[node];

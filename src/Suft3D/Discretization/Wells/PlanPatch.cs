@@ -144,7 +144,7 @@ internal sealed class PlanPatch
             {
                 matrix.Diagonal[vertex] += link.Coupling;
                 matrix.OffDiagonal[link.Slot] = -link.Coupling;
-                inflow[vertex] += link.Coupling * heads[link.Neighbour];
+                inflow[vertex] += link.Coupling * heads[graph.NeighbourOf(link)];
             }
         }
 

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Suft3D.Discretization.Wells;
 using Suft3D.Forcing;
 using Suft3D.Meshes;
@@ -129,7 +128,7 @@ internal sealed record Well(string Name, Screen Screen, TimeSeries Rate, double 
             double crossing = 0;
             for (int port = 0; port < step.Ports.Count; port++)
             {
-                crossing += 0.5 * TensorPrimitives.SumOfMagnitudes<double>(step.Ports[port].Inflow);
+                crossing += 0.5 * Sums.OfMagnitudes(step.Ports[port].Inflow);
             }
 
             return flow > NotableCrossFlow * crossing;

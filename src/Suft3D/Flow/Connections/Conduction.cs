@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Suft3D.Materials;
 
 namespace Suft3D.Flow.Connections;
@@ -9,9 +10,9 @@ namespace Suft3D.Flow.Connections;
 /// <param name="HeightMeanSlope">The slope of that mean (1/m).</param>
 /// <param name="Range">The range of pressure head over that height (m).</param>
 /// <param name="Submerged">The depth of the node under the water table when the step began, or 0 (m).</param>
-internal readonly record struct Conduction(CurvePoint Curve, double Elevation, double HeightMean, double HeightMeanSlope, double Range, double Submerged)
+internal record struct Conduction(CurvePoint Curve, double Elevation, double HeightMean, double HeightMeanSlope, double Range, double Submerged)
 {
-    public double PressureHead => Curve.PressureHead;
-
-    public double Head => Curve.PressureHead + Elevation;
+    /// <summary>Moves a saturated part to another pressure head above zero, where Φ = h.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Submerge(double pressureHead) => Curve = Curve with { PressureHead = pressureHead, Integral = pressureHead };
 }

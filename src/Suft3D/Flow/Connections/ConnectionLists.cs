@@ -11,8 +11,8 @@ internal static class ConnectionLists
     {
         Rows<Link> links = state.Graph.ConfinedLinks;
         IConnectionList confined = state.Buoyancy is { BySlot: var buoyancy }
-            ? new ConnectionList<Link, BuoyantConfinedDarcy>(links, new(state.Head, buoyancy))
-            : new ConnectionList<Link, ConfinedDarcy>(links, new(state.Head));
+            ? new ConnectionList<Link, BuoyantConfinedDarcy>(links, new(state.Graph.Pattern.Columns, state.Head, buoyancy))
+            : new ConnectionList<Link, ConfinedDarcy>(links, new(state.Graph.Pattern.Columns, state.Head));
         return [confined, state.SteepLinks, state.LateralLinks, new CrossFlow(state)];
     }
 
@@ -28,8 +28,8 @@ internal static class ConnectionLists
                 pattern,
                 state.Exchanges.Ties,
                 tie => (tie.First, tie.Second),
-                (tie, neighbour, slot) => new Link(neighbour, slot, -1, -1, tie.Conductance),
-                new ConfinedDarcy(state.PressureHead)
+                (tie, _, slot) => new Link(slot, -1, -1, tie.Conductance),
+                new ConfinedDarcy(pattern.Columns, state.PressureHead)
             ),
         ];
     }

@@ -28,7 +28,7 @@ internal readonly struct HeadTransfer(FlowState state) : IFluxLaw<TransferLink>
         double matrixHead = state.PressureHead[Math.Min(node, connection.Neighbour)];
         double fissureHead = state.PressureHead[Math.Max(node, connection.Neighbour)];
         double drop = fissureHead - matrixHead;
-        Hydraulics within = state.Hydraulics[connection.MatrixPart];
+        Hydraulics within = state.HydraulicsOf(connection.MatrixPart);
         LawTable law = state.Laws[state.Graph.Parts[connection.MatrixPart].Material];
         Hydraulics atWall = law.At(fissureHead);
         double mean = 0.5 * (within.RelativeConductivity + atWall.RelativeConductivity);
@@ -67,7 +67,7 @@ internal readonly struct SaturationTransfer(FlowState state) : IFluxLaw<Transfer
     private (double Value, double Slope) Saturation(int node, int part)
     {
         double range = state.Laws[state.Graph.Parts[part].Material].Law.Range;
-        Hydraulics water = state.Hydraulics[part];
+        Hydraulics water = state.HydraulicsOf(part);
         double head = Math.Max(state.PressureHead[node], LeastHead);
         return ((water.Drainable / range) + (LeastSlope * head), (water.Capacity / range) + (head > LeastHead ? LeastSlope : 0));
     }

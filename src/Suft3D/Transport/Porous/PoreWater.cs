@@ -24,6 +24,7 @@ internal sealed class PoreWater
     private readonly Dispersion? dispersion;
     private readonly ExchangeMixing? exchanges;
     private readonly int[] partStores;
+    private readonly int[] zoneCounts;
     private readonly double[] mobileContent;
     private readonly double[] waterAfter;
     private readonly bool[] hasShrunk;
@@ -54,6 +55,7 @@ internal sealed class PoreWater
         bool diffuses = hasEdges && solutes.Any(solute => solute.Diffusion > 0);
         Layers = new WallLayers(state, diffuses);
         var exchange = new List<double>(new double[Layers.NodeCount]);
+        zoneCounts = [.. state.Materials.Select(material => material.Partition.Zones.Count)];
         partStores = new int[graph.Parts.Length + 1];
         for (int part = 0; part < graph.Parts.Length; part++)
         {
@@ -118,7 +120,7 @@ internal sealed class PoreWater
 
     /// <summary>The compartments of a part's immobile zones.</summary>
     public (int First, int End) ImmobileStores(int part) =>
-        (partStores[part], partStores[part] + state.Materials[state.Graph.Parts[part].Material].Partition.Zones.Count);
+        (partStores[part], partStores[part] + zoneCounts[state.Graph.Parts[part].Material]);
 
     public (int First, int End) IsolatedStores(int part) => (ImmobileStores(part).End, partStores[part + 1]);
 

@@ -61,6 +61,8 @@ internal sealed class WallLayers
         Walls = [.. walls];
     }
 
+    private Dictionary<int, int> RockOfLayer => field ??= Walls.SelectMany(wall => wall.Layers[1..], (wall, layer) => (layer.Node, wall.Rock)).ToDictionary();
+
     public WallNode[] Walls { get; }
 
     /// <summary>Those of the flow, and after them the layers.</summary>
@@ -125,7 +127,7 @@ internal sealed class WallLayers
         pieces.Count > 0 && pieces.TryGetValue(compartment, out (int, double)[]? own) ? Add(amounts, own, isWeighted: false) : amounts[compartment];
 
     /// <summary>The node of the flow that a node of transport is, or is a layer of.</summary>
-    public int WholeOf(int node) => Array.Find(Walls, wall => wall.Layers.Any(layer => layer.Node == node))?.Rock ?? node;
+    public int WholeOf(int node) => RockOfLayer.GetValueOrDefault(node, node);
 
     private static double Add(double[] values, (int Compartment, double Share)[] own, bool isWeighted) =>
         own.Sum(piece => (isWeighted ? piece.Share : 1) * values[piece.Compartment]);
