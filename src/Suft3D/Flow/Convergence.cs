@@ -46,6 +46,11 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
     /// <summary>How many times its usual residual a node may keep in such a stage. That is about 1 % of its suction.</summary>
     private const double StageSlack = 5e4;
 
+    /// <summary>A node is allowed that much more only up to this share of its drainable water, from which it must pay what it owes.</summary>
+    public const double Coverable = 0.02;
+
+    private double slack = 1;
+
     /// <summary>The water at each node (m³), which sets its tolerance. A bore takes its screen's.</summary>
     public double[] Water { get; } = new double[equations.Residual.Length];
 
@@ -71,6 +76,7 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
 
     public void Measure()
     {
+        slack = MovedBefore is null ? Math.Max(StepTolerance / SlackFrom, 1) : 1;
         Norms = team.Sum(Water.Length, this, static (self, batch) => self.Measure(batch));
         double moved = Norms.Moved;
         foreach (BoundaryTerm term in equations.Terms)
@@ -83,8 +89,7 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
         double net = MovedBefore is { } before
             ? (BalanceTolerance * (moved + (before * equations.InverseTimeStep))) + (Norms.Noise / NoiseMargin)
             : gross;
-        double slack = MovedBefore is null ? Math.Max(StepTolerance / SlackFrom, 1) : 1;
-        Excess = Norms.Gross == 0 ? 0 : Math.Max(Norms.Worst / slack, Math.Max(Norms.Gross / gross, Math.Abs(Norms.Net) / net));
+        Excess = Norms.Gross == 0 ? 0 : Math.Max(Norms.Worst, Math.Max(Norms.Gross / gross, Math.Abs(Norms.Net) / net));
         if (equations.AddedConductivity > 0 && Norms.Gross > 0)
         {
             Excess = Math.Max(Norms.Gross / ((StageTolerance * moved) + Norms.Noise), Norms.Worst / StageSlack);
@@ -118,7 +123,8 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
         double byHead = NodeTolerance * equations.Jacobian.Diagonal[node] * (1 + suction);
         double byWater = NodeTolerance * equations.InverseTimeStep * Water[node];
         double allowed = equations.InverseTimeStep > 0 ? double.MinNative(byHead, byWater) : (SteadyShare * byHead) + NoFlow;
-        return allowed + LeastAllowed(node) + (NoiseMargin * noise);
+        double cover = suction > 0 ? Coverable * equations.InverseTimeStep * equations.State.Storage.Stored[node] : double.PositiveInfinity;
+        return double.MaxNative(allowed, double.MinNative(slack * allowed, cover)) + LeastAllowed(node) + (NoiseMargin * noise);
     }
 
     private ResidualNorms Measure(Batch batch)

@@ -13,6 +13,9 @@ internal sealed class FlowHistory
     /// <summary>The last step's flows may take this share of a node's drainable water.</summary>
     private const double LargestWithdrawal = 0.5;
 
+    /// <summary>They may double its suction, and add this (m).</summary>
+    private const double HarmlessSuction = 0.1;
+
     /// <summary>A node's net flow is rounding under this share of its flows.</summary>
     private const double FlowRounding = 1e-12;
 
@@ -173,7 +176,7 @@ internal sealed class FlowHistory
         {
             double withdrawal = -duration * NetInflow[node];
             double bySuction = heads[node] < 0 ? -heads[node] * capacity[node] : double.PositiveInfinity;
-            if (withdrawal > worst * double.MinNative(LargestWithdrawal * stored[node], bySuction) && withdrawal > 0)
+            if (withdrawal > worst * double.MinNative(LargestWithdrawal * stored[node], bySuction) && withdrawal > 0 && state.IsFree(node))
             {
                 worst = Math.Max(worst, Overdraft(node, withdrawal, weights.Length));
             }
@@ -198,7 +201,7 @@ internal sealed class FlowHistory
 
         bool canEmpty = state.DrainsAt(node) || state.Storage.OpenArea.ContainsKey(node);
         double suction = -state.PressureHead[node];
-        double bySuction = suction > 0 ? suction * (state.Storage.Capacity[node] + (length * conductance)) : double.PositiveInfinity;
+        double bySuction = suction > 0 ? (suction + HarmlessSuction) * (state.Storage.Capacity[node] + (length * conductance)) : double.PositiveInfinity;
         double available = Math.Min(LargestWithdrawal * Math.Max(state.Storage.Stored[node], 0), bySuction);
         return canEmpty && withdrawal > FlowRounding * length * throughFlow ? withdrawal / available : 0;
     }

@@ -16,6 +16,9 @@ internal sealed class FlowSolver
     private const double StalledImbalance = 2e-3;
     private const double ImbalanceGrowth = 4;
 
+    /// <summary>A first trial that stalls under this share is circling, not following a front, and a shorter step is the quicker way on.</summary>
+    private const double CirclingImbalance = 0.1;
+
     private readonly FlowProblem problem;
     private readonly FlowSettings settings;
     private readonly WorkTeam team;
@@ -307,7 +310,7 @@ internal sealed class FlowSolver
         }
 
         double stalled = State.Drains && length.IsStalling ? StalledImbalance * Math.Pow(ImbalanceGrowth, length.Failures) : 0;
-        bool isSolved = solver.Solve(UsualIterations << Math.Min(length.Failures, MostDoublings), stalled);
+        bool isSolved = solver.Solve(UsualIterations << Math.Min(length.Failures, MostDoublings), Math.Max(stalled, length.Failures == 0 ? CirclingImbalance : 0));
         if (!isSolved && solver.Imbalance < stalled)
         {
             isSolved = solver.FinishWithFrozenConductances(UsualIterations);

@@ -18,7 +18,7 @@ internal sealed class WaterLedger(FlowEquations equations, FlowStep step, FlowSn
     private const double LargestDebt = 0.01;
 
     /// <summary>A thin node carries its own residual while that is under this share of its water.</summary>
-    private const double Bearable = 1e-3;
+    private const double Bearable = Convergence.Coverable;
 
     private readonly FlowState state = equations.State;
 

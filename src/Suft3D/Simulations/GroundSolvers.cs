@@ -16,6 +16,9 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserve
     /// <summary>The error of the water balance in a row, as a share of the water that has moved.</summary>
     private const double ReportedBalance = 2e-7;
 
+    /// <summary>As a share of the run. It is the default spacing of rows, so that asking for more of them never gives longer steps.</summary>
+    private const double LongestStride = 0.01;
+
     public FlowSolver Flow { get; } =
         new(new FlowState(model.Discretize(team), model.Materials, model.HasDensity), model.Flow, SettingsOf(model), team, observer.OnNotice, cancellation);
 
@@ -30,7 +33,7 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserve
     public override SolverCounts Counts =>
         new(Flow.Steps, Transport?.Counts.Steps ?? 0, Flow.NonlinearIterations, Flow.LinearIterations, Transport?.Counts.LinearIterations ?? 0);
 
-    public override double Stride => Math.Min(Flow.WantedStep, Transport?.Stride ?? double.PositiveInfinity);
+    public override double Stride => Math.Min(LongestStride * model.EndTime, Math.Min(Flow.WantedStep, Transport?.Stride ?? double.PositiveInfinity));
 
     public override bool StridesOnlyStraight => true;
 
