@@ -46,9 +46,10 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
     /// <summary>How many times its usual residual a node may keep in such a stage. That is about 1 % of its suction.</summary>
     private const double StageSlack = 5e4;
 
-    /// <summary>A node is allowed that much more only up to this share of its drainable water, from which it must pay what it owes.</summary>
+    /// <summary>That is only for residuals under this share of their nodes' drainable water, from which a debt must be paid.</summary>
     public const double Coverable = 0.02;
 
+    private readonly Storage storage = equations.State.Storage;
     private double slack = 1;
 
     /// <summary>The water at each node (m³), which sets its tolerance. A bore takes its screen's.</summary>
@@ -74,6 +75,9 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
     /// <summary>Nodes whose residuals are under this cannot, all together, keep the sums from converging.</summary>
     private double Quiet { get; set; }
 
+    /// <summary>The same for the parts of residuals that their nodes cannot cover.</summary>
+    private double QuietUncovered { get; set; }
+
     public void Measure()
     {
         slack = MovedBefore is null ? Math.Max(StepTolerance / SlackFrom, 1) : 1;
@@ -89,13 +93,16 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
         double net = MovedBefore is { } before
             ? (BalanceTolerance * (moved + (before * equations.InverseTimeStep))) + (Norms.Noise / NoiseMargin)
             : gross;
-        Excess = Norms.Gross == 0 ? 0 : Math.Max(Norms.Worst, Math.Max(Norms.Gross / gross, Math.Abs(Norms.Net) / net));
+        double uncovered = (TransientTolerance * moved) + Norms.Noise;
+        double bySums = Math.Max(Math.Max(Norms.Gross / gross, Math.Abs(Norms.Net) / net), Norms.Uncovered / uncovered);
+        Excess = Norms.Gross == 0 ? 0 : Math.Max(Norms.Worst, bySums);
         if (equations.AddedConductivity > 0 && Norms.Gross > 0)
         {
             Excess = Math.Max(Norms.Gross / ((StageTolerance * moved) + Norms.Noise), Norms.Worst / StageSlack);
         }
 
         Quiet = 0.5 * Math.Min(gross, net) / Water.Length;
+        QuietUncovered = 0.5 * uncovered / Water.Length;
     }
 
     /// <summary>Whether a node must be among the unknowns for the equations to converge.</summary>
@@ -103,7 +110,7 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
     public bool NeedsWork(int node)
     {
         double size = Math.Abs(equations.Residual[node]);
-        return size > Quiet || (size > 0.5 * LeastAllowed(node) && size > 0.5 * Allowed(node, equations.Noise(node)));
+        return size > Quiet || (size > QuietUncovered && size - Cover(node) > QuietUncovered) || (size > 0.5 * LeastAllowed(node) && size > 0.5 * Allowed(node, equations.Noise(node)));
     }
 
     /// <summary>Whether a change of a node's head would matter, to itself or its neighbours. Far from an event, most do not.</summary>
@@ -111,7 +118,12 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
     public bool IsWorthMaking(int node, double correction) =>
         equations.InverseTimeStep == 0
         || !(Math.Abs(correction) < IdleShare * NodeTolerance)
-        || Math.Abs(correction * equations.Jacobian.Diagonal[node]) > IdleShare * Quiet;
+        || Math.Abs(correction * equations.Jacobian.Diagonal[node]) > IdleShare * double.MinNative(Quiet, QuietUncovered + Cover(node));
+
+    /// <summary>Elastic storage in ground that never drains has no end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Cover(int node) =>
+        storage.Confined[node] > 0 ? double.MaxValue : Coverable * equations.InverseTimeStep * double.MaxNative(storage.Stored.At(node), 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double LeastAllowed(int node) => Negligible * equations.InverseTimeStep * Water[node];
@@ -123,8 +135,7 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
         double byHead = NodeTolerance * equations.Jacobian.Diagonal[node] * (1 + suction);
         double byWater = NodeTolerance * equations.InverseTimeStep * Water[node];
         double allowed = equations.InverseTimeStep > 0 ? double.MinNative(byHead, byWater) : (SteadyShare * byHead) + NoFlow;
-        double cover = suction > 0 ? Coverable * equations.InverseTimeStep * equations.State.Storage.Stored[node] : double.PositiveInfinity;
-        return double.MaxNative(allowed, double.MinNative(slack * allowed, cover)) + LeastAllowed(node) + (NoiseMargin * noise);
+        return (slack * allowed) + LeastAllowed(node) + (NoiseMargin * noise);
     }
 
     private ResidualNorms Measure(Batch batch)
@@ -134,6 +145,7 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
         double[] storedBefore = equations.StoredBefore;
         int[] holders = equations.State.Holder;
         double gross = 0;
+        double uncovered = 0;
         double net = 0;
         double noise = 0;
         double held = 0;
@@ -152,6 +164,7 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
 
             double ownNoise = equations.Noise(node);
             gross += size;
+            uncovered += double.MaxNative(size - Cover(node), 0);
             net += residuals[node];
             noise += ownNoise;
             if (size > NoiseMargin * ownNoise && size > worst * Allowed(node, ownNoise))
@@ -161,6 +174,6 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
             }
         }
 
-        return new(gross, net, noise, held + (equations.InverseTimeStep * change), worst, worstNode);
+        return new(gross, uncovered, net, noise, held + (equations.InverseTimeStep * change), worst, worstNode);
     }
 }
