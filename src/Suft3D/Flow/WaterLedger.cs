@@ -29,6 +29,9 @@ internal sealed class WaterLedger(FlowEquations equations, FlowStep step, FlowSn
 
     /// <summary>By node, if any is thin: the debt that its host pays in this step (m³).</summary>
     private readonly double[] lent = new double[equations.State.Exchanges.ThinNodes.Length > 0 ? step.Water.Length : 0];
+
+    /// <summary>By node, where its debt is more than its water: what has been flowing into it in a step as long as this (m³).</summary>
+    private readonly float[] income = new float[step.Water.Length];
     private double repaymentTime;
     private double share;
 
@@ -121,8 +124,24 @@ internal sealed class WaterLedger(FlowEquations equations, FlowStep step, FlowSn
     {
         for (int node = batch.From; node < batch.To; node++)
         {
+            if (carried[node] < 0 && carried[node] <= -before.Stored[node])
+            {
+                income[node] = (float)((implicitTime + duration) * InflowOf(node));
+            }
+
             equations.StoredBefore[node] = before.Stored[node] + Repaid(node) + (duration * lastInflow[node]);
         }
+    }
+
+    private double InflowOf(int node)
+    {
+        double inflow = 0;
+        foreach (double outflow in step.EdgeFlow.AsSpan(step.Pattern.RowStart[node]..step.Pattern.RowStart[node + 1]))
+        {
+            inflow += Math.Max(-outflow, 0);
+        }
+
+        return inflow;
     }
 
     private void Carry(Batch batch)
@@ -138,13 +157,13 @@ internal sealed class WaterLedger(FlowEquations equations, FlowStep step, FlowSn
     private double CarriedAfter(int node) =>
         carried[node] - (Repaid(node) + (state.IsFree(node) ? implicitTime * equations.Residual[node] : 0)) + (lent.Length > 0 ? lent[node] : 0);
 
-    /// <summary>A debt is called in before the node can drain away the water that covers it. One that it cannot cover is paid with half it has.</summary>
+    /// <summary>A debt is called in before the node can drain away the water that covers it. One that it cannot cover is paid with half that it has and gets.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Repaid(int node)
     {
         double stored = before.Stored[node];
         double due = stored > 0 ? double.MinNative(share * carried[node], carried[node] + (LargestDebt * stored)) : share * carried[node];
-        return stored > 0 && due <= -stored ? -0.5 * stored : due;
+        return stored > 0 && due <= -stored ? Math.Max(due, -0.5 * (stored + income[node])) : due;
     }
 
     private void SetScales()
