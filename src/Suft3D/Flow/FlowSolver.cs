@@ -16,6 +16,9 @@ internal sealed class FlowSolver
     private const double StalledImbalance = 2e-3;
     private const double ImbalanceGrowth = 4;
 
+    /// <summary>It is also near if they are under this multiple of the flows' tolerance, which is less than the step's own error may be.</summary>
+    private const double StalledErrors = 3;
+
     /// <summary>A first trial that stalls under this share is circling, not following a front, and a shorter step is the quicker way on.</summary>
     private const double CirclingImbalance = 0.1;
 
@@ -263,8 +266,10 @@ internal sealed class FlowSolver
     {
         coupling?.Partner.Predict(period);
         bool closes = period.End == between.End && BalanceTolerance is not null;
-        weights = stepping.History.Weigh(period.Length, settings.IsSecondOrder && length.Failures == 0);
-        if (!Solve(period, closes, stepping, predicts: State.Drains && weights.Last > 0 && length.Failures == 0))
+
+        // Where trials have been failing, the last step is no guide to this one.
+        weights = stepping.History.Weigh(period.Length, settings.IsSecondOrder && !length.IsStalling);
+        if (!Solve(period, closes, stepping, predicts: State.Drains && weights.Last > 0 && !length.IsStalling))
         {
             return null;
         }
@@ -309,7 +314,8 @@ internal sealed class FlowSolver
             }
         }
 
-        double stalled = State.Drains && length.IsStalling ? StalledImbalance * Math.Pow(ImbalanceGrowth, length.Failures) : 0;
+        double afterFailures = length.IsStalling ? StalledImbalance * Math.Pow(ImbalanceGrowth, length.Failures) : 0;
+        double stalled = State.Drains ? Math.Max(afterFailures, StalledErrors * stepping.Control.FlowError) : 0;
         bool isSolved = solver.Solve(UsualIterations << Math.Min(length.Failures, MostDoublings), Math.Max(stalled, length.Failures == 0 ? CirclingImbalance : 0));
         if (!isSolved && solver.Imbalance < stalled)
         {
