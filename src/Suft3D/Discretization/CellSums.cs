@@ -40,7 +40,7 @@ internal sealed class CellSums
     private readonly int[] newestVolume;
 
     /// <summary>Also fills in <paramref name="skewedCells"/> for the cells whose first node is in the batch.</summary>
-    public CellSums(Mesh mesh, Conductivities conductivities, bool[] drains, Batch batch, SkewedCell?[] skewedCells)
+    public CellSums(Mesh mesh, Conductivities conductivities, bool[] drains, Batch batch, double[]?[] skewedCells)
     {
         this.batch = batch;
         edges = new(7 * batch.Length);
@@ -81,7 +81,7 @@ internal sealed class CellSums
 
             if (isSkewed && batch.Contains(nodes[0]))
             {
-                skewedCells[cell] = new SkewedCell([.. buffer[..couplings.Length]]);
+                skewedCells[cell] = [.. buffer[..couplings.Length]];
             }
         }
     }

@@ -43,8 +43,8 @@ internal sealed record ControlVolumes(Mesh Mesh, Conductivities Conductivities, 
     /// <summary>The other links in materials that drain. Their couplings are positive.</summary>
     public required Rows<Link> LateralLinks { get; init; }
 
-    /// <summary>By cell, for those that have cross terms. Empty if none has.</summary>
-    public required SkewedCell?[] SkewedCells { get; init; }
+    /// <summary>By cell, for those that have cross terms X: those, by pair of corners (m²/s). Empty if none has. See <see cref="TwoPointCouplings"/>.</summary>
+    public required double[]?[] SkewedCells { get; init; }
 
     /// <summary>By node. Empty if no material drains.</summary>
     public required VerticalEdge[] Above { get; init; }
@@ -91,7 +91,7 @@ internal sealed record ControlVolumes(Mesh Mesh, Conductivities Conductivities, 
 
     public ReadOnlySpan<Part> PartsOf(int node) => Parts.AsSpan(PartStart[node], PartStart[node + 1] - PartStart[node]);
 
-    public SkewedCell? SkewedCellOf(int cell) => SkewedCells.Length > 0 ? SkewedCells[cell] : null;
+    public double[]? CrossTermsOf(int cell) => SkewedCells.Length > 0 ? SkewedCells[cell] : null;
 
     /// <summary>The part of a node that a material fills. The node must touch that material.</summary>
     public int PartOf(int node, int material)

@@ -17,7 +17,7 @@ internal sealed class Discretizer
     private readonly RowBuilder<Link> confinedLinks;
     private readonly RowBuilder<Link> steepLinks;
     private readonly RowBuilder<Link> lateralLinks;
-    private readonly SkewedCell?[] skewedCells;
+    private readonly double[]?[] skewedCells;
     private readonly VerticalEdge[] above;
     private readonly VerticalEdge[] below;
     private int couplings;
@@ -44,7 +44,7 @@ internal sealed class Discretizer
         steepLinks = new(size, pieces);
         lateralLinks = new(size, pieces);
         bool anyDrains = drains.Contains(true);
-        skewedCells = new SkewedCell?[anyDrains ? mesh.CellCount : 0];
+        skewedCells = new double[anyDrains ? mesh.CellCount : 0][];
         above = [.. Enumerable.Range(0, anyDrains ? size : 0).Select(node => new VerticalEdge(node, 0))];
         below = [.. above];
         for (int bore = mesh.Nodes.Length; bore < size; bore++)
@@ -81,7 +81,6 @@ internal sealed class Discretizer
             NegativeCouplings = self.negativeCouplings / 2,
         };
         team.For(mesh.Nodes.Length, graph, NumberLinks);
-        team.For(graph.SkewedCells.Length, graph, NumberSkewedCells);
         return graph;
     }
 
@@ -99,14 +98,6 @@ internal sealed class Discretizer
                     links[k] = new Link(graph.Pattern.Slot(node, neighbour), graph.PartOf(node, material), graph.PartOf(neighbour, material), coupling);
                 }
             }
-        }
-    }
-
-    private static void NumberSkewedCells(ControlVolumes graph, Batch batch)
-    {
-        for (int cell = batch.From; cell < batch.To; cell++)
-        {
-            graph.SkewedCells[cell]?.Number(graph, cell);
         }
     }
 

@@ -20,12 +20,12 @@ internal readonly record struct CornerPair(int From, int To, double Cross, doubl
         bool drains = state.Laws[material].Law.Drains;
         ReadOnlySpan<int> nodes = graph.Mesh.NodesOf(cell);
         ReadOnlySpan<double> couplings = integrals.Couple(graph.Conductivities[cell]);
-        SkewedCell? skewed = graph.SkewedCellOf(cell);
+        double[]? crossTerms = graph.CrossTermsOf(cell);
         for (int pair = 0; pair < couplings.Length; pair++)
         {
             int a = nodes[integrals.Pairs[pair].A];
             int b = nodes[integrals.Pairs[pair].B];
-            double cross = !drains ? couplings[pair] : skewed?.CrossTerms[pair] ?? 0;
+            double cross = !drains ? couplings[pair] : crossTerms?[pair] ?? 0;
             bool isLateral = couplings[pair] > cross && !(graph.Mesh.Nodes[b] - graph.Mesh.Nodes[a]).IsSteep;
             int link = couplings[pair] > cross ? (isLateral ? state.LateralLinks : state.SteepLinks).Find(a, graph.PartOf(b, material)) : -1;
             buffer[pair] = new(a, b, cross, link < 0 ? 0 : couplings[pair] - cross, link, isLateral);
@@ -35,6 +35,19 @@ internal readonly record struct CornerPair(int From, int To, double Cross, doubl
     }
 
     /// <summary>κ, the one kr of a cell's cross terms.</summary>
-    public static double CrossConductivity(FlowState state, int cell) =>
-        state.Graph.SkewedCellOf(cell) is { } skewed ? CrossFlow.Conductivity(state.Conduction, skewed.Parts).Value : 1;
+    public static double CrossConductivity(FlowState state, int cell)
+    {
+        ControlVolumes graph = state.Graph;
+        ReadOnlySpan<int> nodes = graph.CrossTermsOf(cell) is null ? [] : graph.Mesh.NodesOf(cell);
+        double least = double.PositiveInfinity;
+        double sum = 0;
+        foreach (int node in nodes)
+        {
+            double kr = state.Conduction[graph.PartOf(node, graph.CellMaterials[cell])].Curve.Value;
+            least = double.MinNative(least, kr);
+            sum += kr;
+        }
+
+        return nodes.IsEmpty ? 1 : CrossFlow.Conductivity(least, sum, nodes.Length).Value;
+    }
 }

@@ -54,7 +54,7 @@ internal sealed class FaceHalves
             ReadOnlySpan<double> couplings = integrals.Couple(graph.Conductivities[cell]);
             for (int pair = 0; pair < couplings.Length; pair++)
             {
-                double twoPoint = couplings[pair] - (graph.SkewedCellOf(cell)?.CrossTerms[pair] ?? 0);
+                double twoPoint = couplings[pair] - (graph.CrossTermsOf(cell)?[pair] ?? 0);
                 if (twoPoint > 0 && LiesAbove(integrals, pair))
                 {
                     (int a, int b) = integrals.Pairs[pair];

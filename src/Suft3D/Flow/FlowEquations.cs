@@ -81,7 +81,7 @@ internal sealed class FlowEquations
 
         inflowNodes = [.. Terms.SelectMany(term => term.InflowNodes).Distinct()];
         boundaryNodes = [.. inflowNodes.Union(graph.Bores.SelectMany(bore => bore.Neighbours)).Union(pipes.Nodes)];
-        ofCells = ConnectionLists.OfCells(state);
+        ofCells = ConnectionLists.OfCells(state, team);
         ofCells.RemoveAll(list => list.IsEmpty);
         OtherConnections.RemoveAll(list => list.IsEmpty);
         submerged = new SubmergedRows(this, boundaryNodes);

@@ -277,12 +277,12 @@ internal sealed class FlowSolver
         var last = new EdgeTrends(coupling?.EdgeFlow ?? Step.EdgeFlow, Step.FlowSlope, Step.Lag);
         double room = stepping.Control.Judge(last, equations.EdgeFlow, weights, between.Length, solver.Convergence.Norms.Noise);
         bool mustAccept = length.IsShortest(period);
-        return coupling is null || (room < StepLength.RejectBelow && !mustAccept) ? room : Agree(coupling, period, () => Solve(period, closes, stepping, predicts: false), room);
+        return coupling is null || (room < StepLength.RejectBelow && !mustAccept) ? room : Agree(coupling, period, closes, stepping, room);
     }
 
-    private double? Agree(Coupling with, Period period, Func<bool> solve, double room)
+    private double? Agree(Coupling with, Period period, bool closes, Stepping stepping, double room)
     {
-        return with.Iterate(period, length.IsShortest(period), Show, solve) is { } shared ? Math.Min(room, shared) : null;
+        return with.Iterate(period, length.IsShortest(period), Show, () => Solve(period, closes, stepping, predicts: false)) is { } shared ? Math.Min(room, shared) : null;
 
         void Show()
         {

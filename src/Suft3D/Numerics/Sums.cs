@@ -14,6 +14,8 @@ internal static class Sums
         return sum;
     }
 
+    public static double OfPositive(ReadOnlySpan<double> values) => 0.5 * (Of(values) + OfMagnitudes(values));
+
     public static double OfMagnitudes(ReadOnlySpan<double> values)
     {
         double sum = 0;

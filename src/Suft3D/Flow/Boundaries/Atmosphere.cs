@@ -54,7 +54,7 @@ internal sealed record Atmosphere(
         private double rain,
             evaporation;
 
-        public override double FinalFlow => Sums.Of(Port.Inflow) - Port.Evaporation.Sum(rate => Math.Max(rate, 0));
+        public override double FinalFlow => Sums.Of(Port.Inflow) - Sums.OfPositive(Port.Evaporation);
 
         public override void Begin(Period period)
         {

@@ -7,13 +7,13 @@ namespace Suft3D.Flow.Connections;
 internal static class ConnectionLists
 {
     /// <summary>Darcy's law along the edges of cells.</summary>
-    public static List<IConnectionList> OfCells(FlowState state)
+    public static List<IConnectionList> OfCells(FlowState state, WorkTeam team)
     {
         Rows<Link> links = state.Graph.ConfinedLinks;
         IConnectionList confined = state.Buoyancy is { BySlot: var buoyancy }
             ? new ConnectionList<Link, BuoyantConfinedDarcy>(links, new(state.Graph.Pattern.Columns, state.Head, buoyancy))
             : new ConnectionList<Link, ConfinedDarcy>(links, new(state.Graph.Pattern.Columns, state.Head));
-        return [confined, state.SteepLinks, state.LateralLinks, new CrossFlow(state)];
+        return [confined, state.SteepLinks, state.LateralLinks, new CrossFlow(state, team)];
     }
 
     /// <summary>Between the rock, its fissures and its fractures.</summary>
