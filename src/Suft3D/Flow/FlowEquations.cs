@@ -128,11 +128,14 @@ internal sealed class FlowEquations
     /// <summary>Whether the Jacobian has the slope of kr (Newton), or not (Picard).</summary>
     public bool HasConductivitySlope { get; set; } = true;
 
+    /// <summary>Whether a steady state is so near that its profiles are held, and exact slopes can no longer trap the iterations.</summary>
+    public bool IsSettled { get; set; }
+
     public bool IsFrozen => frozen is not null;
 
     public Linearization Slopes =>
         !HasConductivitySlope ? Linearization.Picard
-        : InverseTimeStep == 0 ? Linearization.Monotone
+        : InverseTimeStep == 0 && !IsSettled ? Linearization.Monotone
         : Linearization.Newton;
 
     /// <summary>The sum of each node's conductances (m²/s).</summary>
@@ -196,6 +199,7 @@ internal sealed class FlowEquations
     public void Thaw()
     {
         frozen = null;
+        IsSettled = false;
         pipes.Begin();
     }
 

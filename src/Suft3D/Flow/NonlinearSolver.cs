@@ -25,6 +25,10 @@ internal sealed class NonlinearSolver
     /// <summary>A steady state has no earlier step, so its profiles follow the iterations, until they are held for the sake of convergence.</summary>
     private const int MostSteadyLags = 20;
 
+    /// <summary>They are held sooner if the imbalance is under this, and an iteration leaves the second share of it. On tetrahedra they would swing ever wider.</summary>
+    private const double SettledImbalance = 2e-4;
+    private const double SettledGain = 0.7;
+
     /// <summary>The iterations have stalled when so many have not brought the residual under this share of its least.</summary>
     private const int MostIdleIterations = 8;
     private const double Progress = 0.5;
@@ -158,7 +162,7 @@ internal sealed class NonlinearSolver
             }
 
             captured = Switch(static (term, heads) => term.Capture(heads));
-            if (equations.InverseTimeStep == 0 && iteration < MostSteadyLags)
+            if (equations.InverseTimeStep == 0 && iteration < MostSteadyLags && !equations.IsSettled)
             {
                 equations.UpdateProfiles();
             }
@@ -171,6 +175,7 @@ internal sealed class NonlinearSolver
             }
 
             gain = Convergence.Norms.Gross / before;
+            equations.IsSettled |= equations.InverseTimeStep == 0 && Convergence.Imbalance < SettledImbalance && gain > SettledGain;
         }
     }
 

@@ -19,6 +19,12 @@ internal sealed class SteadyState(FlowEquations equations, NonlinearSolver solve
     private const int StageIterations = 12;
     private const int FinalIterations = 40;
 
+    /// <summary>On a large mesh some node is always slow. A stage whose iterations end with this imbalance is a good enough guess for the next.</summary>
+    private const double CloseImbalance = 3e-3;
+
+    /// <summary>A node needs wetting for the next stage only if ε has carried this share of its drainage.</summary>
+    private const double NotableShare = 0.02;
+
     /// <summary>The kr from which ground drains to its steady state in a few iterations.</summary>
     private const double MoistConductivity = 0.1;
 
@@ -138,6 +144,7 @@ internal sealed class SteadyState(FlowEquations equations, NonlinearSolver solve
 
             // The node over a water table stays hydrostatic.
             drainage[node] = capacity > 0 && state.PressureHead[below.Neighbour] < 0 ? Math.Min(flow / capacity, MoistConductivity) : 0;
+            drainage[node] = equations.AddedConductivity > NotableShare * drainage[node] ? drainage[node] : 0;
         }
     }
 
@@ -202,7 +209,7 @@ internal sealed class SteadyState(FlowEquations equations, NonlinearSolver solve
         equations.UpdateProfiles();
         state.Storage.Stored.CopyTo(equations.StoredBefore, 0);
         Begin();
-        bool solved = solver.Solve(iterations);
+        bool solved = solver.Solve(iterations) || (equations.AddedConductivity > 0 && solver.Imbalance < CloseImbalance);
         if (solved)
         {
             snapshot.Take();
