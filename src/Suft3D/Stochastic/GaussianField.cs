@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics.Distributions;
 using Suft3D.Numerics;
@@ -40,6 +41,10 @@ internal sealed class GaussianField
         }
     }
 
+    /// <summary>1/n!, for the even n from 18 down. The next term is under 4e-15.</summary>
+    private static ReadOnlySpan<double> TaylorCoefficients =>
+        [1.0 / 6402373705728000, 1.0 / 20922789888000, 1.0 / 87178291200, 1.0 / 479001600, 1.0 / 3628800, 1.0 / 40320, 1.0 / 720, 1.0 / 24, 1.0 / 2, 1];
+
     /// <summary>The first axis has an azimuth, clockwise from y, and dips below the horizontal (radians). The second is level.</summary>
     public static (Vector3D First, Vector3D Second, Vector3D Third) Axes(double azimuth, double dip)
     {
@@ -55,12 +60,26 @@ internal sealed class GaussianField
         for (int wave = 0; wave < Waves; wave += Vector256<double>.Count)
         {
             Vector256<double> angle = Load(phases, wave) + (place.X * Load(x, wave)) + (place.Y * Load(y, wave)) + (place.Z * Load(z, wave));
-
-            // The vector cosine turns slow for large angles, as at map coordinates.
-            sum += Vector256.Cos(angle - (Math.Tau * Vector256.Floor(angle / Math.Tau)));
+            sum += Cosine(angle);
         }
 
         return Math.Sqrt(2.0 / Waves) * Vector256.Sum(sum);
+    }
+
+    /// <summary>cos 2x = 2·cos²x - 1, with Taylor's series for cos x within a quarter turn. The library's takes four times as long, and far longer at map coordinates.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Cosine(Vector256<double> angle)
+    {
+        Vector256<double> turns = 1 / Math.Tau * angle;
+        Vector256<double> half = Math.PI * (turns - Vector256.Round(turns));
+        Vector256<double> square = half * half;
+        Vector256<double> series = default;
+        foreach (double coefficient in TaylorCoefficients)
+        {
+            series = Vector256.Create(coefficient) - (square * series);
+        }
+
+        return (2 * series * series) - Vector256<double>.One;
     }
 
     private static Vector256<double> Load(double[] values, int first) => Vector256.Create(values, first);
