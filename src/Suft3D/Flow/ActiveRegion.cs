@@ -17,6 +17,9 @@ internal sealed class ActiveRegion(FlowEquations equations, Convergence converge
     /// <summary>Beyond this share of the nodes, keeping a region costs more than it saves.</summary>
     private const double LargestShare = 0.6;
 
+    /// <summary>With this share of them out of balance, it is not worth finding out.</summary>
+    private const double LargestSeedShare = 0.25;
+
     private const byte Outside = 0;
     private const byte Rim = 1;
     private const byte Seed = byte.MaxValue;
@@ -75,9 +78,11 @@ internal sealed class ActiveRegion(FlowEquations equations, Convergence converge
 
     private bool Grow()
     {
-        if (team.Sum(reach.Length, this, static (self, batch) => self.FindSeeds(batch)) == 0)
+        int seeds = team.Sum(reach.Length, this, static (self, batch) => self.FindSeeds(batch));
+        isEverything = seeds > LargestSeedShare * reach.Length;
+        if (seeds == 0 || isEverything)
         {
-            return false;
+            return isEverything;
         }
 
         int count = 0;
