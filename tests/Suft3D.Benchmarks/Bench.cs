@@ -36,7 +36,7 @@ internal sealed record Bench(string Program, string Shared, Scratch Scratch)
             : throw new InvalidOperationException($"{program} failed: {output.Result}{messages.Result}");
     }
 
-    /// <summary>Runs a deck under <c>cases</c>.</summary>
+    /// <summary>Runs a deck, by its full path or by that under <c>cases</c>.</summary>
     public Cost Run(string deck, int threads, params string[] settings) =>
         Time(
             Scratch.PathOf(""),
@@ -51,6 +51,17 @@ internal sealed record Bench(string Program, string Shared, Scratch Scratch)
                 .. settings.SelectMany(setting => (string[])["--set", setting]),
             ]
         );
+
+    /// <summary>Has Gmsh fill a box with tetrahedra, and returns the setting for that mesh.</summary>
+    public string Tetrahedra(double width, double height, double size)
+    {
+        string geometry = Scratch.Write(
+            "box.geo",
+            $"SetFactory(\"OpenCASCADE\");\nBox(1) = {{0, 0, 0, {width}, {width}, {height}}};\nMesh.MeshSizeMin = {size};\nMesh.MeshSizeMax = {size};\n"
+        );
+        Time(Scratch.PathOf(""), "gmsh", geometry, "-3", "-algo", "hxt", "-bin", "-o", "box.msh");
+        return $"mesh={{file: '{Scratch.PathOf("box.msh")}'}}";
+    }
 
     private static long PeakBytes(Process process)
     {

@@ -9,21 +9,12 @@ namespace Suft3D.Benchmarks;
 /// <summary>Runs a peer between runs of Suft3D on the same problem, each on one thread.</summary>
 internal static class Peers
 {
-    public static void Compare(Bench bench, string? parflow, string? modflow)
+    public static void Compare(Bench bench, string? parflow, string? modflow, string? hydrus)
     {
-        foreach (int cells in (int[])[40, 80])
-        {
-            Compare(bench, "infiltration-3d", Scaling.Cube(cells), $"ParFlow, {cells} cells a side", parflow, program =>
-            {
-                bench.Scratch.Write(
-                    $"{cells}/r.pfidb",
-                    File.ReadAllBytes(Path.Combine(bench.Shared, $"peers/parflow-infiltration-3d/{cells}/r.pfidb"))
-                );
-                return Bench.Time(bench.Scratch.PathOf($"{cells}"), program, "r").Seconds;
-            });
-        }
-
-        Compare(bench, "converging-tracer", [], "MODFLOW 6", modflow, program =>
+        Compare(bench, "acceptance/rain-on-blocks", "ParFlow", parflow, program => Bench.Time(Copy(bench, "parflow-rain-on-blocks"), program, "r").Seconds);
+        Compare(bench, "acceptance/infiltration-3d", "ParFlow", parflow, program => Bench.Time(Copy(bench, "parflow-infiltration-3d/40"), program, "r").Seconds);
+        Compare(bench, "peers/kwb-sand", "HYDRUS-1D", hydrus, program => Bench.Time(Copy(bench, "kwb-sand/hydrus"), program, ".", "-1").Seconds);
+        Compare(bench, "acceptance/converging-tracer", "MODFLOW 6", modflow, program =>
         {
             using var archive = new GZipStream(
                 File.OpenRead(Path.Combine(bench.Shared, "peers/modflow6-converging-tracer.tar.gz")),
@@ -59,16 +50,27 @@ internal static class Peers
         );
     }
 
-    private static void Compare(Bench bench, string name, string[] settings, string peer, string? program, Func<string, double> timePeer)
+    /// <summary>A peer writes beside its input, so it gets a copy.</summary>
+    private static string Copy(Bench bench, string folder)
     {
-        double before = Ours();
-        double? theirs = program is null ? null : timePeer(File.Exists(program) ? Path.GetFullPath(program) : program);
-        double ours = ((double[])[before, Ours(), Ours()]).Order().ElementAt(1);
-        List<string> misses = ExpectedValues.Misses(Repository.PathOf($"cases/acceptance/{name}/expected.csv"), bench.Results);
-        Console.WriteLine(
-            $"{name}: {ours:F2} s (median of 3), {(misses.Count == 0 ? "answer holds" : $"WRONG: {string.Join("; ", misses)}")}. {peer}: {(theirs is null ? "no program given" : $"{theirs:F1} s, ratio {theirs / ours:F1}")}"
-        );
+        foreach (string file in Directory.GetFiles(Path.Combine(bench.Shared, "peers", folder)))
+        {
+            bench.Scratch.Write($"{folder}/{Path.GetFileName(file)}", File.ReadAllBytes(file));
+        }
 
-        double Ours() => bench.Run($"acceptance/{name}/deck.yaml", 1, settings).Seconds;
+        return bench.Scratch.PathOf(folder);
+    }
+
+    private static void Compare(Bench bench, string folder, string peer, string? program, Func<string, double> timePeer)
+    {
+        double[] before = [Ours(), Ours()];
+        double? theirs = program is null ? null : timePeer(File.Exists(program) ? Path.GetFullPath(program) : program);
+        double[] ours = [.. before.Concat([Ours(), Ours(), Ours()]).Order()];
+        double median = ours[ours.Length / 2];
+        List<string> misses = ExpectedValues.Misses(Path.Combine(bench.Shared, folder, "expected.csv"), bench.Results);
+        Console.WriteLine($"{folder}: {median:F2} s ({ours[0]:F2} to {ours[^1]:F2}), {(misses.Count == 0 ? "answer holds" : $"WRONG: {string.Join("; ", misses)}")}");
+        Console.WriteLine($"  {peer}: {(theirs is null ? "no program given" : $"{theirs:F1} s, ratio {theirs / median:F1}")}");
+
+        double Ours() => bench.Run(Path.Combine(bench.Shared, folder, "deck.yaml"), 1).Seconds;
     }
 }

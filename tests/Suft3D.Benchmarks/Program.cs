@@ -3,6 +3,7 @@ using Suft3D.Benchmarks;
 
 var parflow = new Option<string?>("--parflow") { Description = "The path of ParFlow's program." };
 var modflow = new Option<string?>("--modflow") { Description = "The path of MODFLOW 6's program." };
+var hydrus = new Option<string?>("--hydrus") { Description = "The path of HYDRUS-1D's program." };
 var omMade = new Option<string?>("--om-made") { Description = "The path of a Python script that runs OM-MADE's Furfooz example." };
 var mpiexec = new Option<string>("--mpiexec") { Description = "MPI's launcher.", DefaultValueFactory = _ => "mpiexec" };
 var shared = new Option<string>("--shared")
@@ -17,14 +18,16 @@ var firstSeed = new Option<int>("--seed") { Description = "That of the sweep's f
 var topics = new Option<string[]>("--topic") { Description = "A table of the verification page to renew. By default, all." };
 var parts = new OrderedDictionary<string, Action<Bench, ParseResult>>
 {
-    ["peers"] = (bench, given) => Peers.Compare(bench, given.GetValue(parflow), given.GetValue(modflow)),
+    ["peers"] = (bench, given) => Peers.Compare(bench, given.GetValue(parflow), given.GetValue(modflow), given.GetValue(hydrus)),
     ["furfooz"] = (bench, given) => Peers.Furfooz(bench, given.GetValue(omMade)),
     ["cases"] = (bench, _) => CaseTimes.Measure(bench),
     ["fitting"] = (bench, _) => CaseTimes.Fits(bench),
     ["fissures"] = (bench, _) => ContinuumCosts.Fissures(bench),
-    ["earlier"] = (bench, given) => ContinuumCosts.WithNone(bench, given.GetValue(earlier)),
+    ["start"] = (bench, given) => AgainstEarlier(bench, given, EarlierRelease.SmallColumn),
+    ["earlier"] = (bench, given) => AgainstEarlier(bench, given, EarlierRelease.AllActive),
+    ["earlier-tetrahedra"] = (bench, given) => AgainstEarlier(bench, given, EarlierRelease.AllActiveOnTetrahedra),
     ["threads"] = (bench, _) => Scaling.Threads(bench),
-    ["hexahedra"] = (_, _) => Scaling.Hexahedra(),
+    ["hexahedra"] = (bench, _) => Scaling.Hexahedra(bench),
     ["tetrahedra"] = (bench, _) => Scaling.Tetrahedra(bench),
     ["lognormal"] = (bench, _) => Scaling.LogNormal(bench),
     ["memory"] = (bench, _) => Scaling.Memory(bench),
@@ -48,6 +51,7 @@ var root = new RootCommand("Measures Suft3D's speed, as ratios where there is so
     chosen,
     parflow,
     modflow,
+    hydrus,
     omMade,
     mpiexec,
     shared,
@@ -67,3 +71,15 @@ root.SetAction(given =>
     }
 });
 return root.Parse(args).Invoke();
+
+void AgainstEarlier(Bench bench, ParseResult given, Action<Bench, Bench> compare)
+{
+    if (given.GetValue(earlier) is { } path)
+    {
+        compare(bench, bench with { Program = Path.GetFullPath(path) });
+    }
+    else
+    {
+        Console.WriteLine("Skipped: give --earlier.");
+    }
+}

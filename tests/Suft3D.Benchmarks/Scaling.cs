@@ -5,7 +5,7 @@ using Suft3D.Simulations;
 
 namespace Suft3D.Benchmarks;
 
-/// <summary>How cost grows with threads and with nodes. Unless said otherwise, the problem is <c>infiltration-3d</c> on finer meshes.</summary>
+/// <summary>How cost grows with threads and with nodes. The problems are acceptance cases on larger meshes.</summary>
 internal static class Scaling
 {
     private const string Infiltration = "acceptance/infiltration-3d/deck.yaml";
@@ -13,40 +13,46 @@ internal static class Scaling
     /// <summary>Cubes of 0.1 and of 1 million nodes.</summary>
     private static readonly int[] Sides = [46, 99];
 
-    public static string[] Cube(int cells) => [.. "xyz".Select(axis => $"mesh.box.{axis}.cells={cells}")];
+    /// <summary>Columns of <c>rain-on-blocks</c> on a side, for 0.1 and 1 million nodes.</summary>
+    private static readonly int[] Widths = [48, 155];
 
+    /// <summary>Two runs of one thread each, side by side, show the most that the machine can give two threads.</summary>
     public static void Threads(Bench bench)
     {
-        (double Seconds, string Series)[] runs =
-        [
-            .. ((int[])[1, 2, 2, 1]).Select(threads =>
-                (bench.Run(Infiltration, threads, Cube(79)).Seconds, File.ReadAllText(Path.Combine(bench.Results, "series.csv")))
-            ),
-        ];
-        (double one, double two) = (0.5 * (runs[0].Seconds + runs[3].Seconds), 0.5 * (runs[1].Seconds + runs[2].Seconds));
-        Console.WriteLine(
-            $"512,000 nodes: {one:F1} s on one thread, {two:F1} s on two, ratio {one / two:F2}. Results {(runs.DistinctBy(run => run.Series).Count() == 1 ? "identical" : "DIFFER")}"
-        );
+        using var other = new Scratch();
+        foreach (string deck in (string[])["bovenistier/kcl.yaml", RainOnBlocks(bench)])
+        {
+            (double Seconds, string Series)[] runs =
+            [
+                .. ((int[])[1, 2, 2, 1]).Select(threads => (bench.Run(deck, threads).Seconds, File.ReadAllText(Path.Combine(bench.Results, "series.csv")))),
+            ];
+            double one = 0.5 * (runs[0].Seconds + runs[3].Seconds);
+            double two = 0.5 * (runs[1].Seconds + runs[2].Seconds);
+            Task<Cost> beside = Task.Run(() => (bench with { Scratch = other }).Run(deck, 1));
+            double paired = 0.5 * (bench.Run(deck, 1).Seconds + beside.Result.Seconds);
+            string results = runs.DistinctBy(run => run.Series).Count() == 1 ? "identical" : "DIFFER";
+            Console.WriteLine($"{deck}: {one:F1} s on one thread, {two:F1} s on two, ratio {one / two:F2}; two separate runs gain {2 * one / paired:F2}. Results {results}");
+        }
     }
 
-    public static void Hexahedra() => PrintGrowth("ns a node and Newton iteration", Sides.Select(cells => TimePerNode(Cube(cells))));
+    /// <summary>The ground grows with the mesh, so the cells, and with them the steps and iterations, stay alike.</summary>
+    public static void Hexahedra(Bench bench) =>
+        PrintGrowth("ns a node and Newton iteration", Widths.Select(cells => TimePerNode(RainOnBlocks(bench), [.. Widened(cells), "time.end=1"])));
 
     public static void Tetrahedra(Bench bench) =>
         PrintGrowth(
             "ns a node and Newton iteration",
             ((double[])[0.64, 0.29]).Select(size =>
-            {
-                string geometry = bench.Scratch.Write(
-                    "box.geo",
-                    $"SetFactory(\"OpenCASCADE\");\nBox(1) = {{0, 0, 0, 40, 40, 20}};\nMesh.MeshSizeMin = {size};\nMesh.MeshSizeMax = {size};\n"
-                );
-                Bench.Time(bench.Scratch.PathOf(""), "gmsh", geometry, "-3", "-algo", "hxt", "-bin", "-o", "box.msh");
-                return TimePerNode([
-                    $"mesh={{file: '{bench.Scratch.PathOf("box.msh")}'}}",
-                    "flow.boundaries.basin.where={x: [15, 25], y: [15, 25], z: [20, 20]}",
-                    "flow.boundaries.base.where={z: [0, 0]}",
-                ]);
-            })
+                TimePerNode(
+                    Repository.PathOf($"cases/{Infiltration}"),
+                    [
+                        bench.Tetrahedra(width: 40, height: 20, size),
+                        "flow.boundaries.basin.where={x: [15, 25], y: [15, 25], z: [20, 20]}",
+                        "flow.boundaries.base.where={z: [0, 0]}",
+                        "time.end=10",
+                    ]
+                )
+            )
         );
 
     /// <summary>Flow across a unit cube. ln K has a standard deviation of 2 and a Gaussian correlation over a twentieth of the side.</summary>
@@ -73,8 +79,9 @@ internal static class Scaling
 
     public static void Memory(Bench bench)
     {
+        Console.WriteLine($"Transient flow with every node active: {bench.Run(RainOnBlocks(bench), 2, [.. Widened(Widths[^1]), "time.end=0.5"]).PeakBytes / 1e6:F0} bytes a node at the peak");
         Console.WriteLine(
-            $"Transient flow on a million nodes: {bench.Run(Infiltration, 2, [.. Cube(99), "time.end=10"]).PeakBytes / 1e6:F0} bytes a node at the peak"
+            $"Transient flow with most nodes quiet: {bench.Run(Infiltration, 2, [.. Cube(99), "time.end=10"]).PeakBytes / 1e6:F0}"
         );
         Console.WriteLine(
             $"Steady flow, with every node solved for: {bench.Run("acceptance/converging-tracer/deck.yaml", 2, [.. Cube(99), "solutes=null", "materials.chalk.dispersivity=null"]).PeakBytes / 1e6:F0}"
@@ -98,16 +105,20 @@ internal static class Scaling
         );
     }
 
+    private static string RainOnBlocks(Bench bench) => Path.Combine(bench.Shared, "acceptance/rain-on-blocks/deck.yaml");
+
+    private static string[] Cube(int cells) => [.. "xyz".Select(axis => $"mesh.box.{axis}.cells={cells}")];
+
+    private static string[] Widened(int cells) => [.. "xy".Select(axis => $"mesh.box.{axis}={{from: 0, to: {cells}, cells: {cells}}}")];
+
     private static RunResult Finished(RunResult result) =>
         result.Status == RunStatus.Finished ? result : throw new InvalidOperationException($"{result.Failure}");
 
-    /// <summary>One thread, over the first ten days, without the time to read and discretise the mesh.</summary>
-    private static (int Nodes, double Value) TimePerNode(string[] settings)
+    /// <summary>One thread, without the time to read and discretise the mesh.</summary>
+    private static (int Nodes, double Value) TimePerNode(string deck, string[] settings)
     {
         var clock = new StepClock();
-        RunResult result = Finished(
-            Simulation.Run(DeckReader.Read(Repository.PathOf($"cases/{Infiltration}"), [.. settings, "time.end=10"]).Model, clock)
-        );
+        RunResult result = Finished(Simulation.Run(DeckReader.Read(deck, settings).Model, clock));
         return (result.Nodes, clock.SinceFirstStep.Elapsed.TotalNanoseconds / result.Nodes / result.Counts.NonlinearIterations);
     }
 

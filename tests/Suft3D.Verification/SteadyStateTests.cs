@@ -42,4 +42,30 @@ public class SteadyStateTests
         Assert.InRange(triangles.Result.Counts.NonlinearIterations, 1, 3 * rectangles.Result.Counts.NonlinearIterations);
         Expect.Near(rectangles["base.volume"][^1], triangles["base.volume"][^1], 0.1);
     }
+
+    /// <summary>Among thousands of irregular cells in a steep soil, some node's profile never comes to rest.</summary>
+    [Fact]
+    public void RandomSandyLoamOnTetrahedraNeedsFewIterations()
+    {
+        Optional.Gmsh();
+        using var scratch = new Scratch();
+        string geometry = scratch.Write("box.geo", "SetFactory(\"OpenCASCADE\");\nBox(1) = {0, 0, 0, 32, 32, 10};\nMesh.MeshSizeMin = 0.95;\nMesh.MeshSizeMax = 0.95;\n");
+        Trial run = Trial.Of(
+            $$"""
+            version: 1
+            units: {time: d}
+            mesh: {file: '{{geometry}}'}
+            materials: {loam: {preset: sandy-loam, heterogeneity: {model: exponential, variance: 1, length: [16, 16, 1]} } }
+            flow:
+              mode: steady
+              boundaries:
+                rain: {where: {z: [10, 10]}, flux: 0.002}
+                west: {where: {x: [0, 0]}, water_level: 7}
+                east: {where: {x: [32, 32]}, water_level: 6}
+            time: {end: 1}
+            """
+        );
+        Expect.Near(0.002 * 32 * 32, -run["west.volume"][^1] - run["east.volume"][^1], 1e-8);
+        Assert.InRange(run.Result.Counts.NonlinearIterations, 1, 150);
+    }
 }

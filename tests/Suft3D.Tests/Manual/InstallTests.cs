@@ -27,7 +27,7 @@ public sealed class InstallTests(InstallTests.Feed feed) : IClassFixture<Install
             )
         );
         Terminal.Call(suft3d, "curves", scratch.PathOf("site/kcl.yaml"), "-o", scratch.PathOf("out"));
-        Assert.All((string[])["CSparse.dll", "LICENSE-LGPL-2.1.txt", "THIRD-PARTY-NOTICES.md", "SKIA-NOTICES.txt", "CITATION.cff"], name =>
+        Assert.All((string[])["Suft3D.Cli.r2r.dll", "CSparse.dll", "LICENSE-LGPL-2.1.txt", "THIRD-PARTY-NOTICES.md", "SKIA-NOTICES.txt", "CITATION.cff"], name =>
             Assert.NotEmpty(Directory.GetFiles(scratch.PathOf("tools"), name, SearchOption.AllDirectories))
         );
     }
