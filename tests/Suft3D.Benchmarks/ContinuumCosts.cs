@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace Suft3D.Benchmarks;
 
-/// <summary>What further continua cost, to the decks that have them and to those that do not.</summary>
+/// <summary>What further continua cost.</summary>
 internal static class ContinuumCosts
 {
     /// <summary>The storm on chalk, with and without fissures of its own. The blocks are rained on in one corner, so that their flow is not a column's.</summary>

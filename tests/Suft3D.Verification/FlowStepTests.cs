@@ -24,7 +24,7 @@ public class FlowStepTests
         version: 1
         units: {time: d}
         mesh: {box: {z: {from: 0, to: 2, cells: 40}}}
-        materials: {soil: {conductivity: 0.3, retention: {model: gardner, alpha: 2, theta_r: 0.05, theta_s: 0.4}, dispersivity: {longitudinal: 0.1}}}
+        materials: {soil: {conductivity: 0.3, retention: {model: gardner, alpha: 2, theta_r: 0.05, theta_s: 0.4}}}
         flow:
           mode: transient
           initial: {water_table: 0}
@@ -34,6 +34,8 @@ public class FlowStepTests
         time: {end: 4}
         output: {series: {at: [4]}, fields: none, points: {p: [1]}}
         """;
+
+    private static readonly string[] Dye = ["materials.soil.dispersivity={longitudinal: 0.1}", "solutes.dye={inflow: {rain: 1}}"];
 
     [Fact]
     [Verifies("Order in time", "Flow: a node between two rising heads, with 40 and 80 steps", "Exact")]
@@ -78,7 +80,7 @@ public class FlowStepTests
         string[] settings =
         [
             "flow.boundaries.rain={where: top, atmosphere: {rain: {linear: [[0, 0], [4, 0.8]]}}}",
-            "solutes.dye={inflow: {rain: 1}}",
+            .. Dye,
             "output.series={every: 0.002}",
         ];
         Trial free = Trial.Of(Loam, settings);
@@ -90,7 +92,7 @@ public class FlowStepTests
     [Fact]
     public void ARunThatPassesRowsResumesToTheLastDigit()
     {
-        Model model = Trial.Read(Loam, "solutes.dye={inflow: {rain: 1}}", "output.series={every: 0.005}").Model;
+        Model model = Trial.Read(Loam, [.. Dye, "output.series={every: 0.005}"]).Model;
         var saver = new StateSaver();
         RunResult whole = Simulation.Run(model, saver, cancellation: TestContext.Current.CancellationToken);
         Assert.Contains(saver.States, state => state.Arrays["computed_rows"] is [_, double earlier, double later] && later > earlier + 1 && earlier > 0);

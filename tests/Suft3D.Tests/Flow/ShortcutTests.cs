@@ -17,11 +17,11 @@ public class ShortcutTests
             cell_size: 10
             bottom: 0
             layers:
-              rock: {cells: 2, top: {points: [[0, 0, 2], [40, 0, 1], [0, 30, 3]]}}
               soil: {cells: 10, top: {points: [[0, 0, 12], [40, 0, 9], [0, 30, 11]]}}
+              rock: {cells: 2, top: {points: [[0, 0, 2], [40, 0, 1], [0, 30, 3]]}}
         materials:
-          rock: {conductivity: 1e-5, retention: {model: saturated, theta_s: 0.1}, dispersivity: {longitudinal: 2, transverse: 0.3}}
           soil: {preset: sandy-loam, dispersivity: {longitudinal: 1, transverse: 0.1}}
+          rock: {where: rock, conductivity: 1e-5, retention: {model: saturated, theta_s: 0.1}, dispersivity: {longitudinal: 2, transverse: 0.3}}
         flow: {mode: transient, initial: {water_table: 7}, boundaries: {rain: {where: top, flux: 1e-7}}}
         solutes: {dye: {diffusion: 1e-9}}
         time: {end: 1}
