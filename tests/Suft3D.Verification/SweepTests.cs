@@ -13,12 +13,12 @@ public class SweepTests
     /// Newton's method circles at saturation in 167, 480, 511 and 542. A split reaction has a long tail in 461 and 947, the flux correction
     /// moves a steady plume in 166, and a curved isotherm meets a solute's last trace in 713.
     /// </summary>
-    private static readonly int[] HardSeeds = [166, 167, 461, 480, 511, 542, 713, 947];
+    private static readonly int[] HardSeeds = [166, 167, 239, 296, 461, 480, 511, 542, 713, 947];
 
     /// <summary>These have fissures, faults, pipes or density.</summary>
     [Fact]
     public void NoDeckWithFurtherContinuaFails() =>
-        Assert.All(Enumerable.Range(1000, 9).Concat([1032, 1087, 1172, 1232, 1347, 1677]).Select(Run), run => Assert.True(run.Fault is null, $"Seed {run.Seed}: {run.Fault}"));
+        Assert.All(Enumerable.Range(1000, 9).Concat([1022, 1032, 1087, 1172, 1232, 1347, 1677]).Select(Run), run => Assert.True(run.Fault is null, $"Seed {run.Seed}: {run.Fault}"));
 
     [Fact]
     [Verifies("Default settings", "Seeded decks that combine features, with the hardest of a thousand", "Balances within 1e-6, in ten times the median work")]

@@ -123,7 +123,7 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
     /// <summary>Elastic storage in ground that never drains has no end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Cover(int node) =>
-        storage.Confined[node] > 0 ? double.MaxValue : Coverable * equations.InverseTimeStep * double.MaxNative(storage.Stored.At(node), 0);
+        storage.Confined[node] > 0 ? double.MaxValue : Coverable * equations.InverseTimeStep * double.MinNative(double.MaxNative(storage.Stored.At(node), 0), storage.Room(node));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double LeastAllowed(int node) => Negligible * equations.InverseTimeStep * Water[node];

@@ -10,7 +10,7 @@ internal sealed class FlowHistory
     /// <summary>A step that is more than this many times the last takes less of its flow, which would be unstable.</summary>
     private const double LargestRatio = 3.5;
 
-    /// <summary>The last step's flows may take this share of a node's drainable water.</summary>
+    /// <summary>The last step's flows may take this share of a node's drainable water, or fill this share of its room.</summary>
     private const double LargestWithdrawal = 0.5;
 
     /// <summary>They may double its suction, and add this (m).</summary>
@@ -179,6 +179,10 @@ internal sealed class FlowHistory
             if (withdrawal > worst * double.MinNative(LargestWithdrawal * stored[node], bySuction) && withdrawal > 0 && state.IsFree(node))
             {
                 worst = Math.Max(worst, Overdraft(node, withdrawal, weights.Length));
+            }
+            else if (-withdrawal > worst * LargestWithdrawal * state.Storage.Room(node) && -withdrawal > FlowRounding * stored[node])
+            {
+                worst = -withdrawal / (LargestWithdrawal * state.Storage.Room(node));
             }
         }
 

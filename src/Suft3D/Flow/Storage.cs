@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Suft3D.Discretization;
 using Suft3D.Materials;
 using Suft3D.Materials.Laws;
+using Suft3D.Meshes;
 using Suft3D.Numerics;
 
 namespace Suft3D.Flow;
@@ -11,6 +12,7 @@ internal sealed class Storage
 {
     private readonly FlowState state;
     private readonly ControlVolumes graph;
+    private readonly bool hasStores;
     private readonly Lazy<LawTable?[]> immobileTables;
 
     public Storage(FlowState state)
@@ -19,6 +21,7 @@ internal sealed class Storage
         graph = state.Graph;
         MeanDrainable = new double[graph.Parts.Length];
         immobileTables = new(() => [.. state.Materials.Select(material => material.Partition.TabulateImmobile(material.Table))]);
+        hasStores = graph.Mesh.Continua.Kinds.Contains(Continuum.Store);
         Stored = new double[graph.NodeCount];
         Capacity = new double[graph.NodeCount];
         Saturated = new double[graph.NodeCount];
@@ -67,6 +70,10 @@ internal sealed class Storage
     /// <summary>The slope of <see cref="Stored"/> that does not come from the retention law, at some pressure head (m²).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Linear(int node, double pressureHead) => Confined[node] + (pressureHead >= 0 ? Saturated.At(node) : 0);
+
+    /// <summary>The most that a node can gain (m³). Only a matrix that only stores has a limit, since no pressure drives water out of it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Room(int node) => hasStores && graph.ContinuumOf(node) == Continuum.Store ? Math.Max(Drainable[node] - Stored[node], 0) : double.MaxValue;
 
     /// <summary>The mean θ of a part.</summary>
     public double WaterContent(int part) => state.Laws[graph.Parts[part].Material].Law.ResidualWater + MeanDrainable[part];
