@@ -90,6 +90,9 @@ internal sealed class WaterLedger(FlowEquations equations, FlowStep step, FlowSn
             double water = state.Storage.PoreWater(node);
             double residual = state.IsFree(node) && Math.Abs(equations.Residual[node]) > Bearable * equations.InverseTimeStep * water ? equations.Residual[node] : 0;
 
+            // A surplus that a full store could not take does the thin node no harm.
+            residual = -residual / state.Storage.Room(host) > equations.InverseTimeStep ? 0 : residual;
+
             // It may also have drained away the water that covered its debt.
             lent[node] = Repaid(node) - carried[node] is var debt && debt > 0.5 * water ? debt : 0;
             double excess = residual + (equations.InverseTimeStep * lent[node]);
