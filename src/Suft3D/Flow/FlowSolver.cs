@@ -202,7 +202,7 @@ internal sealed class FlowSolver
         if (!problem.IsSteady)
         {
             var history = new FlowHistory(equations, Step, problem.Boundaries, team);
-            stepping = new(history, new(State, snapshot, team), new(State, snapshot, Step.EdgeFlow, settings, team));
+            stepping = new(history, new(State, snapshot, team), new(State, snapshot, Step.EdgeFlow, settings, problem.Boundaries.Any(boundary => boundary.Evaporates), team));
         }
     }
 

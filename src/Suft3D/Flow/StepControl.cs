@@ -66,7 +66,7 @@ internal sealed class StepControl
     private double flowError;
     private Changes changes;
 
-    public StepControl(FlowState state, FlowSnapshot before, double[] initialFlow, FlowSettings settings, WorkTeam team)
+    public StepControl(FlowState state, FlowSnapshot before, double[] initialFlow, FlowSettings settings, bool evaporates, WorkTeam team)
     {
         this.state = state;
         this.before = before;
@@ -75,7 +75,9 @@ internal sealed class StepControl
         this.initialFlow = Array.ConvertAll(initialFlow, flow => (float)flow);
         storageRate = new double[state.Head.Length];
         storageSlope = new float[state.Head.Length];
-        perAllowance = 1 / Math.Clamp(SecondOrderAllowance * Math.Sqrt(settings.Tolerance / FlowSettings.DefaultTolerance), 1, SecondOrderAllowance);
+
+        // What evaporates is set by the water that is left near the surface after each rain. Errors in that have one sign, and add up.
+        perAllowance = evaporates ? 1 : 1 / Math.Clamp(SecondOrderAllowance * Math.Sqrt(settings.Tolerance / FlowSettings.DefaultTolerance), 1, SecondOrderAllowance);
         hasDynamicPartition = state.Materials.Any(material => material.Partition is DynamicPartition);
     }
 
