@@ -95,6 +95,7 @@ internal static class CheckCommand
         output.WriteLine($"  cell volumes: {quality.SmallestVolume:G4} to {quality.LargestVolume:G4} m3");
         output.WriteLine($"  largest aspect ratio: {quality.LargestAspectRatio:G4}");
         output.WriteLine($"  negative couplings: {graph.NegativeCouplings:N0} of {graph.Couplings:N0}");
-        output.WriteLine($"Expected memory: about {Limits.ExpectedBytes(mesh.Nodes.Length, mesh.CellCount, model.Solutes.Count) / 1e6:N0} MB");
+        double tables = model.Solutes.Count > 0 && !model.Flow.IsSteady ? Limits.ExpectedCouplingBytes(mesh.CellCount) : 0;
+        output.WriteLine($"Expected memory: about {(Limits.ExpectedBytes(mesh.Nodes.Length, mesh.CellCount, model.Solutes.Count) + tables) / 1e6:N0} MB");
     }
 }

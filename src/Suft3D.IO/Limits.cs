@@ -24,4 +24,7 @@ internal static class Limits
     /// <summary>A rough figure for a run's peak memory, from the measurements in the performance manual.</summary>
     public static double ExpectedBytes(double nodes, double cells, int solutes) =>
         6e7 + (nodes * (cells > 1.5 * nodes ? 2 : 1) * (1200 + (solutes > 0 ? 950 + (150 * solutes) : 0)));
+
+    /// <summary>What solutes add to that under transient flow, for the tables of each cell's flux and dispersion.</summary>
+    public static double ExpectedCouplingBytes(double cells) => 1500 * cells;
 }
