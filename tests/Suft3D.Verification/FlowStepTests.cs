@@ -112,7 +112,7 @@ public class FlowStepTests
     private static void AssertSecondOrder(double coarse, double fine)
     {
         double order = Math.Log2(coarse / fine);
-        Expect.Report($"order {order:F2}");
+        Expect.Report($"order {order:F2}, from {coarse:G2} to {fine:G2}");
         Assert.InRange(order, 1.8, 2.4);
     }
 }
