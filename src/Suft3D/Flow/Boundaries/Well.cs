@@ -134,7 +134,7 @@ internal sealed record Well(string Name, Screen Screen, TimeSeries Rate, double 
             return flow > NotableCrossFlow * crossing;
         }
 
-        /// <summary>A bore holds too little water to carry a residual, so the busiest inlet takes it into the ground.</summary>
+        /// <summary>A bore holds too little water to carry a residual, so the busiest inlet takes it into the ground, or to the boundary that holds that.</summary>
         private void PassOnResidual()
         {
             SparsePattern pattern = State.Graph.Pattern;
@@ -145,7 +145,7 @@ internal sealed record Well(string Name, Screen Screen, TimeSeries Rate, double 
                 busiest = Math.Abs(flow) > Math.Abs(Equations.EdgeFlow[pattern.Slot(bore, busiest)]) ? inlet.Node : busiest;
             }
 
-            if (State.IsFree(bore) && Equations.InverseTimeStep > 0 && State.IsFree(busiest))
+            if (State.IsFree(bore) && Equations.InverseTimeStep > 0)
             {
                 pattern.AddFlow(Equations.EdgeFlow, busiest, bore, Equations.Residual[bore]);
                 Equations.Residual[busiest] += Equations.Residual[bore];
