@@ -60,7 +60,7 @@ internal sealed class FlowSolver
         Step.EdgeFlow = problem.IsSteady ? equations.EdgeFlow : new double[equations.EdgeFlow.Length];
         cells = new CellFlows(state, Step, team);
         ledger = new WaterLedger(equations, Step, snapshot, solver.Convergence, team);
-        Budget = new WaterBudget(state, Step);
+        Budget = new WaterBudget(state, Step, problem.IsSteady);
         ThickCells = new ThickCellCheck(state);
     }
 

@@ -9,7 +9,7 @@ internal readonly record struct PortVolumes(double In, double Out, double Evapor
 }
 
 /// <summary>Compares the water that the heads account for with the water that has crossed the boundaries.</summary>
-internal sealed class WaterBudget(FlowState state, FlowStep step)
+internal sealed class WaterBudget(FlowState state, FlowStep step, bool isSteady)
 {
     /// <summary>An error is measured against at least this share of the stored water, a millionth of which is its rounding.</summary>
     private const double LeastMoved = 1e-7;
@@ -20,7 +20,7 @@ internal sealed class WaterBudget(FlowState state, FlowStep step)
         initialElasticWater;
 
     /// <summary>The water that nodes have gained and lost, and that they began with (m³). Under steady flow it is measured once.</summary>
-    private (long Revision, double Gained, double Lost, double Held) storage = (-1, 0, 0, 0);
+    private (double Gained, double Lost, double Held)? steadyStorage;
 
     public double InitialElasticWater => initialElasticWater;
 
@@ -45,8 +45,7 @@ internal sealed class WaterBudget(FlowState state, FlowStep step)
     /// <summary>The gain in storage less the net inflow (m³), and the same as a share of the water that moved.</summary>
     public (double Volume, double Share) Error()
     {
-        storage = storage.Revision == step.Revision && step.FlowSlope.Length == 0 ? storage : MeasureStorage();
-        (_, double gained, double lost, double held) = storage;
+        (double gained, double lost, double held) = isSteady ? steadyStorage ??= MeasureStorage() : MeasureStorage();
         double inflow = 0;
         for (int port = 0; port < step.Ports.Count; port++)
         {
@@ -106,7 +105,7 @@ internal sealed class WaterBudget(FlowState state, FlowStep step)
         }
     }
 
-    private (long Revision, double Gained, double Lost, double Held) MeasureStorage()
+    private (double Gained, double Lost, double Held) MeasureStorage()
     {
         double[] stored = state.Storage.Stored;
         double gained = 0;
@@ -120,6 +119,6 @@ internal sealed class WaterBudget(FlowState state, FlowStep step)
             held += Math.Abs(initial[node]);
         }
 
-        return (step.Revision, gained, lost, held);
+        return (gained, lost, held);
     }
 }
