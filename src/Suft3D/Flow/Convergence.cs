@@ -46,7 +46,7 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
     /// <summary>How many times its usual residual a node may keep in such a stage. That is about 1 % of its suction.</summary>
     private const double StageSlack = 5e4;
 
-    /// <summary>That is only for residuals under this share of their nodes' drainable water, from which a debt must be paid.</summary>
+    /// <summary>A debt is paid from a node's drainable water, so only residuals under this share of that may be left to the next step.</summary>
     public const double Coverable = 0.02;
 
     private readonly Storage storage = equations.State.Storage;

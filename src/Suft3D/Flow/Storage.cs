@@ -64,7 +64,6 @@ internal sealed class Storage
     {
         OpenArea[node] = OpenArea.GetValueOrDefault(node) + area;
         Saturated[node] += area;
-        Capacity[node] += state.PressureHead[node] >= 0 ? area : 0;
     }
 
     /// <summary>The slope of <see cref="Stored"/> that does not come from the retention law, at some pressure head (m²).</summary>
