@@ -383,18 +383,7 @@ internal sealed class FlowSolver
         }
     }
 
-    private RunFailure Failure(string cause)
-    {
-        int node = solver.Convergence.Norms.WorstNode;
-        double inflow = Step.Ports.Sum(port => port.Inflow.Sum());
-        string advice =
-            State.Holder.All(holder => holder == FlowState.Free) && inflow > 0
-                ? "Water is forced in and no boundary lets enough out. Add an outlet (a head, seepage or free drainage), or use 'atmosphere' so that the excess runs off."
-            : inflow < 0
-                ? "More water may be drawn out than the ground can deliver. Lower the rate, add a boundary that supplies water, or use 'atmosphere' so that evaporation is limited."
-            : "Check the forcing and the material there, and refine the mesh round that place. A small specific storage or an air-entry head also eases the equations.";
-        return new RunFailure(cause, node, advice);
-    }
+    private RunFailure Failure(string cause) => new(cause, solver.Convergence.Norms.WorstNode, FailureAdvice.For(State, Step));
 
     /// <summary>What only transient flow has.</summary>
     private sealed record Stepping(FlowHistory History, HeadPredictor Predictor, StepControl Control);
