@@ -33,6 +33,11 @@ internal static class DeckReader
     );
     private static readonly Key<string> Title = Root.Optional("title", Shapes.Text, "Shown in results.");
     private static readonly Key<UnitSystem> Units = Root.Optional("units", UnitKeys.Shape, "The units of bare numbers and of results.");
+    private static readonly Key<(Value Source, Value Item)[]> Variables = Root.Optional(
+        VariableKeys.Name,
+        VariableKeys.Shape,
+        "Numbers that `$name` stands for, wherever a number can be."
+    );
     private static readonly Key<int> Seed = Root.Optional(
         SeedKey,
         Shapes.Seed,
@@ -110,9 +115,9 @@ internal static class DeckReader
 
     private static Deck Read(DeckSource loaded, string[] skipped, int halvings, bool isUncut = false)
     {
-        DeckMap tree = loaded.Tree.Without(skipped);
-        var source = new Value(tree, "", tree.Where, new DeckContext(loaded.File, loaded.Files.Fork()) { Halvings = halvings, IsUncut = isUncut });
-        source.Context.Warnings.AddRange(loaded.Warnings);
+        var context = new DeckContext(loaded.File, loaded.Files.Fork()) { Halvings = halvings, IsUncut = isUncut };
+        var source = new Value(loaded.Tree, "", loaded.Tree.Where, context);
+        context.Warnings.AddRange(loaded.Warnings);
 
         // A deck of a later version may have keys that this one does not know, so the version is checked first.
         if (source.Entries.FirstOrDefault(entry => entry.Name == Version.Name) is { } version && version.Text != "1")
@@ -120,7 +125,8 @@ internal static class DeckReader
             throw version.Error($"this program reads version 1, but the deck is {InputException.Quote(version.Text)}");
         }
 
-        return Root.As(deck => Read(deck, tree, isTrial: skipped.Length > 0)).Read(source);
+        DeckMap tree = VariableKeys.Substitute(source).Without(skipped);
+        return Root.As(deck => Read(deck, tree, isTrial: skipped.Length > 0)).Read(source with { Node = tree });
     }
 
     private static Deck Read(Fields deck, DeckMap tree, bool isTrial)
@@ -146,6 +152,7 @@ internal static class DeckReader
                 TransportSettings = new() { Tolerance = ConduitModel.DefaultTolerance },
             };
         model = deck.Get(Output, OutputKeys.Defaults)(context.IsExact ? model : deck.Get(Solver, same => same)(model));
+        VariableKeys.Record(deck.Get(Variables, []));
 
         deck.Refuse(Seed, !context.IsRandom && !deck.Has(Ensemble) && !isTrial, "nothing in the deck is random");
 

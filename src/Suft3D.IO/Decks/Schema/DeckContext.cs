@@ -94,6 +94,9 @@ internal sealed class DeckContext(string path, InputFiles files)
     /// <summary>Each quantity as it was understood, in SI.</summary>
     public List<(string Path, double Value, Dimension Dimension)> Quantities { get; } = [];
 
+    /// <summary>The path of a variable, and that of a value which stands for it.</summary>
+    public List<(string Variable, string Path)> VariableUses { get; } = [];
+
     /// <summary>Adds a material, and returns its place.</summary>
     public int Add(Suft3D.Materials.Material material, Value source)
     {

@@ -8,7 +8,7 @@ namespace Suft3D.IO.Decks.Schema;
 /// <summary>Writes a JSON Schema (draft 7) from the keys' declarations, so that editors complete and check decks.</summary>
 internal sealed partial class DeckSchema
 {
-    private const string NumberPattern = @"^\s*[-+−]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?\s*([^\s,0-9].*|1\s?/.*)?$";
+    private const string NumberPattern = @"^\s*[-+−]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?\s*([^\s,0-9].*|1\s?/.*)?$|^\$\S+$";
 
     private readonly JsonObject definitions = [];
 
