@@ -12,6 +12,10 @@ internal static class HeadKeys
 {
     public static Quantity Head { get; } = Quantity.Length.AtLeast(-1e5).AtMost(1e5);
 
+    private static readonly Section Regional = new("regional gradient");
+    private static readonly Key<double> Slope = Regional.Required("slope", Quantity.Number.AtLeast(0).Shape, "The fall for each unit of length.");
+    private static readonly Key<double> Bearing = Regional.Required("bearing", Quantity.Angle, "Toward which the head falls, clockwise from y.");
+
     private static readonly Section Section = new(
         "head field",
         "A head that varies in space. It is the sum of the parts that are given, or else comes from `run`."
@@ -19,7 +23,7 @@ internal static class HeadKeys
     private static readonly Key<TimeSeries> Level = Section.Optional("value", SeriesKeys.Driving(Head), "The part that is the same everywhere.", "0");
     private static readonly Key<double[]> Gradient = Section.Optional(
         "gradient",
-        Quantity.Number.Shape.List(2, 3).Described("`[x, y]` or `[x, y, z]`"),
+        Quantity.Number.Shape.List(2, 3).Described("`[x, y]` or `[x, y, z]`").OrMap(Regional.As(ReadRegional)),
         "The rise for each unit of length along each axis."
     );
     private static readonly Key<double[]> Origin = Section.Optional(
@@ -42,6 +46,13 @@ internal static class HeadKeys
                 value => Section.Keys.Any(key => value.Has(key.Name)),
                 Section.As(field => field.Has(Run) ? FromRun(field.Get(Run), field.At(Run)) : FromParts(field))
             );
+
+    private static double[] ReadRegional(Fields gradient)
+    {
+        double slope = gradient.Get(Slope);
+        (double east, double north) = Math.SinCos(gradient.Get(Bearing));
+        return [-slope * east, -slope * north];
+    }
 
     private static Vector3D Padded(double[] values) => new(values[0], values[1], values.ElementAtOrDefault(2));
 
