@@ -117,7 +117,7 @@ internal sealed class DeckCalibration
                     .SelectMany(entry =>
                         Run(entry.Index, values) is var result && result.Failure is { } failure
                             ? throw new ModelException($"{entry.Item.Path}: {failure.Cause}")
-                            : entry.Item.Deck.Observations.SelectMany(observation => observation.Residuals(result, entry.Item.Deck.Model.EndTime))
+                            : entry.Item.Deck.Observations.SelectMany(observation => new ObservedData(observation, entry.Item.Deck.Model.EndTime) is var data ? data.Residuals(data.Simulate(result)) : [])
                     ),
             ];
             return Array.TrueForAll(residuals, double.IsFinite)

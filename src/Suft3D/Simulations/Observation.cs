@@ -36,37 +36,18 @@ internal sealed record Observation(Column Column)
     /// <summary>The error of one reading. Without it, the curve's share of PHI is 1 less its Nash-Sutcliffe efficiency, and that of a few readings is their squared relative miss.</summary>
     public double? Error { get; init; }
 
+    /// <summary>The relative error of each feature. Without it, a feature adds its squared relative miss to PHI.</summary>
+    public double? FeatureError { get; init; }
+
     /// <inheritdoc cref="CurveTarget"/>
     public double? LogFloor { get; init; }
 
-    public bool IsFitted(double endTime) =>
-        Weight > 0 && ((FirstArrival ?? PeakTime ?? Peak ?? Recovery) is not null || Curve?.Until(endTime).Times.Length > 0);
+    public bool HasFeatures => (FirstArrival ?? PeakTime ?? Peak ?? Recovery) is not null;
 
-    /// <summary>A feature's residual is its relative miss, as a logarithm for a time. It is NaN if the run does not reach it.</summary>
-    public IEnumerable<double> Residuals(RunResult result, double endTime)
-    {
-        var simulated = new BreakthroughCurve(result.Sampled["time"], result.Sampled[Column.Name]);
-        IEnumerable<double> features = (double[])
-            [
-                .. FirstArrival is { } arrival ? [Math.Log((simulated.FirstArrival(Threshold) ?? double.NaN) / arrival)] : Array.Empty<double>(),
-                .. PeakTime is { } peakTime ? [Math.Log((simulated.PeakTime ?? double.NaN) / peakTime)] : Array.Empty<double>(),
-                .. Peak is { } peak ? [(simulated.Peak / peak) - 1] : Array.Empty<double>(),
-                .. Recovery is { } recovery
-                    ? [((SimulatedRecovery(result.Budget) ?? double.NaN) - recovery) / Math.Max(recovery, 0.01)]
-                    : Array.Empty<double>(),
-            ];
-        if (Curve?.Until(endTime) is { Times.Length: > 0 } measured)
-        {
-            var target = new CurveTarget(measured, 1, LogFloor);
-            features = features.Concat(
-                (target with { Weight = 1 / (Error ?? DefaultError(target)) }).Residuals(row =>
-                    simulated.At(Math.Min(measured.Times[row], simulated.Times[^1]))
-                )
-            );
-        }
+    /// <summary>Whether its residuals are in standard deviations.</summary>
+    public bool HasErrors => (Curve is null || Error is not null) && (!HasFeatures || FeatureError is not null);
 
-        return Weight > 0 ? features.Select(residual => Weight * residual) : [];
-    }
+    public bool IsFitted(double endTime) => Weight > 0 && (HasFeatures || Curve?.Until(endTime).Times.Length > 0);
 
     public IEnumerable<Comparison> Compare(RunResult result)
     {
@@ -103,6 +84,16 @@ internal sealed record Observation(Column Column)
         }
     }
 
+    /// <summary>Null if none of the solute was supplied.</summary>
+    public double? SimulatedRecovery(ResultTable budget)
+    {
+        string[] names = Column.Name.Split('.');
+        double supplied = budget
+            .Columns.Where(column => column.Name.Split('.') is var line && line[0] == names[1] && line[^1] is "in" or "released" or "produced")
+            .Sum(column => budget[column.Name][^1]);
+        return supplied > 0 ? -budget[$"{names[1]}.{names[0]}.out"][^1] / supplied : null;
+    }
+
     /// <summary>Whether readings that are too few for an analysis still rise and fall as a tracer does.</summary>
     private bool AreFewWithAPeak(BreakthroughCurve? measured)
     {
@@ -123,29 +114,5 @@ internal sealed record Observation(Column Column)
         double background = Baseline.Constant(Curve).Level;
         var analysis = new CurveAnalysis(Curve.Until(double.PositiveInfinity).Select((_, value) => value - background), Threshold);
         return analysis.IsOnlyNoise ? null : analysis;
-    }
-
-    /// <summary>The size of the residuals' whole vector that adds 1 to PHI. A level has no natural zero, so without a spread its size is 1 m.</summary>
-    private double DefaultError(CurveTarget target)
-    {
-        double[] values = target.Curve.Values;
-        double mean = values.Average();
-        double spread = SizeAgainst(mean);
-        bool hasSpread = values.Min() < values.Max() && (values.Length >= FewestInACurve || Column.Dimension == Dimension.Length);
-        double size = hasSpread ? spread
-            : LogFloor is not null || Column.Dimension == Dimension.Length ? Math.Sqrt(values.Length)
-            : SizeAgainst(0);
-        return size > 0 ? size : 1;
-
-        double SizeAgainst(double level) => Math.Sqrt(target.Residuals(_ => level).Sum(residual => residual * residual));
-    }
-
-    private double? SimulatedRecovery(ResultTable budget)
-    {
-        string[] names = Column.Name.Split('.');
-        double supplied = budget
-            .Columns.Where(column => column.Name.Split('.') is var line && line[0] == names[1] && line[^1] is "in" or "released" or "produced")
-            .Sum(column => budget[column.Name][^1]);
-        return supplied > 0 ? -budget[$"{names[1]}.{names[0]}.out"][^1] / supplied : null;
     }
 }

@@ -31,6 +31,12 @@ internal static class ObservedKeys
         Quantity.Number.AtLeast(0).AtMost(2).Shape,
         "The share of the solute supplied that had left there by the end."
     );
+    private static readonly Key<double> FeatureError = Section.Optional(
+        "feature_error",
+        Quantity.Number.Above(0).Shape,
+        "The standard deviation of each of those features, as a share of it. By default each adds its squared relative miss to PHI."
+    );
+    private static readonly Key<double> From = Section.Optional("from", Quantity.Instant, "Readings before this time are left out.");
     private static readonly Key<double> Until = Section.Optional("until", Quantity.Instant, "Readings after this time are left out.");
     private static readonly Key<double> Weight = Section.Optional(
         "weight",
@@ -90,9 +96,16 @@ internal static class ObservedKeys
             fields.At(Table.File).Warn($"its readings are all 0, so they have no weight in a calibration unless '{Error.Name}' is given");
         }
 
+        if (fields.Has(From))
+        {
+            double first = fields.Get(From);
+            double[] all = curve.Times;
+            curve = all[^1] >= first ? curve.Where(row => all[row] >= first) : throw fields.At(From).Error("no reading is as late as this time");
+        }
+
         return !fields.Has(Until) ? curve
             : curve.Until(Math.Max(fields.Get(Until), 0)) is { Times.Length: > 0 } kept ? kept
-            : throw fields.At(Until).Error("no reading lies between time 0 and this time");
+            : throw fields.At(Until).Error($"no reading lies between {(fields.Has(From) ? "'from'" : "time 0")} and this time");
 
         // The unit is settled once, since that may give a notice.
         double SizeOf(Readings readings)
@@ -142,6 +155,7 @@ internal static class ObservedKeys
             Peak = fields.Has(Peak) ? quantity.Read(fields.Get(Peak)) : null,
             Recovery = fields.Maybe(Recovery),
             Curve = fields.Has(Table.File) ? ReadCurve(fields, quantity) : null,
+            FeatureError = ((Key[])[FirstArrival, PeakTime, Peak, Recovery]).Any(fields.Has) ? fields.Maybe(FeatureError) : null,
             Weight = fields.Get(Weight),
             LogFloor = fields.Has(LogFloor) && fields.Has(Table.File) ? quantity.Above(0).Read(fields.Get(LogFloor)) : null,
             Error =
