@@ -12,6 +12,9 @@ internal struct RandomStream(ulong seed)
 
     public readonly ulong State => state;
 
+    /// <summary>The stream of a field or of weather that has a seed of its own.</summary>
+    public static RandomStream OfSeed(int seed) => new RandomStream((ulong)seed).Branch(0);
+
     /// <summary>A stream that is independent of this one and of those with other labels.</summary>
     public readonly RandomStream Branch(long label) => new(Mix(Mix(state + Golden) + ((ulong)label * Golden)));
 

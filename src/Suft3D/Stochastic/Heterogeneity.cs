@@ -12,6 +12,13 @@ internal sealed record Heterogeneity(Func<Vector3D, double> Factor, int Subdivis
     /// <summary>Whether the retention law follows the conductivity, as in similar media.</summary>
     public bool ScalesRetention { get; init; }
 
+    /// <summary>What gives the factor, if it is random.</summary>
+    public LogNormalField? Field { get; private init; }
+
+    public static Heterogeneity Of(LogNormalField field, int subdivisions) => new(field.Factor(), subdivisions) { Field = field };
+
+    public Heterogeneity With(LogNormalField field) => this with { Factor = field.Factor(), Field = field };
+
     /// <summary>The conductivity of every cell.</summary>
     public static SymmetricTensor[] Lay(Mesh mesh, Conductivities uniform, IReadOnlyDictionary<int, Heterogeneity> byMaterial, WorkTeam team)
     {

@@ -8,7 +8,18 @@ namespace Suft3D.IO.Decks.Keys;
 /// <summary>The fields of conductivity that a deck can name. Each needs the conductivity that it varies.</summary>
 internal static class HeterogeneityKeys
 {
+    public const string ScoresKey = "scores";
+
     private const string Title = "heterogeneity";
+
+    /// <summary>In standard deviations. A larger one is more likely a conductivity, or its logarithm.</summary>
+    private const double LargestScore = 10;
+
+    private static readonly Section ScoresSection = new("field scores", "Each place takes the value of the nearest row, as far as the two are correlated.");
+    private static readonly TableKeys ScoresTable = new(
+        ScoresSection,
+        "A table with the columns `x`, `y`, `z` and the normal score: ln(K/`conductivity`) over the root of the `variance`."
+    );
 
     private static readonly Shape<double> Length = Quantity.Length.AtLeast(1e-6).Shape;
 
@@ -32,18 +43,33 @@ internal static class HeterogeneityKeys
         );
         Key<double> azimuth = section.Optional("azimuth", Quantity.Angle, "Of the first axis, clockwise from y.", "90"),
             dip = section.Optional("dip", Quantity.Angle, "Of the first axis.", "0");
-        (Key<int> upscale, Key<int> seed) = (Upscale(section), DeclareSeed(section));
+        Key<int> upscale = Upscale(section);
+        Key<int> seed = DeclareSeed(section);
+        Key<FieldScores?> scores = section.Optional(ScoresKey, ScoresSection.As(ReadScores), "Values that it must have, as `calibrate` writes them.");
         return section.As<Func<SymmetricTensor, Heterogeneity>>(fields =>
         {
-            var field = new GaussianField(
-                covariance,
-                fields.Get(lengths),
-                GaussianField.Axes(fields.Get(azimuth), fields.Get(dip)),
-                fields.Context.RandomFor(fields.Source, fields.Maybe(seed))
-            );
-            (double deviation, int subdivisions) = (Math.Sqrt(fields.Get(variance)), fields.Get(upscale));
-            return _ => new(place => Math.Exp(deviation * field.At(place)), subdivisions);
+            var spatial = new SpatialCorrelation(covariance, fields.Get(lengths), GaussianField.Axes(fields.Get(azimuth), fields.Get(dip)));
+            RandomStream random = fields.Context.RandomFor(fields.Source, fields.Maybe(seed));
+            var field = new LogNormalField(fields.Source.Path, Math.Sqrt(fields.Get(variance)), spatial, random) { Scores = fields.Get(scores, null) };
+            var heterogeneity = Heterogeneity.Of(field, fields.Get(upscale));
+            return _ => heterogeneity;
         });
+    }
+
+    private static FieldScores? ReadScores(Fields fields)
+    {
+        Table rows = ScoresTable.Open(fields);
+        (int[] axes, Vector3D[] places) = PlacesIn(rows, fields);
+        int column = ScoresTable.Choose(fields, rows, axes);
+        double[] values = ScoresTable.Values(fields, rows, column, Quantity.Number.AtLeast(-LargestScore).AtMost(LargestScore), mayBeMissing: false);
+        return new(new(places), values);
+    }
+
+    private static (int[] Axes, Vector3D[] Places) PlacesIn(Table rows, Fields fields)
+    {
+        int[] axes = [.. "xyz".Select(axis => rows.Find($"{axis}"))];
+        double[][] at = Array.ConvertAll(axes, axis => TableKeys.Lengths(fields, rows, axis));
+        return (axes, [.. at[0].Select((x, row) => new Vector3D(x, at[1][row], at[2][row]))]);
     }
 
     public static Key<int> DeclareSeed(Section section) =>
@@ -60,8 +86,7 @@ internal static class HeterogeneityKeys
         return section.As<Func<SymmetricTensor, Heterogeneity>>(fields =>
         {
             Table rows = table.Open(fields);
-            int[] axes = [.. "xyz".Select(axis => rows.Find($"{axis}"))];
-            double[][] at = Array.ConvertAll(axes, axis => TableKeys.Lengths(fields, rows, axis));
+            (int[] axes, Vector3D[] places) = PlacesIn(rows, fields);
             double[] values = table.Values(
                 fields,
                 rows,
@@ -70,7 +95,7 @@ internal static class HeterogeneityKeys
                 mayBeMissing: false
             );
             (GriddedField field, int subdivisions) = (
-                new GriddedField([.. values.Select((value, row) => (new Vector3D(at[0][row], at[1][row], at[2][row]), value))]),
+                new GriddedField([.. places.Zip(values)]),
                 fields.Get(upscale)
             );
             return conductivity => new(place => field.At(place) / conductivity.Xx, subdivisions);

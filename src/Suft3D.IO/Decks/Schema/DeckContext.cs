@@ -119,6 +119,6 @@ internal sealed class DeckContext(string path, InputFiles files)
     public RandomStream RandomFor(Value part, int? ownSeed)
     {
         IsRandom |= ownSeed is null;
-        return ownSeed is { } seed ? new RandomStream((ulong)seed).Branch(0) : new RandomStream((ulong)Seed).Branch(part.Path);
+        return ownSeed is { } seed ? RandomStream.OfSeed(seed) : new RandomStream((ulong)Seed).Branch(part.Path);
     }
 }
