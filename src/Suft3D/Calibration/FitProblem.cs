@@ -5,7 +5,7 @@ namespace Suft3D.Calibration;
 
 /// <summary>
 /// Weighted residuals as a function of parameters, and the same problem as a search sees it: in the free parameters' logarithms or scaled values,
-/// with Tikhonov's terms as further residuals.
+/// with Tikhonov's terms and the priors as further residuals.
 /// </summary>
 /// <param name="Parameters">All of them, fixed and tied ones too.</param>
 /// <param name="Residuals">From every parameter's value. Null is a failed trial. It is called from several threads.</param>
@@ -28,19 +28,13 @@ internal sealed record FitProblem(IReadOnlyList<Parameter> Parameters, Func<doub
 
     public double[] StartingPoint => Array.ConvertAll(Free, parameter => parameter.ToSearch(parameter.Start));
 
-    public double[] ValuesAt(double[] place)
-    {
-        Dictionary<string, (double Value, double Start)> free = Free.Index()
-            .ToDictionary(entry => entry.Item.Name, entry => (entry.Item.FromSearch(place[entry.Index]), entry.Item.Start));
-        return
-        [
-            .. Parameters.Select(parameter =>
-                parameter.IsFixed ? parameter.Start
-                : parameter.TiedTo is { } leader ? parameter.Start * free[leader].Value / free[leader].Start
-                : free[parameter.Name].Value
-            ),
-        ];
-    }
+    /// <summary>With priors, the residuals must be in standard deviations.</summary>
+    public bool HasPriors => Parameters.Any(parameter => parameter.Prior is not null);
+
+    public double[] ValuesAt(double[] place) => Parameter.AllValues(Parameters, Free.Zip(place, (parameter, at) => parameter.FromSearch(at)));
+
+    /// <summary>PHI with the penalties, which is what a search lowers.</summary>
+    public double Objective(FitState state) => state.Phi + Penalties(state.Parameters).Sum(penalty => penalty * penalty);
 
     public double[] Bounded(IEnumerable<double> place) =>
         [.. place.Zip(Free, (at, parameter) => Math.Clamp(at, parameter.ToSearch(parameter.Lower), parameter.ToSearch(parameter.Upper)))];
@@ -52,7 +46,7 @@ internal sealed record FitProblem(IReadOnlyList<Parameter> Parameters, Func<doub
         return Residuals(ValuesAt(place)) is { } residuals && Array.TrueForAll(residuals, double.IsFinite) ? residuals : null;
     }
 
-    /// <summary>Tikhonov's residuals, which are linear in the place.</summary>
+    /// <summary>Tikhonov's residuals and those of the priors, which are linear in the place.</summary>
     public double[] Penalties(double[] place)
     {
         (Parameter Parameter, double At)[] free = Regularization > 0 ? [.. Free.Zip(place)] : [];
@@ -64,6 +58,10 @@ internal sealed record FitProblem(IReadOnlyList<Parameter> Parameters, Func<doub
             where entry.Parameter.Group is not null
             let mean = free.Where(other => other.Parameter.Group == entry.Parameter.Group).Average(other => other.At)
             select Regularization * (entry.At - mean),
+            .. from entry in Free.Zip(place)
+            let bell = entry.First.Bell
+            where bell is not null
+            select (entry.Second - bell.Value.Mean) / bell.Value.Deviation,
         ];
     }
 

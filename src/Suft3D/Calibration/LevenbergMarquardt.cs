@@ -98,15 +98,13 @@ internal sealed record LevenbergMarquardt(FitProblem Problem)
             held.Begin(state.Parameters) is { } inside
             && held.Continue(inside) is var settled
             && free.Continue(new FitState(settled.Parameters, settled.Residuals)) is var other
-            && Objective(other) < Objective(state)
+            && Problem.Objective(other) < Problem.Objective(state)
             ? other with
             {
                 Iterations = state.Iterations + settled.Iterations + other.Iterations,
             }
             : state;
     }
-
-    private double Objective(FitState state) => state.Phi + Problem.Penalties(state.Parameters).Sum(penalty => penalty * penalty);
 
     /// <summary>A step goes only halfway to a distant bound. On a bound a model often loses a process, and with it the slopes that lead back.</summary>
     private double[] ShortOfBounds(double[] place, Vector<double> step) =>
@@ -141,7 +139,7 @@ internal sealed record LevenbergMarquardt(FitProblem Problem)
         Evd<double> directions = jacobian.TransposeThisAndMultiply(jacobian).Evd(Symmetricity.Symmetric);
         (Vector<double> squares, Vector<double> pull) = (directions.D.Diagonal(), directions.EigenVectors.TransposeThisAndMultiply(downhill));
         (double before, double largest, double damping) = (
-            Objective(state),
+            Problem.Objective(state),
             squares.Maximum(),
             state.Stalls > 0 ? Math.Min(state.Damping, 1e-3) : state.Damping
         );
@@ -162,7 +160,7 @@ internal sealed record LevenbergMarquardt(FitProblem Problem)
             }
 
             // A failed trial is rejected as a poor one is.
-            if (Begin(ShortOfBounds(state.Parameters, step)) is { } trial && Objective(trial) is var after && after < before)
+            if (Begin(ShortOfBounds(state.Parameters, step)) is { } trial && Problem.Objective(trial) is var after && after < before)
             {
                 return trial with
                 {

@@ -1,3 +1,5 @@
+using Suft3D.Stochastic;
+
 namespace Suft3D.Calibration;
 
 /// <summary>A number to estimate.</summary>
@@ -17,13 +19,39 @@ internal sealed record Parameter(string Name, double Start, double Lower = doubl
     /// <summary>Regularisation draws the members of a group toward each other.</summary>
     public string? Group { get; init; }
 
+    /// <summary>What was known of it before the data. Its bounds and <see cref="IsLog"/> are the parameter's own.</summary>
+    public Distribution? Prior { get; init; }
+
+    /// <summary>The change that counts as one unit of search, if it is not logarithmic and its own size is no guide.</summary>
+    public double? Scale { get; init; }
+
     public bool IsFree => !IsFixed && TiedTo is null;
 
-    /// <summary>The change that counts as one unit of search, if it is not logarithmic.</summary>
+    /// <summary>The prior's normal distribution in units of search, unless it is flat.</summary>
+    public (double Mean, double Deviation)? Bell => Prior?.Bell is not var (mean, deviation) ? null : IsLog ? (mean, deviation) : (mean / Size, deviation / Size);
+
     private double Size =>
-        Start != 0 ? Math.Abs(Start)
+        Scale is { } scale ? scale
+        : Start != 0 ? Math.Abs(Start)
         : double.IsFinite(Upper - Lower) ? 0.25 * (Upper - Lower)
         : 1;
+
+    /// <summary>Every parameter's value, from those of the free ones.</summary>
+    public static double[] AllValues(IReadOnlyList<Parameter> parameters, IEnumerable<double> ofFree)
+    {
+        Dictionary<string, (Parameter Parameter, double Value)> free = parameters
+            .Where(parameter => parameter.IsFree)
+            .Zip(ofFree)
+            .ToDictionary(entry => entry.First.Name);
+        return
+        [
+            .. parameters.Select(parameter =>
+                parameter.IsFixed ? parameter.Start
+                : parameter.TiedTo is { } leader ? parameter.Start * free[leader].Value / free[leader].Parameter.Start
+                : free[parameter.Name].Value
+            ),
+        ];
+    }
 
     public double ToSearch(double value) => IsLog ? Math.Log(Math.Max(value, 0)) : value / Size;
 

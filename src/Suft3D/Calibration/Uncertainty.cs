@@ -1,6 +1,7 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
+using Suft3D.Numerics;
 
 namespace Suft3D.Calibration;
 
@@ -20,6 +21,9 @@ internal sealed class Uncertainty
 
     /// <summary>A parameter whose slopes are under this share of the largest has no effect.</summary>
     private const double Idle = 1e-7;
+
+    /// <summary>A flat prior counts as a normal one whose deviation is so many times its range. Its bounds do the rest.</summary>
+    private const double FlatWidth = 10;
 
     private readonly FitProblem problem;
     private readonly FitState best;
@@ -44,6 +48,12 @@ internal sealed class Uncertainty
         Matrix<double> jacobian = problem.Jacobian(best.Parameters, best.Residuals, isCentral: true);
         sensitivities = jacobian.SubMatrix(0, best.Residuals.Length, 0, free.Length).ColumnNorms(2) / Math.Sqrt(best.Residuals.Length);
 
+        foreach ((int column, Parameter flat) in free.Index().Where(entry => entry.Item.Prior is { Bell: null }))
+        {
+            double slope = 1 / (FlatWidth * (flat.ToSearch(flat.Upper) - flat.ToSearch(flat.Lower)));
+            jacobian = jacobian.InsertRow(jacobian.RowCount, Vector<double>.Build.Dense(free.Length, k => k == column ? slope : 0));
+        }
+
         Vector<double> lengths = jacobian.ColumnNorms(2);
         Matrix<double> scaling = Matrix<double>.Build.DenseOfDiagonalVector(
             lengths.Map(length => length <= Idle * lengths.Maximum() ? 0 : 1 / length)
@@ -52,13 +62,13 @@ internal sealed class Uncertainty
         Evd<double> directions = scaled.TransposeThisAndMultiply(scaled).Evd(Symmetricity.Symmetric);
         bool[] isSeen = [.. directions.D.Diagonal().Select(square => square >= Unseen)];
         freedom = best.Residuals.Length - isSeen.Count(seen => seen);
-        double error = freedom > 0 ? Math.Sqrt(best.Phi / freedom) : double.NaN;
+        double error = problem.HasPriors ? 1 : freedom > 0 ? Math.Sqrt(best.Phi / freedom) : double.NaN;
 
         Matrix<double> axes = scaling * directions.EigenVectors;
         Matrix<double> seenAxes = ScaleColumns(axes, k => isSeen[k] ? 1 / Math.Sqrt(directions.D[k, k]) : 0);
         seenAxes.MapIndexedInplace((k, _, entry) => entry * (widening?[k] ?? 1));
         Matrix<double> unseenAxes = ScaleColumns(axes, k => isSeen[k] ? 0 : 1 / Math.Max(axes.Column(k).InfinityNorm(), 1e-300));
-        spread = ((freedom > 0 ? error : 0) * seenAxes) + unseenAxes;
+        spread = ((double.IsNaN(error) ? 0 : error) * seenAxes) + unseenAxes;
         hidden = ScaleColumns(directions.EigenVectors, k => isSeen[k] ? 0 : 1).TransposeAndMultiply(directions.EigenVectors);
 
         Matrix<double> unit = seenAxes.TransposeAndMultiply(seenAxes).MapIndexed((i, j, entry) => entry * Stretch(i) * Stretch(j), Zeros.Include);
@@ -109,6 +119,18 @@ internal sealed class Uncertainty
         ];
     }
 
+    /// <summary>Draws of every parameter's value from the posterior of linear theory, within the bounds. Null if some have no error.</summary>
+    public double[][]? DrawLinear(int count, int seed)
+    {
+        if (Covariance.Diagonal().Exists(double.IsNaN))
+        {
+            return null;
+        }
+
+        (double, double)[] bounds = Array.ConvertAll(free, parameter => (parameter.ToSearch(parameter.Lower), parameter.ToSearch(parameter.Upper)));
+        return [.. TruncatedNormal.Draw(best.Parameters, spread, bounds, new RandomStream((ulong)seed)).Take(count).Select(problem.ValuesAt)];
+    }
+
     private static Matrix<double> ScaleColumns(Matrix<double> matrix, Func<int, double> factor) =>
         matrix * Matrix<double>.Build.DenseDiagonal(matrix.ColumnCount, matrix.ColumnCount, factor);
 
@@ -123,7 +145,8 @@ internal sealed class Uncertainty
         }
 
         double error = Math.Sqrt(Covariance[k, k]);
-        double reach = freedom > 0 ? StudentT.InvCDF(0, 1, freedom, 0.975) * error / Stretch(k) : double.NaN;
+        double deviations = problem.HasPriors ? Normal.InvCDF(0, 1, 0.975) : freedom > 0 ? StudentT.InvCDF(0, 1, freedom, 0.975) : double.NaN;
+        double reach = deviations * error / Stretch(k);
         return new(
             parameter,
             value,
@@ -159,7 +182,7 @@ internal sealed class Uncertainty
             yield return $"{pressed.Name} is at a bound";
         }
 
-        if (freedom <= 0)
+        if (freedom <= 0 && !problem.HasPriors)
         {
             yield return "there are no more observations than parameters, so no errors can be given";
         }
