@@ -20,6 +20,11 @@ internal static class Limits
     public const int FieldTimes = 100_000;
     public const int Particles = 100_000_000;
     public const int Members = 1_000_000;
+    public const int SmootherMembers = 10_000;
+
+    /// <summary>The members, times the cells of their fields and the values that they simulate. A posterior's file stays under 2 GB.</summary>
+    public const int SmootherValues = 200_000_000;
+    public const int PosteriorBytes = 2_000_000_000;
 
     /// <summary>A rough figure for a run's peak memory, from the measurements in the performance manual.</summary>
     public static double ExpectedBytes(double nodes, double cells, int solutes) =>

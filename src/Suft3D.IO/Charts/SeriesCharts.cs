@@ -25,17 +25,24 @@ internal sealed class SeriesCharts(UnitSystem units)
     /// <summary>A simulated column with all that was measured of it.</summary>
     public Chart Against(Observation observation, RunResult result, string name)
     {
+        ILookup<bool, Trace> isCurve = Observed(observation, result.Time).ToLookup(trace => trace.Stroke == Stroke.Points);
         Column column = observation.Column;
-        List<Trace> traces = observation.Curve?.Until(result.Time) is { } curve
+        return InTime(column.Name, column.Dimension, [.. isCurve[true], Trace(result.Sampled, column, name), .. isCurve[false]]);
+    }
+
+    /// <summary>The readings of an observation up to a time, and its features.</summary>
+    public List<Trace> Observed(Observation observation, double end)
+    {
+        Column column = observation.Column;
+        List<Trace> traces = observation.Curve?.Until(end) is { } curve
             ? [Charts.Trace.Measured(Shown(curve.Times, Dimension.Time), Shown(curve.Values, column.Dimension))]
             : [];
-        traces.Add(Trace(result.Sampled, column, name));
         traces.AddRange(
             observation.FirstArrival is { } arrival ? [Charts.Trace.At("observed first arrival", arrival / units.Size(Dimension.Time), 2)] : []
         );
         traces.AddRange(observation.PeakTime is { } time ? [Charts.Trace.At("observed peak time", time / units.Size(Dimension.Time), 3)] : []);
         traces.AddRange(observation.Peak is { } peak ? [Charts.Trace.Across("observed peak", peak / units.Size(column.Dimension))] : []);
-        return InTime(column.Name, column.Dimension, traces);
+        return traces;
     }
 
     /// <summary>A concentration is shown on a logarithmic axis too, where its tail can be seen.</summary>

@@ -31,6 +31,12 @@ internal static class CheckpointFile
     public static Dictionary<string, double[]>? ReadIfWhole(string path, string fingerprint)
     {
         using FileStream stream = File.OpenRead(path);
+        return ReadIfWhole(stream, path, fingerprint);
+    }
+
+    /// <inheritdoc cref="ReadIfWhole(string, string)"/>
+    public static Dictionary<string, double[]>? ReadIfWhole(Stream stream, string path, string fingerprint)
+    {
         using var reader = new BinaryReader(stream);
         try
         {

@@ -34,6 +34,9 @@ internal sealed record Deck(string Title, UnitSystem Units, DateTime? Start, Mod
 
     public required IReadOnlyList<string> Warnings { get; init; }
 
+    /// <inheritdoc cref="Schema.DeckContext.VariableUses"/>
+    public IReadOnlyList<(string Variable, string Path)> VariableUses { get; init; } = [];
+
     /// <summary>Each quantity as it was understood, in SI.</summary>
     public required IReadOnlyList<(string Path, double Value, Dimension Dimension)> Quantities { get; init; }
 }

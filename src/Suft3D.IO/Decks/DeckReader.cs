@@ -107,6 +107,9 @@ internal static class DeckReader
     /// <summary>The deck of a trial or a member. Its measurements and plans are not read again.</summary>
     public static Deck ReadTrial(DeckSource source) => Read(source, SkippedByTrials, 0);
 
+    /// <summary>The same with its measurements, for a trial that changes a threshold.</summary>
+    public static Deck ReadObservedTrial(DeckSource source) => Read(source, [Calibration.Name, Ensemble.Name], 0);
+
     /// <summary>The deck with its cells halved some times, and all else laid on those cells afresh.</summary>
     public static Deck ReadRefined(DeckSource source, int halvings) => Read(source, SkippedByTrials, halvings);
 
@@ -183,6 +186,7 @@ internal static class DeckReader
             Notices = context.Notices,
             Warnings = context.Warnings,
             Quantities = context.Quantities,
+            VariableUses = context.VariableUses,
         };
     }
 

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
-using ScottPlot;
 using Suft3D.Calibration;
 using Suft3D.IO.Charts;
 using Suft3D.IO.Reports;
@@ -102,32 +101,13 @@ internal sealed record EstimateFiles(Uncertainty Uncertainty, Func<Parameter, do
         );
         if (samples.Length > 1)
         {
-            Chart[] histograms = [.. columns.Take(60).Select(column => Histogram(column.Name, column.Values))];
+            Chart[] histograms = [.. columns.Take(60).Select(column => HistogramOf(column.Name, column.Values))];
             folder.Write(HistogramsName, stream => Figure.Write(stream, 3, histograms));
             page.Charts($"{samples.Length} samples within 5 % of the best PHI", histograms);
         }
     }
 
-    private static Chart Histogram(string name, double[] values)
-    {
-        const int Bins = 20;
-        double least = values.Min(),
-            width = Math.Max(values.Max() - least, (1e-9 * Math.Abs(least)) + 1e-300) / Bins;
-        ILookup<int, double> bins = values.ToLookup(value => Math.Min((int)((value - least) / width), Bins - 1));
-        int[] all = [.. Enumerable.Range(0, Bins)];
-        return new(
-            name,
-            "samples",
-            [
-                new(
-                    "",
-                    Array.ConvertAll(all, bin => least + ((bin + 0.5) * width)),
-                    Array.ConvertAll(all, bin => (double)bins[bin].Count()),
-                    Stroke.Bars
-                ),
-            ]
-        );
-    }
+    private static Chart HistogramOf(string name, double[] values) => new(name, "samples", [new Charts.Histogram(values.Min(), values.Max()).Of("", values)]);
 
     private IEnumerable<string[]> Rows() =>
         from estimate in Uncertainty.Estimates

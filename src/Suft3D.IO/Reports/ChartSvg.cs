@@ -11,7 +11,7 @@ internal static class ChartSvg
     public static string Draw(Chart chart)
     {
         (Trace Trace, int[] Rows)[] traces = [.. chart.Traces.Select(trace => (trace, Thin(trace.Y)))];
-        double half = chart.Traces is [{ Stroke: Stroke.Bars, X: [double first, double second, ..] }] ? 0.5 * (second - first) : 0;
+        double half = chart.Traces is [{ Stroke: Stroke.Bars, X: [double first, double second, ..] }, ..] ? 0.5 * (second - first) : 0;
         var frame = new SvgFrame(
             Axis.Over(
                 chart.Traces.SelectMany(trace => trace.X).Select(chart.PlaceX).SelectMany(x => (double[])[x - half, x + half]),

@@ -15,7 +15,7 @@ internal sealed class ObservedData
     public ObservedData(Observation observation, double endTime)
     {
         Observation = observation;
-        features = [.. FeaturesOf(observation).Where(feature => feature.Observed is not null)];
+        features = [.. FeaturesOf(observation)];
         BreakthroughCurve curve = observation.Curve?.Until(endTime) ?? new([], []);
         if (curve.Times.Length > 0)
         {
@@ -37,12 +37,14 @@ internal sealed class ObservedData
     public Comparison[] Rows { get; }
 
     /// <summary>A value for each row. It is NaN for a feature that the run does not reach.</summary>
-    public double[] Simulate(RunResult result)
+    /// <param name="result">A finished run.</param>
+    /// <param name="threshold">Of the first arrival, since that may be estimated.</param>
+    public double[] Simulate(RunResult result, double threshold)
     {
         var curve = new BreakthroughCurve(result.Sampled["time"], result.Sampled[Observation.Column.Name]);
         return
         [
-            .. features.Select(feature => feature.Simulate(curve, result) ?? double.NaN),
+            .. FeaturesOf(Observation with { Threshold = threshold }).Select(feature => feature.Simulate(curve, result) ?? double.NaN),
             .. (readings?.Curve.Times ?? []).Select(time => curve.At(Math.Min(time, curve.Times[^1]))),
         ];
     }
@@ -55,7 +57,9 @@ internal sealed class ObservedData
         return Observation.Weight > 0 ? ofFeatures.Concat(ofReadings).Select(residual => Observation.Weight * residual) : [];
     }
 
-    private static Feature[] FeaturesOf(Observation of) =>
+    private static IEnumerable<Feature> FeaturesOf(Observation of) => EveryFeature(of).Where(feature => feature.Observed is not null);
+
+    private static Feature[] EveryFeature(Observation of) =>
         [
             new("first_arrival", Dimension.Time, of.FirstArrival, (curve, _) => curve.FirstArrival(of.Threshold), time => Math.Log(time / of.FirstArrival!.Value)),
             new("peak_time", Dimension.Time, of.PeakTime, (curve, _) => curve.PeakTime, time => Math.Log(time / of.PeakTime!.Value)),

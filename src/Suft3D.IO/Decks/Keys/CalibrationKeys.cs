@@ -1,62 +1,71 @@
 using Suft3D.Calibration;
 using Suft3D.IO.Decks.Schema;
-using Suft3D.IO.Decks.Syntax;
+using Suft3D.Stochastic;
 
 namespace Suft3D.IO.Decks.Keys;
 
-/// <summary>What a deck's <c>calibration</c> asks for. Parameters are named by their paths, and their values are in the deck's units.</summary>
-internal sealed record CalibrationPlan(
-    IReadOnlyList<(Parameter Parameter, Dimension Dimension)> Parameters,
-    IReadOnlyList<string> OtherDecks,
-    double Regularization,
-    int MostIterations,
-    double Truncation,
-    Location Where
-);
+/// <summary>What a deck's <c>calibration</c> asks for.</summary>
+internal sealed record CalibrationPlan(IReadOnlyList<DeckParameter> Parameters, IReadOnlyList<string> OtherDecks, Location Where)
+{
+    public double Regularization { get; init; }
+
+    public int MostIterations { get; init; }
+
+    public double Truncation { get; init; }
+
+    public int Starts { get; init; }
+
+    /// <summary>If given, it takes the place of the search.</summary>
+    public SmootherPlan? Smoother { get; init; }
+
+    public Parameter[] All => [.. Parameters.Select(entry => entry.Parameter)];
+}
+
+/// <summary>Its fields are named by their paths.</summary>
+internal sealed record SmootherPlan(int Members, int Iterations, string[] Fields, bool IsLocalized);
 
 internal static class CalibrationKeys
 {
-    private static readonly Shape<Value> Number = Shapes.Unread.Described("value");
+    /// <summary>A start may lie beyond a bound by this share, which is the rounding of a change of units.</summary>
+    private const double Rounding = 1e-12;
 
-    private static readonly Section ParameterSection = new(
-        "parameter",
-        "It is named by its path, as in `--set`. With no keys it starts from the deck's value."
+    private static readonly Section SmootherSection = new("smoother", "Every free parameter needs a `prior`, or `min` and `max` for a uniform one.");
+    private static readonly Key<int> Members = SmootherSection.Optional(
+        "members",
+        Shapes.Count(Limits.SmootherMembers, 2 * EnsembleSmoother.FewestMembers),
+        "Each runs every deck once, and once more in each iteration.",
+        "100"
     );
-    private static readonly Key<Value> Start = ParameterSection.Optional("start", Number, "By default, the deck's value.");
-    private static readonly Key<Value> Least = ParameterSection.Optional("min", Number, "Its lower bound."),
-        Most = ParameterSection.Optional("max", Number, "Its upper bound.");
-    private static readonly Key<bool> Log = ParameterSection.Optional(
-        "log",
+    private static readonly Key<int> Updates = SmootherSection.Optional("iterations", Shapes.Count(100), "The less linear the model, the more it needs.", "6");
+    private static readonly Key<string[]> RandomFields = SmootherSection.Optional(
+        "fields",
+        Shapes.Text.Then(FindField).List().Described("list of paths"),
+        "Random fields to estimate in every cell, such as `materials.chalk.heterogeneity`."
+    );
+    private static readonly Key<bool> Localization = SmootherSection.Optional(
+        "localization",
         Shapes.Flag,
-        "Whether its logarithm is estimated. By default, if it starts above 0 and `min` is not below 0."
-    );
-    private static readonly Key<bool> Fixed = ParameterSection.Optional("fixed", Shapes.Flag, "Holds it at its start.", "false");
-    private static readonly Key<string> TiedTo = ParameterSection.Optional(
-        "tied_to",
-        Shapes.Text,
-        "A free parameter with which it keeps its starting ratio."
-    );
-    private static readonly Key<Value> Preferred = ParameterSection.Optional("preferred", Number, "A value toward which `regularization` draws it.");
-    private static readonly Key<string> Group = ParameterSection.Optional(
-        "group",
-        Shapes.Text,
-        "`regularization` draws a group's logarithms toward each other."
+        "Whether a cell's update is tapered where its correlation with a reading may be chance.",
+        "true"
     );
 
-    private static readonly Section Section = new(
-        "calibration",
-        "`suft3d calibrate` fits these parameters to all that is `observed`. Other commands only check it."
-    );
-    private static readonly Key<(Value Source, (Parameter Parameter, Dimension Dimension) Item)[]> Parameters = Section.Required(
+    private static readonly Section Section = new("calibration", "`suft3d calibrate` fits these parameters to all that is `observed`. Other commands only check it.");
+    private static readonly Key<(Value Source, DeckParameter Item)[]> Parameters = Section.Optional(
         "parameters",
-        ParameterSection.As(ReadParameter).Named(),
-        "Any numbers of the deck."
+        ParameterKeys.Shape.Named(),
+        "Any numbers of the deck. Required, unless a smoother has `fields`."
     );
     private static readonly Key<string[]> Decks = Section.Optional(
         "decks",
         Shapes.File.List(1, 100).Described("list of files"),
         "More decks to fit at once. Each takes the parameters whose paths it has."
     );
+    private static readonly Key<SmootherPlan> Smoother = Section.Optional(
+        "smoother",
+        SmootherSection.As(ReadSmoother),
+        "Samples the posterior by an iterative ensemble smoother. The keys below are for least squares, which is the default."
+    );
+    private static readonly Key<int> Starts = Section.Optional("starts", Shapes.Count(10_000), "The searches. All but the first start at random.", "1");
     private static readonly Key<double> Regularization = Section.Optional(
         "regularization",
         Quantity.Number.AtLeast(0).Shape,
@@ -76,75 +85,89 @@ internal static class CalibrationKeys
         "50"
     );
 
-    public static Shape<CalibrationPlan?> Shape { get; } =
-        Section.As<CalibrationPlan?>(plan =>
-        {
-            (Value Source, (Parameter Parameter, Dimension Dimension) Item)[] given = plan.Get(Parameters);
-            Parameter[] all = [.. given.Select(entry => entry.Item.Parameter)],
-                free = [.. all.Where(parameter => parameter.IsFree)];
-            foreach ((Value source, (Parameter parameter, _)) in given)
-            {
-                string? fault =
-                    all.Count(other => other.Name == parameter.Name) > 1 ? "this parameter is given twice"
-                    : parameter.TiedTo is { } leader
-                    && free[Shapes.Find(source, leader, [.. free.Select(other => other.Name)], "free parameter")].Start == 0
-                        ? "it cannot keep a ratio with a parameter that starts at 0"
-                    : (parameter.Preferred is not null || parameter.Group is not null) && plan.Get(Regularization) == 0
-                        ? "'preferred' and 'group' have no effect without calibration.regularization"
-                    : parameter is { Group: not null, IsLog: false } ? "a group's members must be logarithmic"
-                    : null;
-                if (fault is not null)
-                {
-                    throw source.Error(fault);
-                }
-            }
+    public static Shape<CalibrationPlan?> Shape { get; } = Section.As<CalibrationPlan?>(Read);
 
-            return free.Length > 0
-                ? new CalibrationPlan(
-                    [.. given.Select(entry => entry.Item)],
-                    plan.Get(Decks, []),
-                    plan.Get(Regularization),
-                    plan.Get(Iterations),
-                    plan.Get(Truncation),
-                    plan.Source.Where
-                )
-                : throw plan.At(Parameters).Error("at least one parameter must be free");
-        });
-
-    /// <summary>The number of the model whose path is the name of an entry.</summary>
-    public static (string Path, double Value, Dimension Dimension) NumberAt(Value entry)
+    private static CalibrationPlan Read(Fields plan)
     {
-        var numbers = entry.Context.Quantities.FindAll(number => number.Path.Split('.')[0] is not ("calibration" or "observed" or "ensemble"));
-        return numbers[Shapes.Find(entry, DeckSource.Spelling(entry.Name), numbers.ConvertAll(number => number.Path), "number in the deck at")];
+        SmootherPlan? smoother = plan.Has(Smoother) ? plan.Get(Smoother) : null;
+        Array.ForEach<Key>([Starts, Regularization, Truncation, Iterations], key => plan.Refuse(key, smoother is not null, "a smoother makes no search"));
+        bool hasFields = smoother?.Fields.Length > 0;
+        (Value Source, DeckParameter Item)[] given = hasFields ? plan.Get(Parameters, []) : plan.Get(Parameters);
+        Parameter[] all = [.. given.Select(entry => entry.Item.Parameter)];
+        foreach ((Value source, (Parameter parameter, _, _)) in given)
+        {
+            if ((Fault(source, parameter, all) ?? (smoother is null ? SearchFault(parameter, plan) : SmootherFault(parameter, smoother))) is { } fault)
+            {
+                throw source.Error(fault);
+            }
+        }
+
+        if (!hasFields && !all.Any(parameter => parameter.IsFree))
+        {
+            throw plan.At(Parameters).Error("at least one parameter must be free");
+        }
+
+        return new([.. given.Select(entry => smoother is null ? entry.Item : WithFlatPrior(entry.Item))], plan.Get(Decks, []), plan.Source.Where)
+        {
+            Regularization = plan.Get(Regularization),
+            MostIterations = plan.Get(Iterations),
+            Truncation = plan.Get(Truncation),
+            Starts = plan.Get(Starts),
+            Smoother = smoother,
+        };
     }
 
-    private static (Parameter, Dimension) ReadParameter(Fields fields)
+    private static string? Fault(Value source, Parameter parameter, Parameter[] all)
     {
-        (string path, double value, Dimension dimension) = NumberAt(fields.Source);
-        (Quantity quantity, double size) = (Quantity.Of(dimension), fields.Context.Units.Size(dimension));
-        (double start, double least, double most, double? preferred) = (
-            Read(Start) ?? value / size,
-            Read(Least) ?? double.NegativeInfinity,
-            Read(Most) ?? double.PositiveInfinity,
-            Read(Preferred)
-        );
-        bool isLog = fields.Get(Log, start > 0 && !(Read(Least) < 0));
-        fields.Refuse(TiedTo, fields.Get(Fixed), "the parameter is fixed");
-        return !(least < most && start >= least - (1e-12 * Math.Abs(start)) && start <= most + (1e-12 * Math.Abs(start)))
-                ? throw fields.Source.Error($"it starts at {start:G6}, which must lie from 'min' to 'max'")
-            : isLog && (start <= 0 || preferred <= 0) ? throw fields.Source.Error("a logarithmic parameter must be above 0")
-            : (
-                new Parameter(path, start, least, most)
-                {
-                    IsLog = isLog,
-                    IsFixed = fields.Get(Fixed),
-                    TiedTo = fields.Has(TiedTo) && !fields.Get(Fixed) ? DeckSource.Spelling(fields.Get(TiedTo)) : null,
-                    Preferred = preferred,
-                    Group = fields.Has(Group) ? fields.Get(Group) : null,
-                },
-                dimension
-            );
+        Parameter[] free = [.. all.Where(other => other.IsFree)];
+        double slack = Rounding * Math.Abs(parameter.Start);
+        bool isWithin = parameter.Lower < parameter.Upper && parameter.Start >= parameter.Lower - slack && parameter.Start <= parameter.Upper + slack;
+        return !isWithin && parameter.Prior is null ? $"it starts at {parameter.Start:G6}, which must lie from 'min' to 'max'"
+            : !isWithin ? $"it starts at {parameter.Start:G6}, which its prior rules out; give it a 'start', or a wider prior"
+            : parameter.IsLog && (parameter.Start <= 0 || parameter.Preferred <= 0) ? "a logarithmic parameter must be above 0"
+            : all.Count(other => other.Name == parameter.Name) > 1 ? "this parameter is given twice"
+            : parameter.TiedTo is { } leader && free[Shapes.Find(source, leader, [.. free.Select(other => other.Name)], "free parameter")].Start == 0
+                ? "it cannot keep a ratio with a parameter that starts at 0"
+            : null;
+    }
 
-        double? Read(Key<Value> key) => fields.Has(key) ? quantity.Read(fields.Get(key)) / size : null;
+    private static string? SearchFault(Parameter parameter, Fields plan) =>
+        (parameter.Preferred is not null || parameter.Group is not null) && plan.Get(Regularization) == 0
+            ? "'preferred' and 'group' have no effect without calibration.regularization"
+        : parameter is { Group: not null, IsLog: false } ? "a group's members must be logarithmic"
+        : parameter.Prior?.IsDiscrete == true ? "least squares cannot search a choice; give calibration.smoother, or another prior"
+        : null;
+
+    private static string? SmootherFault(Parameter parameter, SmootherPlan smoother) =>
+        parameter.Preferred is not null || parameter.Group is not null ? "'preferred' and 'group' have no effect on a smoother; give a 'prior'"
+        : parameter is { IsFree: true, Prior: null } && !double.IsFinite(parameter.Upper - parameter.Lower) ? "a smoother needs its 'prior', or its 'min' and 'max'"
+        : smoother.Fields.Any(field => parameter.Name.StartsWith($"{field}.", StringComparison.Ordinal) && parameter.Name != $"{field}.variance")
+            ? "of a field that is estimated in every cell, only the variance can be a parameter too"
+        : null;
+
+    private static DeckParameter WithFlatPrior(DeckParameter entry)
+    {
+        Parameter parameter = entry.Parameter;
+        if (parameter is not { IsFree: true, Prior: null })
+        {
+            return entry;
+        }
+
+        Func<double, double, Distribution> flat = parameter is { IsLog: true, Lower: > 0 } ? Distribution.LogUniform : Distribution.Uniform;
+        return entry with { Parameter = ParameterKeys.WithPrior(parameter, flat(parameter.Lower, parameter.Upper)) };
+    }
+
+    private static SmootherPlan ReadSmoother(Fields smoother)
+    {
+        string[] fields = [.. smoother.Get(RandomFields, []).Distinct()];
+        smoother.Refuse(Localization, fields.Length == 0, "only fields are localised");
+        return new(smoother.Get(Members), smoother.Get(Updates), fields, smoother.Get(Localization));
+    }
+
+    private static string FindField(string path, Value source)
+    {
+        LogNormalField[] fields = [.. source.Context.Heterogeneities.Values.Select(heterogeneity => heterogeneity.Field).OfType<LogNormalField>()];
+        LogNormalField field = fields[Shapes.Find(source, path, [.. fields.Select(field => field.Name)], "random field at")];
+        return field.Scores is null ? path : throw source.Error($"a field that has '{HeterogeneityKeys.ScoresKey}' is no longer a prior; remove them");
     }
 }

@@ -75,7 +75,7 @@ internal static class EnsembleKeys
             return new(DeckSource.Spelling(entry.Name), null, share => choices[(int)(share * choices.Length)]) { Choices = choices };
         }
 
-        (string path, _, Dimension dimension) = CalibrationKeys.NumberAt(entry);
+        (string path, _, Dimension dimension) = ParameterKeys.NumberAt(entry);
         Distribution distribution = DistributionKeys.Read(entry, dimension).InUnitsOf(entry.Context.Units.Size(dimension));
         return new(path, dimension, share => new DeckScalar(entry.Where, $"{distribution.Quantile(share):G9}"));
     }
