@@ -47,10 +47,8 @@ internal sealed class EnsembleCommand : Command
 
     private int Lead(ParseResult parsed, DeckEnsemble ensemble, WorkerPool pool, CancellationToken cancellation)
     {
-        (Stopwatch wallTime, int count) = (
-            Stopwatch.StartNew(),
-            parsed.GetValue(members) is > 0 and int given ? given : ensemble.Deck.Ensemble.Members
-        );
+        var wallTime = Stopwatch.StartNew();
+        int count = parsed.GetValue(members) is > 0 and int given ? given : ensemble.MemberCount;
         using ResultFolder folder = results.Open(parsed, options.Path(parsed), EnsembleFiles.IsResultName);
         using ResultFolder saved = results.OpenWithin(parsed, folder, MemberStore.FolderName, MemberStore.IsResultName);
         var store = new MemberStore(ensemble, saved);
@@ -67,7 +65,10 @@ internal sealed class EnsembleCommand : Command
         );
 
         Dictionary<int, string> failures = Members.RunAll([.. isSaved[false]], pool, store, Progress(isSaved[false].Count()), cancellation);
-        var result = new EnsembleResult(ensemble.Deck.Model, ensemble.Deck.Ensemble.Limits, [.. notices, .. ensemble.Deck.Notices], store, count, failures);
+        var result = new EnsembleResult(ensemble.Deck.Model, ensemble.Deck.Ensemble.Limits, [.. notices, .. ensemble.Deck.Notices], store, count, failures)
+        {
+            PosteriorWarnings = [.. ensemble.Conditioning?.Warnings(count) ?? []],
+        };
         EnsembleFiles.Write(folder, ensemble, result, wallTime.Elapsed);
         result.Notices.ForEach(notice => messages.WriteLine($"notice: {notice}"));
         if (result.Statistics is null)

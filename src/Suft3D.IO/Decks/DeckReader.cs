@@ -181,7 +181,7 @@ internal static class DeckReader
             Calibration = deck.Get(Calibration, null),
             Ensemble = plan,
             Prisms = context.Prisms,
-            Seed = context.IsRandom || plan.Parameters.Count > 0 ? context.Seed : null,
+            Seed = context.IsRandom || plan.Parameters.Count > 0 || plan.Posterior is not null ? context.Seed : null,
             Cleanings = context.Cleanings,
             Notices = context.Notices,
             Warnings = context.Warnings,

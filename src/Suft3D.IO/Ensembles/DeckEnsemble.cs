@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using Suft3D.Calibration;
 using Suft3D.Ensembles;
 using Suft3D.IO.Decks;
 using Suft3D.IO.Decks.Keys;
@@ -24,10 +25,11 @@ internal sealed class DeckEnsemble
         {
             throw new InputException(
                 new(path),
-                "nothing in it is random; give it a 'heterogeneity', random weather, 'particles', or values to draw under ensemble.parameters"
+                "nothing in it is random; give it a 'heterogeneity', random weather, 'particles', values to draw under ensemble.parameters, or an ensemble.posterior"
             );
         }
 
+        Conditioning = Deck.Ensemble.Posterior is var (folder, where) ? new(Deck, folder, where, source.Files.Fork()) : null;
         foreach (Uncertain parameter in Deck.Ensemble.Parameters)
         {
             foreach (DeckNode choice in parameter.Choices)
@@ -39,6 +41,17 @@ internal sealed class DeckEnsemble
 
     public Deck Deck { get; }
 
+    /// <summary>Set if its members are conditioned on a calibration.</summary>
+    public PosteriorDraws? Conditioning { get; }
+
+    /// <summary>As the deck asks.</summary>
+    public int MemberCount => Deck.Ensemble.Members ?? Math.Min(EnsemblePlan.DefaultMembers, Conditioning?.Posterior.Count ?? int.MaxValue);
+
+    /// <summary>The values that follow the seed in <see cref="Changes"/>. A choice has no dimension.</summary>
+    public IEnumerable<(string Path, Dimension? Dimension)> Drawn =>
+        Deck.Ensemble.Parameters.Select(parameter => (parameter.Path, parameter.Dimension))
+            .Concat(Conditioning?.Values.Select(marginal => (marginal.Name, (Dimension?)marginal.Dimension)) ?? []);
+
     public (string Path, DeckNode Value)[] Changes(int member)
     {
         int seed = Deck.Seed!.Value;
@@ -46,6 +59,7 @@ internal sealed class DeckEnsemble
         [
             (DeckReader.SeedKey, new DeckScalar(new(source.File), $"{Members.SeedOf(member, seed)}")),
             .. Deck.Ensemble.Parameters.Select(parameter => (parameter.Path, parameter.Draw(Members.QuantileOf(member, seed, parameter.Path)))),
+            .. Conditioning?.Changes(member) ?? [],
         ];
     }
 
@@ -54,7 +68,7 @@ internal sealed class DeckEnsemble
         Convert.ToHexStringLower(
             SHA256.HashData(
                 Encoding.UTF8.GetBytes(
-                    string.Join('\n', Changes(member).Select(change => change.Path + change.Value.Canonical).Prepend(Deck.Fingerprint))
+                    string.Join('\n', Changes(member).Select(change => change.Path + change.Value.Canonical).Prepend(Deck.Fingerprint + Conditioning?.Hash))
                 )
             )
         );
@@ -66,7 +80,7 @@ internal sealed class DeckEnsemble
         {
             Deck deck = DeckReader.ReadTrial(source.With(Changes((int)member[0])));
             return Members.Run(
-                deck.Model,
+                FieldSample.Lay(deck.Model, Conditioning?.FieldsOf((int)member[0]) ?? []),
                 Deck.Model,
                 finished => RunWarnings.Of(deck, finished, []),
                 failed => $"at time {deck.Units.Show(failed.Time, Dimension.Time)}, in '{failed.Failure!.Material}': {failed.Failure.Cause}",

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using Suft3D.Ensembles;
 using Suft3D.IO.Decks;
-using Suft3D.IO.Decks.Keys;
 using Suft3D.IO.Reports;
 using Suft3D.IO.Results;
 using Suft3D.IO.Units;
@@ -42,7 +41,7 @@ internal static class EnsembleFiles
             ViewScript.Write(folder, deck, sketches.Line, ".mean");
         }
 
-        new EnsemblePage(deck, result).Build(sketches, wallTime).Write(folder);
+        new EnsemblePage(deck, result).Build(sketches, ensemble.Conditioning?.Posterior, wallTime).Write(folder);
 
         Json.Write(
             folder,
@@ -59,6 +58,7 @@ internal static class EnsembleFiles
             ["finished_members"] = result.Finished.Count,
             ["failed_members"] = result.Failures.Count,
             ["failures"] = Json.Map(result.Failures.OrderBy(failure => failure.Key), failure => $"{failure.Key}", failure => failure.Value),
+            ["warnings"] = Json.List(result.Warnings, warning => warning),
             ["water_balance_error"] = Json.Number(result.BalanceErrors.Water),
             ["solute_balance_error"] = Json.Number(result.BalanceErrors.Solutes),
             ["limits"] = Json.Map(
@@ -83,18 +83,15 @@ internal static class EnsembleFiles
 
     private static void WriteMembers(Stream stream, DeckEnsemble ensemble, EnsembleResult result)
     {
-        (UnitSystem units, IReadOnlyList<Uncertain> drawn, int[] finished) = (
-            ensemble.Deck.Units,
-            ensemble.Deck.Ensemble.Parameters,
-            [.. result.Finished]
-        );
+        UnitSystem units = ensemble.Deck.Units;
+        int[] finished = [.. result.Finished];
         CsvWriter.Write(
             stream,
             [
                 "member",
                 "status",
                 DeckReader.SeedKey,
-                .. drawn.Select(parameter => parameter.Dimension is { } dimension ? $"{parameter.Path} [{units.Label(dimension)}]" : parameter.Path),
+                .. ensemble.Drawn.Select(parameter => parameter.Dimension is { } dimension ? $"{parameter.Path} [{units.Label(dimension)}]" : parameter.Path),
                 .. result.Exceedances.Select(exceedance => $"{exceedance.Limit.Column.Name}.first_exceeded [{units.Time}]"),
                 "cause",
             ],

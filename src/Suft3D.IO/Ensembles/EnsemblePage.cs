@@ -1,6 +1,8 @@
+using Suft3D.Calibration;
 using Suft3D.Ensembles;
 using Suft3D.IO.Charts;
 using Suft3D.IO.Decks;
+using Suft3D.IO.Fitting;
 using Suft3D.IO.Reports;
 using Suft3D.Simulations;
 
@@ -13,7 +15,7 @@ internal sealed class EnsemblePage(Deck deck, EnsembleResult result)
 
     private readonly SeriesCharts charts = new(deck.Units);
 
-    public Page Build(FieldPictures sketches, TimeSpan wallTime)
+    public Page Build(FieldPictures sketches, Posterior? posterior, TimeSpan wallTime)
     {
         var page = new Page(
             RunPage.TitleOf(deck),
@@ -47,6 +49,11 @@ internal sealed class EnsemblePage(Deck deck, EnsembleResult result)
                     ["solutes", $"{result.BalanceErrors.Solutes:0.0e0}"],
                 ]
             );
+        }
+
+        if (posterior is not null)
+        {
+            new PosteriorReport(posterior, deck.Units).AddTo(page);
         }
 
         page.Table(
@@ -98,10 +105,7 @@ internal sealed class EnsemblePage(Deck deck, EnsembleResult result)
                 .. deck
                     .Ensemble.Limits.Where(limit => limit.Column == column)
                     .Select(limit => Trace.Across("limit", limit.Value / deck.Units.Size(column.Dimension))),
-                .. from observation in deck.Observations
-                where observation.Column == column && observation.Curve is not null
-                let curve = observation.Curve!.Until(deck.Model.EndTime)
-                select Trace.Measured(charts.Shown(curve.Times, Dimension.Time), charts.Shown(curve.Values, column.Dimension)),
+                .. deck.Observations.Where(observation => observation.Column == column).SelectMany(observation => charts.Observed(observation, deck.Model.EndTime)),
             ]
         );
 

@@ -46,10 +46,13 @@ internal sealed class EnsembleResult
 
     public List<string> Notices { get; }
 
+    /// <summary>Of what the members were drawn from.</summary>
+    public IReadOnlyList<string> PosteriorWarnings { get; init; } = [];
+
     public IEnumerable<string> Warnings =>
-        Failures.Count == 0 ? []
+        Failures.Count == 0 ? PosteriorWarnings
         : Finished.Count == 0 ? [$"all {Members} members failed. members.csv has their causes."]
-        : [$"{Failures.Count} of {Members} members failed, and the statistics are of the rest. members.csv has their causes."];
+        : [$"{Failures.Count} of {Members} members failed, and the statistics are of the rest. members.csv has their causes.", .. PosteriorWarnings];
 
     /// <summary>The worst of any member.</summary>
     public (double Water, double Solutes) BalanceErrors { get; private set; }

@@ -17,9 +17,14 @@ internal sealed record Uncertain(string Path, Dimension? Dimension, Func<double,
 }
 
 /// <summary>What a deck's <c>ensemble</c> asks for.</summary>
-internal sealed record EnsemblePlan(int Members, IReadOnlyList<Uncertain> Parameters, IReadOnlyList<Limit> Limits)
+internal sealed record EnsemblePlan(int? Members, IReadOnlyList<Uncertain> Parameters, IReadOnlyList<Limit> Limits)
 {
-    public static EnsemblePlan Default { get; } = new(100, [], []);
+    public const int DefaultMembers = 100;
+
+    public static EnsemblePlan Default { get; } = new(null, [], []);
+
+    /// <summary>The folder of a calibration's results, and where the deck names it. It need not exist until the ensemble runs.</summary>
+    public (string Folder, Location Where)? Posterior { get; init; }
 }
 
 internal static class EnsembleKeys
@@ -34,8 +39,12 @@ internal static class EnsembleKeys
     private static readonly Key<int> Members = Section.Optional(
         "members",
         Shapes.Count(IO.Limits.Members),
-        "Each has its own `seed`.",
-        $"{EnsemblePlan.Default.Members}"
+        $"Each has its own `seed`. By default {EnsemblePlan.DefaultMembers}, or as many as a smaller `posterior` has."
+    );
+    private static readonly Key<(string, Location)> Posterior = Section.Optional(
+        "posterior",
+        Shapes.Text.Then((folder, source) => (DeckSource.Resolve(folder, source.Where), source.Where)).Described("folder"),
+        "The results of `suft3d calibrate`. Each member takes one sample of its values and fields."
     );
     private static readonly Key<(Value Source, Uncertain Item)[]> Parameters = Section.Optional(
         "parameters",
@@ -49,24 +58,22 @@ internal static class EnsembleKeys
     );
 
     public static Shape<Func<Model, EnsemblePlan>> Shape { get; } =
-        Section.As<Func<Model, EnsemblePlan>>(plan =>
+        Section.As<Func<Model, EnsemblePlan>>(fields =>
         {
-            (int members, Uncertain[] drawn, var limits) = (
-                plan.Get(Members),
-                Array.ConvertAll(plan.Get(Parameters, []), entry => entry.Item),
-                plan.Get(Limits, [])
-            );
+            Uncertain[] drawn = Array.ConvertAll(fields.Get(Parameters, []), entry => entry.Item);
+            var plan = new EnsemblePlan(fields.Maybe(Members), drawn, []) { Posterior = fields.Maybe(Posterior) };
+            var limits = fields.Get(Limits, []);
             return drawn.DistinctBy(parameter => parameter.Path).Count() < drawn.Length
-                ? throw plan.At(Parameters).Error("a path is given twice")
-                : model => new(members, drawn, Array.ConvertAll(limits, limit =>
-                        {
-                            Column[] columns = [.. model.Columns, .. model is GroundModel ground ? GroundFields.Scalars(ground) : []];
-                            Column column = columns[
-                                Shapes.Find(limit.Source, limit.Source.Name, Array.ConvertAll(columns, column => column.Name), "column or field")
-                            ];
-                            return new Limit(column, Quantity.Of(column.Dimension).Read(limit.Item.Value), limit.Item.IsLower);
-                        }));
+                ? throw fields.At(Parameters).Error("a path is given twice")
+                : model => plan with { Limits = Array.ConvertAll(limits, limit => ReadLimit(limit.Source, limit.Item.Value, limit.Item.IsLower, model)) };
         });
+
+    private static Limit ReadLimit(Value entry, Value value, bool isLower, Model model)
+    {
+        Column[] columns = [.. model.Columns, .. model is GroundModel ground ? GroundFields.Scalars(ground) : []];
+        Column column = columns[Shapes.Find(entry, entry.Name, Array.ConvertAll(columns, column => column.Name), "column or field")];
+        return new(column, Quantity.Of(column.Dimension).Read(value), isLower);
+    }
 
     private static Uncertain ReadUncertain(Value entry)
     {
