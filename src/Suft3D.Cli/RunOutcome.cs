@@ -19,6 +19,15 @@ internal static class RunOutcome
         }
     }
 
+    /// <summary>A control character in it could drive the terminal.</summary>
+    public static void WriteNote(TextWriter output, Deck deck)
+    {
+        if (deck.Note.Length > 0)
+        {
+            output.WriteLine(string.Concat(deck.Note.Select(letter => char.IsControl(letter) ? ' ' : letter)));
+        }
+    }
+
     /// <summary>Returns the exit code.</summary>
     public static int WriteOutcome(
         TextWriter messages,

@@ -12,6 +12,9 @@ namespace Suft3D.IO.Decks;
 /// <param name="Fingerprint">A hash of all that a checkpoint depends on.</param>
 internal sealed record Deck(string Title, UnitSystem Units, DateTime? Start, Model Model, IReadOnlyList<Observation> Observations, string Fingerprint)
 {
+    /// <summary>The user's own words on what the results mean.</summary>
+    public string Note { get; init; } = "";
+
     /// <summary>SHA-256 of each file that was read, by path.</summary>
     public required IReadOnlyDictionary<string, string> Inputs { get; init; }
 

@@ -32,6 +32,7 @@ internal static class DeckReader
         "Changes single values of the included decks, as `--set` does."
     );
     private static readonly Key<string> Title = Root.Optional("title", Shapes.Text, "Shown in results.");
+    private static readonly Key<string> Note = Root.Optional("note", Shapes.Text, "What a reader of the results should know. It is printed with them.");
     private static readonly Key<UnitSystem> Units = Root.Optional("units", UnitKeys.Shape, "The units of bare numbers and of results.");
     private static readonly Key<(Value Source, Value Item)[]> Variables = Root.Optional(
         VariableKeys.Name,
@@ -160,7 +161,7 @@ internal static class DeckReader
         deck.Refuse(Seed, !context.IsRandom && !deck.Has(Ensemble) && !isTrial, "nothing in the deck is random");
 
         string content =
-            tree.Without(Title.Name, Solver.Name, Observed.Name, Calibration.Name, Ensemble.Name).Canonical
+            tree.Without(Title.Name, Note.Name, Solver.Name, Observed.Name, Calibration.Name, Ensemble.Name).Canonical
             + string.Concat(context.Files.Hashes.ExceptBy(deckFiles, file => file.Key).Select(file => file.Value));
         EnsemblePlan plan = deck.Get(Ensemble, _ => EnsemblePlan.Default)(model);
         Observation[] observations = deck.Get(Observed, _ => [])(model);
@@ -176,6 +177,7 @@ internal static class DeckReader
             Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(content)))
         )
         {
+            Note = deck.Get(Note, ""),
             Inputs = context.Files.Hashes,
             SolverSettings = tree[Solver.Name]?.Value.Written ?? "{}",
             Calibration = deck.Get(Calibration, null),

@@ -31,7 +31,7 @@ internal sealed class RunPage(Deck deck, RunResult result)
         );
         page.Box("error", result.Failure is { } failure ? RunWarnings.Explain(failure, result.Time, deck.Units) : []);
         page.Box("warning", RunWarnings.Of(deck, result, comparisons));
-        page.Box("notice", notices);
+        page.Box("notice", deck.Note.Length > 0 ? notices.Prepend(deck.Note) : notices);
         if (result.Series.RowCount == 0)
         {
             return page;

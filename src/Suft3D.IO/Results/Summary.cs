@@ -38,6 +38,7 @@ internal static class Summary
         {
             ["status"] = status.ToString().ToLowerInvariant(),
             ["title"] = deck.Title,
+            ["note"] = deck.Note,
             ["version"] = Version,
             ["format"] = 1,
             ["units"] = new JsonObject
