@@ -133,28 +133,7 @@ public sealed class FittingTests : IDisposable
     [Verifies("Fitting", "Two 3D decks at once, on their own curves", "Their parameters")]
     public void ThreeDimensionalDecksRecoverTheirOwnParameters()
     {
-        scratch.Write(
-            "site.yaml",
-            """
-            version: 1
-            units: {time: h}
-            mesh: {box: {x: &side {from: 0, to: 20, cells: 14}, y: *side, z: {from: 0, to: 6, cells: 3}}}
-            materials:
-              chalk:
-                conductivity: 1e-4 m/s
-                retention: {model: saturated, theta_s: 0.4}
-                dispersivity: {longitudinal: 1, transverse: 0.2}
-                partition: {model: constant, mobile: 0.01, immobile: 0.05, exchange: 2e-6 1/s}
-            flow: {mode: steady, boundaries: {edge: {where: sides, head: 10}}}
-            wells: {pump: {at: [10, 10], screen: [0, 6], rate: -3 m3/h}}
-            solutes: {dye: {releases: [{at: [15.7, 10, 4], mass: 1}]}}
-            time: {end: 12 h}
-            output: {series: {every: 0.5 h}, fields: none}
-            """
-        );
-        scratch.Write("slow.yaml", "include: site.yaml\nunits: {time: d}\nwells: {pump: {rate: -1.5 m3/h}}");
-        Array.ForEach(["site", "slow"], name => Terminal.Succeed("run", scratch.PathOf($"{name}.yaml"), "-o", scratch.PathOf(name)));
-        scratch.Write("second.yaml", "include: slow.yaml\nobserved: {pump.dye: {file: slow/series.csv, column: pump.dye}}");
+        WriteTwoTests();
         JsonNode found = Calibrate(
             """
             include: site.yaml
@@ -174,6 +153,32 @@ public sealed class FittingTests : IDisposable
             @"nash sutcliffe +- +1\b",
             Terminal.Succeed("run", scratch.PathOf("out/calibrated-2.yaml"), "-o", scratch.PathOf("again")).Output
         );
+    }
+
+    /// <summary>The first start leads to a minimum with twice the porosity and eight times the dispersivity.</summary>
+    [Fact]
+    [Verifies("Fitting", "The same from four starts, the first of which finds a local minimum", "Their parameters")]
+    public void MultistartEscapesALocalMinimum()
+    {
+        WriteTwoTests();
+        JsonNode found = Calibrate(
+            """
+            include: site.yaml
+            observed: {pump.dye: {file: site/series.csv, column: pump.dye}}
+            calibration:
+              decks: [second.yaml]
+              starts: 4
+              parameters:
+                materials.chalk.partition.mobile: {start: 0.02}
+                materials.chalk.partition.exchange: {start: 7e-7 1/s}
+                materials.chalk.dispersivity.longitudinal: {start: 2.5}
+            """
+        );
+        Expect.Report($"PHI by start: {string.Join(", ", found["starts"]!.AsArray().Select(start => start!["phi"]))}");
+        Assert.True((double)found["starts"]![0]!["phi"]! > 100 * (double)found["phi"]!);
+        Expect.Near(0.01, Value(found, "materials.chalk.partition.mobile"), 0.005);
+        Expect.Near(2e-6 * 3600, Value(found, "materials.chalk.partition.exchange"), 0.005);
+        Expect.Near(1, Value(found, "materials.chalk.dispersivity.longitudinal"), 0.005);
     }
 
     [Fact]
@@ -220,6 +225,33 @@ public sealed class FittingTests : IDisposable
     }
 
     private static double Value(JsonNode results, string path) => (double)results["parameters"]![path]!["value"]!;
+
+    /// <summary>Two tests of one site, and their curves.</summary>
+    private void WriteTwoTests()
+    {
+        scratch.Write(
+            "site.yaml",
+            """
+            version: 1
+            units: {time: h}
+            mesh: {box: {x: &side {from: 0, to: 20, cells: 14}, y: *side, z: {from: 0, to: 6, cells: 3}}}
+            materials:
+              chalk:
+                conductivity: 1e-4 m/s
+                retention: {model: saturated, theta_s: 0.4}
+                dispersivity: {longitudinal: 1, transverse: 0.2}
+                partition: {model: constant, mobile: 0.01, immobile: 0.05, exchange: 2e-6 1/s}
+            flow: {mode: steady, boundaries: {edge: {where: sides, head: 10}}}
+            wells: {pump: {at: [10, 10], screen: [0, 6], rate: -3 m3/h}}
+            solutes: {dye: {releases: [{at: [15.7, 10, 4], mass: 1}]}}
+            time: {end: 12 h}
+            output: {series: {every: 0.5 h}, fields: none}
+            """
+        );
+        scratch.Write("slow.yaml", "include: site.yaml\nunits: {time: d}\nwells: {pump: {rate: -1.5 m3/h}}");
+        Array.ForEach(["site", "slow"], name => Terminal.Succeed("run", scratch.PathOf($"{name}.yaml"), "-o", scratch.PathOf(name)));
+        scratch.Write("second.yaml", "include: slow.yaml\nobserved: {pump.dye: {file: slow/series.csv, column: pump.dye}}");
+    }
 
     private JsonNode Calibrate(string deck) => Results("calibration.json", "calibrate", scratch.Write("deck.yaml", deck));
 

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Suft3D.Calibration;
 using Suft3D.IO.Fitting;
 using Suft3D.IO.Results;
+using Suft3D.Workers;
 
 namespace Suft3D.Tests.Cli;
 
@@ -72,11 +73,13 @@ public sealed class CalibrateCommandTests : IDisposable
     public void AResumedCalibrationEndsAsAnUnbrokenOne()
     {
         string unbroken = Calibrate().Output;
-        var calibration = new DeckCalibration(scratch.PathOf("deck.yaml"), [], TestContext.Current.CancellationToken);
+        var decks = new CalibrationDecks(scratch.PathOf("deck.yaml"), [], TestContext.Current.CancellationToken);
         using (var folder = new ResultFolder(scratch.PathOf("out"), CalibrationFiles.IsResultName, force: false))
         {
-            LevenbergMarquardt search = calibration.Search with { MostIterations = 2 };
-            new CalibrationFiles(calibration, folder).Save(search.Continue(search.Begin(calibration.Problem.StartingPoint)!));
+            using var pool = new WorkerPool([values => DeckSearch.Trial(decks, values)]);
+            var problem = new DeckSearch(decks, pool, seed: 1);
+            LevenbergMarquardt search = problem.Multistart.Search with { MostIterations = 2 };
+            new SearchCheckpoint(problem, folder).Save(new([], search.Continue(search.Begin(problem.Problem.StartingPoint)!)));
         }
 
         Outcome resumed = Calibrate("--resume");
