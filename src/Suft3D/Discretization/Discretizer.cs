@@ -34,6 +34,7 @@ internal sealed class Discretizer
         List<(int First, int Second)> pairs =
         [
             .. bores.SelectMany((bore, well) => bore.Neighbours.Concat(bore.Adits).Select(node => (node, mesh.Nodes.Length + well))),
+            .. bores.SelectMany(bore => bore.SharingPairs),
             .. mesh.Continua.Contacts,
             .. further,
         ];

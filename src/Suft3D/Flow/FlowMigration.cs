@@ -21,7 +21,7 @@ internal static class FlowMigration
                 graph.Mesh,
                 graph.Conductivities,
                 new bool[state.Laws.Length],
-                [.. graph.Bores.Select(bore => bore with { Neighbours = bore.Screen.Shares.Nodes })],
+                [.. graph.Bores.Select(bore => bore with { Inlets = [], Neighbours = bore.Screen.Shares.Nodes })],
                 team
             )
             .Pattern;

@@ -63,7 +63,7 @@ public sealed class Site
     /// <summary>Lets water leave the bottom under gravity alone.</summary>
     public Site DrainFreely(string name) => Add(new FreeDrainage(name, Group("bottom").Faces));
 
-    /// <summary>Adds a well on the nearest nodes. Its rate (m³/s) is positive if it injects.</summary>
+    /// <summary>Adds a well. Its rate (m³/s) is positive if it injects.</summary>
     public Site AddWell(string name, double x, double y, (double Bottom, double Top) screen, History rate)
     {
         Array.ForEach([screen.Bottom, screen.Top], z => Locate(x, y, z));
@@ -93,12 +93,13 @@ public sealed class Site
             : throw new ArgumentException($"There is no boundary or well '{boundary}'.", nameof(boundary));
     }
 
-    /// <summary>Puts a mass (kg) into the mobile water at the node nearest to a place, at once or over a duration.</summary>
+    /// <summary>Puts a mass (kg) into the mobile water at a place, at once or over a duration.</summary>
     public Site Release(string solute, double mass, (double X, double Y, double Z) at, double start = 0, double duration = 0)
     {
         Locate(at.X, at.Y, at.Z);
+        var point = Screen.Lay(mesh, new(at.X, at.Y, at.Z), 0);
         var release = new Release(
-            Screen.Lay(mesh, new(at.X, at.Y, at.Z), 0).Shares,
+            point.Shares.Through(node => point.AxisBeside(mesh, node)),
             Require.NotNegative(mass),
             Require.NotNegative(start),
             Require.NotNegative(duration)

@@ -7,6 +7,9 @@ namespace Suft3D.IO.Decks.Keys;
 /// <summary>The keys that put a well or a release on the mesh, and the reading of points.</summary>
 internal sealed class PlaceKeys(Section section)
 {
+    /// <summary>A bore whose radius is over this share of its cell's diagonal may take in whole nodes, so it is centred on one.</summary>
+    private const double WideBore = 0.1;
+
     public static Shape<double[]> Coordinates { get; } = Quantity.Length.Shape.List(1, 3).Described("`[x, y, z]`");
 
     public static Shape<Vector3D[]> Points { get; } = Coordinates.Then(Point).List(2, Limits.NamedItems).Described("list of points");
@@ -51,7 +54,9 @@ internal sealed class PlaceKeys(Section section)
             ];
 
     /// <summary>On the vertices.</summary>
-    public Screen Read(Fields fields)
+    /// <param name="fields">Of a well or a release.</param>
+    /// <param name="radius">Of its bore (m).</param>
+    public Screen Read(Fields fields, double radius = 0)
     {
         (Mesh mesh, double[] at, Value source) = (fields.Context.Mesh, fields.Get(At), fields.At(At));
         (double bottom, double top) = fields.Get(Screen, (0, 0));
@@ -67,11 +72,18 @@ internal sealed class PlaceKeys(Section section)
         Value blamed = fields.Has(Screen) && !isBeyondInPlan ? fields.At(Screen) : source;
         Locate([(blamed, foot), (blamed, foot with { Z = foot.Z + top - bottom })]);
         var screen = Meshes.Screen.Lay(mesh.Continua.Uncut, foot, top - bottom);
-        if (screen.Moved > 0)
+        screen = IsWide(screen, mesh.Continua.Uncut, radius) ? screen with { Axis = new Dictionary<int, NodeShares>() } : screen;
+        if (screen.Moved > 0 && screen.Axis.Count == 0)
         {
             source.Notify($"it lies on the nearest nodes, up to {fields.Context.Units.Show(screen.Moved, Dimension.Length, 3)} away");
         }
 
         return screen;
+    }
+
+    private static bool IsWide(Screen screen, Mesh mesh, double radius)
+    {
+        IEnumerable<double> spans = screen.Axis.Values.Select(axis => axis.Nodes.Max(first => axis.Nodes.Max(second => (mesh.Nodes[first] - mesh.Nodes[second]).HorizontalLength)));
+        return mesh.Dimension == 3 && screen.Length > 0 && radius > WideBore * spans.DefaultIfEmpty().Average();
     }
 }

@@ -171,12 +171,14 @@ internal static class SoluteKeys
     {
         DeckContext context = release.Context;
         Continua continua = context.Mesh.Continua;
-        NodeShares place = release.Has(Along) ? release.Get(Along) : Place.Read(release).Shares;
+        Screen? screen = release.Has(Along) ? null : Place.Read(release);
+        NodeShares place = screen?.Shares ?? release.Get(Along);
         Func<int, IEnumerable<int>> nodesAt = release.Has(Along) ? continua.Beside : continua.At;
         var into = new Into(release.Maybe(Only), release.At(Only));
         into.Check([.. place.Nodes.SelectMany(nodesAt)]);
         var shares = new ContinuumShares(context.Mesh, new(context.CellMaterials, context.Materials.ConvertAll(material => material.Conductivity)));
-        return continua.IsCut ? shares.Spread(place, at => into.Among(nodesAt(at))) : place;
+        NodeShares nodes = continua.IsCut ? shares.Spread(place, at => into.Among(nodesAt(at))) : place;
+        return screen is null ? nodes : nodes.Through(node => screen.AxisBeside(context.Mesh, node));
     }
 
     private static Release ReadRelease(Fields release)

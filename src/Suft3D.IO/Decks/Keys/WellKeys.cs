@@ -9,7 +9,7 @@ namespace Suft3D.IO.Decks.Keys;
 
 internal static class WellKeys
 {
-    private static readonly Section Section = new("well", "It lies on the nearest nodes. The level in its bore shares the rate along the screen.");
+    private static readonly Section Section = new("well", "It may lie anywhere between nodes. The level in its bore shares the rate along the screen.");
     private static readonly PlaceKeys Place = new(Section);
     private static readonly Key<TimeSeries> Rate = Section.Required(
         "rate",
@@ -74,7 +74,7 @@ internal static class WellKeys
     {
         fields.Refuse(Drilled, fields.Context.IsSteady, "the flow is steady");
         fields.Refuse(Sealed, fields.Context.IsSteady, "the flow is steady");
-        var well = new Well(name, Place.Read(fields), fields.Get(Rate), fields.Get(Radius, 0))
+        var well = new Well(name, Place.Read(fields, fields.Get(Radius, 0)), fields.Get(Rate), fields.Get(Radius, 0))
         {
             Drilled = fields.Get(Drilled, double.NegativeInfinity),
             Sealed = fields.Get(Sealed, double.PositiveInfinity),

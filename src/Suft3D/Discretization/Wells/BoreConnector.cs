@@ -30,6 +30,7 @@ internal sealed class BoreConnector(Mesh mesh, Conductivities conductivities)
             select inlet with
             {
                 Node = share.Node,
+                Ground = screen.AxisBeside(mesh, share.Node),
                 Conductance = share.OfFlow * inlet.Conductance,
                 Length = share.OfVolume * inlet.Length,
             },

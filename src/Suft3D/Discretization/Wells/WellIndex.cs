@@ -5,6 +5,7 @@ namespace Suft3D.Discretization.Wells;
 
 /// <summary>
 /// Connects a bore to the ground. A narrow bore has Thiem's conductance to each node of its screen, C = angle·T/ln(r_eq/r).
+/// Between nodes, the ground's head is interpolated to the bore's axis, and r_eq is that of this head.
 /// A bore wider than r_eq takes in the nodes inside it, and the edges that cross its wall are shortened to end there.
 /// </summary>
 internal sealed class WellIndex
@@ -22,6 +23,7 @@ internal sealed class WellIndex
     private readonly Vector3D centre;
     private readonly Dictionary<int, NodeSurroundings> surroundings = [];
     private readonly Dictionary<PlanMetric, (double Angle, double[]? Radii)> plans = [];
+    private readonly Dictionary<(PlanMetric, double X, double Y), double?> columnRadii = [];
     private readonly Dictionary<int, Inlet> inlets = [];
 
     private WellIndex(Mesh mesh, Conductivities conductivities, Screen screen, double radius)
@@ -54,7 +56,7 @@ internal sealed class WellIndex
         var inside = new Dictionary<int, double>();
         foreach ((int place, int node) in screen.Shares.Nodes.Index())
         {
-            (double conductance, double equivalentRadius) = IsRadial ? Thiem(place) : (double.PositiveInfinity, 0);
+            (double conductance, double equivalentRadius) = IsRadial ? Thiem(place) : (WithinCell(place), 0);
             Add(node, conductance, screen.Length * screen.Shares.Weights[place]);
             if (IsRadial && double.IsPositiveInfinity(conductance))
             {
@@ -68,7 +70,7 @@ internal sealed class WellIndex
             from edge in Around(node).TwoPoint
             where edge.Value > 0 && !mesh.IsAxisymmetric && !(mesh.Nodes[edge.Key] - mesh.Nodes[node]).IsSteep
             select edge.Key;
-        return new Bore(screen, radius, [.. inlets.Values.OrderBy(inlet => mesh.Nodes[inlet.Node].Z)], [.. inlets.Keys.Union(beside)]);
+        return new Bore(screen, radius, [.. inlets.Values.OrderBy(inlet => mesh.Nodes[inlet.Node].Z)], [.. inlets.Keys.Union(beside).Union(screen.Axis.Values.SelectMany(axis => axis.Nodes))]);
     }
 
     private NodeSurroundings Around(int node) =>
@@ -90,7 +92,7 @@ internal sealed class WellIndex
     private void Add(int node, double conductance, double length)
     {
         (double foot, double top) = Stretch(node);
-        Inlet known = inlets.GetValueOrDefault(node, new Inlet(node, 0, foot, top, length));
+        Inlet known = inlets.GetValueOrDefault(node, new Inlet(node, 0, foot, top, length) { Ground = screen.AxisBeside(mesh, node) });
         inlets[node] = known with { Conductance = Math.Min(known.Conductance + conductance, Ideal * Around(node).Couplings.Values.Sum(Math.Abs)) };
     }
 
@@ -111,8 +113,48 @@ internal sealed class WellIndex
         double share = length / Math.Max(top - foot, length);
         double transmissivity = (length * Around(node).Between(foot, top).Conductivity) + (share * Around(node).FractureTransmissivity);
         double equivalentRadius = plan.Radii?[place] ?? RadiusFromOwnEquation(node, metric, plan.Angle * share);
+        if (screen.Axis.TryGetValue(node, out NodeShares? axis))
+        {
+            equivalentRadius = MeanDistance(axis, metric, ColumnRadius(node, metric, plan.Angle) ?? equivalentRadius);
+        }
+
         double logRatio = Math.Log(equivalentRadius / metric.MappedRadius(radius));
         return (logRatio > 0 ? plan.Angle * transmissivity / logRatio : double.PositiveInfinity, equivalentRadius);
+    }
+
+    /// <summary>The equivalent radius of a node's column, if that alone took the well's rate.</summary>
+    private double? ColumnRadius(int node, PlanMetric metric, double angle)
+    {
+        Vector3D place = mesh.Nodes[node];
+        if (!columnRadii.TryGetValue((metric, place.X, place.Y), out double? known))
+        {
+            known = PlanPatch.EquivalentRadii(mesh, NodeShares.Only(node), place, metric, angle)?[0];
+            columnRadii[(metric, place.X, place.Y)] = known;
+        }
+
+        return known;
+    }
+
+    /// <summary>The equivalent radius of an interpolated head: ln r = ΣΣ wi·wj·ln dij, where a node's distance from itself is its own r_eq.</summary>
+    private double MeanDistance(NodeShares axis, PlanMetric metric, double ownRadius) =>
+        Math.Exp(axis.Average(first => axis.Average(second => Math.Log(Math.Max(metric.Map(mesh.Nodes[first] - mesh.Nodes[second]).Length, ownRadius)))));
+
+    /// <summary>
+    /// The conductance of a bore that has no drawdown of its own. Between nodes, the interpolated head misses the kink at the well by Q·(1 - Σw²)/ΣA,
+    /// with A the couplings that carry the flow away. That is exact in one dimension.
+    /// </summary>
+    private double WithinCell(int place)
+    {
+        int node = screen.Shares.Nodes[place];
+        if (!screen.Axis.TryGetValue(node, out NodeShares? axis))
+        {
+            return double.PositiveInfinity;
+        }
+
+        NodeSurroundings around = Around(node);
+        double couplings = around.TwoPoint.Where(edge => screen.Length == 0 || (mesh.Nodes[edge.Key] - mesh.Nodes[node]).HorizontalLength > mesh.Tolerance).Sum(edge => edge.Value);
+        double share = screen.Shares.Weights[place] * (screen.Length > 0 ? screen.Length / (around.Top - around.Foot) : 1);
+        return Math.Min(share, 1) * couplings / (1 - axis.Weights.Sum(weight => weight * weight));
     }
 
     /// <summary>The angle round the well that the mesh fills, in the mapped plan. It is less than a full turn on a plane of symmetry.</summary>

@@ -1,6 +1,5 @@
 using Suft3D.Discretization;
 using Suft3D.Discretization.Wells;
-using Suft3D.Numerics;
 
 namespace Suft3D.Flow.Connections;
 
@@ -11,8 +10,8 @@ internal sealed class WellConnections
     {
         FlowState state = equations.State;
         ControlVolumes graph = state.Graph;
-        var links = new List<(int Row, ScreenLink Link)>();
-        IsConfined = [.. graph.Bores.Select(bore => !bore.Inlets.Any(inlet => state.DrainsAt(inlet.Node)))];
+        List<ScreenStretch> stretches = [];
+        IsConfined = [.. graph.Bores.Select(bore => !bore.Inlets.SelectMany(inlet => inlet.Ground.Nodes).Any(state.DrainsAt))];
         IsOpen = [.. graph.Bores.Select(_ => true)];
         foreach ((int well, Bore bore) in graph.Bores.Index())
         {
@@ -20,14 +19,16 @@ internal sealed class WellConnections
             foreach (Inlet inlet in bore.Inlets)
             {
                 double foot = IsConfined[well] ? double.NegativeInfinity : inlet.Foot - state.Datum;
-                var link = new ScreenLink(node, graph.Pattern.Slot(inlet.Node, node), well, inlet.Node, inlet.Conductance, foot, inlet.Top - state.Datum);
-                links.Add((inlet.Node, link));
-                links.Add((node, link with { Neighbour = inlet.Node, Slot = graph.Pattern.Slot(node, inlet.Node) }));
-                equations.Seepage[inlet.Node] += IsConfined[well] ? 0 : inlet.Conductance;
+                (int Node, double Weight)[] ground = [.. inlet.Ground.Nodes.Zip(inlet.Ground.Weights)];
+                stretches.Add(new(well, node, inlet.Node, ground, inlet.Conductance, foot, inlet.Top - state.Datum));
+                foreach ((int beside, double weight) in ground)
+                {
+                    equations.Seepage[beside] += IsConfined[well] ? 0 : weight * weight * inlet.Conductance;
+                }
             }
         }
 
-        Screens = new ConnectionList<ScreenLink, WellScreen>(Rows.Of(links.Count > 0 ? graph.NodeCount : 0, links), new(state, IsOpen));
+        Screens = new WellScreens(state, stretches, IsOpen);
     }
 
     public IConnectionList Screens { get; }
