@@ -54,7 +54,7 @@ internal sealed class SearchCheckpoint(DeckSearch search, ResultFolder folder)
                 : null;
     }
 
-    /// <summary>Release 0.2.0 searched a coordinate by its logarithm or its size.</summary>
+    /// <summary>Release 0.2.0 searched every parameter by its logarithm or its size, coordinates too.</summary>
     private FitState Migrate(FitState saved)
     {
         IEnumerable<Decks.Keys.DeckParameter> free = search.Decks.Plan.Parameters.Where(entry => entry.Parameter.IsFree);

@@ -18,6 +18,9 @@ internal static partial class ParameterKeys
     private const double ShareOfRange = 0.25;
     private const double ShareOfMesh = 0.1;
 
+    /// <summary>As a share of the start.</summary>
+    private const double NarrowRange = 0.1;
+
     private static readonly Shape<Value> Number = Shapes.Unread.Described("value");
 
     private static readonly Section Section = new("parameter", "It is named by its path, as in `--set`. With no keys it starts from the deck's value.");
@@ -44,7 +47,17 @@ internal static partial class ParameterKeys
         return numbers[Shapes.Find(entry, DeckSource.Spelling(entry.Name), numbers.ConvertAll(number => number.Path), "number in the deck at")];
     }
 
-    public static bool IsOfModel(string path) => path.Split('.')[0] is not ("calibration" or "observed" or "ensemble");
+    public static Parameter WithPrior(Parameter parameter, Distribution prior) =>
+        parameter with
+        {
+            Prior = prior,
+            Lower = prior.Least,
+            Upper = prior.Most,
+            IsLog = prior.IsLog,
+            Scale = prior.Bell?.Deviation ?? (ShareOfRange * (prior.Most - prior.Least)),
+        };
+
+    private static bool IsOfModel(string path) => path.Split('.')[0] is not ("calibration" or "observed" or "ensemble");
 
     private static DeckParameter Read(Fields fields)
     {
@@ -73,33 +86,27 @@ internal static partial class ParameterKeys
             Upper = NumberOf(Most) ?? double.PositiveInfinity,
             IsLog = fields.Get(Log, start > 0 && !(NumberOf(Least) < 0)),
         };
-        bool isCoordinate = IsCoordinate(path, fields.Context) && !fields.Get(Log, false) && parameter is { Preferred: null, Group: null };
-        return new(isCoordinate ? AsCoordinate(parameter, fields.Context) : parameter, dimension, parameter);
+        bool mayBeRescaled = !fields.Get(Log, false) && parameter is { Preferred: null, Group: null };
+        return new(mayBeRescaled && OwnScale(parameter, fields.Context) is { } scale ? parameter with { IsLog = false, Scale = scale } : parameter, dimension, parameter);
 
         double? NumberOf(Key<Value> key) => fields.Has(key) ? Quantity.Of(dimension).Read(fields.Get(key)) / size : null;
     }
-
-    public static Parameter WithPrior(Parameter parameter, Distribution prior) =>
-        parameter with
-        {
-            Prior = prior,
-            Lower = prior.Least,
-            Upper = prior.Most,
-            IsLog = prior.IsLog,
-            Scale = prior.Bell?.Deviation ?? (ShareOfRange * (prior.Most - prior.Least)),
-        };
 
     private static bool IsCoordinate(string path, DeckContext context) =>
         context.Conduit is null
         && !context.IsExact
         && context.VariableUses.Where(use => use.Variable == path).Select(use => use.Path).Append(path).Any(CoordinatePath().IsMatch);
 
-    /// <summary>Its origin is arbitrary, so neither its logarithm nor its size means anything.</summary>
-    private static Parameter AsCoordinate(Parameter parameter, DeckContext context)
+    /// <summary>Neither the size nor the logarithm of a coordinate is a guide to its steps, nor those of a level that lies far from its datum.</summary>
+    private static double? OwnScale(Parameter parameter, DeckContext context)
     {
-        double range = parameter.Upper - parameter.Lower;
-        double extent = (context.Mesh.Highest - context.Mesh.Lowest).Length / context.Units.Size(Dimension.Length);
-        return parameter with { IsLog = false, Scale = Math.Min(ShareOfRange * range, ShareOfMesh * extent) };
+        double ofRange = ShareOfRange * (parameter.Upper - parameter.Lower);
+        if (IsCoordinate(parameter.Name, context))
+        {
+            return Math.Min(ofRange, ShareOfMesh * (context.Mesh.Highest - context.Mesh.Lowest).Length / context.Units.Size(Dimension.Length));
+        }
+
+        return parameter.Upper - parameter.Lower < NarrowRange * Math.Abs(parameter.Start) ? ofRange : null;
     }
 
     [GeneratedRegex(@"^(wells|solutes)\..*\.(at|screen)\[\d\]$|^output\.points\.")]
