@@ -38,6 +38,17 @@ internal static class Terminal
         return Finish(process);
     }
 
+    /// <summary>Runs <c>suft3d</c> under the first of some launchers that is installed.</summary>
+    public static Outcome OnTwoRanks(string[] launchers, params string[] arguments) =>
+        Run(
+            Optional.Program($"MPI's {launchers[0]}", launchers),
+            ["-n", "2", Repository.Program, .. arguments],
+            ("OMPI_ALLOW_RUN_AS_ROOT", "1"),
+            ("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"),
+            ("OMPI_MCA_rmaps_base_oversubscribe", "1"),
+            ("OMPI_MCA_btl", "self,vader")
+        );
+
     public static Outcome Finish(Process process)
     {
         Task<string> messages = process.StandardError.ReadToEndAsync();

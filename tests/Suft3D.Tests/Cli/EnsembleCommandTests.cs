@@ -102,7 +102,7 @@ public sealed class EnsembleCommandTests : IDisposable
     public void TwoRanksGiveTheSameBytesAsOneThread(params string[] launchers)
     {
         byte[] alone = Statistics("--threads", "1");
-        Outcome outcome = OnTwoRanks(launchers, "ensemble", scratch.PathOf("deck.yaml"), "-o", scratch.PathOf("ranks"));
+        Outcome outcome = Terminal.OnTwoRanks(launchers, "ensemble", scratch.PathOf("deck.yaml"), "-o", scratch.PathOf("ranks"));
         Assert.True(outcome.Code == 0, outcome.Messages);
         Assert.Contains("7 members, 2 at a time", outcome.Messages);
         Assert.Equal(alone, File.ReadAllBytes(scratch.PathOf("ranks/statistics.csv")));
@@ -130,7 +130,7 @@ public sealed class EnsembleCommandTests : IDisposable
                 + "\nobserved: {in.flow: {peak: 1.5}, in.volume: {peak: 15}}\ncalibration: {parameters: {materials.sand.conductivity: {}, flow.boundaries.in.head: {}}}"
         );
         Terminal.Succeed("calibrate", deck, "-o", scratch.PathOf("alone"), "--threads", "1");
-        Outcome outcome = OnTwoRanks(["mpiexec.mpich", "mpiexec"], "calibrate", deck, "-o", scratch.PathOf("ranks"));
+        Outcome outcome = Terminal.OnTwoRanks(["mpiexec.mpich", "mpiexec"], "calibrate", deck, "-o", scratch.PathOf("ranks"));
         Assert.True(outcome.Code == 0, outcome.Messages);
         Assert.Equal(File.ReadAllText(scratch.PathOf("alone/calibration.json")), File.ReadAllText(scratch.PathOf("ranks/calibration.json")));
     }
@@ -138,7 +138,7 @@ public sealed class EnsembleCommandTests : IDisposable
     [Fact]
     public void BadInputUnderMpiIsSaidOnce()
     {
-        Outcome outcome = OnTwoRanks(
+        Outcome outcome = Terminal.OnTwoRanks(
             ["mpiexec.mpich", "mpiexec"],
             "ensemble",
             scratch.Write("deck.yaml", Darcy.Replace("max: 3", "max: 0")),
@@ -271,16 +271,6 @@ public sealed class EnsembleCommandTests : IDisposable
         );
 
     /// <summary>Open MPI must be told that it may run as root, as it does in a container, and on fewer cores than ranks.</summary>
-    private static Outcome OnTwoRanks(string[] launchers, params string[] arguments) =>
-        Terminal.Run(
-            Optional.Program($"MPI's {launchers[0]}", launchers),
-            ["-n", "2", Repository.Program, .. arguments],
-            ("OMPI_ALLOW_RUN_AS_ROOT", "1"),
-            ("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"),
-            ("OMPI_MCA_rmaps_base_oversubscribe", "1"),
-            ("OMPI_MCA_btl", "self,vader")
-        );
-
     private Outcome Run(string deck, params string[] options) =>
         Terminal.Succeed(["ensemble", scratch.Write("deck.yaml", deck), "-o", scratch.PathOf("out"), .. options]);
 

@@ -60,6 +60,14 @@ public sealed class StoredFormatTests : IDisposable
         Assert.Matches("peak time +12 s +12 s", outcome.Output);
     }
 
+    /// <summary>It has used its one iteration, so it must stay at the value that 0.2.0 reported.</summary>
+    [Fact]
+    public void AStoredCalibrationOfACoordinateResumesAtItsValue()
+    {
+        string deck = Store("coordinate-checkpoint-1", "calibration.checkpoint");
+        Assert.Matches(@"p\[0\] +40\.2244\b", Terminal.Succeed("calibrate", deck, "-o", scratch.PathOf("out"), "--resume").Output);
+    }
+
     [Fact]
     public void AStoredEnsembleResumes()
     {
