@@ -27,6 +27,7 @@ internal static partial class VerificationTable
         "Random fields and weather",
         "Conduits",
         "Fitting",
+        "Inversion",
     ];
 
     /// <summary>Renews the tables of some topics, or of all if none is given.</summary>

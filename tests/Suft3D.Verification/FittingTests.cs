@@ -128,6 +128,23 @@ public sealed class FittingTests : IDisposable
         Assert.True(near >= 0.971 && far >= 0.991);
     }
 
+    /// <summary>The forecast must only beat the mean of the years that it did not see.</summary>
+    [Fact(Explicit = true)]
+    [Verifies("Inversion", "A column fitted to a Bavarian karst well until 2016, and its forecast for 2017 to 2021", "Measured daily heads")]
+    public void AKarstWellIsForecast()
+    {
+        scratch.Write("weather.csv", File.ReadAllBytes(Optional.SharedData("weather/bavaria_daily.csv")));
+        string heads = scratch.Write("heads.csv", File.ReadAllBytes(Optional.SharedData("malm-karst-well/heads_full.csv")));
+        JsonNode fit = Calibrate(File.ReadAllText(Repository.PathOf("cases/malm-karst/well.yaml")))["decks"]![0]!;
+        string[] later = ["--set", "time.end=2022-01-01", "--set", $"observed={{well.head: {{file: '{heads}', unit: m, from: 2017-01-01}}}}"];
+        Terminal.Succeed(["run", scratch.PathOf("out/calibrated.yaml"), "-o", scratch.PathOf("forecast"), .. later]);
+        JsonNode forecast = ExpectedValues.ReadSummary(scratch.PathOf("forecast"));
+        Expect.Report($"result: Nash-Sutcliffe {Efficiency(fit):F2} in the fit, and {Efficiency(forecast):F2} in the forecast");
+        Assert.True(Efficiency(forecast) > 0);
+
+        static double Efficiency(JsonNode run) => (double)run["observed"]!["well.head"]!["nash_sutcliffe"]!["simulated"]!;
+    }
+
     /// <summary>Two tests at different rates, the second in other units, share their parameters.</summary>
     [Fact]
     [Verifies("Fitting", "Two 3D decks at once, on their own curves", "Their parameters")]
@@ -157,7 +174,7 @@ public sealed class FittingTests : IDisposable
 
     /// <summary>The first start leads to a minimum with twice the porosity and eight times the dispersivity.</summary>
     [Fact]
-    [Verifies("Fitting", "The same from four starts, the first of which finds a local minimum", "Their parameters")]
+    [Verifies("Inversion", "Two 3D decks from four starts, the first of which finds a local minimum", "Their parameters")]
     public void MultistartEscapesALocalMinimum()
     {
         WriteTwoTests();

@@ -37,7 +37,7 @@ public sealed class SmootherTests : IDisposable
     [InlineData(3, 1, 2000)]
     [InlineData(3, 6, 2000)]
     [InlineData(250, 4, 200)]
-    [Verifies("Fitting", "The smoother on linear Gaussian problems", "Their exact posteriors")]
+    [Verifies("Inversion", "The smoother on linear Gaussian problems", "Their exact posteriors")]
     public void ALinearProblemGetsItsExactPosterior(int readings, int iterations, int members)
     {
         Vector<double> priorMeans = Vector<double>.Build.Dense([1, -2, 30, 0.5]);
@@ -69,7 +69,7 @@ public sealed class SmootherTests : IDisposable
 
     /// <summary>The truth is one more draw from the prior. 36 noisy heads are fitted, and 121 others, between and round them, are predicted.</summary>
     [Fact]
-    [Verifies("Fitting", "The smoother on a field of 10,000 cells", "Heads that it has not seen")]
+    [Verifies("Inversion", "The smoother on a field of 10,000 cells", "Heads that it has not seen")]
     public void AFieldPredictsHeadsThatItHasNotSeen()
     {
         Skill skill = EstimateField(truthSeed: 100);
@@ -80,7 +80,7 @@ public sealed class SmootherTests : IDisposable
 
     /// <summary>Neighbouring heads miss together, so one field's coverage is itself uncertain.</summary>
     [Fact(Explicit = true)]
-    [Verifies("Fitting", "The same for six more true fields, and for one with no localisation", "Heads that it has not seen")]
+    [Verifies("Inversion", "The same for six more true fields, and for one with no localisation", "Heads that it has not seen")]
     public void OtherFieldsArePredictedAsWell()
     {
         Skill[] skills = [.. Enumerable.Range(101, 6).Select(seed => EstimateField(seed))];
