@@ -5,7 +5,8 @@ mesh:
     layers:
       loess: null
       conglomerate: null
-      chalk: {top: 32, cells: 10}         # published: 10 layers of 2 to 5 m; equal ones assumed
+      chalk: {top: 32, cells: 16}
+      deep_chalk: null
 materials:
   loess: null
   conglomerate: null
@@ -20,6 +21,6 @@ materials:
     conductivity: 2.5e-4 m/s              # published: 1e-4 to 4e-4 near the top; the middle assumed
 flow:
   boundaries:
-    sides: {water_level: null, head: 32 m}          # assumed: no regional gradient
-wells:
-  pump: {screen: [0, 32]}                 # assumed
+    sides:
+      water_level: null
+      head: {value: 32 m, gradient: {slope: $gradient, bearing: $cs_bearing}}           # inferred

@@ -1,4 +1,4 @@
-# Eosin Y between the wells of naphthionate.yaml, at a fifth of its pumping rate. Nothing is adjusted: it is a prediction.
+# Eosin Y between the wells of naphthionate.yaml, at a fifth of its pumping rate.
 include: naphthionate.yaml
 version: 1
 title: Bovenistier, eosin Y in the saturated chalk
@@ -19,4 +19,5 @@ observed:
   pump.eosin:
     first_arrival: 0.58 h                 # published, Table 1
     peak_time: 1.42 h                     # published, Table 1
-    threshold: 0.01                       # assumed
+    threshold: $dye_threshold             # inferred
+    feature_error: 0.15                   # assumed

@@ -2,11 +2,5 @@
 include: [iodide.yaml, dynamic.yaml]
 version: 1
 title: Bovenistier, iodide under natural recharge, dynamic model
-mesh:
-  layered:
-    layers:                               # on the published 1 m layers the first arrival is a quarter early
-      chalk: {top: 33, cells: 44}
-      deep_chalk: {top: 22, cells: 11}    # always saturated
-materials:
-  chalk: {where: {z: [0, 33]}}
+mesh: {layered: {layers: {chalk: {cells: 48}}}}     # a rising water table flushes a whole layer at once
 time: {end: 20 yr}                        # until the peak has passed

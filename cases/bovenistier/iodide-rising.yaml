@@ -7,7 +7,7 @@ flow:
   initial: steady
   boundaries:
     sides:                                # published: 3 to 4 m of unsaturated chalk remain; 3.5 m and an even rise assumed
-      water_level: {linear: [[0, 22.5 m], [2 yr, 27.5 m]]}
+      water_level: {value: {linear: [[0, 22.5 m], [2 yr, 27.5 m]]}}
 time: {end: 2 yr}                         # published
 output:
   series: {every: 5 d}

@@ -8,8 +8,8 @@ materials:
 wells:
   pump: {rate: -6.48 m3/h}                # published, Table 1
   injection:                              # Pz CNS, a source at one node as published
-    at: [5, 0, 31]                        # assumed: 5 m from PC, 2 m into the chalk
-    rate: 0.3 m3/h                        # published in the text; Table 1 has 0.1 m3/h
+    at: [$cns_distance, 0, 31]            # inferred; 2 m into the chalk assumed
+    rate: $forced_recharge                # inferred: one of the two published values
 solutes:
   chloride:                               # counted as KCl
     releases: [{well: injection, mass: 100 kg, duration: 1 h}]      # published
@@ -17,9 +17,10 @@ time: {end: 72 h}                         # published
 output:
   series: {every: 0.25 h}
   fields: {at: [0, 2, 6, 12, 24, 72]}
-  points: {halfway: [5, 0, 27]}
+  points: {halfway: [$cns_distance, 0, 27]}
 observed:
   pump.chloride:
     first_arrival: 5.25 h                 # published, Table 1
     peak_time: 11.5 h                     # published, Table 1
-    threshold: 0.01                       # assumed
+    threshold: $chloride_threshold        # inferred
+    feature_error: 0.15                   # assumed

@@ -2,20 +2,14 @@
 include: aquifer.yaml
 version: 1
 title: Bovenistier, naphthionate in the saturated chalk
-mesh:
-  layered:
-    x: [-40, 40]                          # published: 80 m by 80 m
-    y: [-40, 40]
-    cell_size: 8                          # assumed
-    refine: {size: 0.25, growth: 1.35}    # assumed
 flow:
   mode: transient
   initial: steady
 wells:
   pump: {rate: -6 m3/h}                   # published, Table 1
   injection:                              # Pz CS
-    at: [3.7, 0]                          # assumed: chosen on this test's peak time alone
-    screen: [0, 32]                       # assumed
+    at: [$cs_distance, 0]                 # inferred
+    screen: [$cs_screen_foot, $cs_screen_top]       # inferred
     radius: 0.025 m                       # assumed
     rate:                                 # published: 10 L in 131 s, then 132 L in 776 s
       before: 0
@@ -30,4 +24,5 @@ observed:
   pump.naphthionate:
     first_arrival: 0.25 h                 # published, Table 1
     peak_time: 0.5 h                      # published, Table 1
-    threshold: 0.01                       # assumed
+    threshold: $dye_threshold             # inferred
+    feature_error: 0.15                   # assumed

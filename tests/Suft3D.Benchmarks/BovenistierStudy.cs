@@ -1,97 +1,95 @@
 using Suft3D.IO.Charts;
+using Suft3D.IO.Decks;
+using Suft3D.IO.Decks.Syntax;
+using Suft3D.Simulations;
 using Suft3D.Tracers;
+using Suft3D.Workers;
 
 namespace Suft3D.Benchmarks;
 
-/// <summary>Prints the figures of <c>docs/bovenistier.md</c>, and draws its plot.</summary>
+/// <summary>Prints the figures of <c>docs/bovenistier.md</c> that are not the inference's own, and draws its plot.</summary>
 internal static class BovenistierStudy
 {
-    private static readonly (string Title, string Column, string Unit, double FirstArrival, double Peak, string[] Decks)[] Tests =
+    private const double Hour = 3600;
+    private const string Nearer = "variables.cns_distance=8.3 m";
+    private const string Pause = "wells.injection.rate={before: 0.1, steps: [[0, 0.1], [24, 0], [48, 0.1]]}";
+    private const string Transient = "flow.mode=transient";
+    private const string FromSteady = "flow.initial=steady";
+
+    private static readonly string[] Wider = ["mesh.layered.x=[-80, 80]", "mesh.layered.y=[-80, 80]"];
+
+    /// <summary>Each test, and an end soon after its peak.</summary>
+    private static readonly (string Deck, string End)[] Tests = [("kcl", "time.end=15"), ("iodide", "time.end=6 yr"), ("naphthionate", "time.end=0.7"), ("eosin", "time.end=2.2")];
+
+    private static readonly (string Title, string[] Decks)[] Plots =
     [
-        ("Eosin Y (predicted)", "pump.eosin", "h", 0.58, 1.42, ["eosin"]),
-        ("Naphthionate (distance chosen on its peak)", "pump.naphthionate", "h", 0.25, 0.5, ["naphthionate"]),
-        ("KCl", "pump.chloride", "h", 5.25, 11.5, ["kcl", "kcl-dynamic"]),
-        ("Iodide", "pump.iodide", "d", 341, 638, ["iodide", "iodide-dynamic", "iodide-rising"]),
+        ("Naphthionate", ["naphthionate"]),
+        ("Eosin Y", ["eosin"]),
+        ("KCl", ["kcl", "kcl-brine", "kcl-dynamic", "kcl-dual", "kcl-interrupted"]),
+        ("Iodide", ["iodide", "iodide-dynamic", "iodide-dual", "iodide-rising"]),
     ];
 
-    public static void Run(Bench bench)
+    public static void Run()
     {
-        Draw(bench);
-        foreach (double distance in (double[])[3, 5])
-        {
-            Report(bench, "naphthionate", $"wells.injection.at=[{distance}, 0]");
-            Report(bench, "eosin", $"wells.injection.at=[{distance}, 0]");
-        }
-
-        foreach (double distance in (double[])[3, 7])
-        {
-            Report(bench, "kcl", $"wells.injection.at=[{distance}, 0, 31]");
-            Report(bench, "iodide", $"solutes.iodide.releases[0].at=[{distance}, 0, 31]", $"mesh.layered.refine.at=[[{distance}, 0]]");
-        }
-
-        Report(bench, "kcl", "wells.injection.rate=0.1");
-        Report(bench, "kcl-dynamic", "wells.injection.rate=0.1");
-        Report(
-            bench,
-            "kcl-dynamic",
-            "materials.chalk.retention={model: van-genuchten, theta_r: 0.01, theta_s: 0.40, alpha: 0.05, n: 1.1}",
-            "time.end=2000",
-            "output={series: {every: 4}}"
-        );
-        Report(bench, "iodide", "materials.chalk.partition={model: constant, mobile: 0.35, immobile: 0, exchange: 0}", "time.end=20 yr");
-        Report(bench, "iodide-rising", "time.end=2.2 yr");
-        bench.Run("bovenistier/regional.yaml", 2);
-        Directory.Move(bench.Results, bench.Scratch.PathOf("regional"));
-        Report(bench, "naphthionate", "flow.boundaries.sides.head={run: regional}");
-
-        string[] fineAquifer = ["mesh.layered.cell_size=4", "mesh.layered.refine={size: 0.125, growth: 1.162}", "mesh.layered.layers.chalk.cells=20"];
-        string[] fineSite =
+        Variant[] variants =
         [
-            "mesh.layered.cell_size=0.5",
-            "mesh.layered.refine.size=0.25",
-            "mesh.layered.refine.growth=1.225",
-            "mesh.layered.layers.chalk.cells=66",
-            "mesh.layered.layers.loess.cells=26",
-            "mesh.layered.layers.conglomerate.cells=8",
+            .. Tests.Select(test => new Variant(test.Deck, test.End) { Halvings = 1 }),
+            .. Plots.SelectMany(plot => plot.Decks).Select(deck => new Variant(deck)),
+            .. Tests.Select(test => new Variant(test.Deck, [test.End, .. Wider])),
+            new("iodide-rising", "time.end=2.2 yr"),
+            new("kcl-brine", "time.end=15", "solutes.chloride.density_slope=0"),
+            new("kcl", "time.end=15", "variables.forced_recharge=0.3"),
+            new("kcl-dynamic", "time.end=18", Nearer),
+            new("kcl-dual", "time.end=18", Nearer),
+            new("kcl-dual", "time.end=30", "materials.chalk.fissures.transfer.conductivity=8.4e-7 m/s"),
+            new("kcl-dual", "time.end=30", "materials.chalk.fissures.transfer.conductivity=8.4e-11 m/s"),
+            new("kcl", Pause, Transient, FromSteady),
+            new("kcl-dual", Pause, Transient, FromSteady),
         ];
-        Report(bench, "naphthionate", [.. fineAquifer, "time.end=1"]);
-        Report(bench, "eosin", [.. fineAquifer, "time.end=3"]);
-        Report(bench, "kcl", [.. fineSite, "time.end=8", "output.fields=none"]);
-        foreach (int layers in (int[])[11, 22, 88])
-        {
-            Report(bench, "iodide-rising", $"mesh.layered.layers.chalk.cells={layers}", "time.end=2.2 yr");
-        }
+        var outcomes = new (Deck Deck, RunResult Result)[variants.Length];
+        WorkerPool.ForEach(variants.Length, Environment.ProcessorCount, index => outcomes[index] = Report(variants[index]), default);
 
-        Report(bench, "iodide", [.. fineSite, "time.end=7 yr", "output={series: {every: 20}, fields: none}"]);
-    }
-
-    private static void Draw(Bench bench)
-    {
-        Chart[] charts = Array.ConvertAll(Tests, test => new Chart(
-            $"time ({test.Unit})",
-            "at the pump (g/m³)",
-            [
-                .. from deck in test.Decks let curve = Report(bench, deck) select new Trace(deck, curve.Times, curve.Values),
-                Trace.At("observed first arrival", test.FirstArrival),
-                Trace.At("observed peak time", test.Peak, 6),
-            ]
-        )
-        {
-            Title = test.Title,
-        });
+        Chart[] charts = Array.ConvertAll(Plots, plot => ChartOf(plot.Title, plot.Decks, Array.ConvertAll(plot.Decks, AsShipped)));
         using FileStream picture = File.Create(Repository.PathOf("docs/images/bovenistier.png"));
         Figure.Write(picture, 2, charts);
+
+        (Deck, RunResult) AsShipped(string deck) => outcomes[Array.FindIndex(variants, variant => variant.Deck == deck && variant.Settings.Length == 0)];
     }
 
-    private static BreakthroughCurve Report(Bench bench, string deck, params string[] settings)
+    private static Chart ChartOf(string title, string[] names, (Deck Deck, RunResult Result)[] runs)
     {
-        var test = Tests.Single(test => test.Decks.Contains(deck));
-        double seconds = bench.Run($"bovenistier/{deck}.yaml", 2, settings).Seconds;
-        Dictionary<string, double[]> series = ExpectedValues.ReadColumns(Path.Combine(bench.Results, "series.csv"));
-        var curve = new BreakthroughCurve(series["time"], series[test.Column]);
+        Deck first = runs[0].Deck;
+        Observation observed = first.Observations[0];
+        var charts = new SeriesCharts(first.Units);
+        Trace[] traces =
+        [
+            .. runs.Zip(names, (run, name) => charts.Trace(run.Result.Series, observed.Column, name)),
+            .. charts.Observed(observed, first.Model.EndTime).Select((trace, place) => trace with { Colour = place == 0 ? Trace.Grey : 6 }),
+        ];
+        return charts.InTime("at the pump", Dimension.Concentration, traces) with { Title = title };
+    }
+
+    private static (Deck, RunResult) Report(Variant variant)
+    {
+        var source = DeckSource.Load(Repository.PathOf($"cases/bovenistier/{variant.Deck}.yaml"), variant.Settings.Append("output.fields=none"));
+        Deck deck = DeckReader.Read(source);
+        RunResult result = Simulation.Run(DeckReader.ReadRefined(source, variant.Halvings).Model);
+        Observation observed = deck.Observations[0];
+        var curve = new BreakthroughCurve(result.Series["time"], result.Series[observed.Column.Name]);
+        IEnumerable<string> features = observed.Compare(result).Select(row => $"{row.Feature} {Show(row.Simulated, row.Dimension)}");
+        IEnumerable<double> hours = deck.Model.EndTime == 72 * Hour ? [24, 48, 60, 72] : [];
         Console.WriteLine(
-            $"{deck} {string.Join(' ', settings)}: first arrival {curve.FirstArrival(0.01):G4} {test.Unit}, peak {curve.Peak:G3} g/m3 at {curve.PeakTime:G4} {test.Unit} ({seconds:F0} s)"
+            $"{variant.Deck} {string.Join(' ', variant.Settings)}, {result.Nodes:N0} nodes, {result.Status}: {string.Join(", ", features)}; "
+                + $"1 % of the peak at {Show(curve.FirstArrival(0.01), Dimension.Time)}"
+                + string.Concat(hours.Select(hour => $"; {Show(curve.NearestAt(hour * Hour), Dimension.Concentration)} at {hour} h"))
         );
-        return curve;
+        return (deck, result);
+
+        string Show(double? value, Dimension dimension) => value is { } known ? deck.Units.Show(known, dimension) : "not reached";
+    }
+
+    private sealed record Variant(string Deck, params string[] Settings)
+    {
+        public int Halvings { get; init; }
     }
 }

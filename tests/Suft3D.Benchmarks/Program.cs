@@ -39,7 +39,7 @@ var parts = new OrderedDictionary<string, Action<Bench, ParseResult>>
     ["sweep"] = (_, given) => DeckSweep.Run(given.GetValue(firstSeed), given.GetValue(decks)),
     ["tight"] = (_, given) => DeckSweep.CompareWithTight(given.GetValue(firstSeed), given.GetValue(decks)),
     ["verification"] = (bench, given) => VerificationTable.Write(bench, given.GetValue(topics) ?? []),
-    ["bovenistier"] = (bench, _) => BovenistierStudy.Run(bench),
+    ["bovenistier"] = (_, _) => BovenistierStudy.Run(),
 };
 var chosen = new Argument<string[]>("parts")
 {

@@ -13,6 +13,40 @@ public class BovenistierTests
 
     private static readonly ConcurrentDictionary<string, Trial> Runs = [];
 
+    /// <summary>The site was inferred from these times, so this holds the decks to the field and predicts nothing.</summary>
+    [Theory]
+    [InlineData("naphthionate", 0.25, 0.5)]
+    [InlineData("eosin", 0.58, 1.42)]
+    [InlineData("kcl", 5.25, 11.5)]
+    public void TheShortTestsAreWithinAFactorOfOneAndAHalfOfTheField(string deck, double firstArrival, double peak) =>
+        Assert.All(Times(deck).Zip([firstArrival * Hour, peak * Hour]), times => Assert.InRange(times.First / times.Second, 1 / 1.5, 1.5));
+
+    /// <summary>The paper's model holds the water table still, and is late: the field has 341 d, and a doubtful peak at 638 d.</summary>
+    [Fact]
+    public void TheIodideIsLateUnlessTheWaterTableRises()
+    {
+        const double Observed = 341 * 24 * Hour;
+        Assert.InRange(Times("iodide")[0] / Observed, 1, 2);
+        Assert.InRange(Times("iodide-rising")[0] / Observed, 1 / 1.5, 1.5);
+    }
+
+    /// <summary>Their error must stay near the 15 % that the inference allows each time.</summary>
+    [Theory]
+    [InlineData("naphthionate")]
+    [InlineData("eosin")]
+    [InlineData("kcl")]
+    [InlineData("iodide")]
+    public void TheInferencesCoarseDecksStandForTheShippedOnes(string deck) =>
+        Assert.All(Times(deck).Zip(Times($"{deck}-coarse")), times => Expect.Near(times.First, times.Second, 0.2));
+
+    [Fact]
+    public void ARunSaysThatItsSiteWasInferred()
+    {
+        using var scratch = new Scratch();
+        string output = Terminal.Succeed("run", Repository.PathOf("cases/bovenistier/eosin-coarse.yaml"), "-o", scratch.PathOf("out")).Output;
+        Assert.All((string[])[output, File.ReadAllText(scratch.PathOf("out/report.html"))], text => Assert.Contains("inferred from the observed times", text));
+    }
+
     [Fact]
     public void OneSetOfDynamicParametersGivesHoursOrYears()
     {
@@ -67,11 +101,20 @@ public class BovenistierTests
         Assert.All(rise.Zip(rise.Skip(1)), pair => Assert.InRange(pair.Second - pair.First, 0, 0.02 * curve.Peak));
     }
 
+    /// <summary>A known limit. The flux limiter's effect depends on the length of a step, and by default that varies as rows are passed.</summary>
+    [Fact]
+    public void OnDefaultStepsTheIodideCurveRipples()
+    {
+        BreakthroughCurve even = Curve(Run("iodide"));
+        BreakthroughCurve uneven = Curve(Trial.OfCase("bovenistier/iodide.yaml", "output.fields=none", "solver=null", "time.end=2200 d"));
+        Expect.SameCurve(uneven.Times.Select(even.At), uneven.Values, 0.03);
+    }
+
     /// <summary>The deck's layers are 0.25 m thick. On the published 1 m layers the times miss the 5 % that is aimed at.</summary>
     [Theory(Explicit = true)]
-    [InlineData(44, 0.05)]
-    [InlineData(11, 0.2)]
-    [Verifies("Coarse meshes", "`iodide-rising`'s times on 0.25 m and 1 m layers, 3 m wide", "Itself, with its layers halved")]
+    [InlineData(48, 0.05)]
+    [InlineData(12, 0.2)]
+    [Verifies("Coarse meshes", "`iodide-rising`'s times on 0.25 m and 1 m layers", "Itself, with its layers halved")]
     public void ARisingWaterTableFlushesTheIodideSmoothly(int layers, double change)
     {
         BreakthroughCurve given = Rising(layers);
@@ -90,14 +133,13 @@ public class BovenistierTests
                     "bovenistier/iodide-rising.yaml",
                     "output.fields=none",
                     "time.end=2.2 yr",
-                    "mesh.layered.cell_size=3",
                     "mesh.layered.refine.size=2",
                     $"mesh.layered.layers.chalk.cells={layers}"
                 )
             );
     }
 
-    /// <summary>With no regional gradient, the regional heads differ from level ones by little more than a constant.</summary>
+    /// <summary>Both models have the same gradient, so their heads differ by little more than a constant.</summary>
     [Fact]
     public void TheLocalModelTakesItsHeadsFromTheRegionalOne()
     {
@@ -150,6 +192,14 @@ public class BovenistierTests
     }
 
     private static Trial Run(string deck) => Runs.GetOrAdd(deck, name => Trial.OfCase($"bovenistier/{name}.yaml", "output.fields=none"));
+
+    /// <summary>The first arrival at the deck's own threshold, and the peak time.</summary>
+    private static double[] Times(string deck)
+    {
+        double threshold = IO.Decks.DeckReader.Read(Repository.PathOf($"cases/bovenistier/{deck}.yaml")).Observations[0].Threshold;
+        BreakthroughCurve curve = Curve(Run(deck));
+        return [curve.FirstArrival(threshold) ?? double.NaN, curve.PeakTime ?? double.NaN];
+    }
 
     private static BreakthroughCurve Curve(Trial run) => new(run["time"], run[$"pump.{run.Model.Solutes[0].Name}"]);
 }
