@@ -13,6 +13,9 @@ internal sealed class RandomDeck
 
     private const double TenYears = 3652.5;
 
+    /// <summary>Where a seed ends in this digit, a well is a point between nodes. That takes no draw, so the other decks stay as they are.</summary>
+    private const int PointWellDigit = 4;
+
     private readonly Dice dice;
     private readonly RandomGround ground;
     private readonly double depth;
@@ -23,6 +26,7 @@ internal sealed class RandomDeck
     private readonly bool drains;
     private readonly bool isRound;
     private readonly bool slopes;
+    private readonly bool isPointWell;
 
     /// <summary>The time that recharge takes to renew a tenth of the ground's volume (d). Spells of forcing and rates of reaction go by it.</summary>
     private readonly double spell;
@@ -30,6 +34,7 @@ internal sealed class RandomDeck
     public RandomDeck(int seed)
     {
         dice = new Dice(seed);
+        isPointWell = seed % 10 == PointWellDigit;
         Dimension = dice.Count(1, 3);
         depth = dice.Between(2, 30);
         width = Dice.Round(depth * dice.Between(1, 10));
@@ -144,7 +149,8 @@ internal sealed class RandomDeck
         string site = $"[{(isRound ? 0 : 0.6 * width):G4}, {(Dimension == 3 ? width / 2 : 0)}]";
         string rate = dice.Pick("0", $"{-recharge * Area * dice.Between(0.05, 0.6):G3}", $"{-recharge * Area * dice.Between(0.05, 0.6):G3}", $"{0.05 * recharge * Area:G3}");
         string radius = $", radius: {dice.Between(0.03, 0.15)}";
-        yield return dice.Maybe(Dimension > 1 ? 0.5 : 0, $"wells: {{well: {{at: {site}, screen: [0, {0.4 * depth:G3}], rate: {rate}{(rate == "0" ? radius : dice.Maybe(0.6, radius))}}}}}");
+        string place = isPointWell ? Place(0.6, 0.23) : $"{site}, screen: [0, {0.4 * depth:G3}]";
+        yield return dice.Maybe(Dimension > 1 || isPointWell ? 0.5 : 0, $"wells: {{well: {{at: {place}, rate: {rate}{(rate == "0" ? radius : dice.Maybe(0.6, radius))}}}}}");
     }
 
     private IEnumerable<string> Solutes()
