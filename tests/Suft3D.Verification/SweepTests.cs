@@ -43,6 +43,10 @@ public class SweepTests
         Assert.InRange(error.Concentration, 0, concentration);
     }
 
+    /// <summary>A bore between nodes draws on clay at its water table, where Newton's method circles.</summary>
+    [Fact]
+    public void ASteadyStateIsFoundWhereABoreDrawsOnBarelySaturatedClay() => Assert.Null(Run(387).Fault);
+
     /// <summary>This deck misses the bound on work: its water table never settles. The run must say so.</summary>
     [Fact]
     public void AWaterTableThatSwingsInThickCellsIsWarnedOf()

@@ -22,6 +22,9 @@ internal sealed class SteadyState(FlowEquations equations, NonlinearSolver solve
     /// <summary>On a large mesh some node is always slow. A stage whose iterations end with this imbalance is a good enough guess for the next.</summary>
     private const double CloseImbalance = 3e-3;
 
+    /// <summary>Iterations that end with this imbalance may be circling near the solution.</summary>
+    private const double CirclingImbalance = 0.05;
+
     /// <summary>A node needs wetting for the next stage only if ε has carried this share of its drainage.</summary>
     private const double NotableShare = 0.02;
 
@@ -209,7 +212,7 @@ internal sealed class SteadyState(FlowEquations equations, NonlinearSolver solve
         equations.UpdateProfiles();
         state.Storage.Stored.CopyTo(equations.StoredBefore, 0);
         Begin();
-        bool solved = solver.Solve(iterations) || (equations.AddedConductivity > 0 && solver.Imbalance < CloseImbalance);
+        bool solved = solver.Solve(iterations) || (equations.AddedConductivity > 0 ? solver.Imbalance < CloseImbalance : LeaveCircle(iterations));
         if (solved)
         {
             snapshot.Take();
@@ -221,6 +224,10 @@ internal sealed class SteadyState(FlowEquations equations, NonlinearSolver solve
 
         return solved;
     }
+
+    /// <summary>Frozen conductances carry a node away from saturation, where Newton's method circles. That is only a guess, which it must then finish.</summary>
+    private bool LeaveCircle(int iterations) =>
+        state.Drains && solver.Imbalance < CirclingImbalance && solver.FinishWithFrozenConductances(StageIterations) && solver.Solve(iterations);
 
     /// <summary>Water at rest, at the mean head of the ground that boundaries hold, or else at the foot of the mesh.</summary>
     private void GuessRest()
