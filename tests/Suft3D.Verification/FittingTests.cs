@@ -188,7 +188,7 @@ public sealed class FittingTests : IDisposable
               parameters:
                 materials.chalk.partition.mobile: {start: 0.02}
                 materials.chalk.partition.exchange: {start: 7e-7 1/s}
-                materials.chalk.dispersivity.longitudinal: {start: 2.5}
+                materials.chalk.dispersivity.longitudinal: {start: 4}
             """
         );
         Expect.Report($"PHI by start: {string.Join(", ", found["starts"]!.AsArray().Select(start => start!["phi"]))}");
