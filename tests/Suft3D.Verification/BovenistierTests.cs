@@ -132,7 +132,7 @@ public class BovenistierTests
                 Trial.OfCase(
                     "bovenistier/iodide-rising.yaml",
                     "output.fields=none",
-                    "time.end=2.2 yr",
+                    "time.end=2.6 yr",
                     "mesh.layered.refine.size=2",
                     $"mesh.layered.layers.chalk.cells={layers}"
                 )
