@@ -1,6 +1,6 @@
 """Draws plume.png from the results of cases/bovenistier/kcl.yaml, with VTK.
 
-usage: xvfb-run python3 render_plume.py kcl-results/fields_00002.vtu plume.png
+usage: xvfb-run python3 render_plume.py kcl-results/fields_00003.vtu plume.png
 """
 import sys
 
@@ -49,20 +49,23 @@ def label(text: str, x: int, y: int, colour: tuple[float, float, float]) -> None
 BLACK, BLUE = (0.1, 0.1, 0.1), (0.15, 0.4, 0.75)
 renderer, reader = vtk.vtkRenderer(), vtk.vtkXMLUnstructuredGridReader()
 reader.SetFileName(sys.argv[1])
-show(surface(reader, "pressure_head", 0), BLUE, 0.3)
+near = vtk.vtkExtractUnstructuredGrid()
+near.SetInputConnection(reader.GetOutputPort())
+near.SetExtent(-6, 19, -9, 9, 0, 50)
+show(surface(near, "pressure_head", 0), BLUE, 0.3)
 show(well(0, 16), BLACK)
-show(well(5, 31), BLACK)
-for row, (level, shade, alpha) in enumerate([(10000, (0.65, 0.05, 0.1), 1), (2500, (0.9, 0.4, 0.1), 0.3), (500, (0.8, 0.65, 0.1), 0.25)]):
+show(well(11.5, 31), BLACK)
+for row, (level, shade, alpha) in enumerate([(30000, (0.65, 0.05, 0.1), 1), (5000, (0.9, 0.4, 0.1), 0.3), (500, (0.8, 0.65, 0.1), 0.25)]):
     show(surface(reader, "chloride", level), shade, alpha)
     label(f"{level / 1000:g} g/L", 24, 430 - 28 * row, shade)
-label("KCl after 6 h", 24, 462, BLACK)
+label("KCl after 12 h", 24, 462, BLACK)
 label("water table", 24, 190, BLUE)
-label("pumped well", 290, 462, BLACK)
-label("injection", 590, 462, BLACK)
+label("pumped well", 190, 462, BLACK)
+label("injection", 620, 462, BLACK)
 
 camera = renderer.GetActiveCamera()
-camera.SetPosition(-3, -42, 35)
-camera.SetFocalPoint(1, 0, 26)
+camera.SetPosition(2, -44, 35)
+camera.SetFocalPoint(5, 0, 25.5)
 camera.SetViewUp(0, 0, 1)
 renderer.SetBackground(1, 1, 1)
 renderer.ResetCameraClippingRange()
