@@ -65,6 +65,21 @@ public class StochasticTests
         );
     }
 
+    /// <summary>A score is ln(K/conductivity) over the standard deviation, so four given cells in series conduct as their harmonic mean.</summary>
+    [Fact]
+    public void AFieldTakesItsGivenScores()
+    {
+        double[] scores = [1.25, -0.5, 0.75, -1.5];
+        using var scratch = new Scratch();
+        string file = scratch.Write("scores.csv", "x,y,z,score\n" + string.Concat(scores.Select((score, cell) => $"{20 * cell + 10},40,10,{score}\n")));
+        Trial trial = Trial.Of(
+            Block,
+            "mesh.box={x: {from: 0, to: 80, cells: 4}, y: [0, 80], z: [0, 20]}",
+            $"materials.rock.heterogeneity={{model: gaussian, variance: 4, length: 2000, scores: {{file: '{file}'}}}}"
+        );
+        Expect.Near(scores.Select(score => 1e-5 * Math.Exp(2 * score)).HarmonicMean() * 20, trial["inlet.flow"][^1], 1e-6);
+    }
+
     /// <summary>Keller and Dykhne: a plane checkerboard conducts as the geometric mean of its two squares.</summary>
     [Fact]
     [Verifies("Random fields and weather", "An upscaled checkerboard", "The geometric mean")]
