@@ -80,7 +80,7 @@ public sealed class SmootherTests : IDisposable
 
     /// <summary>Neighbouring heads miss together, so one field's coverage is itself uncertain.</summary>
     [Fact(Explicit = true)]
-    [Verifies("Inversion", "The same for six more true fields, and for one with no localisation", "Heads that it has not seen")]
+    [Verifies("Inversion", "The smoother on six more fields, and on one with no localisation", "Heads that it has not seen")]
     public void OtherFieldsArePredictedAsWell()
     {
         Skill[] skills = [.. Enumerable.Range(101, 6).Select(seed => EstimateField(seed))];
