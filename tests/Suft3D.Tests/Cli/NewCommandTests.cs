@@ -9,7 +9,7 @@ public sealed class NewCommandTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    /// <summary>Some examples need what is not ours to ship: a weather file, and PhreeqcRM.</summary>
+    /// <summary>Some examples need what is not ours to ship: weather and heads, and PhreeqcRM.</summary>
     [Fact]
     public void EveryExampleComesWithTheFilesThatItNeeds()
     {
@@ -18,7 +18,7 @@ public sealed class NewCommandTests : IDisposable
             Directory.GetDirectories(Repository.PathOf("cases")).Select(folder => Path.GetFileName(folder)).Except(["acceptance"]).ToHashSet(),
             examples.ToHashSet()
         );
-        foreach (string example in examples.Except(["nitrate", "calcite-column", "cation-exchange"]))
+        foreach (string example in examples.Except(["nitrate", "malm-karst", "calcite-column", "cation-exchange"]))
         {
             Terminal.Succeed("new", example, scratch.PathOf(example));
             Assert.NotNull(
