@@ -13,6 +13,8 @@ internal sealed partial class DataRows
     /// <summary>So many lines of a preamble may look like data, as a date beside a serial number does.</summary>
     private const int MostFalseStarts = 2;
 
+    private static readonly HashSet<string> Summaries = new(["total", "totals", "sum", "average", "mean"], StringComparer.OrdinalIgnoreCase);
+
     private readonly string file;
     private readonly CellKind[] kinds;
 
@@ -22,7 +24,7 @@ internal sealed partial class DataRows
         kinds = [.. Enumerable.Range(0, sample.Max(row => row.Width)).Select(column => KindOf(column, sample))];
         Key = Array.FindIndex(kinds, kind => kind is CellKind.Date or CellKind.Clock) is >= 0 and int time ? time : Array.FindIndex(kinds, CellKinds.IsValue);
         int first = FindFirst(rows);
-        int last = Array.FindLastIndex(rows, IsKeyed);
+        int last = Array.FindLastIndex(rows, row => IsKeyed(row) && !IsSummary(row, rows));
         Above = rows[..Math.Max(first, 0)];
         Rows = first < 0 ? [] : [.. Sift(rows[first..(last + 1)])];
         RefuseBrokenEnd(rows[(last + 1)..]);
@@ -67,6 +69,9 @@ internal sealed partial class DataRows
         bool isRowWithGaps = values == 1 && cells.Length > 1 && cells[0].IsValue() && !cells.Contains(CellKind.Text);
         return !row.IsComment && (values > 1 || isRowWithGaps);
     }
+
+    /// <summary>Under a column of names, a spreadsheet's total has every number that a row of data has. A label that recurs is data.</summary>
+    private static bool IsSummary(TableRow row, TableRow[] rows) => Summaries.Contains(row[0].TrimEnd(':')) && rows.Count(other => other[0] == row[0]) == 1;
 
     /// <summary>Several downloads of one logger differ in their numbers, but not in their words.</summary>
     private static string Wording(TableRow row) => Digits().Replace(string.Join('\n', row.Cells[..row.Width]), "0");
