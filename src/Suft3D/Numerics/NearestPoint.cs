@@ -27,6 +27,36 @@ internal sealed class NearestPoint
         return nearest;
     }
 
+    /// <summary>The nearest few points, nearest first.</summary>
+    public int[] To(Vector3D place, int count)
+    {
+        List<(double Square, int Point)> found = new(count + 1);
+        Gather(0, order.Length, place, count, found);
+        return [.. found.Select(entry => entry.Point)];
+    }
+
+    private void Gather(int from, int to, Vector3D place, int count, List<(double Square, int Point)> found)
+    {
+        if (from >= to)
+        {
+            return;
+        }
+
+        int middle = (from + to) / 2;
+        Vector3D offset = place - Points[order[middle]];
+        (double, int) entry = (offset.Dot(offset), order[middle]);
+        found.Insert(~found.BinarySearch(entry), entry);
+        found.RemoveRange(Math.Min(count, found.Count), Math.Max(found.Count - count, 0));
+        double across = offset[axes[middle]];
+        (int From, int To) near = across < 0 ? (from, middle) : (middle + 1, to);
+        (int From, int To) far = across < 0 ? (middle + 1, to) : (from, middle);
+        Gather(near.From, near.To, place, count, found);
+        if (found.Count < count || across * across <= found[^1].Square)
+        {
+            Gather(far.From, far.To, place, count, found);
+        }
+    }
+
     private void Divide(int from, int to, double[] keys)
     {
         if (to - from < 2)
