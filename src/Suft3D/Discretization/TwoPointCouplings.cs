@@ -69,6 +69,9 @@ internal static class TwoPointCouplings
         }
     }
 
+    /// <summary>The shortest ways along a cell's edges from one corner to another.</summary>
+    public static List<int[]> ShortestPaths(CellShape shape, int start, int goal) => Shapes[(int)shape].PathsBetween(start, goal);
+
     private sealed class Shape
     {
         private readonly int corners;
@@ -106,6 +109,17 @@ internal static class TwoPointCouplings
             return best;
         }
 
+        public List<int[]> PathsBetween(int start, int goal)
+        {
+            List<int[]> paths = [[start]];
+            while (!paths.Exists(path => path[^1] == goal))
+            {
+                paths = [.. from path in paths from next in Enumerable.Range(0, corners) where Joins(path[^1], next) select (int[])[.. path, next]];
+            }
+
+            return paths.FindAll(path => path[^1] == goal);
+        }
+
         private static bool AreAdjacent(int[] face, int a, int b) =>
             Enumerable.Range(0, face.Length).Any(k => ReferenceCell.PairOf(face[k], face[(k + 1) % face.Length]) == ReferenceCell.PairOf(a, b));
 
@@ -113,14 +127,7 @@ internal static class TwoPointCouplings
 
         private IEnumerable<(int Pair, int Edge, double Share)> RoutesOf(int pair)
         {
-            (int start, int goal) = Pairs[pair];
-            List<int[]> paths = [[start]];
-            while (!paths.Exists(path => path[^1] == goal))
-            {
-                paths = [.. from path in paths from next in Enumerable.Range(0, corners) where Joins(path[^1], next) select (int[])[.. path, next]];
-            }
-
-            paths.RemoveAll(path => path[^1] != goal);
+            List<int[]> paths = PathsBetween(Pairs[pair].A, Pairs[pair].B);
             return paths.SelectMany(path => path.Zip(path.Skip(1), (a, b) => (pair, ReferenceCell.PairOf(a, b), 1.0 / paths.Count)));
         }
     }

@@ -100,7 +100,7 @@ internal static class LayeredMesh
                 ? z
                 : throw new ModelException(
                     $"the top of '{upward[crossed].Name}' ({z[crossed + 1]:G6} m) is not above its base ({z[crossed]:G6} m) at x = {east:G8} m, y = {north:G8} m; "
-                        + "list the layers from the top down, and give each some thickness everywhere"
+                        + "list the layers from the top down, and give each some thickness everywhere. Layers may pinch out only within a 'boundary'"
                 );
         }
     }

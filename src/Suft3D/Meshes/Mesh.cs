@@ -59,6 +59,10 @@ internal sealed class Mesh
 
     public Drawing Drawing => field ??= Drawing.Of(this);
 
+    public GroundSurface Surface => field ??= new(this);
+
+    public Verticals Verticals => field ??= new(this);
+
     public int Dimension => Reference(0).Dimension;
 
     public Vector3D Lowest { get; private init; }

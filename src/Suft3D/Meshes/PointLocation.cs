@@ -74,7 +74,7 @@ internal sealed record PointLocation(int Cell, NodeShares Shares)
     }
 
     /// <summary>Inverts the cell's map by Newton's method. A point is inside if no shape function is negative there.</summary>
-    private static double[]? Weights(ReferenceCell reference, ReadOnlySpan<Vector3D> corners, Vector3D point, double slack, bool isEmbedded = false)
+    public static double[]? Weights(ReferenceCell reference, ReadOnlySpan<Vector3D> corners, Vector3D point, double slack, bool isEmbedded = false)
     {
         // A pyramid's map is singular at its apex.
         if (corners.IndexOf(point) is >= 0 and int exact)

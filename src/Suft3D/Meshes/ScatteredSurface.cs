@@ -11,10 +11,12 @@ internal sealed class ScatteredSurface(IReadOnlyList<Vector3D> points)
 {
     private const int Neighbours = 16;
 
+    private readonly NearestPoint inPlan = new([.. points.Select(point => point with { Z = 0 })]);
+
     public double At(double x, double y)
     {
         var here = new Vector3D(x, y, 0);
-        Vector3D[] near = [.. points.Select(point => point - here).OrderBy(offset => offset.HorizontalLength).Take(Neighbours + 1)];
+        Vector3D[] near = [.. inPlan.To(here, Neighbours + 1).Select(point => points[point] - here)];
         double reach = near[^1].HorizontalLength * (near.Length > Neighbours ? 1.0001 : 10);
         if (near[0].HorizontalLength <= 1e-7 * reach)
         {

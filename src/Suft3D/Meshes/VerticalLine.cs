@@ -23,17 +23,21 @@ internal static class VerticalLine
                 continue;
             }
 
-            for (int side = 0; side < mesh.Reference(cell).Faces.Length; side++)
-            {
-                int[] nodes = mesh.NodesOf(new Face(cell, side));
-                if (Weights([.. nodes.Select(node => (mesh.Nodes[node] - point) with { Z = 0 })], tolerance) is { } weights)
-                {
-                    crossings.Add(new NodeShares(nodes, weights));
-                }
-            }
+            crossings.AddRange(Through(mesh, cell, point));
         }
 
         return [.. crossings.OrderBy(crossing => crossing.Average(node => mesh.Nodes[node].Z))];
+    }
+
+    /// <summary>The crossings of one cell's faces.</summary>
+    public static IEnumerable<NodeShares> Through(Mesh mesh, int cell, Vector3D point) =>
+        Enumerable.Range(0, mesh.Reference(cell).Faces.Length).Select(side => Through(mesh, new Face(cell, side), point)).OfType<NodeShares>();
+
+    /// <summary>The crossing of one face, if there is one.</summary>
+    public static NodeShares? Through(Mesh mesh, Face face, Vector3D point)
+    {
+        int[] nodes = mesh.NodesOf(face);
+        return Weights(Array.ConvertAll(nodes, node => (mesh.Nodes[node] - point) with { Z = 0 }), mesh.Tolerance) is { } weights ? new(nodes, weights) : null;
     }
 
     /// <summary>
