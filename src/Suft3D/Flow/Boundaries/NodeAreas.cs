@@ -14,11 +14,11 @@ internal sealed record NodeAreas(int[] Nodes, double[] Areas)
 
     public IEnumerable<(int First, int Second)> Contacts => Overflows.Select(overflow => (Nodes[overflow.From], Nodes[overflow.To]));
 
-    public static NodeAreas Of(Mesh mesh, Face[] faces) => Sum(FaceAreas.Share(mesh, faces).Select(share => (share.Node, share.Area)));
+    /// <summary>Each face counts for the share of it that is <paramref name="covered"/>, or else as a whole.</summary>
+    public static NodeAreas Of(Mesh mesh, Face[] faces, Func<Face, double>? covered = null) => Sum(mesh, faces, covered, share => share.Area);
 
-    /// <summary>The area seen from above, on which rain falls.</summary>
-    public static NodeAreas InPlan(Mesh mesh, Face[] faces) =>
-        Sum(FaceAreas.Share(mesh, faces).Select(share => (share.Node, Math.Max(share.Outward.Z, 0))));
+    /// <summary>Likewise, the area seen from above, on which rain falls.</summary>
+    public static NodeAreas InPlan(Mesh mesh, Face[] faces, Func<Face, double>? covered = null) => Sum(mesh, faces, covered, share => Math.Max(share.Outward.Z, 0));
 
     public static NodeAreas Sum(IEnumerable<(int Node, double Area)> shares)
     {
@@ -55,4 +55,7 @@ internal sealed record NodeAreas(int[] Nodes, double[] Areas)
 
         return new([.. areas.Keys], [.. areas.Values]) { Overflows = [.. overflows] };
     }
+
+    private static NodeAreas Sum(Mesh mesh, Face[] faces, Func<Face, double>? covered, Func<FaceShare, double> areaOf) =>
+        Sum(from face in faces let part = covered?.Invoke(face) ?? 1 from share in FaceAreas.Share(mesh, [face]) select (share.Node, part * areaOf(share)));
 }
