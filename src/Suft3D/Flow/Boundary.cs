@@ -41,6 +41,9 @@ internal abstract class BoundaryTerm(FlowEquations equations, Port port)
     /// <summary>The nodes to which <see cref="AddInflow"/> adds.</summary>
     public virtual IEnumerable<int> InflowNodes => Port.Nodes;
 
+    /// <summary>A head above the datum at which its flow answers to the head, if it has one. A steady state can be sought from there.</summary>
+    public virtual double? ConnectedHead => null;
+
     protected FlowEquations Equations { get; } = equations;
 
     protected FlowState State => Equations.State;

@@ -229,14 +229,14 @@ internal sealed class SteadyState(FlowEquations equations, NonlinearSolver solve
     private bool LeaveCircle(int iterations) =>
         state.Drains && solver.Imbalance < CirclingImbalance && solver.FinishWithFrozenConductances(StageIterations) && solver.Solve(iterations);
 
-    /// <summary>Water at rest, at the mean head of the ground that boundaries hold, or else at the foot of the mesh.</summary>
+    /// <summary>Water at rest, at the mean head of the ground that boundaries hold, or else where rivers and springs flow, or else at the foot of the mesh.</summary>
     private void GuessRest()
     {
         double level = Enumerable
             .Range(0, state.Head.Length)
             .Where(node => !state.IsFree(node) && state.Graph.ContinuumOf(node) != Continuum.Bore)
             .Select(node => state.Head[node])
-            .DefaultIfEmpty()
+            .DefaultIfEmpty(equations.Terms.Max(term => term.ConnectedHead) ?? 0)
             .Average();
         for (int node = 0; node < state.Head.Length; node++)
         {

@@ -37,5 +37,11 @@ internal sealed class TimeSeries(double[] times, double[] values, bool isLinear,
     /// <summary>The mean over a period that holds no jump, so that a rate gives its exact volume.</summary>
     public double Mean(Period period) => At(period.Middle, period);
 
+    public double Integral(Period period)
+    {
+        double[] ends = [period.Start, .. times.Where(time => time > period.Start && time < period.End), period.End];
+        return ends.Zip(ends.Skip(1), (start, end) => (end - start) * Mean(new(start, end))).Sum();
+    }
+
     public double AtEnd(Period period) => At(period.End, period);
 }

@@ -12,6 +12,9 @@ internal sealed record Leakage(string Name, NodeAreas Surface, TimeSeries Head, 
     /// <summary>The inflow stops growing once the model's head is below this level (m). At or above the outside head, it makes a drain.</summary>
     public double Bed { get; init; } = double.NegativeInfinity;
 
+    /// <summary>By node: what is added there to both the head and the bed, as along a river (m).</summary>
+    public Func<int, double> Stage { get; init; } = _ => 0;
+
     public override IEnumerable<TimeSeries> Forcing => [Head];
 
     public override IEnumerable<(int First, int Second)> Contacts => Surface.Contacts;
@@ -21,8 +24,11 @@ internal sealed record Leakage(string Name, NodeAreas Surface, TimeSeries Head, 
     private sealed class Term(Leakage boundary, FlowEquations equations)
         : OverflowTerm(equations, new Port(boundary.Name, boundary.Surface.Nodes), boundary.Surface, Ideal * boundary.Leakance)
     {
+        private readonly double[] stages = [.. boundary.Surface.Nodes.Select(boundary.Stage)];
         private double outside,
             bed;
+
+        public override double? ConnectedHead => outside + stages.Max();
 
         public override void Begin(Period period) =>
             (outside, bed) = (Math.Max(boundary.Head.AtEnd(period), boundary.Bed) - State.Datum, boundary.Bed - State.Datum);
@@ -31,7 +37,8 @@ internal sealed record Leakage(string Name, NodeAreas Surface, TimeSeries Head, 
         {
             for (int k = 0; k < Port.Nodes.Length; k++)
             {
-                (double head, double conductance) = (State.Head[Port.Nodes[k]], boundary.Leakance * boundary.Surface.Areas[k]);
+                double head = State.Head[Port.Nodes[k]] - stages[k];
+                double conductance = boundary.Leakance * boundary.Surface.Areas[k];
                 Equations.AddInflow(Port.Nodes[k], Port.Inflow[k] = conductance * (outside - Math.Max(head, bed)), head >= bed ? conductance : 0);
             }
         }
