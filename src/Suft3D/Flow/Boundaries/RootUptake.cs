@@ -7,6 +7,13 @@ namespace Suft3D.Flow.Boundaries;
 /// <summary>Feddes' stress function. Roots take nothing when wetter than the first head or drier than the last, and all between the middle two (m).</summary>
 internal sealed record FeddesLimits(double Waterlogged, double Wet, double Dry, double Wilting)
 {
+    /// <summary>If given, stress sets in at another head under a low demand. Between the two demands it is linear in the demand (m, and m/s).</summary>
+    public (double Dry, double Low, double High)? ByDemand { get; init; }
+
+    /// <summary>The limits under a potential transpiration.</summary>
+    public FeddesLimits Under(double demand) =>
+        ByDemand is var (dry, low, high) ? this with { Dry = double.Lerp(dry, Dry, Math.Clamp((demand - low) / (high - low), 0, 1)) } : this;
+
     /// <summary>The share of potential uptake, and its slope in pressure head.</summary>
     public (double Share, double Slope) At(double head) =>
         head >= Waterlogged || head <= Wilting ? (0, 0)
@@ -15,7 +22,7 @@ internal sealed record FeddesLimits(double Waterlogged, double Wet, double Dry, 
         : (1, 0);
 }
 
-/// <summary>Roots spread evenly through some cells. Potential transpiration is a flux (m/s) over <paramref name="Canopy"/>'s areas.</summary>
+/// <summary>Roots in some cells. Potential transpiration is a flux (m/s) over <paramref name="Canopy"/>'s areas.</summary>
 internal sealed record RootUptake(string Name, NodeAreas Canopy, TimeSeries Transpiration, FeddesLimits Limits, bool TakesSolute) : Boundary(Name)
 {
     public override IEnumerable<TimeSeries> Forcing => [Transpiration];
@@ -44,6 +51,32 @@ internal sealed record RootUptake(string Name, NodeAreas Canopy, TimeSeries Tran
         return volumes with { Areas = Array.ConvertAll(volumes.Areas, volume => area * volume / total) };
     }
 
+    /// <summary>Shares the plan area of each face of the ground surface among the nodes under it, as the roots are spread in their control volumes.</summary>
+    /// <param name="mesh">The ground.</param>
+    /// <param name="faces">Each with the share of it that has these roots.</param>
+    /// <param name="rootsAbove">The roots from the surface down to a depth, in any unit.</param>
+    public static NodeAreas CanopyOf(Mesh mesh, IEnumerable<(Face Face, double Share)> faces, Func<double, double> rootsAbove)
+    {
+        List<(int Node, double Area)> areas = [];
+        foreach ((Face face, double share) in faces)
+        {
+            List<VerticalStretch> line = mesh.Verticals.At(mesh.Centre(mesh.NodesOf(face)));
+            double ground = line[0].TopLevel;
+            double all = rootsAbove(ground - line[^1].FootLevel);
+            double area = share * NodeAreas.InPlan(mesh, [face]).Areas.Sum();
+            areas.AddRange(
+                from stretch in all > 0 ? line : throw new ModelException("its roots all lie under the base of the mesh")
+                from half in ((NodeShares End, double Top, double Foot)[])[(stretch.Top, stretch.TopLevel, stretch.MiddleLevel), (stretch.Foot, stretch.MiddleLevel, stretch.FootLevel)]
+                let roots = rootsAbove(ground - half.Foot) - rootsAbove(ground - half.Top)
+                where roots > 0
+                from corner in half.End.Nodes.Zip(half.End.Weights)
+                select (corner.First, area * corner.Second * roots / all)
+            );
+        }
+
+        return NodeAreas.Sum(areas);
+    }
+
     public override BoundaryTerm Attach(FlowEquations equations) =>
         new Term(
             this,
@@ -64,19 +97,24 @@ internal sealed record RootUptake(string Name, NodeAreas Canopy, TimeSeries Tran
         /// <summary>A step's mean uptake is at most this multiple of its final one, or the last step's would dry the soil past wilting.</summary>
         private const double MostLag = 2;
 
+        private FeddesLimits limits = roots.Limits;
         private double transpiration;
         private double finalUptake;
 
         public override double FinalFlow => 0 - finalUptake;
 
-        public override void Begin(Period period) => transpiration = RateOf(roots.Transpiration, period);
+        public override void Begin(Period period)
+        {
+            transpiration = RateOf(roots.Transpiration, period);
+            limits = roots.Limits.Under(transpiration);
+        }
 
         public override void AddInflow()
         {
             finalUptake = 0;
             for (int k = 0; k < Port.Nodes.Length; k++)
             {
-                (double stress, double stressSlope) = roots.Limits.At(State.PressureHead[Port.Nodes[k]]);
+                (double stress, double stressSlope) = limits.At(State.PressureHead[Port.Nodes[k]]);
                 (double available, double availableSlope) = Availability(Port.Nodes[k]);
                 double potential = transpiration * roots.Canopy.Areas[k];
                 double uptake = potential * stress * available;
