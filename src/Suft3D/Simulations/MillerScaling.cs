@@ -51,6 +51,7 @@ internal static class MillerScaling
             CellMaterials = cellMaterials,
             CellConductivities = conductivities,
             OriginalMaterials = originals,
+            Flow = model.Flow with { Initial = InClasses(model.Flow.Initial, originals) },
             Solutes = [.. model.Solutes.Select(solute => InClasses(solute, originals))],
         };
     }
@@ -64,10 +65,15 @@ internal static class MillerScaling
         return sum / dimension;
     }
 
+    private static Func<Vector3D, int, double>? InClasses(Func<Vector3D, int, double>? initial, List<int> originals) =>
+        initial is null ? null : (place, material) => initial(place, originals[material]);
+
     private static Solute InClasses(Solute solute, List<int> originals) =>
         solute with
         {
-            Initial = solute.Initial is { } initial ? (place, material) => initial(place, originals[material]) : null,
+            Initial = InClasses(solute.Initial, originals),
+            InitialImmobile = InClasses(solute.InitialImmobile, originals),
+            DecayByMaterial = solute.DecayByMaterial is { } rates ? originals.ConvertAll(original => rates[original]) : null,
             Sorption =
             [
                 .. from sorption in solute.Sorption

@@ -8,13 +8,15 @@ public class RetentionTests
 {
     private static readonly Material Chalk = Presets.Named("hesbaye-chalk");
 
-    private static readonly Dictionary<string, RetentionLaw> Laws = new(Presets.All.ToDictionary(preset => preset.Name, preset => preset.Retention))
+    private static readonly Dictionary<string, RetentionLaw> Laws = new(Presets.All.ToDictionary(preset => preset.Name, preset => preset.Material.Retention))
     {
         ["air entry"] = new VanGenuchten(0.1, 0.4, 1, 1.1, airEntry: 0.02),
         ["gardner"] = new Gardner(0.1, 0.4, 0.1),
         ["brooks-corey"] = new BrooksCorey(0.05, 0.4, 0.2, 0.6),
         ["haverkamp"] = new Haverkamp(0.075, 0.287, 2.7, 3.96, 5.2, 4.74),
         ["durner"] = new Durner(0.05, 0.5, [new(0.3, 20, 2.5), new(0.7, 0.3, 1.3)]),
+        ["kosugi"] = new Kosugi(0.05, 0.4, 1.2, 1.5, 0.5),
+        ["modified"] = new ModifiedVanGenuchten((0.02, 0.35, 0.36), 4.1, 1.964, 0.5, (0.2875, 0.9)),
         ["table"] = new MeasuredCurve([(0, 0.4, 1), (0.1, 0.38, 0.5), (1, 0.3, 1e-2), (10, 0.15, 1e-5), (150, 0.08, 1e-9)]),
     };
 

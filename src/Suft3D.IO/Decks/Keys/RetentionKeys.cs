@@ -15,7 +15,7 @@ internal static class RetentionKeys
         Power = Quantity.Number.Above(0).AtMost(100).Shape;
 
     public static Shape<RetentionLaw> Shape { get; } =
-        Shapes.Models(VanGenuchten(), Bimodal(), Saturated(), Gardner(), BrooksCorey(), Haverkamp(), Durner(), Table());
+        Shapes.Models(VanGenuchten(), Bimodal(), Saturated(), Gardner(), BrooksCorey(), Haverkamp(), Durner(), ModifiedVanGenuchten(), Kosugi(), Table());
 
     private static Shape<RetentionLaw> VanGenuchten()
     {
@@ -133,6 +133,37 @@ internal static class RetentionKeys
                 ? new Durner(water.Residual, water.Saturated, given, law.Get(tortuosity))
                 : throw law.At(families).Error("the shares must add up to 1")
         );
+    }
+
+    private static Shape<RetentionLaw> ModifiedVanGenuchten()
+    {
+        var section = new Section(Title, "Vogel and Císlerová's form, as in HYDRUS. The curve runs from `theta_r`, their θa, to `theta_m`, and is cut off at `theta_s`.", "modified-van-genuchten");
+        Func<Fields, (double Residual, double Saturated)> contents = Contents(section);
+        Key<double> alpha = section.Required("alpha", Alpha, "α.");
+        Key<double> n = section.Required("n", Exponent, "n.");
+        Key<double> tortuosity = Tortuosity(section);
+        Key<double> extrapolated = section.Optional("theta_m", Quantity.Number.Above(0).AtMost(2).Shape, "At least `theta_s`, which is its default.");
+        Key<double> matched = section.Optional("theta_k", Content, "The water content at which kr was measured. By default, `theta_s`.");
+        Key<double> conductivity = section.Optional("kr_k", Content, "That kr. It is linear in the head from there to saturation.", "1");
+        return Law(section, contents, (law, water) =>
+        {
+            double top = law.Get(extrapolated, water.Saturated);
+            double known = law.Get(matched, water.Saturated);
+            return top < water.Saturated ? throw law.At(extrapolated).Error("it must be at least theta_s")
+                : known <= water.Residual || known > water.Saturated ? throw law.At(matched).Error("it must be above theta_r, and at most theta_s")
+                : known == water.Saturated && law.Get(conductivity) < 1 ? throw law.At(conductivity).Error("kr is 1 at saturation, so it needs a lower theta_k")
+                : new ModifiedVanGenuchten((water.Residual, water.Saturated, top), law.Get(alpha), law.Get(n), law.Get(tortuosity), (known, law.Get(conductivity)));
+        });
+    }
+
+    private static Shape<RetentionLaw> Kosugi()
+    {
+        var section = new Section(Title, "Log-normal pores: Se = erfc(ln(s/median)/(σ√2))/2, with Mualem's conductivity.", "kosugi");
+        Func<Fields, (double Residual, double Saturated)> contents = Contents(section);
+        Key<double> median = section.Required("median", Quantity.Length.AtLeast(1e-4).AtMost(1e5).Shape, "The suction at which Se is a half.");
+        Key<double> sigma = section.Required("sigma", Quantity.Number.AtLeast(0.1).AtMost(5).Shape, "σ.");
+        Key<double> tortuosity = Tortuosity(section);
+        return Law(section, contents, (law, water) => new Kosugi(water.Residual, water.Saturated, law.Get(median), law.Get(sigma), law.Get(tortuosity)));
     }
 
     private static Shape<RetentionLaw> Table()
