@@ -91,9 +91,9 @@ internal sealed class FlowSolver
         InitialState.Set(equations, problem);
         snapshot.Take();
         ledger.Open();
-        if (problem.IsSteady || problem.InitialPressureHead is null)
+        if (problem.IsSteady || problem.Initial is null)
         {
-            FindSteadyState(hasGuess: problem.InitialPressureHead is not null);
+            FindSteadyState(hasGuess: problem.Initial is not null);
             InitialState.LevelBores(equations, onlyClosed: true);
             snapshot.Take();
             ledger.Open();
