@@ -20,6 +20,12 @@ internal sealed record Material(string Name, SymmetricTensor Conductivity, Reten
     /// <summary>m.</summary>
     public double TransverseDispersivity { get; init; }
 
+    /// <summary>Across the flow in its vertical plane (m). By default it is the other transverse one.</summary>
+    public double? VerticalDispersivity { get; init; }
+
+    /// <summary>Whether diffusion follows Millington and Quirk (1961). Otherwise a solute's coefficient is that in the pores.</summary>
+    public bool HasTortuosity { get; init; }
+
     /// <summary>kg/m³.</summary>
     public double BulkDensity { get; init; }
 
@@ -49,6 +55,18 @@ internal sealed record Material(string Name, SymmetricTensor Conductivity, Reten
         };
 
     public LawTable Table => table?.Law == Retention ? table : table = new LawTable(Retention);
+
+    /// <summary>The factor on diffusion at a mobile water content, θ^(7/3)/θs², given the mobile content at saturation.</summary>
+    public static double MillingtonQuirk(double mobile, double saturated) => Math.Pow(mobile, 7.0 / 3) / (saturated * saturated);
+
+    /// <summary>θm·D of a flux, after Burnett and Frind (1987) (m²/s).</summary>
+    public SymmetricTensor Dispersion(Vector3D flux)
+    {
+        double speed = flux.Length;
+        double vertical = VerticalDispersivity ?? TransverseDispersivity;
+        SymmetricTensor round = speed > 0 ? SymmetricTensor.Aligned(1 / speed * flux, LongitudinalDispersivity * speed, vertical * speed) : default;
+        return speed > 0 && vertical != TransverseDispersivity ? round + SymmetricTensor.Aligned(new(-flux.Y, flux.X, 0), (TransverseDispersivity - vertical) / speed, 0) : round;
+    }
 
     public WaterShares Split(Hydraulics state) => Partition.Split(Table, Retention.ResidualWater + state.Drainable, state.RelativeConductivity);
 }

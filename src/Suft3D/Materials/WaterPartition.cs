@@ -38,6 +38,18 @@ internal sealed class ConstantPartition(double mobile, double immobile, IReadOnl
     }
 }
 
+/// <summary>θim is a constant, and all the other water moves (van Genuchten and Wierenga 1976). In drier ground, θim is nearly all the water.</summary>
+internal sealed class FixedImmobilePartition(double immobile, double exchange) : WaterPartition(immobile > 0 ? [new(1, exchange)] : [])
+{
+    private const double MostImmobileShare = 0.99;
+
+    public override WaterShares Split(LawTable law, double waterContent, double relativeConductivity)
+    {
+        double held = Math.Min(immobile, MostImmobileShare * waterContent);
+        return new(waterContent - held, held);
+    }
+}
+
 /// <summary>Equation 7a: θim = ratio·θ.</summary>
 internal sealed class FractionPartition(double ratio, double exchange) : WaterPartition(ratio > 0 ? [new(1, exchange)] : [])
 {

@@ -45,7 +45,7 @@ internal sealed class Mobility
         (this.water, geometry, this.settings) = (water, water.Geometry, settings);
         (diffusion, this.endTime, this.longestStep) = (solute.Diffusion, endTime, longestStep);
         (partSorption, storeSorption) = (new double[water.State.Graph.Parts.Length], new double[water.Pores.Graph.CompartmentCount]);
-        foreach ((int compartment, double solids, Isotherm isotherm, int part) in water.Pores.Sorbents(solute))
+        foreach ((int compartment, double solids, Isotherm isotherm, int part) in Transport.Porous.SolidPhase.Sorbents(water.Pores, solute))
         {
             (compartment < water.Pores.Graph.NodeCount ? ref partSorption[part] : ref storeSorption[compartment]) += solids * isotherm.At(0).Slope;
         }
@@ -136,12 +136,18 @@ internal sealed class Mobility
         return (exchange + Math.Max(gain, 0), exchange + Math.Max(-gain, 0));
     }
 
-    /// <summary>θm·D times the cell's volume, along the flow and across it (m⁵/s).</summary>
-    private (double Along, double Across) Dispersion(int cell)
+    /// <summary>θm·D times the cell's volume, along the flow, across it in its vertical plane, and level across it (m⁵/s).</summary>
+    private (double Along, double Across, double Level) Dispersion(int cell)
     {
-        Material material = water.State.Materials[water.State.Graph.CellMaterials[cell]];
-        (double flow, double diffusive) = (water.Flux[cell].Length * geometry.Volume[cell], material.OnlyStores ? 0 : water.Mobile[cell] * diffusion);
-        return ((material.LongitudinalDispersivity * flow) + diffusive, (material.TransverseDispersivity * flow) + diffusive);
+        int index = water.State.Graph.CellMaterials[cell];
+        Material material = water.State.Materials[index];
+        Vector3D flux = water.Flux[cell];
+        double flow = flux.Length * geometry.Volume[cell];
+        double diffusive = material.OnlyStores ? 0 : water.Mobile[cell] * diffusion * water.Pores.Tortuosity(index, water.Mobile[cell] / geometry.Volume[cell]);
+        double vertical = material.VerticalDispersivity ?? material.TransverseDispersivity;
+        double levelShare = geometry.Mesh.Dimension == 3 && flow > 0 ? Math.Pow(flux.HorizontalLength / flux.Length, 2) : 0;
+        double level = vertical + (levelShare * (material.TransverseDispersivity - vertical));
+        return ((material.LongitudinalDispersivity * flow) + diffusive, (vertical * flow) + diffusive, (level * flow) + diffusive);
     }
 
     private double CapacityOf(int cell)
@@ -158,28 +164,36 @@ internal sealed class Mobility
     private Motion Move(int cell)
     {
         double capacity = CapacityOf(cell);
-        (double along, double across) = Dispersion(cell);
-        (along, across) = (along / capacity, across / capacity);
+        (double along, double across, double level) = Dispersion(cell);
+        along /= capacity;
+        across /= capacity;
+        level /= capacity;
         Vector3D velocity = geometry.Volume[cell] / capacity * water.Flux[cell],
             heading = velocity.Length > 1e-150 ? velocity.Direction : default;
         SymmetricTensor span = geometry.Span(cell);
         double mixed = settings.AreParcels && along > 0 ? settings.Mixing * Math.Min(1, mostMixing / along) : 0;
         if (settings.AreParcels)
         {
-            Mixing[cell] = mixed * Tensor(along, across);
+            Mixing[cell] = mixed * Tensor(along, across, level);
         }
 
-        (along, across) = ((1 - mixed) * along, (1 - mixed) * across);
-        double step = StepIn(cell, velocity, Tensor(along, across), along);
+        along *= 1 - mixed;
+        across *= 1 - mixed;
+        level *= 1 - mixed;
+        double step = StepIn(cell, velocity, Tensor(along, across, level), along);
         return new(
             velocity,
-            Tensor(Math.Sqrt(2 * along * step), Math.Sqrt(2 * across * step)),
+            Tensor(Math.Sqrt(2 * along * step), Math.Sqrt(2 * across * step), Math.Sqrt(2 * level * step)),
             step,
             capacity,
             capacity / (step * geometry.Measure[cell])
         );
 
-        SymmetricTensor Tensor(double first, double others) => (others * span) + SymmetricTensor.Aligned(heading, first - others, 0);
+        SymmetricTensor Tensor(double first, double second, double third)
+        {
+            SymmetricTensor round = (second * span) + SymmetricTensor.Aligned(heading, first - second, 0);
+            return third == second || heading.HorizontalLength == 0 ? round : round + SymmetricTensor.Aligned(new Vector3D(-heading.Y, heading.X, 0).Direction, third - second, 0);
+        }
     }
 
     /// <summary>A step resolves the cell, unless that is far finer than both the dispersion's own length and the run.</summary>

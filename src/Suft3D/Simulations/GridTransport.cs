@@ -41,7 +41,7 @@ internal class GridTransport : GroundTransport
         foreach (int index in order ?? network.Solutes)
         {
             Solute solute = order is null ? solutes[index] : network.AsOwnDecay(solutes, index);
-            solver.Add(solute, pores.InitialConcentrations(solute), pores.Sorbents(solute));
+            solver.Add(solute, pores.InitialConcentrations(solute), SolidPhase.Sorbents(pores, solute), SolidPhase.DecayRates(pores, solute));
             plumes[index] = solver.Plumes[^1];
         }
 

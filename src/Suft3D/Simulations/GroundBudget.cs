@@ -62,22 +62,22 @@ internal static class GroundBudget
             new($"{solute}.{name}", Dimension.Mass, s => read(s, s.Plumes[index]));
     }
 
+    /// <summary>Kinetic sites count as immobile.</summary>
     private static double InStores(GroundSolvers solvers, ICarriedSolute plume, bool isolated)
     {
         ControlVolumes graph = solvers.Flow.State.Graph;
+        Transport.Porous.PoreWater pores = solvers.PoreWater!;
         double mass = 0;
         foreach (int node in plume.Reach.Members)
         {
             // A wall's layers count with its own node.
             for (int part = graph.PartStart[Math.Min(node, graph.NodeCount)]; node < graph.NodeCount && part < graph.PartStart[node + 1]; part++)
             {
-                for (
-                    (int store, int end) = isolated ? solvers.PoreWater!.IsolatedStores(part) : solvers.PoreWater!.ImmobileStores(part);
-                    store < end;
-                    store++
-                )
+                (int first, int end) = pores.Stores(part);
+                (int firstIsolated, int endIsolated) = pores.IsolatedStores(part);
+                for (int store = first; store < end; store++)
                 {
-                    mass += solvers.PoreWater!.Layers.Sum(plume.Now.Mass, store);
+                    mass += (store >= firstIsolated && store < endIsolated) == isolated ? pores.Layers.Sum(plume.Now.Mass, store) : 0;
                 }
             }
         }

@@ -119,7 +119,7 @@ public sealed class Site
     {
         double? level = InitialWaterTable is { } given ? Require.Finite(given) : null;
         bool isSteady = level is null && boundaries.SelectMany(boundary => boundary.Forcing).All(series => series.Lowest == series.Highest);
-        var flow = new FlowProblem(isSteady, [.. boundaries]) { InitialPressureHead = level is { } table ? place => table - place.Z : null };
+        var flow = new FlowProblem(isSteady, [.. boundaries]) { Initial = level is { } table ? (place, _) => table - place.Z : null };
         var model = new GroundModel(mesh, [.. materials], [.. cellMaterials], flow, Require.Positive(end))
         {
             Solutes = [.. solutes],

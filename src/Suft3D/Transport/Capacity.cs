@@ -5,7 +5,11 @@ using Suft3D.Numerics;
 namespace Suft3D.Transport;
 
 /// <summary>A mass of solid (kg) in equilibrium with one compartment's water, and on a mesh the part that it lies in.</summary>
-internal readonly record struct Sorbent(int Compartment, double Solids, Isotherm Isotherm, int Part);
+internal readonly record struct Sorbent(int Compartment, double Solids, Isotherm Isotherm, int Part)
+{
+    /// <summary>Above 0, it is kinetic. Its compartment is then a store with no water, which follows its node at this rate (1/s).</summary>
+    public double Rate { get; init; }
+}
 
 /// <summary>The mass of a solute, dissolved and sorbed, that a compartment holds at a concentration.</summary>
 internal sealed class Capacity

@@ -170,7 +170,7 @@ internal sealed class FluxLimiter(TransportGraph graph, MassTransfers transfers,
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Left(in Side side, int node, double bound) =>
-        double.MaxNative(side.Sign * side.Period.Length * graph.Outflow[node] * (transfers.Leaving[node] - bound), 0);
+        double.MaxNative(side.Sign * side.Period.Length * side.Plume.Sources.OutflowAt(node) * (transfers.Leaving[node] - bound), 0);
 
     /// <summary>What a store has taken in during the step, beyond what its water would carry at the bound, and can give back.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -87,6 +87,11 @@ internal sealed class MassTransfers(TransportGraph graph, double[] mixing, WorkT
             }
         }
 
+        foreach ((int port, int node, double water) in plume.Sources.Uptake)
+        {
+            Book(pending, port, plume.Extent.Reach.Contains(node) ? -period.Length * water * Leaving[node] : 0);
+        }
+
         foreach ((int node, TimeSeries value, int port) in plume.Sources.Fixed)
         {
             double mass = plume.Capacity.Mass(node, graph.Water(node, elapsed), value.AtEnd(period));
@@ -115,13 +120,16 @@ internal sealed class MassTransfers(TransportGraph graph, double[] mixing, WorkT
 
     /// <summary>The mass made in a compartment less the mass that decays there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double React(Plume plume, int compartment, double length, bool isSolved)
+    private double React(Plume plume, int compartment, Period period, bool isSolved)
     {
         double gain = 0;
         if (plume.Decayed.Length > 0)
         {
-            double mean = ((1 - Gamma) * plume.Stage.Mass[compartment]) + (Gamma * plume.Next.Mass[compartment]);
-            gain -= plume.Decayed[compartment] = isSolved ? length * plume.DecayIn(compartment) * Math.Max(mean, 0) : 0;
+            double elapsed = period.Start - graph.Period.Start;
+            double inner = plume.DecayOf(plume.Stage, compartment, elapsed + (Gamma * period.Length));
+            double last = plume.DecayOf(plume.Next, compartment, elapsed + period.Length);
+            plume.Decayed[compartment] = isSolved ? period.Length * Math.Max(((1 - Gamma) * inner) + (Gamma * last), 0) : 0;
+            gain -= plume.Decayed[compartment];
         }
 
         foreach ((Plume parent, double yield) in plume.Parents)
@@ -152,10 +160,10 @@ internal sealed class MassTransfers(TransportGraph graph, double[] mixing, WorkT
         {
             bool isSolved = plume.Extent.Unknowns.Contains(node) || plume.Extent.IsFixed[node];
             Leaving[node] = isSolved ? Math.Clamp(means[node], plume.Bounds.Lower, upperBound) : 0;
-            double gain = React(plume, node, length, isSolved) + (length * (plume.Sources.Rate[node] - (graph.Outflow[node] * Leaving[node])));
+            double gain = React(plume, node, period, isSolved) + (length * (plume.Sources.Rate[node] - (plume.Sources.OutflowAt(node) * Leaving[node])));
             for (int store = graph.StoreStart[node]; store < graph.StoreStart[node + 1]; store++)
             {
-                gain -= IntoStore[store] = next[store] - now[store] - React(plume, store, length, isSolved);
+                gain -= IntoStore[store] = next[store] - now[store] - React(plume, store, period, isSolved);
             }
 
             next[node] = now[node] + (gain - (length * edges.Outflow(node, means)));

@@ -15,6 +15,7 @@ internal sealed record SoluteField(double[] Mass, double[] Concentration)
 internal sealed class Plume : ICarriedSolute
 {
     private readonly TransportGraph graph;
+    private readonly DecayRates? rates;
 
     /// <summary>The time that has been sampled for numerical dispersion (s), and the same weighted by its share.</summary>
     private readonly double[] sampled = new double[2];
@@ -25,21 +26,25 @@ internal sealed class Plume : ICarriedSolute
         lastStep;
     private double mostMobileMass;
 
-    public Plume(Solute solute, TransportGraph graph, double[] initial, Capacity capacity, IReadOnlyList<Plume> earlier, bool isEverywhere)
+    public Plume(Solute solute, TransportGraph graph, double[] initial, Sorbent[] sorbents, DecayRates? rates, IReadOnlyList<Plume> earlier, bool isEverywhere)
     {
-        (Solute, this.graph, Capacity) = (solute, graph, capacity);
+        Solute = solute;
+        this.graph = graph;
+        this.rates = rates;
+        Capacity = new(graph.CompartmentCount, sorbents);
+        Exchange = ExchangeWith(Array.FindAll(sorbents, sorbent => sorbent.Rate > 0));
         int count = graph.CompartmentCount;
         (Now, Stage, Next) = (new SoluteField(new double[count], initial), new SoluteField(count), new SoluteField(count));
-        (Decayed, LastRate) = (new double[solute.Decay > 0 || graph.Decay.Length > 0 ? count : 0], new double[count]);
+        (Decayed, LastRate) = (new double[solute.Decays || graph.Decay.Length > 0 ? count : 0], new double[count]);
         Parents =
         [
             .. solute
                 .Parents.Select(parent => (earlier.Single(plume => plume.Solute.Name == parent.Name), parent.Yield))
-                .Where(parent => parent.Item1.Solute.Decay > 0),
+                .Where(parent => parent.Item1.Solute.Decays),
         ];
         for (int compartment = 0; compartment < count && solute.Initial is not null; compartment++)
         {
-            Now.Mass[compartment] = capacity.Mass(compartment, graph.WaterBefore[compartment], initial[compartment]);
+            Now.Mass[compartment] = Capacity.Mass(compartment, graph.WaterBefore[compartment], initial[compartment]);
         }
 
         (lowest, highest) = (initial.Min(), initial.Max());
@@ -56,6 +61,9 @@ internal sealed class Plume : ICarriedSolute
     public Solute Solute { get; }
 
     public Capacity Capacity { get; }
+
+    /// <summary>The graph's exchange, with that of its own kinetic sites (m³/s).</summary>
+    public double[] Exchange { get; }
 
     public PlumeExtent Extent { get; }
 
@@ -140,9 +148,19 @@ internal sealed class Plume : ICarriedSolute
         Budget.Sync(saved, name);
     }
 
-    /// <summary>1/s.</summary>
+    /// <summary>The rate of all a compartment's mass (1/s).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double DecayIn(int compartment) => Solute.Decay + (graph.Decay.Length > 0 ? graph.Decay[compartment] : 0);
+    public double DecayIn(int compartment) => rates is not null ? rates.Sorbed[compartment] : Solute.Decay + (graph.Decay.Length > 0 ? graph.Decay[compartment] : 0);
+
+    /// <summary>What its dissolved mass decays by beyond that, for each unit of concentration (m³/s). It may be negative.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double FurtherDecayIn(int compartment, double elapsed) =>
+        rates is null ? 0 : (rates.Dissolved[compartment] - rates.Sorbed[compartment]) * graph.Water(compartment, elapsed);
+
+    /// <summary>The mass that decays in a compartment (kg/s).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double DecayOf(SoluteField field, int compartment, double elapsed) =>
+        (DecayIn(compartment) * field.Mass[compartment]) + (FurtherDecayIn(compartment, elapsed) * field.Concentration[compartment]);
 
     public void Admit(double concentration) => (lowerBound, upperBound) = (Math.Min(lowerBound, concentration), Math.Max(upperBound, concentration));
 
@@ -213,5 +231,17 @@ internal sealed class Plume : ICarriedSolute
 
         (lowest, highest, upperBound) = (low, high, wasBounded ? upperBound : Math.Max(upperBound, high));
         Budget.Commit();
+    }
+
+    /// <summary>dS/dt = ω·(Kd·C - S) is an exchange of ω·Kd·solids with a store whose concentration is S/Kd.</summary>
+    private double[] ExchangeWith(Sorbent[] kinetic)
+    {
+        double[] exchange = kinetic.Length > 0 ? [.. graph.Exchange] : graph.Exchange;
+        foreach (Sorbent sites in kinetic)
+        {
+            exchange[sites.Compartment] = sites.Rate * sites.Solids * sites.Isotherm.At(0).Slope;
+        }
+
+        return exchange;
     }
 }

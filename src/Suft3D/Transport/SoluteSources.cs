@@ -1,16 +1,21 @@
+using System.Runtime.CompilerServices;
 using Suft3D.Flow;
 using Suft3D.Forcing;
 using Suft3D.Meshes;
 
 namespace Suft3D.Transport;
 
-/// <summary>The ways in which a solute enters: with water, by release, and at fixed concentrations.</summary>
+/// <summary>The ways in which a solute enters: with water, by release, and at fixed concentrations. Roots may take it up.</summary>
 internal sealed class SoluteSources
 {
     private readonly TransportGraph graph;
     private readonly TimeSeries[] inflow;
     private readonly double[] changes;
     private readonly (Release Release, NodeShares Place)[] releases;
+    private readonly (int Port, double Limit)[] roots;
+
+    /// <summary>By node: the sum of <see cref="Uptake"/>. Empty if roots take none.</summary>
+    private readonly double[] takenUp;
 
     public SoluteSources(Solute solute, TransportGraph graph)
     {
@@ -18,6 +23,8 @@ internal sealed class SoluteSources
         List<Port> ports = [.. graph.Ports];
         Rate = new double[graph.NodeCount];
         Released = new double[graph.NodeCount];
+        roots = [.. solute.Uptake.Select(uptake => (ports.FindIndex(port => port.Name == uptake.Key), uptake.Value))];
+        takenUp = new double[roots.Length > 0 ? graph.NodeCount : 0];
         changes = [.. solute.Changes.Where(time => time > 0).Append(0).Order()];
 
         // Water that enters through a fixed boundary has that boundary's concentration.
@@ -56,6 +63,13 @@ internal sealed class SoluteSources
 
     public IReadOnlyList<(Release Release, NodeShares Place)> Releases => releases;
 
+    /// <summary>The part of the transpired water that takes the solute along, in the step under way (m³/s).</summary>
+    public List<(int Port, int Node, double Water)> Uptake { get; } = [];
+
+    /// <summary>The water that leaves a node through ports with this solute (m³/s).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double OutflowAt(int node) => takenUp.Length > 0 ? graph.Outflow[node] + takenUp[node] : graph.Outflow[node];
+
     public TimeSeries InflowAt(int port) => inflow[port];
 
     /// <summary>When the sources last changed before a period, or else time 0.</summary>
@@ -64,6 +78,7 @@ internal sealed class SoluteSources
     /// <summary>Widens the plume's bounds and extent for what enters during a period. Returns the rate of release (kg/s).</summary>
     public double Announce(Plume plume, Period period)
     {
+        SetUptake(plume.Now.Concentration);
         for (int index = 0; index < inflow.Length; index++)
         {
             Port port = graph.Ports[index];
@@ -120,10 +135,11 @@ internal sealed class SoluteSources
 
         foreach ((Release release, NodeShares place) in releases)
         {
+            double rate = release.RateIn(period);
             for (int k = 0; k < place.Nodes.Length; k++)
             {
-                Rate[place.Nodes[k]] += place.Weights[k] * release.RateIn(period);
-                Released[place.Nodes[k]] += place.Weights[k] * release.RateIn(period);
+                Rate[place.Nodes[k]] += place.Weights[k] * rate;
+                Released[place.Nodes[k]] += place.Weights[k] * rate;
             }
         }
     }
@@ -147,6 +163,22 @@ internal sealed class SoluteSources
         if (first != 0 || last != 0)
         {
             plume.Extent.Include(node);
+        }
+    }
+
+    /// <summary>Roots take up min(C, limit). The share of C that this is comes from the start of the step.</summary>
+    private void SetUptake(double[] concentration)
+    {
+        Uptake.Clear();
+        Array.Clear(takenUp);
+        foreach ((int port, double limit) in roots)
+        {
+            foreach ((int node, double transpired) in graph.Ports[port].Nodes.Zip(graph.Ports[port].Evaporation))
+            {
+                double water = Math.Max(transpired, 0) * (concentration[node] > limit ? limit / concentration[node] : 1);
+                Uptake.Add((port, node, water));
+                takenUp[node] += water;
+            }
         }
     }
 

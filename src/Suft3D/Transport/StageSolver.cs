@@ -154,10 +154,10 @@ internal sealed class StageSolver
 
         foreach ((Plume parent, double yield) in plume.Parents)
         {
-            supply += stage.Weight * yield * parent.DecayIn(compartment) * (stage.IsLast ? parent.Next : parent.Stage).Mass[compartment];
+            supply += stage.Weight * yield * parent.DecayOf(stage.IsLast ? parent.Next : parent.Stage, compartment, stage.Elapsed);
         }
 
-        return new(decay * slope, supply);
+        return new((decay * slope) + (stage.Weight * plume.FurtherDecayIn(compartment, stage.Elapsed)), supply);
     }
 
     /// <summary>
@@ -170,7 +170,7 @@ internal sealed class StageSolver
     private (double Diagonal, double Supply) Eliminate(in Stage stage, int store)
     {
         Balance balance = BalanceOf(stage, store);
-        double exchange = graph.Exchange[store];
+        double exchange = stage.Plume.Exchange[store];
         double gain = graph.WaterGain[store];
         double inflow = stage.Weight * (exchange + double.MaxNative(gain, 0));
         double outflow = stage.Weight * (exchange + double.MaxNative(-gain, 0));
@@ -199,7 +199,7 @@ internal sealed class StageSolver
             }
 
             (double leaving, double entering) = edges.Balance(node, concentration);
-            leaving += graph.Outflow[node];
+            leaving += stage.Plume.Sources.OutflowAt(node);
             entering += stage.Plume.Sources.Rate[node];
 
             // Scaled so, a residual is the error in concentration that it leaves, in small cells as in large ones.

@@ -71,9 +71,9 @@ internal sealed class TransportSolver
     public long LinearIterations => stages.Linear.Iterations;
 
     /// <summary>Adds a solute, after any that decay into it. Where reactions are split, it may turn up anywhere.</summary>
-    public void Add(Solute solute, double[] initial, IEnumerable<Sorbent> sorbents)
+    public void Add(Solute solute, double[] initial, IEnumerable<Sorbent> sorbents, DecayRates? rates = null)
     {
-        var plume = new Plume(solute, graph, initial, new Capacity(graph.CompartmentCount, sorbents), plumes, settings.IsSplit || stages.Linear.IsDirect);
+        var plume = new Plume(solute, graph, initial, [.. sorbents], rates, plumes, settings.IsSplit || stages.Linear.IsDirect);
         Array.ForEach(plume.Sources.Fixed, entry => plume.Extent.IsFixed[entry.Node] = true);
         plumes.Add(plume);
         isBounded.Add(true);

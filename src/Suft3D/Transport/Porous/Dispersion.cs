@@ -33,7 +33,7 @@ internal sealed class Dispersion
     /// <param name="state">The flow's graph and materials.</param>
     /// <param name="step">Its fluxes.</param>
     /// <param name="layers">The further nodes on fractures' walls.</param>
-    /// <param name="mobileWater">θm by part, as it is kept up to date. Empty if no solute diffuses.</param>
+    /// <param name="mobileWater">θm times its tortuosity, by part, as it is kept up to date. Empty if no solute diffuses.</param>
     /// <param name="isSteady">Whether the couplings are integrated only once.</param>
     /// <param name="team">The threads.</param>
     public Dispersion(FlowState state, FlowStep step, WallLayers layers, double[] mobileWater, bool isSteady, WorkTeam team)
@@ -172,13 +172,7 @@ internal sealed class Dispersion
         }
     }
 
-    private SymmetricTensor DispersionIn(int cell)
-    {
-        Material material = materials[graph.CellMaterials[cell]];
-        Vector3D flux = step.CellFlux[cell];
-        double speed = flux.Length;
-        return speed > 0 ? SymmetricTensor.Aligned(1 / speed * flux, material.LongitudinalDispersivity * speed, material.TransverseDispersivity * speed) : default;
-    }
+    private SymmetricTensor DispersionIn(int cell) => materials[graph.CellMaterials[cell]].Dispersion(step.CellFlux[cell]);
 
     private SymmetricTensor DiffusionIn(int cell)
     {

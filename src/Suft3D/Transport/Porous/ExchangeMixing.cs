@@ -44,9 +44,7 @@ internal sealed class ExchangeMixing(FlowState state, FlowStep step, WallLayers 
     private double SpreadingAcross(WallShare wall)
     {
         Material rock = state.Materials[state.Graph.CellMaterials[wall.Cell]];
-        Vector3D flux = step.CellFlux[wall.Cell];
-        double across = flux.Length > 0 ? Math.Pow(flux.Dot(wall.Normal), 2) / flux.Length : 0;
-        return wall.Openness * wall.Area * ((rock.LongitudinalDispersivity * across) + (rock.TransverseDispersivity * (flux.Length - across)));
+        return wall.Openness * wall.Area * wall.Normal.Dot(rock.Dispersion(step.CellFlux[wall.Cell]) * wall.Normal);
     }
 
     /// <summary>The water that flows through a node flushes all its layers alike.</summary>

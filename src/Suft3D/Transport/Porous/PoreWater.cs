@@ -17,6 +17,9 @@ internal sealed class PoreWater
     /// <summary>Ground that holds less than this share of a constant partition's water has shrunk it by more than rounding.</summary>
     private const double ShrunkShare = 0.999;
 
+    /// <summary>A solute that has no kinetic sites of its own leaves their store at this rate for each volume of ground, which is at once (1/s).</summary>
+    private const double InstantExchange = 1;
+
     private readonly FlowState state;
     private readonly FlowStep step;
     private readonly WorkTeam team;
@@ -26,6 +29,15 @@ internal sealed class PoreWater
     private readonly int[] partStores;
     private readonly int[] zoneCounts;
     private readonly double[] mobileContent;
+
+    /// <summary>By part: θm times its tortuosity. It is the same array as θm if no material has one.</summary>
+    private readonly double[] diffusiveContent;
+
+    /// <summary>By material: θm at saturation if it has a tortuosity, and otherwise 0.</summary>
+    private readonly double[] tortuousContent;
+
+    /// <summary>By material: 1 if any solute sorbs kinetically there, which takes a last store in each part.</summary>
+    private readonly int[] kineticCounts;
     private readonly double[] waterAfter;
     private readonly bool[] hasShrunk;
     private readonly bool[] isReported;
@@ -56,6 +68,9 @@ internal sealed class PoreWater
         Layers = new WallLayers(state, diffuses);
         var exchange = new List<double>(new double[Layers.NodeCount]);
         zoneCounts = [.. state.Materials.Select(material => material.Partition.Zones.Count)];
+        tortuousContent = [.. state.Materials.Select(material => material.HasTortuosity ? material.Split(material.Retention.Saturated).Mobile : 0)];
+        HashSet<int> kinetic = [.. solutes.SelectMany(solute => solute.Sorption).Where(sorption => sorption.Kinetic.Share > 0).Select(sorption => sorption.Material)];
+        kineticCounts = [.. state.Materials.Select((_, material) => kinetic.Contains(material) ? 1 : 0)];
         partStores = new int[graph.Parts.Length + 1];
         for (int part = 0; part < graph.Parts.Length; part++)
         {
@@ -65,6 +80,8 @@ internal sealed class PoreWater
             {
                 exchange.Add(store < partition.Zones.Count ? partition.Zones[store].Exchange * graph.Parts[part].Volume : 0);
             }
+
+            exchange.AddRange(Enumerable.Repeat(InstantExchange * graph.Parts[part].Volume, kineticCounts[graph.Parts[part].Material]));
         }
 
         partStores[^1] = exchange.Count;
@@ -73,15 +90,16 @@ internal sealed class PoreWater
         double[] exchangeRates = [.. exchange];
         Layers.Divide(exchangeRates);
         mobileContent = new double[graph.Parts.Length];
+        diffusiveContent = tortuousContent.Any(content => content > 0) ? new double[graph.Parts.Length] : mobileContent;
         waterAfter = new double[exchange.Count];
         hasShrunk = new bool[state.Materials.Count];
         isReported = new bool[state.Materials.Count];
         Divide();
-        dispersion = hasEdges ? new Dispersion(state, step, Layers, diffuses ? mobileContent : [], isSteady, team) : null;
+        dispersion = hasEdges ? new Dispersion(state, step, Layers, diffuses ? diffusiveContent : [], isSteady, team) : null;
         exchanges = dispersion is null ? null : new ExchangeMixing(state, step, Layers, dispersion.Edges);
         dispersion?.CopyFlow(step.EdgeFlow);
         dispersion?.Integrate();
-        exchanges?.Set(mobileContent, _ => 0);
+        exchanges?.Set(diffusiveContent, _ => 0);
         Graph = new TransportGraph(
             dispersion is null ? new(step.Pattern, [], [], [])
                 : isSteady ? Dispersion.Prune(dispersion.Edges)
@@ -106,6 +124,8 @@ internal sealed class PoreWater
     /// <summary>For particles, which do not move along edges, its edges are empty.</summary>
     public TransportGraph Graph { get; }
 
+    public FlowState State => state;
+
     public WallLayers Layers { get; }
 
     /// <summary>θm, by part.</summary>
@@ -122,9 +142,31 @@ internal sealed class PoreWater
     public (int First, int End) ImmobileStores(int part) =>
         (partStores[part], partStores[part] + zoneCounts[state.Graph.Parts[part].Material]);
 
-    public (int First, int End) IsolatedStores(int part) => (ImmobileStores(part).End, partStores[part + 1]);
+    public (int First, int End) IsolatedStores(int part) => (ImmobileStores(part).End, KineticStores(part).First);
+
+    public (int First, int End) KineticStores(int part) => (partStores[part + 1] - kineticCounts[state.Graph.Parts[part].Material], partStores[part + 1]);
 
     public (int First, int End) Stores(int part) => (partStores[part], partStores[part + 1]);
+
+    /// <summary>The factor on a solute's diffusion in a material, at a mobile water content.</summary>
+    public double Tortuosity(int material, double mobile) => tortuousContent[material] > 0 ? Material.MillingtonQuirk(mobile, tortuousContent[material]) : 1;
+
+    /// <summary>The mean concentration in all of a part's water. Isolated water that has no store is clean.</summary>
+    public double MeanConcentration(double[] concentration, int node, int part, double time)
+    {
+        Part own = state.Graph.Parts[part];
+        double water = own.Volume * (mobileContent[part] + LeastStore);
+        double mass = water * Layers.Mean(concentration, node);
+        for (int store = partStores[part]; store < KineticStores(part).First; store++)
+        {
+            double volume = Layers.PiecesOf(store).Sum(piece => Graph.Water(piece.Compartment, time - Graph.Period.Start));
+            mass += volume * Layers.Mean(concentration, store);
+            water += volume;
+        }
+
+        bool hasCleanWater = state.Materials[own.Material].Partition.Isolates && IsolatedStores(part).First == IsolatedStores(part).End;
+        return mass / (hasCleanWater ? Math.Max(water, own.Volume * state.Storage.WaterContent(part)) : water);
+    }
 
     /// <summary>By compartment: the material whose solids it touches, or -1. A node's mobile water goes with the material that holds most of it.</summary>
     public int[] Materials()
@@ -179,7 +221,7 @@ internal sealed class PoreWater
             dispersion?.Integrate();
         }
 
-        exchanges?.Set(mobileContent, gainOf ??= GainOf);
+        exchanges?.Set(diffusiveContent, gainOf ??= GainOf);
     }
 
     /// <summary>A solute's concentration in every compartment at time 0. A bore starts with the water at its screen.</summary>
@@ -200,7 +242,7 @@ internal sealed class PoreWater
             {
                 double value = solute.Initial(graph[node].Position, graph.Parts[part].Material);
                 double mobile = graph.Parts[part].Volume * (mobileContent[part] + LeastStore);
-                concentrations.AsSpan(partStores[part]..partStores[part + 1]).Fill(value);
+                concentrations.AsSpan(partStores[part]..partStores[part + 1]).Fill(solute.InitialImmobile?.Invoke(graph[node].Position, graph.Parts[part].Material) ?? value);
                 mass += mobile * value;
                 water += mobile;
             }
@@ -216,42 +258,7 @@ internal sealed class PoreWater
         return Layers.Copy(concentrations);
     }
 
-    /// <summary>The solids that sorb a solute, compartment by compartment. Isolated water touches none.</summary>
-    public IEnumerable<Sorbent> Sorbents(Solute solute) =>
-        from sorbent in WholeSorbents(solute)
-        from piece in Layers.PiecesOf(sorbent.Compartment)
-        select sorbent with
-        {
-            Compartment = piece.Compartment,
-            Solids = piece.Share * sorbent.Solids,
-        };
-
     private double GainOf(int node) => Graph.WaterGain[node] + TensorPrimitives.Sum<double>(Graph.WaterGain.AsSpan(Graph.StoreStart[node]..Graph.StoreStart[node + 1]));
-
-    private IEnumerable<Sorbent> WholeSorbents(Solute solute)
-    {
-        ControlVolumes graph = state.Graph;
-        foreach ((int index, Isotherm isotherm, double? givenShare, double? givenSolids) in solute.Sorption)
-        {
-            Material material = state.Materials[index];
-            IReadOnlyList<ImmobileZone> zones = material.Partition.Zones;
-            (double mobile, double immobile) = material.Split(material.Retention.Saturated);
-            double mobileShare = zones.Count == 0 ? 1 : givenShare ?? (mobile / (mobile + immobile));
-            for (int node = 0; node < graph.NodeCount; node++)
-            {
-                for (int part = graph.PartStart[node]; part < graph.PartStart[node + 1]; part++)
-                {
-                    double solids = (givenSolids ?? material.BulkDensity) * graph.Parts[part].Volume;
-                    for (int zone = -1; zone < zones.Count && graph.Parts[part].Material == index; zone++)
-                    {
-                        yield return zone < 0
-                            ? new(node, mobileShare * solids, isotherm, part)
-                            : new(partStores[part] + zone, (1 - mobileShare) * zones[zone].Share * solids, isotherm, part);
-                    }
-                }
-            }
-        }
-    }
 
     private void Divide()
     {
@@ -292,6 +299,7 @@ internal sealed class PoreWater
             double content = swelling * state.Storage.WaterContent(part);
             double immobile = swelling * shares.Immobile;
             mobileContent[part] = shares.Mobile;
+            diffusiveContent[part] = shares.Mobile * Tortuosity(index, shares.Mobile);
             (int first, int end) = ImmobileStores(part);
             if (partition is ConstantPartition constant)
             {
@@ -299,7 +307,7 @@ internal sealed class PoreWater
                 shares = constant.Split(material.Table, content, 1);
                 immobile = shares.Immobile;
                 double isolated = volume * Math.Max(content - shares.Mobile - immobile, LeastStore + (LeastIsolatedShare * content));
-                waterAfter.AsSpan(end..partStores[part + 1]).Fill(isolated);
+                waterAfter.AsSpan(end..KineticStores(part).First).Fill(isolated);
                 mobile -= isolated;
             }
 
@@ -308,6 +316,12 @@ internal sealed class PoreWater
                 double share = partition.Zones[store - first].Share;
                 waterAfter[store] = volume * Math.Max(share * Math.Min(immobile, (1 - LeastMobileShare) * content), LeastStore);
                 mobile -= waterAfter[store];
+            }
+
+            if (kineticCounts[index] > 0)
+            {
+                waterAfter[partStores[part + 1] - 1] = volume * LeastStore;
+                mobile -= volume * LeastStore;
             }
         }
 
