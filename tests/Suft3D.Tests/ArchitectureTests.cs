@@ -11,6 +11,7 @@ public class ArchitectureTests
     [
         "",
         "Numerics",
+        "Maps",
         "Meshes",
         "Materials",
         "Discretization",
@@ -21,6 +22,7 @@ public class ArchitectureTests
         "Conduits",
         "Tracers",
         "Particles",
+        "Capture",
         "Stochastic",
         "Simulations",
         "Sites",

@@ -44,8 +44,15 @@ internal sealed class CellFlows(FlowState state, FlowStep step, WorkTeam team)
     /// <remarks>If <paramref name="inflow"/> is not empty, what the cell's edges bring to each corner is added to it (m³/s).</remarks>
     public static Vector3D FluxIn(FlowState state, int cell, CellIntegrals integrals, Span<double> inflow, UnitFlows? unitFlows = null)
     {
+        Span<double> flows = stackalloc double[integrals.Pairs.Length];
+        FindPairFlows(state, cell, integrals, flows, unitFlows);
+        return MeanFlux(integrals, flows, inflow);
+    }
+
+    /// <summary>The flow from the first corner of each pair to the second, in the cell that <paramref name="integrals"/> has loaded (m³/s).</summary>
+    public static void FindPairFlows(FlowState state, int cell, CellIntegrals integrals, Span<double> flows, UnitFlows? unitFlows)
+    {
         Span<CornerPair> pairs = CornerPair.List(state, cell, integrals, stackalloc CornerPair[integrals.Pairs.Length]);
-        Span<double> flows = stackalloc double[pairs.Length];
         double crossConductivity = CornerPair.CrossConductivity(state, cell);
         for (int pair = 0; pair < pairs.Length; pair++)
         {
@@ -63,8 +70,6 @@ internal sealed class CellFlows(FlowState state, FlowStep step, WorkTeam team)
             double crossFlow = cross == 0 ? 0 : crossConductivity * cross * (state.Head[from] - state.Head[to] + (state.Buoyancy?.Between(from, to) ?? 0));
             flows[pair] = (twoPoint * unitFlow) + crossFlow;
         }
-
-        return MeanFlux(integrals, flows, inflow);
     }
 
     private static Vector3D MeanFlux(CellIntegrals integrals, ReadOnlySpan<double> flows, Span<double> inflow)

@@ -31,6 +31,9 @@ internal sealed class FaceHalves
 
     public void Update(WorkTeam team) => team.For(graph.MeshNodeCount, this, static (self, batch) => self.Update(batch));
 
+    /// <summary>A part's mean kr above and below its node.</summary>
+    public (double Upper, double Lower) ConductivityOf(int part) => conductivity[part];
+
     public static bool LiesAbove(CellIntegrals cell, int pair) => cell.PlanAreas[cell.Pairs[pair].A] + cell.PlanAreas[cell.Pairs[pair].B] < 0;
 
     /// <summary>The factors on a lateral link's flow in the cells above and below it. Weighted by coupling, their mean is 1.</summary>

@@ -8,6 +8,8 @@ internal sealed class UnitFlows(FlowState state, WorkTeam team)
 {
     private readonly FaceHalves halves = new(state, team);
 
+    public FaceHalves Halves => halves;
+
     /// <summary>The steep links, then the upper halves, and then the lower ones.</summary>
     public double[] Values { get; } = new double[state.SteepLinks.Count + (2 * state.LateralLinks.Count)];
 

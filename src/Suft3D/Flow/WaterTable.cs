@@ -17,6 +17,18 @@ internal static class WaterTable
         return top.Average(node => Near(state, node));
     }
 
+    /// <summary>The same on the edges that lead most steeply down from a node.</summary>
+    public static double Under(FlowState state, int node)
+    {
+        List<int> column = [node];
+        while (state.Drains && Deeper(state, column[^1]) is { } deeper)
+        {
+            column.Add(deeper);
+        }
+
+        return On(state, [.. Enumerable.Reverse(column).Select(NodeShares.Only)]);
+    }
+
     /// <summary>The water table over a saturated node, or the next one under an unsaturated node.</summary>
     public static double Near(FlowState state, int node)
     {
@@ -44,6 +56,18 @@ internal static class WaterTable
         }
 
         return state.Head[node] + state.Datum;
+    }
+
+    /// <summary>The next node down, which may lie across a fracture.</summary>
+    private static int? Deeper(FlowState state, int node)
+    {
+        Continua continua = state.Graph.Mesh.Continua;
+        return continua
+            .At(continua.VertexOf(node))
+            .Prepend(node)
+            .Where(other => continua.Of(other) == continua.Of(node) && HasGround(state.Graph, other, below: true))
+            .Select(other => (int?)state.Graph.Below[other].Neighbour)
+            .FirstOrDefault();
     }
 
     /// <summary>The node itself if it has ground that way, or else one across a fracture that has, and is as wet.</summary>
