@@ -16,7 +16,7 @@ internal sealed class ObservedData
     {
         Observation = observation;
         features = [.. FeaturesOf(observation)];
-        BreakthroughCurve curve = observation.Curve?.Until(endTime) ?? new([], []);
+        BreakthroughCurve curve = observation.Readings(endTime) ?? new([], []);
         if (curve.Times.Length > 0)
         {
             var target = new CurveTarget(curve, 1, observation.LogFloor);
@@ -27,7 +27,7 @@ internal sealed class ObservedData
         Rows =
         [
             .. features.Select(feature => new Comparison(column.Name, feature.Name, feature.Dimension, feature.Observed, null)),
-            .. curve.Times.Zip(curve.Values, (time, value) => new Comparison(column.Name, "reading", column.Dimension, value, null) { Time = time }),
+            .. curve.Times.Zip(curve.Values, (time, value) => observation.Reading("reading", time, value)),
         ];
     }
 
@@ -41,7 +41,7 @@ internal sealed class ObservedData
     /// <param name="threshold">Of the first arrival, since that may be estimated.</param>
     public double[] Simulate(RunResult result, double threshold)
     {
-        var curve = new BreakthroughCurve(result.Sampled["time"], result.Sampled[Observation.Column.Name]);
+        BreakthroughCurve curve = Observation.Simulated(result);
         return
         [
             .. FeaturesOf(Observation with { Threshold = threshold }).Select(feature => feature.Simulate(curve, result) ?? double.NaN),

@@ -4,7 +4,11 @@ using Suft3D.Numerics;
 namespace Suft3D.Particles;
 
 /// <summary>The places that one particle has passed, with the solute that it entered as.</summary>
-internal sealed record ParticlePath(int Solute, List<(double Time, Vector3D Place)> Points);
+internal sealed record ParticlePath(int Solute, List<(double Time, Vector3D Place)> Points)
+{
+    /// <summary>The boundary or well by which it left, or <see cref="Particle.None"/>.</summary>
+    public int Outlet { get; set; } = Particle.None;
+}
 
 /// <summary>Keeps the paths of a sample of the particles, finely enough to draw.</summary>
 internal sealed class PathRecorder(Mesh mesh, int most, long expected)
@@ -35,6 +39,7 @@ internal sealed class PathRecorder(Mesh mesh, int most, long expected)
         }
 
         points[^1] = (particle.Time, particle.Position);
+        Paths[particle.Path].Outlet = particle.Exit;
     }
 
     public void Sync(SavedState saved)
@@ -50,6 +55,17 @@ internal sealed class PathRecorder(Mesh mesh, int most, long expected)
         foreach (IGrouping<double, double[]> path in saved.IsRestoring ? rows.Chunk(6).GroupBy(row => row[0]) : [])
         {
             Paths.Add(new((int)path.First()[1], [.. path.Select(row => (row[2], new Vector3D(row[3], row[4], row[5])))]));
+        }
+
+        int[] outlets = [.. Paths.Select(path => path.Outlet)];
+        if (saved.Knows("particles.path_outlets"))
+        {
+            saved.Sync("particles.path_outlets", outlets);
+        }
+
+        foreach ((ParticlePath path, int outlet) in Paths.Zip(outlets))
+        {
+            path.Outlet = outlet;
         }
     }
 }

@@ -1,3 +1,4 @@
+using Suft3D.Capture;
 using Suft3D.Discretization;
 using Suft3D.Discretization.Wells;
 using Suft3D.Flow;
@@ -31,6 +32,18 @@ internal sealed record GroundModel(Mesh Mesh, IReadOnlyList<Material> Materials,
     private const int LargeMesh = 300_000;
 
     public IReadOnlyList<OutputPoint> Points { get; init; } = [];
+
+    public IReadOnlyList<ObservationWell> ObservationWells { get; init; } = [];
+
+    public IReadOnlyList<DepthProfile> Profiles { get; init; } = [];
+
+    /// <summary>Whether the series has the fall of each head since time 0.</summary>
+    public bool HasDrawdown { get; init; }
+
+    public IReadOnlyList<CaptureZone> CaptureZones { get; init; } = [];
+
+    /// <summary>Whether the result has the last water table under the whole ground surface.</summary>
+    public bool MapsWaterTable { get; init; }
 
     public FlowSettings FlowSettings { get; init; } = new();
 
@@ -66,6 +79,8 @@ internal sealed record GroundModel(Mesh Mesh, IReadOnlyList<Material> Materials,
     public override int[] FurtherNodes => [.. Mesh.Drawing.Nodes.Skip(Mesh.Continua.Uncut.Nodes.Length).Select(Mesh.Continua.VertexOf)];
 
     public override IEnumerable<Column> Columns => GroundSeries.Of(this).Select(probe => probe.Column);
+
+    public override IEnumerable<double> ProfileTimes => Profiles.SelectMany(profile => profile.Times);
 
     public override int LateColumnCount => GroundSeries.Late(this).Count();
 

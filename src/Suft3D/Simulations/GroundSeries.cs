@@ -5,20 +5,25 @@ using Suft3D.Transport;
 
 namespace Suft3D.Simulations;
 
-/// <summary>The columns of a model's series: its points and those of its pipes, then its boundaries and wells, then water tables and flows through bores.</summary>
+/// <summary>The columns of a model's series: its points and those of its pipes, then its boundaries and wells, then water tables and flows through bores, and last observation wells and drawdowns.</summary>
 internal static class GroundSeries
 {
+    public const string Drawdown = "drawdown";
+
+    private const string Head = "head";
+
     /// <summary>What follows the name of a point, boundary or well in a column. A solute with one of these names would be hidden.</summary>
     public static IReadOnlyList<string> QuantityNames { get; } = ["pressure_head", "head", "water_content", "mobile_water", "flow", "volume", "water"];
 
     public static IEnumerable<Probe<GroundSolvers>> Of(GroundModel model) =>
-        model
-            .Points.SelectMany(point => PointSeries.Of(model, point))
-            .Concat(model.Mesh.Continua.Pipes.SelectMany(pipe => PipeSeries.Of(model, pipe)))
-            .Concat(model.Flow.Boundaries.SelectMany((boundary, port) => OfPort(model, boundary, port)))
-            .Concat(Late(model));
+        Measured(model)
+            .Concat(DrawnDown(model).Select((head, index) => head with { Name = head.Name[..^Head.Length] + Drawdown, Read = s => s.StartingHeads[index] - head.Read(s) }));
 
-    /// <summary>These come last, so that the others keep their places, and give way to a solute that has their name.</summary>
+    /// <summary>The heads whose drawdown is wanted.</summary>
+    public static IEnumerable<Probe<GroundSolvers>> DrawnDown(GroundModel model) =>
+        model.HasDrawdown ? Measured(model).Where(probe => probe.Name.EndsWith($".{Head}", StringComparison.Ordinal)) : [];
+
+    /// <summary>These come after those of release 0.2.0, so that the others keep their places, and give way to a solute that has their name.</summary>
     public static IEnumerable<Probe<GroundSolvers>> Late(GroundModel model)
     {
         foreach (Probe<GroundSolvers> level in model.Names("water_table") ? [] : model.Points.SelectMany(point => PointSeries.WaterTables(model, point)))
@@ -31,6 +36,14 @@ internal static class GroundSeries
             yield return new($"{well.Name}.through_flow", Dimension.Discharge, s => Well.ThroughFlow(s.Flow.Step, s.Flow.Step.Ports[port].Nodes[0]));
         }
     }
+
+    private static IEnumerable<Probe<GroundSolvers>> Measured(GroundModel model) =>
+        model
+            .Points.SelectMany(point => PointSeries.Of(model, point))
+            .Concat(model.Mesh.Continua.Pipes.SelectMany(pipe => PipeSeries.Of(model, pipe)))
+            .Concat(model.Flow.Boundaries.SelectMany((boundary, port) => OfPort(model, boundary, port)))
+            .Concat(Late(model))
+            .Concat(model.ObservationWells.SelectMany(well => well.Series(model)));
 
     private static IEnumerable<Probe<GroundSolvers>> OfPort(GroundModel model, Boundary boundary, int port)
     {

@@ -1,3 +1,4 @@
+using Suft3D.Capture;
 using Suft3D.Flow;
 using Suft3D.Forcing;
 using Suft3D.Numerics;
@@ -19,10 +20,17 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserve
     /// <summary>As a share of the run. It is the default spacing of rows, so that asking for more of them never gives longer steps.</summary>
     private const double LongestStride = 0.01;
 
+    private readonly ProfileRecorder profiles = new(model);
+
     public FlowSolver Flow { get; } =
         new(new FlowState(model.Discretize(team), model.Materials, model.HasDensity), model.Flow, SettingsOf(model), team, observer.OnNotice, cancellation);
 
     public GroundTransport? Transport { get; private set; }
+
+    /// <summary>The heads from which drawdown counts, in the order of its columns (m).</summary>
+    public List<double> StartingHeads { get; } = [];
+
+    public override IReadOnlyList<TakenProfile> Profiles => profiles.Taken;
 
     public PoreWater? PoreWater => Transport?.Pores;
 
@@ -47,6 +55,8 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserve
 
     private SinkingCheck Sinking => field ??= new(Flow.State, model.Solutes);
 
+    private CaptureRecorder? Capture => field ??= model.CaptureZones.Count > 0 ? new(model.CaptureZones, Flow, model.Flow, team) : null;
+
     public override (Recorder Series, Recorder Budget) CreateRecorders() =>
         (Recorder.Of(this, GroundSeries.Of(model)), Recorder.Of(this, GroundBudget.Of(model, Flow.Step.Ports)));
 
@@ -68,6 +78,8 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserve
         Flow.Start(observer.OnSteadyProgress);
         Transport = CreateTransport();
         Transport?.Start();
+        Capture?.Start();
+        StartingHeads.AddRange(GroundSeries.DrawnDown(model).Select(head => head.Read(this)));
     }
 
     public override void Sync(SavedState saved)
@@ -82,6 +94,12 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserve
         PoreWater?.Sync(saved);
         Transport?.Sync(saved, Time);
         Sinking.Sync(saved);
+        Capture?.Sync(saved);
+        profiles.Sync(saved);
+        if (model.HasDrawdown)
+        {
+            saved.Sync("starting_heads", StartingHeads);
+        }
     }
 
     public override void Approach(Closure closure) =>
@@ -102,6 +120,7 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserve
         }
 
         Time = Transport?.Advance(Time, between) ?? Flow.Step.Period.End;
+        Capture?.Follow();
         if (Transport?.Counts.Steps % InspectEvery == 0)
         {
             Sinking.Inspect(Plumes);
@@ -112,7 +131,18 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserve
     {
         Transport?.Arrive(stop);
         Sinking.Inspect(Plumes);
+        if (stop.WritesProfiles)
+        {
+            profiles.Take(this, stop);
+        }
     }
+
+    public override RunResult Conclude(RunResult result) =>
+        result with
+        {
+            Zones = Capture?.Find(cancellation) ?? [],
+            WaterTable = model.MapsWaterTable ? model.Mesh.Surface.Nodes.ToDictionary(node => node, node => WaterTable.Under(Flow.State, model.Mesh.Continua.Flowing(node))) : null,
+        };
 
     public override void Refresh() => Transport?.Refresh(Time);
 

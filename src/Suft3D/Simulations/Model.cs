@@ -17,6 +17,8 @@ internal abstract record Model(double EndTime)
 
     public IReadOnlyList<double> FieldTimes { get; init; } = [];
 
+    public virtual IEnumerable<double> ProfileTimes => [];
+
     public TransportSettings TransportSettings { get; init; } = new();
 
     public abstract int NodeCount { get; }

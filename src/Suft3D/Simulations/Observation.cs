@@ -8,9 +8,12 @@ internal sealed record Comparison(string Column, string Feature, Dimension Dimen
 {
     /// <summary>Of a single reading (s).</summary>
     public double? Time { get; init; }
+
+    /// <summary>Of a single reading of a profile (m).</summary>
+    public double? Depth { get; init; }
 }
 
-/// <summary>What was measured of one column of the series: a curve, some features of it, or both.</summary>
+/// <summary>What was measured of one column of the series or of a profile: a curve, some features of it, or both.</summary>
 internal sealed record Observation(Column Column)
 {
     /// <summary>Fewer readings have no shape, and no spread that could stand for their error.</summary>
@@ -30,6 +33,15 @@ internal sealed record Observation(Column Column)
 
     public BreakthroughCurve? Curve { get; init; }
 
+    /// <summary>Set if it is of a profile: its name, the time, and the column of its table. The curve then runs down in depth.</summary>
+    public (string Name, double Time, string Column)? Profile { get; init; }
+
+    /// <summary>What its curve runs along.</summary>
+    public Column Axis => Profile is null ? new("time", Dimension.Time) : DepthProfile.Depth;
+
+    /// <summary>The times at which the series is wanted.</summary>
+    public double[] Times => Profile is null ? Curve?.Times ?? [] : [];
+
     /// <summary>A factor on its residuals in a calibration.</summary>
     public double Weight { get; init; } = 1;
 
@@ -47,12 +59,30 @@ internal sealed record Observation(Column Column)
     /// <summary>Whether its residuals are in standard deviations.</summary>
     public bool HasErrors => (Curve is null || Error is not null) && (!HasFeatures || FeatureError is not null);
 
-    public bool IsFitted(double endTime) => Weight > 0 && (HasFeatures || Curve?.Until(endTime).Times.Length > 0);
+    public bool IsFitted(double endTime) => Weight > 0 && (HasFeatures || Readings(endTime)?.Times.Length > 0);
+
+    /// <summary>Those that lie within a run.</summary>
+    public BreakthroughCurve? Readings(double endTime) => Profile is null ? Curve?.Until(endTime) : Curve;
+
+    /// <summary>One reading, with nothing simulated yet.</summary>
+    public Comparison Reading(string feature, double place, double value) =>
+        new(Column.Name, feature, Column.Dimension, value, null) { Time = Profile?.Time ?? place, Depth = Profile is null ? null : place };
+
+    /// <summary>It is empty for a profile that the run did not reach.</summary>
+    public BreakthroughCurve Simulated(RunResult result) =>
+        Profile is not { } profile ? new(result.Sampled["time"], result.Sampled[Column.Name])
+        : result.Profiles.FirstOrDefault(taken => taken.Name == profile.Name && taken.Time == profile.Time) is { } found ? new(found.Table[Axis.Name], found.Table[profile.Column])
+        : new([], []);
 
     public IEnumerable<Comparison> Compare(RunResult result)
     {
         string name = Column.Name;
-        var simulated = new BreakthroughCurve(result.Sampled["time"], result.Sampled[name]);
+        BreakthroughCurve simulated = Simulated(result);
+        if (simulated.Times.Length == 0)
+        {
+            yield break;
+        }
+
         BreakthroughCurve? measured = Curve?.Until(double.PositiveInfinity).Merged();
         CurveAnalysis? tracer = AsTracerCurve();
         bool fewShowAPeak = AreFewWithAPeak(measured);
@@ -68,7 +98,7 @@ internal sealed record Observation(Column Column)
         foreach ((int row, double time) in (measured?.Times.Length < FewestInACurve ? measured.Times : []).Index())
         {
             double? value = time <= simulated.Times[^1] * (1 + 1e-12) ? simulated.NearestAt(time) : null;
-            yield return new(name, row == 0 ? "reading" : $"reading_{row + 1}", Column.Dimension, measured!.Values[row], value) { Time = time };
+            yield return Reading(row == 0 ? "reading" : $"reading_{row + 1}", time, measured!.Values[row]) with { Simulated = value };
         }
 
         if (result.Series.Columns.Any(column => column.Name == $"{name}.mass"))
@@ -99,6 +129,7 @@ internal sealed record Observation(Column Column)
     {
         const double LeastOverEnds = 2;
         return Column.Dimension == Dimension.Concentration
+            && Profile is null
             && measured is { Values: [double first, .., double last], Times.Length: < FewestInACurve }
             && measured.Peak > LeastOverEnds * Math.Max(first, last);
     }
@@ -106,7 +137,7 @@ internal sealed record Observation(Column Column)
     /// <summary>Null unless the readings are many, are of a concentration, and rise clear of their background.</summary>
     private CurveAnalysis? AsTracerCurve()
     {
-        if (Column.Dimension != Dimension.Concentration || Curve is null || Curve.Times.Where(time => time >= 0).Distinct().Count() < FewestInACurve)
+        if (Column.Dimension != Dimension.Concentration || Profile is not null || Curve is null || Curve.Times.Where(time => time >= 0).Distinct().Count() < FewestInACurve)
         {
             return null;
         }

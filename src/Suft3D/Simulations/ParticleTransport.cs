@@ -65,7 +65,7 @@ internal sealed class ParticleTransport : GroundTransport
     {
         base.Arrive(stop);
         solver.Release(stop.Time, stop.Until);
-        if (stop.WritesSeries || stop.WritesFields)
+        if (stop.IsReported)
         {
             solver.Count(stop.Time);
             foreach (ParticlePlume plume in solver.Plumes)

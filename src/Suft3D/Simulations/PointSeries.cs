@@ -35,8 +35,11 @@ internal static class PointSeries
         }
     }
 
-    private static PointLocation? FissuresAt(Mesh mesh, OutputPoint point) =>
-        mesh.Continua.TwinCellOf(point.Location.Cell) is not Continua.None and int twin ? new(twin, point.Location.Shares.On(mesh.Continua.TwinOf)) : null;
+    /// <summary>A place in the rock, and the same in its fissures if it has any.</summary>
+    public static PointLocation[] WithFissures(Mesh mesh, PointLocation rock) =>
+        mesh.Continua.TwinCellOf(rock.Cell) is not Continua.None and int twin ? [rock, new(twin, rock.Shares.On(mesh.Continua.TwinOf))] : [rock];
+
+    private static PointLocation? FissuresAt(Mesh mesh, OutputPoint point) => WithFissures(mesh, point.Location).ElementAtOrDefault(1);
 
     /// <param name="model">The ground.</param>
     /// <param name="prefix">Of each name.</param>

@@ -1,3 +1,4 @@
+using Suft3D.Capture;
 using Suft3D.Flow;
 using Suft3D.Numerics;
 using Suft3D.Particles;
@@ -57,4 +58,11 @@ internal sealed record RunResult(RunStatus Status, double Time, ResultTable Seri
     public Failure? Failure { get; init; }
 
     public ParticleResults? Particles { get; init; }
+
+    public IReadOnlyList<TakenProfile> Profiles { get; init; } = [];
+
+    public IReadOnlyList<CapturedZone> Zones { get; init; } = [];
+
+    /// <summary>By node of the ground surface: the level of the water table under it at the end, if the model maps that (m).</summary>
+    public IReadOnlyDictionary<int, double>? WaterTable { get; init; }
 }

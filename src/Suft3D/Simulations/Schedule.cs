@@ -8,6 +8,10 @@ internal readonly record struct Stop(double Time, double Until, bool WritesSerie
 
     /// <summary>Whether its row is only for a comparison with a measurement.</summary>
     public bool IsSample { get; init; }
+
+    public bool WritesProfiles { get; init; }
+
+    public bool IsReported => WritesSeries || WritesFields || WritesProfiles;
 }
 
 /// <summary>What a stop asks of the water balance.</summary>
@@ -28,6 +32,10 @@ internal static class Schedule
     /// <summary>Times from 0 at an even spacing, and the end.</summary>
     public static double[] Spaced(double every, double end) =>
         [.. Enumerable.Range(0, Math.Max(1, (int)Math.Ceiling((end / every) - 1e-6))).Select(row => row * every), end];
+
+    /// <summary>Times from a first one, so many to each factor of ten, and the end.</summary>
+    public static double[] Logarithmic(double first, int perDecade, double end) =>
+        [.. Enumerable.Range(0, Math.Max(0, (int)Math.Ceiling((perDecade * Math.Log10(end / first)) - 0.5))).Select(row => first * Math.Pow(10, (double)row / perDecade)), end];
 
     /// <summary>Those of some measurements' times that lie too far from a row, or from each other, for a straight line to serve.</summary>
     public static double[] SamplesFor(Model model, IEnumerable<double> measured)
@@ -54,7 +62,7 @@ internal static class Schedule
         const double ShortShare = 0.5;
         Stop stop = stops[index];
         return index == stops.Count - 1 ? Closure.Final
-            : stop.WritesSeries || stop.WritesFields || stops[index + 1].Time - stop.Time < ShortShare * (stop.Time - stops[index - 1].Time) ? Closure.Reported
+            : stop.IsReported || stops[index + 1].Time - stop.Time < ShortShare * (stop.Time - stops[index - 1].Time) ? Closure.Reported
             : Closure.None;
     }
 
@@ -65,7 +73,8 @@ internal static class Schedule
             .Select(time => new Stop(time, time, false, false))
             .Concat(model.SeriesTimes.Append(0).Select(time => new Stop(time, time, true, false) { IsOnlyARow = time > 0 }))
             .Concat(model.SampleTimes.Select(time => new Stop(time, time, true, false) { IsOnlyARow = true, IsSample = true }))
-            .Concat(model.FieldTimes.Select(time => new Stop(time, time, false, true)));
+            .Concat(model.FieldTimes.Select(time => new Stop(time, time, false, true)))
+            .Concat(model.ProfileTimes.Select(time => new Stop(time, time, false, false) { WritesProfiles = true }));
         var stops = new List<Stop>();
         foreach (Stop next in events.Where(stop => stop.Time >= 0 && stop.Time <= model.EndTime * (1 + 1e-14)).OrderBy(stop => stop.Time))
         {
@@ -74,6 +83,7 @@ internal static class Schedule
                 stops[^1] = new Stop(last.Time, next.Time, last.WritesSeries || next.WritesSeries, last.WritesFields || next.WritesFields)
                 {
                     IsSample = last.IsSample || next.IsSample,
+                    WritesProfiles = last.WritesProfiles || next.WritesProfiles,
                 };
             }
             else

@@ -84,7 +84,7 @@ internal sealed class Simulation
                 observer.OnProgress(solvers.Time);
             }
 
-            return Result(RunStatus.Finished);
+            return solvers.Conclude(Result(RunStatus.Finished));
         }
         catch (OperationCanceledException)
         {
@@ -235,6 +235,7 @@ internal sealed class Simulation
                 }),
             ],
             Particles = solvers.Particles,
+            Profiles = solvers.Profiles,
         };
     }
 

@@ -24,6 +24,9 @@ internal abstract class Solvers : IDisposable
 
     public virtual ParticleResults? Particles => null;
 
+    /// <summary>Those that have been taken so far.</summary>
+    public virtual IReadOnlyList<TakenProfile> Profiles => [];
+
     /// <summary>Rows of the series that lie within this time from now may be passed in one step, and interpolated (s).</summary>
     public virtual double Stride => 0;
 
@@ -70,6 +73,9 @@ internal abstract class Solvers : IDisposable
 
     /// <summary>Called when a row of the series has been read.</summary>
     public virtual void StartRow() { }
+
+    /// <summary>Adds what is worked out once the run has finished.</summary>
+    public virtual RunResult Conclude(RunResult result) => result;
 
     public virtual void Dispose() { }
 }
