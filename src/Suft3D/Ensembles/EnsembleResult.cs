@@ -1,3 +1,4 @@
+using Suft3D.Capture;
 using Suft3D.Simulations;
 
 namespace Suft3D.Ensembles;
@@ -32,6 +33,9 @@ internal sealed class EnsembleResult
         Statistics =
             Finished.Count == 0 ? null : SeriesStatistics.Of(columns, times, Finished.Select(member => SeriesOf(member, columns)), Finished.Count, Exceedances);
         Fields = AverageFields(limits);
+        Notices.AddRange(model.ProfileTimes.Any() ? ["an ensemble has no statistics of output.profiles. Give points at the depths that matter"] : []);
+        IEnumerable<CaptureZone> zones = (model as GroundModel)?.CaptureZones ?? [];
+        Chances = [.. zones.Select(zone => new CaptureChance(zone.Name, [.. Finished.Select(member => store.Series(member)[MemberRecord.ZoneName(zone)])]))];
     }
 
     /// <summary>The series that every member has.</summary>
@@ -63,6 +67,9 @@ internal sealed class EnsembleResult
     public ResultTable? Statistics { get; }
 
     public IReadOnlyList<(double Time, NodeField[] Fields)> Fields { get; }
+
+    /// <summary>By capture zone.</summary>
+    public IReadOnlyList<CaptureChance> Chances { get; }
 
     /// <summary>Gathers the members' balances and notices, and returns the number of columns that they all have.</summary>
     private int SurveyMembers()

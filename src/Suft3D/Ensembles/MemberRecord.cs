@@ -1,3 +1,4 @@
+using Suft3D.Capture;
 using Suft3D.Simulations;
 
 namespace Suft3D.Ensembles;
@@ -16,6 +17,8 @@ internal sealed class MemberRecord(bool hasDepthToWater) : RunObserver
 
     private readonly List<(double Time, IReadOnlyList<NodeField> Fields)> fields = [];
     private readonly List<string> notices = [];
+
+    public static string ZoneName(CaptureZone zone) => $"capture/{zone.Name}";
 
     public static bool IsOfFields(string name) => name.StartsWith("field", StringComparison.Ordinal);
 
@@ -49,6 +52,11 @@ internal sealed class MemberRecord(bool hasDepthToWater) : RunObserver
             [Balances] = [result.WaterBalanceError, result.Solutes.Select(solute => solute.BalanceError).DefaultIfEmpty().Max()],
             [Notices] = SavedState.Encode(string.Join('\n', notices.Concat(warnings))),
         };
+        foreach (CapturedZone zone in result.Zones)
+        {
+            arrays[ZoneName(zone.Zone)] = CaptureChance.Pack(zone.Outline);
+        }
+
         foreach (
             (double time, NodeField field) in from stop in fields
                                               from field in stop.Fields

@@ -35,6 +35,7 @@ internal static class Members
         bool isAlike = member.FieldTimes.SequenceEqual(original.FieldTimes) && VerticesOf(member).SequenceEqual(VerticesOf(original));
         bool isCutAlike = member.FurtherNodes.SequenceEqual(original.FurtherNodes) && original.Geometry?.Mesh.CellCount == member.Geometry?.Mesh.CellCount;
         var record = new MemberRecord(member is GroundModel ground && GroundFields.HasDepthToWater(ground));
+        member = member is GroundModel mapped ? mapped with { MapsWaterTable = false } : member;
         RunResult result = Simulation.Run(isAlike ? member : member with { FieldTimes = [] }, record, cancellation: cancellation);
         cancellation.ThrowIfCancellationRequested();
         return result.Failure is null
