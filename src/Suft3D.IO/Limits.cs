@@ -13,6 +13,10 @@ internal static class Limits
     public const int NamedItems = 10_000;
     public const int TableBytes = 256 << 20;
     public const int MeshBytes = 2_000_000_000;
+    public const int ShapeBytes = 256 << 20;
+    public const int ShapePoints = 5_000_000;
+    public const int RasterBytes = 1 << 30;
+    public const int RasterPixels = 100_000_000;
     public const int CellsAlongAxis = 1_000_000;
     public const int ConduitNodes = 2_000_000;
     public const int SeriesRows = 2_000_000;
