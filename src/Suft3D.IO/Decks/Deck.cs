@@ -25,6 +25,9 @@ internal sealed record Deck(string Title, UnitSystem Units, DateTime? Start, Mod
 
     public Keys.EnsemblePlan Ensemble { get; init; } = Keys.EnsemblePlan.Default;
 
+    /// <summary>Set if its results are mapped.</summary>
+    public Gis.MapSettings? Map { get; init; }
+
     public Vtk.PrismForm Prisms { get; init; }
 
     /// <summary>Its seed, if anything follows it.</summary>

@@ -80,6 +80,7 @@ internal static class DeckReader
         ParticleKeys.Shape,
         "Carries the solutes of a mesh by a random walk."
     );
+    private static readonly Key<Func<GroundModel, GroundModel>> Capture = Root.Optional("capture", CaptureKeys.Shape, "Protection zones and catchments.");
     private static readonly Key<double> Time = Root.Required("time", TimeKeys.Shape, "How long the run is.");
     private static readonly Key<Func<Model, Model>> Output = Root.Optional("output", OutputKeys.Shape, "What to record.");
     private static readonly Key<Func<Model, Observation[]>> Observed = Root.Optional(
@@ -156,6 +157,7 @@ internal static class DeckReader
                 TransportSettings = new() { Tolerance = ConduitModel.DefaultTolerance },
             };
         model = deck.Get(Output, OutputKeys.Defaults)(context.IsExact ? model : deck.Get(Solver, same => same)(model));
+        model = model is GroundModel ground ? MapKeys.Complete(ground, context, isAsked: deck.Has(Output) && deck.At(Output).Has(MapKeys.Name)) : model;
         VariableKeys.Record(deck.Get(Variables, []));
 
         deck.Refuse(Seed, !context.IsRandom && !deck.Has(Ensemble) && !isTrial, "nothing in the deck is random");
@@ -167,7 +169,7 @@ internal static class DeckReader
         Observation[] observations = deck.Get(Observed, _ => [])(model);
 
         // Particles are counted between rows, so a further row would change the series.
-        IEnumerable<double> measured = model is GroundModel { Particles: not null } ? [] : observations.SelectMany(observation => observation.Curve?.Times ?? []);
+        IEnumerable<double> measured = model is GroundModel { Particles: not null } ? [] : observations.SelectMany(observation => observation.Times);
         return new Deck(
             deck.Get(Title, ""),
             context.Units,
@@ -183,6 +185,7 @@ internal static class DeckReader
             Calibration = deck.Get(Calibration, null),
             Ensemble = plan,
             Prisms = context.Prisms,
+            Map = context.Map,
             Seed = context.IsRandom || plan.Parameters.Count > 0 || plan.Posterior is not null ? context.Seed : null,
             Cleanings = context.Cleanings,
             Notices = context.Notices,
@@ -207,6 +210,8 @@ internal static class DeckReader
             Reactions = deck.Get(Reactions, []),
             Solutes = context.Solutes,
         };
+        model = deck.Get(Capture, same => same)(model);
+        ReactionKeys.CheckSolutes(model, deck.At(Reactions));
         deck.Refuse(Particles, model.Solutes.Count == 0, "the deck has no solutes");
         return model.Solutes.Count > 0 ? deck.Get(Particles, same => same)(model) : model;
     }

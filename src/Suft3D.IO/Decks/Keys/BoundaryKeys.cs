@@ -11,7 +11,7 @@ internal static class BoundaryKeys
 {
     private static readonly Section Section = new(
         "boundary",
-        "Give `where` and one kind, or `along` and `rate`. Where two heads share a node, the later boundary has it. Fluxes that overlap add up."
+        "Give `where` and one kind, or a `river`, or `along` and `rate`. Where two heads share a node, the later boundary has it. Fluxes that overlap add up."
     );
     private static readonly Key<Where> Where = Section.Optional("where", SelectionKeys.Shape, "Its nodes or faces, or for roots its cells.");
     private static readonly Key<Continuum> Only = Into.Declare(
@@ -34,16 +34,23 @@ internal static class BoundaryKeys
             "Per area of face, positive inward."
         ),
         Section.Optional(
+            "recharge",
+            WeatherKeys.Or(SeriesKeys.Driving(Quantity.Velocity)).Then<Build>(flux => (name, where, into) => new FixedFlux(name, into.Intake(InPlan(where)), flux)),
+            "The same per area in plan, as a map gives it."
+        ),
+        Section.Optional(
             "free_drainage",
-            Switch((name, where, into) => new FreeDrainage(name, into.Among(Facing(where, -1))) { DrainsFractures = into.Only != Continuum.Rock }),
+            Switch((name, where, into) => new FreeDrainage(name, into.Among(Array.FindAll(Facing(where, -1), face => where.Covered[face] >= 0.5))) { DrainsFractures = into.Only != Continuum.Rock }),
             "Water leaves under gravity alone."
         ),
         Section.Optional("seepage", Switch((name, where, into) => new SeepageFace(name, into.Among(where.Nodes()))), "Water leaves where the ground is saturated, or falls from a pipe."),
         Section.Optional("leakage", Leakage(), "A head-dependent flux."),
+        Section.Optional("rating", RatingKeys.Shape.Then<Build>(curve => (name, where, into) => new Rating(name, into.Intake(where.Areas()), curve(where.Areas().Areas.Sum()))), "A discharge that depends on the level."),
         Section.Optional("atmosphere", Atmosphere(), "The ground surface under the weather."),
-        Section.Optional("roots", Roots(), "Feddes' root uptake."),
+        Section.Optional("roots", RootKeys.Shape.Then<Build>(roots => (name, where, into) => roots(name, where, into)), "Feddes' root uptake."),
     ];
 
+    private static readonly Key<Func<string, Into, Leakage>> River = Section.Optional("river", RiverKeys.Shape, "Leakage along lines in plan.");
     private static readonly Key<NodeShares> Along = Section.Optional("along", PlaceKeys.Line, "A line source within the ground, such as a leaking pipe.");
     private static readonly Key<Value> WholeRate = Section.Optional(
         "rate",
@@ -53,16 +60,58 @@ internal static class BoundaryKeys
 
     private delegate Boundary Build(string name, Where where, Into into);
 
-    public static Shape<Boundary[]> Shape { get; } = Section.As(Read).Named().Then(boundaries => Array.ConvertAll(boundaries, boundary => boundary.Item));
+    public static Shape<Boundary[]> Shape { get; } = Section.As(Read).Named().Then(Gather);
 
-    private static Boundary Read(Fields fields)
+    /// <summary>Faces of which some must look up (+1) or down (-1).</summary>
+    public static Face[] Facing(Where where, int direction) =>
+        where.Faces() is var faces && Discretization.FaceAreas.Share(where.Mesh, faces).Any(share => direction * share.Outward.Z > 1e-9 * share.Area)
+            ? faces
+            : throw where.Source.Error(
+                $"none of these faces looks {(direction > 0 ? "up, so no rain can fall on them" : "down, so none can drain; for a side, use seepage")}"
+            );
+
+    private static Boundary[] Gather((Value Source, (Boundary Boundary, bool IsZoned) Item)[] boundaries, Value source)
+    {
+        DeckContext context = source.Context;
+        context.Boundaries.AddRange(boundaries.Select(entry => entry.Item.Boundary));
+        if (boundaries.Any(entry => entry.Item.IsZoned))
+        {
+            CheckCover(source);
+        }
+
+        return [.. context.Boundaries];
+    }
+
+    /// <summary>A class of a land-use map that no boundary names would silently get no recharge.</summary>
+    private static void CheckCover(Value source)
+    {
+        const double NotableShare = 0.002;
+        Mesh mesh = source.Context.Mesh;
+        Face[] faces = mesh.Surface.Faces;
+        double bare = NodeAreas.InPlan(mesh, faces, face => Math.Max(1 - source.Context.FluxFaces.Values.Sum(covered => covered.GetValueOrDefault(face)), 0)).Areas.Sum();
+        double share = bare / NodeAreas.InPlan(mesh, faces).Areas.Sum();
+        if (share > NotableShare)
+        {
+            source.Notify($"{100 * share:0.#} % of the ground surface lies in none of the zones, and gets no recharge");
+        }
+    }
+
+    private static (Boundary Boundary, bool IsZoned) Read(Fields fields)
     {
         string name = Shapes.NameOf(fields.Source);
         Mesh mesh = fields.Context.Mesh;
         var into = new Into(fields.Maybe(Only), fields.At(Only));
         if (fields.Has(Along))
         {
-            return ReadLine(name, fields, into);
+            return (ReadLine(name, fields, into), false);
+        }
+
+        if (fields.Has(River))
+        {
+            Leakage river = fields.Get(River)(name, into);
+            into.Check(river.Surface.Nodes);
+            fields.Context.BoundaryNodes[name] = river.Surface.Nodes;
+            return (river, false);
         }
 
         Where where = fields.Get(Where);
@@ -73,13 +122,18 @@ internal static class BoundaryKeys
             throw fields.At(kind).Error("a pipe takes a 'head', a 'rate' or 'seepage'");
         }
 
-        bool isOfFaces = where.Selection.Groups.Count == 0 && kind.Name is "flux" or "free_drainage" or "leakage" or "atmosphere";
+        bool isOfFaces = (where.Selection.Groups.Count == 0 || where.Selection.Footprint is not null) && kind.Name is "flux" or "recharge" or "free_drainage" or "leakage" or "rating" or "atmosphere";
         nodes = isOfFaces ? [.. where.Areas().Nodes.SelectMany(mesh.Continua.Beside).Distinct()] : nodes;
-        into.Check(kind.Name == "roots" ? [.. where.Cells().SelectMany(cell => mesh.NodesOf(cell).ToArray()).Distinct()] : nodes);
+        into.Check(kind.Name == "roots" && !fields.At(kind).Has("density") ? [.. where.Cells().SelectMany(cell => mesh.NodesOf(cell).ToArray()).Distinct()] : nodes);
         Boundary boundary = kind is Key<Build> build ? fields.Get(build)(name, where, into) : ReadPipeRate(name, fields, nodes);
         fields.Context.BoundaryNodes[name] = into.Among(nodes);
         CheckFaces(fields.Source, boundary, where);
-        return boundary;
+        if (kind.Name is "flux" or "recharge" or "atmosphere")
+        {
+            fields.Context.PlanAreas[name] = new(() => into.Intake(where.PlanAreas()));
+        }
+
+        return (boundary, where.Selection.Footprint is not null && fields.Context.FluxFaces.ContainsKey(name));
     }
 
     /// <summary>With areas that add up to 1, a flux is the line's whole rate.</summary>
@@ -99,7 +153,7 @@ internal static class BoundaryKeys
 
     private static void CheckFaces(Value source, Boundary boundary, Where where)
     {
-        NodeAreas? surface = (boundary as FixedFlux)?.Surface ?? (boundary as Leakage)?.Surface;
+        NodeAreas? surface = (boundary as FixedFlux)?.Surface ?? (boundary as Leakage)?.Surface ?? (boundary as Rating)?.Surface;
         if (surface is not null && !surface.Areas.Any(area => area > 0))
         {
             source.Warn("its faces have no area, so it has no effect. On the axis of an axisymmetric mesh, use a well");
@@ -107,8 +161,9 @@ internal static class BoundaryKeys
 
         if (boundary is FixedFlux or Flow.Boundaries.Atmosphere && !source.Has(WholeRate.Name))
         {
-            HashSet<Face> faces = [.. where.Faces()];
-            foreach ((string earlier, _) in source.Context.FluxFaces.Where(other => other.Value.Overlaps(faces)))
+            const double MoreThanWhole = 1.01;
+            Dictionary<Face, double> faces = where.Covered;
+            foreach ((string earlier, _) in source.Context.FluxFaces.Where(other => faces.Any(face => face.Value + other.Value.GetValueOrDefault(face.Key) > MoreThanWhole)))
             {
                 source.Notify($"it overlaps {InputException.Quote(earlier)}, and there the two fluxes add up. To replace one with the other, give them separate faces");
             }
@@ -125,19 +180,13 @@ internal static class BoundaryKeys
             .Flag.Described("`true`")
             .Then((isOn, source) => isOn ? build : throw source.Error("it has no effect when false; a face with no boundary is closed"));
 
-    /// <summary>Faces of which some must look up (+1) or down (-1).</summary>
-    private static Face[] Facing(Where where, int direction) =>
-        where.Faces() is var faces && Discretization.FaceAreas.Share(where.Mesh, faces).Any(share => direction * share.Outward.Z > 1e-9 * share.Area)
-            ? faces
-            : throw where.Source.Error(
-                $"none of these faces looks {(direction > 0 ? "up, so no rain can fall on them" : "down, so none can drain; for a side, use seepage")}"
-            );
+    private static NodeAreas InPlan(Where where) => NodeAreas.InPlan(where.Mesh, Facing(where, 1), face => where.Covered[face]);
 
     /// <summary>Rain that the matrix cannot take enters its fissures, and what they cannot take runs to a fracture's outcrop.</summary>
     private static NodeAreas GroundSurface(Where where, Into into)
     {
         Face[] faces = Facing(where, 1);
-        NodeAreas surface = into.Intake(NodeAreas.InPlan(where.Mesh, faces));
+        NodeAreas surface = into.Intake(where.PlanAreas());
         return into.Only == Continuum.Rock ? surface : surface.Spilling(new Outcrops(where.Mesh, faces).Reached, isOneWay: true);
     }
 
@@ -181,36 +230,6 @@ internal static class BoundaryKeys
                 fields.Get(driest)
             );
             return (name, where, into) => new Atmosphere(name, GroundSurface(where, into), falling, rising, deepest, lowest);
-        });
-    }
-
-    private static Shape<Build> Roots()
-    {
-        var section = new Section("roots", "Roots fill the boundary's cells evenly. Those cells must reach the top of the mesh.");
-        Key<TimeSeries> transpiration = section.Required("transpiration", Rate, "Potential transpiration, per area in plan.");
-        Key<FeddesLimits> limits = section.Required(
-            "feddes",
-            HeadKeys
-                .Head.Shape.List(4, 4)
-                .Described("`[h1, h2, h3, h4]`")
-                .Then(
-                    (h, source) =>
-                        h[0] > h[1] && h[1] >= h[2] && h[2] > h[3]
-                            ? new FeddesLimits(h[0], h[1], h[2], h[3])
-                            : throw source.Error("the four pressure heads must fall, as in [-0.1, -0.25, -4, -80]")
-                ),
-            "Falling pressure heads. Uptake is nil above h1 and below h4, and full from h2 to h3."
-        );
-        Key<bool> takesSolute = section.Optional("takes_solute", Shapes.Flag, "Whether solutes leave with the water.", "false");
-        return section.As<Build>(fields =>
-        {
-            (TimeSeries potential, FeddesLimits stress, bool takes) = (fields.Get(transpiration), fields.Get(limits), fields.Get(takesSolute));
-            return (name, where, into) =>
-            {
-                Continua continua = where.Mesh.Continua;
-                NodeAreas canopy = RootUptake.CanopyOf(where.Mesh, where.Cells());
-                return new RootUptake(name, canopy.On(into.Only == Continuum.Fissures ? continua.InFissures : continua.Flowing), potential, stress, takes);
-            };
         });
     }
 }

@@ -13,6 +13,11 @@ internal sealed class GroundKeys(Section section)
     private static readonly Section Spreading = new("dispersivity");
     private static readonly Key<double> Longitudinal = Spreading.Required("longitudinal", Quantity.Length.AtLeast(0).Shape, "αL, along the flow.");
     private static readonly Key<double> Transverse = Spreading.Optional("transverse", Quantity.Length.AtLeast(0).Shape, "αT, across it.", "0");
+    private static readonly Key<double> Vertical = Spreading.Optional(
+        "vertical",
+        Quantity.Length.AtLeast(0).Shape,
+        "αTV, across it in its vertical plane, in rock and its fissures. `transverse` is then the horizontal one."
+    );
 
     private readonly Key<double> storage = section.Optional(
         "specific_storage",
@@ -20,10 +25,16 @@ internal sealed class GroundKeys(Section section)
         "It acts where the material is saturated.",
         "0"
     );
-    private readonly Key<(double, double)> dispersivity = section.Optional(
+    private readonly Key<(double, double, double?)> dispersivity = section.Optional(
         "dispersivity",
         Dispersivity,
         "By default, none."
+    );
+    private readonly Key<bool> tortuosity = section.Optional(
+        "tortuosity",
+        Shapes.Choice(("none", false), ("millington-quirk", true)),
+        "With `millington-quirk`, a solute's `diffusion` is that in free water, and is multiplied by θ^(7/3)/θs² of the mobile water.",
+        "none"
     );
     private readonly Key<WaterPartition> partition = section.Optional(
         "partition",
@@ -59,25 +70,31 @@ internal sealed class GroundKeys(Section section)
             Quantity.Velocity.Shape.List(3, 3).List(3, 3).Described("a symmetric 3 by 3").Then(FullTensor)
         );
 
-    public static Shape<(double Longitudinal, double Transverse)> Dispersivity { get; } =
-        Spreading.As(lengths => (lengths.Get(Longitudinal), lengths.Get(Transverse)));
+    public static Shape<(double Longitudinal, double Transverse, double? Vertical)> Dispersivity { get; } =
+        Spreading.As(lengths =>
+        {
+            lengths.Refuse(Vertical, !lengths.Source.Path.StartsWith("materials.", StringComparison.Ordinal), "a fracture or a pipe has one direction across the flow at most");
+            return (lengths.Get(Longitudinal), lengths.Get(Transverse), lengths.Source.Path.StartsWith("materials.", StringComparison.Ordinal) ? lengths.Maybe(Vertical) : null);
+        });
 
     /// <summary>Completes a material and adds it to the context. Returns its place there.</summary>
     public int Read(Fields fields, Material basis)
     {
         DeckContext context = fields.Context;
         RetentionLaw law = basis.Retention;
-        (double longitudinal, double transverse) = fields.Get(dispersivity, (0, 0));
+        (double longitudinal, double transverse, double? vertical) = fields.Get(dispersivity, (0, 0, null));
         Material material = basis with
         {
             SpecificStorage = fields.Get(storage),
             LongitudinalDispersivity = longitudinal,
             TransverseDispersivity = transverse,
+            VerticalDispersivity = vertical,
+            HasTortuosity = fields.Get(tortuosity),
             BulkDensity = fields.Get(bulkDensity, 0),
             Partition = fields.Get(partition, WaterPartition.AllMobile),
         };
         fields.Refuse(storage, context.IsSteady && material.SpecificStorage > 0, "the flow is steady");
-        Array.ForEach<Key>([dispersivity, bulkDensity, retardation], key => fields.Refuse(key, context.SoluteCount == 0, "the deck has no solutes"));
+        Array.ForEach<Key>([dispersivity, tortuosity, bulkDensity, retardation], key => fields.Refuse(key, context.SoluteCount == 0, "the deck has no solutes"));
         int index = material.PartitionFault is { } fault ? throw fields.At(partition).Error(fault) : context.Add(material, fields.Source);
         if (fields.Maybe(retardation) is > 1 and double factor)
         {

@@ -20,10 +20,24 @@ internal static class InitialPlumeKeys
     private static readonly Shape<double> Width = Quantity.Length.Above(0).Shape;
 
     /// <summary>By place and material.</summary>
-    public static Shape<Func<Vector3D, int, double>?> Shape { get; } = Shapes.Models(Gaussian(), Gridded());
+    public static Shape<Func<Vector3D, int, double>?> Shape { get; } = Shapes.Models(Gaussian(), Gridded(), InitialProfileKeys.ByDepth(Quantity.Concentration).Then<Func<Vector3D, int, double>?>(profile => profile), FromRun());
 
     /// <summary>A map by material may have a material that is called <c>model</c>.</summary>
     public static bool IsMeant(Value value) => value.Has("model") && !value.Context.Materials.Exists(material => material.Name == "model");
+
+    /// <summary>Whether it takes another run's fields, whose immobile water then comes along.</summary>
+    public static bool IsFromRun(Value value) => IsMeant(value) && value.Has("run");
+
+    private static Shape<Func<Vector3D, int, double>?> FromRun()
+    {
+        var section = new Section(Title, "The solute of the same name in another run, in the mobile and the immobile water.", "run");
+        var earlier = new EarlierRunKeys(section);
+        return section.As<Func<Vector3D, int, double>?>(fields =>
+        {
+            string[] path = fields.Source.Path.Split('.');
+            return earlier.Read(fields)(path[^1] == "initial" ? path[1] : $"{path[1]}.immobile", Dimension.Concentration);
+        });
+    }
 
     private static Shape<Func<Vector3D, int, double>?> Gaussian()
     {

@@ -11,10 +11,10 @@ internal static class MaterialKeys
     private static readonly Section Section = new("material");
     private static readonly Key<Where> Where = Section.Optional("where", SelectionKeys.Shape, "Its cells. By default, all.");
 
-    private static readonly Key<Material> Preset = Section.Optional(
+    private static readonly Key<Preset> Preset = Section.Optional(
         "preset",
         Shapes.Choice([.. Presets.All.Select(preset => (preset.Name, preset))]),
-        "A published conductivity and retention law. Either can be overridden."
+        "A published conductivity and retention law. Any of their values can be overridden or calibrated, as in `retention: {n: 1.6}`."
     );
 
     private static readonly Key<SymmetricTensor> Conductivity = Section.Optional(
@@ -22,9 +22,9 @@ internal static class MaterialKeys
         GroundKeys.Tensor,
         "Saturated hydraulic conductivity. Required without a preset."
     );
-    private static readonly Key<RetentionLaw> Retention = Section.Optional(
+    private static readonly Key<Value> Retention = Section.Optional(
         "retention",
-        RetentionKeys.Shape,
+        RetentionKeys.Shape.Or(value => !value.Has("model"), PresetValues.Changes).Deferred(),
         "Water content and relative conductivity. Required without a preset."
     );
     private static readonly Key<Value> Fissures = Section.Optional("fissures", FissureKeys.Shape, "Makes it a matrix, beside fissures that flow on their own.");
@@ -35,18 +35,23 @@ internal static class MaterialKeys
 
     private static (Where? Where, Value? Fissures) Read(Fields fields)
     {
-        Material? preset = fields.Has(Preset) ? fields.Get(Preset) : null;
+        Preset? preset = fields.Has(Preset) ? fields.Get(Preset) : null;
         Value? fissures = fields.Has(Fissures) ? fields.Get(Fissures) : null;
-        RetentionLaw law = preset is null ? fields.Get(Retention) : fields.Get(Retention, preset.Retention);
+        Value? retention = preset is null || fields.Has(Retention) ? fields.Get(Retention) : null;
+        bool isReplaced = preset is null || retention?.Has("model") == true;
+        RetentionLaw law = RetentionKeys.Shape.Read(isReplaced ? retention! : PresetValues.Retention(preset!, fields.Source, retention));
         bool onlyStores = fissures is not null && FissureKeys.MatrixOnlyStores(fissures);
-        SymmetricTensor conductivity = preset is null && !onlyStores ? fields.Get(Conductivity) : fields.Get(Conductivity, preset?.Conductivity ?? default);
+        SymmetricTensor conductivity =
+            fields.Has(Conductivity) || (preset is null && !onlyStores) ? fields.Get(Conductivity)
+            : preset is null ? default
+            : GroundKeys.Tensor.Read(PresetValues.Conductivity(preset, fields.Source));
         if (onlyStores && fields.Has(Conductivity))
         {
             fields.At(Conductivity).Notify("it is not used, because the matrix only stores");
         }
 
         Properties.Read(fields, new(Shapes.NameOf(fields.Source), onlyStores ? default : conductivity, onlyStores ? new OvenDrying(law) : law));
-        fields.Refuse(Preset, fields.Has(Conductivity) && fields.Has(Retention), "both of its values are overridden");
+        fields.Refuse(Preset, fields.Has(Conductivity) && isReplaced, "both of its values are overridden");
         return (fields.Has(Where) ? fields.Get(Where) : null, fissures);
     }
 

@@ -1,4 +1,5 @@
 using Suft3D.IO.Decks.Schema;
+using Suft3D.IO.Gis;
 using Suft3D.IO.Gmsh;
 using Suft3D.Meshes;
 
@@ -25,9 +26,21 @@ internal static class MeshKeys
         "Of a 2D section. By default, one unit of length."
     );
 
+    private static readonly Key<string> Crs = Section.Optional(
+        "crs",
+        Shapes.Text.Described("such as `EPSG:27700`, or `local`"),
+        "The coordinate system, for the maps of the results. By default, that of the deck's GIS files."
+    );
+
     public static Shape<Mesh> Shape { get; } =
         Section.As(fields =>
         {
+            if (fields.Has(Crs))
+            {
+                string name = fields.Get(Crs);
+                fields.Context.Maps.Declare(name == "local" ? null : CoordinateSystem.Parse(name) ?? throw fields.At(Crs).Mismatch("a code such as EPSG:27700, or 'local'"), fields.At(Crs));
+            }
+
             Mesh mesh = fields.Get(fields.OneOf(Box, Layered, File));
             for (int halving = 0; halving < fields.Context.Halvings; halving++)
             {

@@ -11,8 +11,9 @@ internal static class ObservedKeys
 {
     private static readonly Section Section = new(
         "observation",
-        "What was measured: a curve, some of its features, or both. A run prints and saves the comparison."
+        "What was measured: a curve, some of its features, or both. A run prints and saves the comparison. A profile's column, such as `core.nitrate.bulk`, takes a table against `depth`."
     );
+    private static readonly Key<double> SampledAt = Section.Optional("sampled", Quantity.Instant, "Which of a profile's times it was measured at, if that has several.");
     private static readonly Key<double> FirstArrival = Section.Optional(
         "first_arrival",
         Quantity.Instant,
@@ -142,12 +143,20 @@ internal static class ObservedKeys
 
     private static Observation Read(Fields fields, Model model)
     {
-        Column[] columns = [.. model.Columns];
-        string[] names = Array.ConvertAll(columns, column => column.Name);
-        Column column = columns[Shapes.Find(fields.Source, fields.Source.Name, names, "column")];
+        (Column Column, DepthProfile? Profile)[] columns = [.. model.Columns.Select(column => (column, (DepthProfile?)null)), .. ColumnsOfProfiles(model)];
+        string[] names = Array.ConvertAll(columns, entry => entry.Column.Name);
+
+        // A profile may have the name of a point. It is then meant if 'sampled' is given.
+        int found = Shapes.Find(fields.Source, fields.Source.Name, names, "column");
+        (Column column, DepthProfile? profile) = columns[fields.Has(SampledAt) ? Array.LastIndexOf(names, names[found]) : found];
         var quantity = Quantity.Of(column.Dimension);
+        if (profile is not null)
+        {
+            return Weigh(fields, ReadProfile(fields, column, profile));
+        }
+
         fields.Refuse(Recovery, !names.Contains($"{column.Name}.mass"), "only a solute at a boundary or well is recovered");
-        return new Observation(column)
+        var observation = new Observation(column)
         {
             Threshold = fields.Get(Threshold),
             FirstArrival = fields.Maybe(FirstArrival),
@@ -156,6 +165,49 @@ internal static class ObservedKeys
             Recovery = fields.Maybe(Recovery),
             Curve = fields.Has(Table.File) ? ReadCurve(fields, quantity) : null,
             FeatureError = ((Key[])[FirstArrival, PeakTime, Peak, Recovery]).Any(fields.Has) ? fields.Maybe(FeatureError) : null,
+        };
+        return Weigh(fields, observation);
+    }
+
+    private static IEnumerable<(Column, DepthProfile?)> ColumnsOfProfiles(Model model) =>
+        from profile in (model as GroundModel)?.Profiles ?? []
+        from column in profile.Columns((GroundModel)model).Skip(2)
+        select (column with { Name = $"{profile.Name}.{column.Name}" }, (DepthProfile?)profile);
+
+    private static Observation ReadProfile(Fields fields, Column column, DepthProfile profile)
+    {
+        Units.UnitSystem units = fields.Context.Units;
+        double time = profile.Times is [double only] ? fields.Get(SampledAt, only) : fields.Get(SampledAt);
+        if (!profile.Times.Contains(time))
+        {
+            throw fields.At(SampledAt).Error($"the profile is not taken at that time. Add it to output.profiles.{profile.Name}.times");
+        }
+
+        Table table = Table.Open(fields);
+        (int[] used, double[] depths) = DepthKeys.Read(fields, table);
+        double[] values = Table.Values(fields, table, Table.Choose(fields, table, used), Quantity.Of(column.Dimension), mayBeMissing: true);
+        double deepest = profile.Rows[0].Level - profile.Rows[^1].Level;
+        (double Depth, double Value)[] rows = [.. depths.Zip(values).Where(row => !double.IsNaN(row.Second)).OrderBy(row => row.First)];
+        (double Depth, double Value)[] within = Array.FindAll(rows, row => row.Depth <= deepest * (1 + 1e-9));
+        if (within.Length < rows.Length)
+        {
+            fields.At(Table.File).Warn($"{rows.Length - within.Length} of its samples lie under the base of the mesh, {units.Show(deepest, Dimension.Length)} down, and are left out");
+        }
+
+        return new(column)
+        {
+            Profile = (profile.Name, time, column.Name[(profile.Name.Length + 1)..]),
+            Curve = within.Length > 0
+                ? new(Array.ConvertAll(within, row => Math.Min(row.Depth, deepest)), Array.ConvertAll(within, row => row.Value))
+                : throw fields.At(Table.File).Error("it has no sample within the mesh; check the unit of its depths"),
+        };
+    }
+
+    private static Observation Weigh(Fields fields, Observation observation)
+    {
+        var quantity = Quantity.Of(observation.Column.Dimension);
+        return observation with
+        {
             Weight = fields.Get(Weight),
             LogFloor = fields.Has(LogFloor) && fields.Has(Table.File) ? quantity.Above(0).Read(fields.Get(LogFloor)) : null,
             Error =

@@ -17,6 +17,9 @@ internal static class OutputKeys
         "Just these."
     );
 
+    private static readonly Key<int> PerDecade = Times.Optional("per_decade", Shapes.Count(1000), "So many to each factor of ten in time, as for a pumping test, and the end.");
+    private static readonly Key<double> From = Times.Optional("from", Quantity.Duration.Above(0).Shape, "The first of those. By default, a hundred-thousandth of the run.");
+
     private static readonly Section Section = new("output");
     private static readonly Key<double[]> Series = Section.Optional(
         "series",
@@ -39,6 +42,14 @@ internal static class OutputKeys
         "Places whose values are interpolated into the series."
     );
 
+    private static readonly Key<Func<Model, Model>>[] OfGround =
+    [
+        Section.Optional("observation_wells", FieldObservationKeys.Wells, "Screens whose heads and solutes go into the series."),
+        Section.Optional("drawdown", FieldObservationKeys.Drawdown, "Whether every head in the series also has its fall since time 0."),
+        Section.Optional("profiles", FieldObservationKeys.Profiles(TimesUpTo(Limits.FieldTimes)), "Verticals whose values go into `profiles.csv`."),
+        Section.Optional(MapKeys.Name, MapKeys.Shape, "By default a deck has them if it has GIS files or capture zones."),
+    ];
+
     private static readonly Key<PrismForm> Prisms = Section.Optional(
         "prisms",
         Shapes.Choice(("hexahedra", PrismForm.Hexahedron), ("vtk-9.2", PrismForm.OldWedge), ("vtk-9.7", PrismForm.NewWedge)),
@@ -55,9 +66,10 @@ internal static class OutputKeys
             output.Context.Prisms = output.Get(Prisms);
             (double[]? series, double[]? fields) = (output.Has(Series) ? output.Get(Series) : null, output.Has(Fields) ? output.Get(Fields) : null);
             Func<Model, Model> addPoints = output.Context.IsExact ? same => same : output.Get(Points, same => same);
+            Func<Model, Model>[] additions = output.Context is { IsExact: false, Conduit: null } ? [.. OfGround.Where(output.Has).Select(output.Get)] : [];
             return model =>
             {
-                model = addPoints(Defaults(model));
+                model = additions.Aggregate(addPoints(Defaults(model)), (earlier, add) => add(earlier));
                 model = model with { SeriesTimes = series ?? model.SeriesTimes, FieldTimes = model.NodeCount > 0 ? fields ?? model.FieldTimes : [] };
                 return 2.0 * model.Columns.Count() * model.SeriesTimes.Count <= Limits.SeriesValues
                     ? model
@@ -100,7 +112,12 @@ internal static class OutputKeys
     private static Shape<double[]> TimesUpTo(int most) =>
         Times.As(times =>
         {
-            double[]? listed = times.OneOf<Key>(Every, At) == At ? times.Get(At) : null;
+            const double FirstShare = 1e-5;
+            double end = times.Context.EndTime;
+            Key given = times.OneOf<Key>(Every, At, PerDecade);
+            double[]? listed = given == At ? times.Get(At)
+                : given == PerDecade ? Schedule.Logarithmic(Within(times.Get(From, FirstShare * end), times.At(From)), times.Get(PerDecade), end)
+                : null;
             double count = listed?.Length ?? (times.Context.EndTime / times.Get(Every));
             return count <= most
                 ? listed ?? Schedule.Spaced(times.Get(Every), times.Context.EndTime)

@@ -59,6 +59,14 @@ internal static class ParticleKeys
             : model.HasDensity ? "particles cannot carry a solute that has a 'density_slope', since their noise would drive the flow; use the grid"
             : model.Solutes.FirstOrDefault(solute => solute.Sorption.Any(sorption => sorption.Isotherm is not LinearIsotherm)) is { } curved
                 ? $"particles need linear sorption, and that of '{curved.Name}' is not"
+            : model.Solutes.FirstOrDefault(solute => solute.Sorption.Any(sorption => sorption.Kinetic.Share > 0)) is { } kinetic
+                ? $"particles need sorption at equilibrium, and that of '{kinetic.Name}' is kinetic; use the grid"
+            : model.Solutes.FirstOrDefault(solute => solute.DecayByMaterial is not null) is { } varying
+                ? $"particles need one rate of decay, and that of '{varying.Name}' differs by material or on the solids; use the grid"
+            : model.Solutes.FirstOrDefault(solute => solute.Uptake.Count > 0) is { } taken
+                ? $"particles cannot follow the 'uptake' of '{taken.Name}'; give the roots 'takes_solute', or use the grid"
+            : model.Materials.Any(material => material.Partition.Zones.Count > 0 || material.Partition.Isolates) && model.Solutes.FirstOrDefault(solute => solute.InitialImmobile is not null) is { } uneven
+                ? $"on particles all the water starts alike, and the immobile water of '{uneven.Name}' has its own concentration; use the grid"
             : model.Solutes.FirstOrDefault(solute => !FixesWholeFaces(model.Mesh, solute)) is { } held
                 ? $"particles can be fixed only on whole faces of the boundary, and '{held.Name}' is fixed elsewhere too; use 'inflow' or 'releases'"
             : !settings.AreParcels

@@ -13,6 +13,7 @@ internal static class PartitionKeys
             Constant(),
             ByRatio("fraction", "θim = ratio·θ (Brouyère's equation 7a).", (ratio, exchange) => new FractionPartition(ratio, exchange)),
             ByRatio("dynamic", "kr(θim) = ratio·kr(θ) (Brouyère's equation 7b).", (ratio, exchange) => new DynamicPartition(ratio, exchange)),
+            FixedImmobile(),
             Zones(),
             Slabs()
         );
@@ -22,6 +23,14 @@ internal static class PartitionKeys
         var section = new Section(Title, "The classical model. Any other water is isolated.", "constant");
         (Key<double> mobile, Key<double> immobile, Key<double> exchange) = (Mobile(section), Immobile(section), Exchange(section));
         return section.As<WaterPartition>(water => new ConstantPartition(water.Get(mobile), water.Get(immobile), [new(1, water.Get(exchange))]));
+    }
+
+    private static Shape<WaterPartition> FixedImmobile()
+    {
+        var section = new Section(Title, "θim is a constant, and all the other water moves, as in HYDRUS. θim is at most 0.99·θ.", "fixed-immobile");
+        Key<double> immobile = Immobile(section);
+        Key<double> exchange = Exchange(section);
+        return section.As<WaterPartition>(water => new FixedImmobilePartition(water.Get(immobile), water.Get(exchange)));
     }
 
     private static Shape<WaterPartition> ByRatio(string model, string help, Func<double, double, WaterPartition> build)

@@ -22,7 +22,7 @@ internal static class PipeKeys
     );
     private static readonly Key<Vector3D[]> Path = Section.Required(
         "path",
-        Shapes.Text.Described("Gmsh group of lines").Then(Follow).OrList(PlaceKeys.Points),
+        Shapes.Text.Described("Gmsh group of lines").Then(Follow).OrList(PlaceKeys.Points).OrMap(MappedPathKeys.Shape),
         "Its axis, from start to end."
     );
     private static readonly Key<double> Diameter = Section.Required("diameter", Quantity.Length.AtLeast(1e-4).AtMost(100).Shape, "Inside.");
@@ -37,7 +37,7 @@ internal static class PipeKeys
         Quantity.PerTime.AtLeast(0).Shape,
         "The wall passes leakance·wetted perimeter·(rock's head - pipe's), per length. By default it is bare rock."
     );
-    private static readonly Key<(double Longitudinal, double Transverse)> Dispersivity = Section.Optional("dispersivity", GroundKeys.Dispersivity, "By default, none.");
+    private static readonly Key<(double Longitudinal, double Transverse, double? Vertical)> Dispersivity = Section.Optional("dispersivity", GroundKeys.Dispersivity, "By default, none.");
     private static readonly Key<double> CellSize = Section.Optional(
         "cell_size",
         Quantity.Length.Above(0).Shape,
@@ -91,7 +91,7 @@ internal static class PipeKeys
         }
 
         fields.Refuse(Dispersivity, context.SoluteCount == 0, "the deck has no solutes");
-        double dispersivity = fields.Get(Dispersivity, (0, 0)).Longitudinal;
+        double dispersivity = fields.Get(Dispersivity, (0, 0, null)).Longitudinal;
         double usual = dispersivity > 0 ? Math.Max(dispersivity, pipe.Length / MostUsualCells) : double.PositiveInfinity;
         pipe = pipe with
         {

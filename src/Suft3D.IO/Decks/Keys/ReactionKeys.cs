@@ -16,6 +16,20 @@ internal static class ReactionKeys
     public static Shape<Reaction[]> Shape { get; } =
         Shapes.Models(Chain(), Bimolecular(), PhreeqcKeys.Shape).Named().Then(reactions => Array.ConvertAll(reactions, reaction => reaction.Item));
 
+    /// <summary>Reactions act on compartments of water, each with one rate, so they cannot reach kinetic sites or follow the material.</summary>
+    public static void CheckSolutes(Simulations.GroundModel model, Value source)
+    {
+        if (model.Reactions.Count > 0 && model.Solutes.FirstOrDefault(solute => solute.Sorption.Any(sorption => sorption.Kinetic.Share > 0)) is { } kinetic)
+        {
+            throw source.Error($"they do not work with the kinetic sorption of '{kinetic.Name}'. For a chain, give each solute its 'decay' and 'parents'");
+        }
+
+        if (model.Reactions.Any(reaction => reaction is FirstOrderChain) && model.Solutes.FirstOrDefault(solute => solute.DecayByMaterial is not null) is { } varying)
+        {
+            throw source.Error($"a chain has one rate in all the water and on the solids, and the decay of '{varying.Name}' varies. Give each solute its 'decay' and 'parents'");
+        }
+    }
+
     private static Shape<Reaction> Chain()
     {
         var section = new Section(Title, "Each solute decays into the next, in the water and on the solids.", "chain");

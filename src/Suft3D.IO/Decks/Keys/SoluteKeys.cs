@@ -25,23 +25,20 @@ internal static class SoluteKeys
 
     private static readonly Section Section = new("solute");
 
-    private static readonly Key<Func<Vector3D, int, double>?> Initial = Section.Optional(
-        "initial",
-        Quantity
-            .Concentration.Shape.Then<Func<Vector3D, int, double>?>(value => value == 0 ? null : (_, _) => value)
-            .OrMap(Quantity.Concentration.Shape.Named().Described("the same by material").Then(ByMaterial))
-            .Or(InitialPlumeKeys.IsMeant, InitialPlumeKeys.Shape),
-        "In all the water at time 0.",
-        "0"
+    private static readonly Shape<Func<Vector3D, int, double>?> AtStart = Quantity
+        .Concentration.Shape.Then<Func<Vector3D, int, double>?>(value => value == 0 ? null : (_, _) => value)
+        .OrMap(Quantity.Concentration.Shape.Named().Described("the same by material").Then(ByMaterial))
+        .Or(InitialPlumeKeys.IsMeant, InitialPlumeKeys.Shape);
+
+    private static readonly Key<Func<Vector3D, int, double>?> Initial = Section.Optional("initial", AtStart, "In all the water at time 0.", "0");
+    private static readonly Key<Func<Vector3D, int, double>?> InitialImmobile = Section.Optional(
+        "initial_immobile",
+        AtStart.Described("the same"),
+        "In place of that, in the immobile water. Kinetic sites start in equilibrium with it."
     );
 
-    private static readonly Key<double> Decay = Section.Optional(
-        "decay",
-        Quantity.PerTime.AtLeast(0).Shape,
-        "First-order rate, in all the water and on the solids.",
-        "0"
-    );
-    private static readonly Key<double> Diffusion = Section.Optional("diffusion", Quantity.Diffusivity.AtLeast(0).Shape, "In pore water.", "0");
+    private static readonly DecayKeys Decay = new(Section);
+    private static readonly Key<double> Diffusion = Section.Optional("diffusion", Quantity.Diffusivity.AtLeast(0).Shape, "In pore water, or in free water where a material has a `tortuosity`.", "0");
     private static readonly Key<double> DensitySlope = Section.Optional(
         "density_slope",
         Quantity.Number.AtLeast(-1).AtMost(2).Shape,
@@ -57,6 +54,16 @@ internal static class SoluteKeys
         "fixed",
         ByPort,
         "A concentration held at a boundary's nodes (first type)."
+    );
+    private static readonly Key<(Value Source, TimeSeries Item)[]> Loading = Section.Optional(
+        "loading",
+        SeriesKeys.Of(new Quantity("mass/area/time", Dimension.Mass / Dimension.Area / Dimension.Time).AtLeast(0)).Named(),
+        "Such as `40 kg/ha/yr`, by boundary of `recharge`, `flux` or `atmosphere`. It enters that ground surface whether water does or not."
+    );
+    private static readonly Key<(Value Source, double Item)[]> Uptake = Section.Optional(
+        "uptake",
+        Quantity.Concentration.Shape.Named(),
+        "By boundary of roots: they take it up with their water, at no more than this concentration."
     );
     private static readonly Key<Release[]> Releases = Section.Optional(
         "releases",
@@ -85,7 +92,7 @@ internal static class SoluteKeys
                                 .. solutes
                                     .Take(solute.Item.Parents.Length > 0 ? index : 0)
                                     .Select(earlier => earlier.Item.Solute)
-                                    .Where(earlier => earlier.Decay > 0)
+                                    .Where(earlier => earlier.Decays)
                                     .Select(earlier => earlier.Name),
                             ];
                             return solute.Item.Solute with
@@ -124,11 +131,16 @@ internal static class SoluteKeys
                 ? new FixedConcentration(boundary, nodes, entry.Item)
                 : throw entry.Source.Error("that boundary's 'where' matches no node")
         );
+        (double decay, IReadOnlyList<(double, double)>? decayByMaterial) = Decay.Read(solute);
+        Func<Vector3D, int, double>? immobile = ReadImmobile(solute);
         return (
             new Solute(NameOf(solute.Source))
             {
-                Initial = solute.Get(Initial),
-                Decay = solute.Get(Decay),
+                Initial = solute.Get(Initial) ?? (immobile is null ? null : (_, _) => 0),
+                InitialImmobile = immobile,
+                Decay = decay,
+                DecayByMaterial = decayByMaterial,
+                Uptake = solute.Get(Uptake, []).ToDictionary(entry => RootsOf(entry.Source), entry => entry.Item),
                 Diffusion = solute.Get(Diffusion),
                 DensitySlope = solute.Maybe(DensitySlope) is var slope && slope is not (null or 0) && context.IsSteady
                     ? throw solute.At(DensitySlope).Error("the flow follows a dense solute, so it cannot be steady; give 'mode: transient' and 'initial: steady'")
@@ -143,7 +155,7 @@ internal static class SoluteKeys
                                 : ports[Shapes.Find(entry.Source, entry.Source.Name, ports, "boundary or well")],
                         entry => entry.Item
                     ),
-                Releases = solute.Get(Releases, []),
+                Releases = [.. solute.Get(Releases, []), .. solute.Get(Loading, []).Select(entry => ReadLoading(entry.Source, entry.Item))],
                 Sorption =
                 [
                     .. solute
@@ -158,6 +170,25 @@ internal static class SoluteKeys
             },
             solute.Get(Parents, [])
         );
+    }
+
+    private static Func<Vector3D, int, double>? ReadImmobile(Fields solute) =>
+        solute.Has(InitialImmobile) ? solute.Get(InitialImmobile) ?? ((_, _) => 0)
+        : solute.Has(Initial) && InitialPlumeKeys.IsFromRun(solute.At(Initial)) ? AtStart.Read(solute.At(Initial) with { Path = $"{solute.Source.Path}.{InitialImmobile.Name}" })
+        : null;
+
+    private static string RootsOf(Value entry)
+    {
+        string[] roots = [.. entry.Context.Boundaries.Where(boundary => boundary is Flow.Boundaries.RootUptake { TakesSolute: false }).Select(boundary => boundary.Name)];
+        return roots[Shapes.Find(entry, entry.Name, roots, "boundary of roots without 'takes_solute'")];
+    }
+
+    private static Release ReadLoading(Value entry, TimeSeries loading)
+    {
+        DeckContext context = entry.Context;
+        Flow.Boundaries.NodeAreas ground = context.PlanAreas.GetAt(Shapes.Find(entry, entry.Name, context.PlanAreas.Keys, "boundary of recharge, flux or atmosphere")).Value.Value;
+        double area = ground.Areas.Sum() > 0 ? ground.Areas.Sum() : throw entry.Error("a loading is per area in plan, and none of that boundary's faces looks up");
+        return Release.Loading(new(ground.Nodes, Array.ConvertAll(ground.Areas, own => own / area)), loading.Select(rate => area * rate), context.EndTime);
     }
 
     private static NodeShares InPipe(Fields release)

@@ -11,6 +11,10 @@ internal static class SorptionKeys
 
     private static readonly Shape<double> VolumePerMass = new Quantity("volume/mass", Dimension.Volume / Dimension.Mass).AtLeast(0).Shape;
 
+    private static readonly Section Kinetics = new("kinetic sites", "Their sorbed mass follows dS/dt = rate·(share·Kd·C - S). The other sites stay at equilibrium.");
+    private static readonly Key<double> Rate = Kinetics.Required("rate", Quantity.PerTime.AtLeast(0).Shape, "ω.");
+    private static readonly Key<double> Share = Kinetics.Optional("share", Quantity.Share.Above(0).Shape, "Of the sites that touch mobile water.", "1");
+
     public static Shape<Sorption[]> Shape { get; } =
         Shapes.Models(Linear(), Freundlich(), Langmuir(), Retardation()).Named().Then(entries => Array.ConvertAll(entries, entry => entry.Item));
 
@@ -18,7 +22,8 @@ internal static class SorptionKeys
     {
         var section = new Section(Title, "S = Kd·C, as mass sorbed per mass of solid.", "linear");
         Key<double> kd = section.Required("kd", VolumePerMass, "Kd.");
-        return With(section, isotherm => new LinearIsotherm(isotherm.Get(kd)));
+        Key<(double, double)> kinetic = section.Optional("kinetic", Kinetics.As(sites => (sites.Get(Share), sites.Get(Rate))), "By default all sites are at equilibrium.");
+        return With(section, isotherm => new LinearIsotherm(isotherm.Get(kd)), kinetic);
     }
 
     private static Shape<Sorption> Freundlich()
@@ -57,7 +62,10 @@ internal static class SorptionKeys
         });
     }
 
-    private static Shape<Sorption> With(Section section, Func<Fields, Isotherm> read)
+    /// <summary>Sites that hold nothing are none.</summary>
+    private static (double, double) Kinetic(Fields fields, Key<(double, double)> key, Isotherm isotherm) => fields.Get(key, default) is var given && isotherm.At(0).Slope > 0 ? given : default;
+
+    private static Shape<Sorption> With(Section section, Func<Fields, Isotherm> read, Key<(double, double)>? kinetic = null)
     {
         Key<double> mobileShare = section.Optional(
             "mobile_share",
@@ -69,9 +77,8 @@ internal static class SorptionKeys
             int index = SoluteKeys.MaterialOf(fields.Source);
             Material material = fields.Context.Materials[index];
             fields.Refuse(mobileShare, material.Partition.Zones.Count == 0, "the material has no immobile water");
-            return material.BulkDensity > 0
-                ? new Sorption(index, read(fields), fields.Maybe(mobileShare))
-                : throw fields.Source.Error("sorption needs the material's bulk_density");
+            Isotherm isotherm = material.BulkDensity > 0 ? read(fields) : throw fields.Source.Error("sorption needs the material's bulk_density");
+            return new Sorption(index, isotherm, fields.Maybe(mobileShare)) { Kinetic = kinetic is null ? default : Kinetic(fields, kinetic, isotherm) };
         });
     }
 }

@@ -51,8 +51,18 @@ internal sealed class DeckContext(string path, InputFiles files)
 
     public List<string> WellNames => Wells.ConvertAll(well => well.Name);
 
-    /// <summary>The faces of the boundaries that give a flux, by name.</summary>
-    public OrderedDictionary<string, HashSet<Face>> FluxFaces { get; } = [];
+    /// <summary>The faces of the boundaries that give a flux, each with the share of it that is covered, by name.</summary>
+    public OrderedDictionary<string, Dictionary<Face, double>> FluxFaces { get; } = [];
+
+    /// <summary>The areas in plan that can take a loading, by boundary.</summary>
+    public OrderedDictionary<string, Lazy<NodeAreas>> PlanAreas { get; } = [];
+
+    public List<Flow.Boundary> Boundaries { get; } = [];
+
+    public Gis.MapLayers Maps => field ??= new(this);
+
+    /// <summary>Set if the results are mapped.</summary>
+    public Gis.MapSettings? Map { get; set; }
 
     public List<Suft3D.Materials.Material> Materials { get; } = [];
 

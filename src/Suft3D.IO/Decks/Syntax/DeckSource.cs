@@ -91,7 +91,7 @@ internal sealed record DeckSource(string File, DeckMap Tree, InputFiles Files, I
     }
 
     /// <summary>Maps merge key by key, unless they name different models. A null removes an earlier key, and anything else replaces it.</summary>
-    private static DeckNode Merge(DeckNode? earlier, DeckNode later)
+    public static DeckNode Merge(DeckNode? earlier, DeckNode later)
     {
         if (
             earlier is not DeckMap below
