@@ -6,6 +6,11 @@ internal sealed record Axis(double From, double To, bool IsLog)
     /// <summary>Whether its ticks are at whole numbers.</summary>
     public bool IsWhole { get; init; } = IsLog;
 
+    public bool IsReversed { get; init; }
+
+    /// <summary>Set if its ticks are dates.</summary>
+    public Calendar? Calendar { get; init; }
+
     /// <summary>The range of some places, with a margin as a share of it. A range that is only rounding is widened.</summary>
     public static Axis Over(IEnumerable<double> places, bool isLog, double margin)
     {
@@ -20,11 +25,16 @@ internal sealed record Axis(double From, double To, bool IsLog)
     }
 
     /// <summary>From 0 at the start to 1 at the end.</summary>
-    public double Share(double place) => (place - From) / (To - From);
+    public double Share(double place) => (IsReversed ? To - place : place - From) / (To - From);
 
     /// <summary>At most so many, at 1, 2 or 5 times a power of ten.</summary>
     public IEnumerable<(double Place, string Label)> Ticks(int most)
     {
+        if (Calendar is not null)
+        {
+            return Calendar.Ticks(From, To, most);
+        }
+
         double decade = Math.Pow(10, Math.Floor(Math.Log10((To - From) / most)));
         double step = ((double[])[1, 2, 5, 10]).Select(factor => factor * decade).FirstOrDefault(size => (To - From) / size <= most, 10 * decade);
         step = IsWhole ? Math.Max(step, 1) : step;

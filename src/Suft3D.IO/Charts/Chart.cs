@@ -63,6 +63,12 @@ internal sealed record Chart(string XLabel, string YLabel, IReadOnlyList<Trace> 
 
     public bool HasLogX { get; init; }
 
+    /// <summary>Whether Y is a depth, and so grows downward.</summary>
+    public bool IsDownward { get; init; }
+
+    /// <summary>Set if X is a time that a report shows as dates.</summary>
+    public Calendar? Calendar { get; init; }
+
     /// <summary>Joined points stand at counts, such as of channels or iterations.</summary>
     public bool HasWholeX => Traces is [{ Stroke: Stroke.Joined }, ..];
 

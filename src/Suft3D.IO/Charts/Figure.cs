@@ -68,6 +68,10 @@ internal static class Figure
         plot.Axes.AutoScale();
         MarkDecades(plot.Axes.Bottom, chart.HasLogX);
         MarkDecades(plot.Axes.Left, chart.Floor is not null);
+        if (chart.IsDownward)
+        {
+            plot.Axes.SetLimitsY(plot.Axes.Left.Max, plot.Axes.Left.Min);
+        }
     }
 
     private static void MarkDecades(IAxis axis, bool isLog)

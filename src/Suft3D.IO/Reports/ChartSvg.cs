@@ -25,10 +25,15 @@ internal static class ChartSvg
                 chart.Traces.SelectMany(trace => trace.Y.Concat(trace.Upper)).Concat(half > 0 ? [0] : []).Select(chart.PlaceY),
                 chart.Floor is not null,
                 0.04
-            ),
+            ) with
+            {
+                IsReversed = chart.IsDownward,
+            },
             440,
-            240
+            chart.IsDownward ? 360 : 240
         );
+        bool hasDates = !chart.HasLogX && chart.Calendar?.Suits(frame.X.From, frame.X.To) == true;
+        frame = hasDates ? frame with { X = frame.X with { Calendar = chart.Calendar } } : frame;
         IEnumerable<string> values = traces.SelectMany(entry =>
             entry.Trace.Stroke switch
             {
@@ -44,7 +49,7 @@ internal static class ChartSvg
         return frame.Figure(
             "chart",
             chart.Title,
-            (chart.XLabel, chart.YLabel),
+            (hasDates ? $"date, from {chart.Calendar!.Label(0)}" : chart.XLabel, chart.YLabel),
             string.Concat(
                 traces.Select(entry =>
                     $"<path class=\"{Kind(entry.Trace)}\" color=\"{chart.ColourOf(entry.Trace)}\" d=\"{Path(chart, frame, entry.Trace, entry.Rows, half)}\"/>"
@@ -57,7 +62,7 @@ internal static class ChartSvg
         string Values(string name, double[] x, double[] y, int[] rows)
         {
             int[] shown = Array.FindAll(rows, row => double.IsFinite(chart.PlaceX(x[row]) + chart.PlaceY(y[row])));
-            return $"{{\"name\":{Json.Quote(name)},\"x\":[{string.Join(',', shown.Select(row => $"{x[row]:G6}"))}],\"y\":[{string.Join(',', shown.Select(row => $"{y[row]:G6}"))}]}}";
+            return $"{{\"name\":{Json.Quote(name)},\"x\":[{string.Join(',', shown.Select(row => $"{x[row].ToString(hasDates ? "G10" : "G6")}"))}],\"y\":[{string.Join(',', shown.Select(row => $"{y[row]:G6}"))}]}}";
         }
     }
 

@@ -74,7 +74,7 @@ internal sealed class Page
         );
     }
 
-    private void Figures(string heading, IEnumerable<string> figures)
+    public void Figures(string heading, IEnumerable<string> figures)
     {
         string all = string.Concat(figures);
         body.Append(all.Length == 0 ? "" : $"{(heading.Length > 0 ? $"<h2>{Escape(heading)}</h2>\n" : "")}<div class=\"figures\">\n{all}</div>\n");

@@ -20,7 +20,7 @@ internal static class RegionOfInterest
     {
         Mesh mesh = model.Geometry!.Value.Mesh;
         Well[] wells = [.. model.Flow.Boundaries.OfType<Well>()];
-        Release? release = model.Solutes.SelectMany(solute => solute.Releases).FirstOrDefault();
+        Release? release = model.Solutes.SelectMany(solute => solute.Releases).FirstOrDefault(release => release.Rate is null);
         NodeShares? released = release?.Place?.On(model.Mesh.Continua.VertexOf) ?? Array.Find(wells, well => well.Name == release?.Well)?.Screen.Shares;
         bool standsOut = concentration is not null && concentration.Max() > 2 * concentration.Average();
         Vector3D[] places =

@@ -8,11 +8,12 @@ using Suft3D.Simulations;
 namespace Suft3D.IO.Reports;
 
 /// <summary>The report of one run.</summary>
-internal sealed class RunPage(Deck deck, RunResult result)
+internal sealed class RunPage(Deck deck, RunResult result, Gis.RunMaps? maps)
 {
     private const int MostQuantities = 12;
+    private const double Rounding = 1e-9;
 
-    private readonly SeriesCharts charts = new(deck.Units);
+    private readonly SeriesCharts charts = new(deck.Units, deck.Start);
 
     public static void AddComparisons(Page page, IEnumerable<Comparison> comparisons, UnitSystem units) =>
         page.Table(
@@ -37,6 +38,13 @@ internal sealed class RunPage(Deck deck, RunResult result)
             return page;
         }
 
+        if (maps is not null)
+        {
+            page.Figures("Plan", new PlanSvg(maps, deck.Units).Draw(result));
+            TextTable zones = ZoneText.Table(result.Zones, deck.Units);
+            page.Table(zones.Header, zones.Rows);
+        }
+
         page.Charts(
             "Against the observations",
             deck.Observations.Take(MostQuantities)
@@ -48,6 +56,8 @@ internal sealed class RunPage(Deck deck, RunResult result)
             new IO.Curves.CleaningFiles(readings, deck.Units.Label(Dimension.Time), deck.Units.Size(Dimension.Time)).AddTo(page, $"Cleaning of {column}");
         }
 
+        page.Charts("Drawdown", Drawdowns());
+        page.Charts("Depth profiles", DepthProfiles());
         page.Charts("Curves", Curves());
         page.Table(
             ["constant throughout", "value"],
@@ -69,7 +79,13 @@ internal sealed class RunPage(Deck deck, RunResult result)
 
     private static bool IsEmpty(Trace trace) => !trace.Y.Any(value => Math.Abs(value) > 0);
 
-    private static bool IsConstant(double[] values) => !(values.Max() - values.Min() > 1e-9 * Math.Abs(values[^1]));
+    private static bool IsConstant(double[] values) => !(values.Max() - values.Min() > Rounding * Math.Abs(values[^1]));
+
+    /// <summary>Whether it is a discharge that is nothing beside the others, such as the flow along a pumped bore.</summary>
+    private bool IsRounding(Column column) => column.Dimension == Dimension.Discharge
+        && result.Series.Columns.Any(other => other.Dimension == Dimension.Discharge && Largest(column) < Rounding * Largest(other));
+
+    private double Largest(Column column) => result.Series[column.Name].Max(Math.Abs);
 
     /// <summary>One chart for each quantity, with a line for each place. Concentrations come first, and sums over time are left to the budgets.</summary>
     private IEnumerable<Chart> Curves() =>
@@ -78,6 +94,8 @@ internal sealed class RunPage(Deck deck, RunResult result)
             where
                 column.Dimension != Dimension.Mass
                 && column.Dimension != Dimension.Volume
+                && !DrawdownTable.IsDrawdown(column)
+                && !IsRounding(column)
                 && !column.Name.EndsWith(".mobile_water", StringComparison.Ordinal)
             where
                 !column.Name.EndsWith(".immobile", StringComparison.Ordinal)
@@ -95,6 +113,25 @@ internal sealed class RunPage(Deck deck, RunResult result)
         )
             .Take(MostQuantities)
             .SelectMany(pair => pair);
+
+    private IEnumerable<Chart> Drawdowns()
+    {
+        Trace[] traces = [.. result.Series.Columns.Where(DrawdownTable.IsDrawdown).Select(column => charts.Trace(result.Series, column, Split(column.Name).Place)).Take(SeriesCharts.MostTraces)];
+        Chart semilog = charts.InTime(GroundSeries.Drawdown, Dimension.Length, traces) with { HasLogX = true };
+        return traces.Length > 0 ? [semilog, charts.Drawdown(GroundSeries.Drawdown, traces)] : [];
+    }
+
+    /// <summary>For each profile, the solutes in all the water and then the water itself, at some of its times.</summary>
+    private IEnumerable<Chart> DepthProfiles() =>
+        (
+            from taken in result.Profiles
+            group taken by taken.Name into profile
+            let times = profile.Chunk(1 + ((profile.Count() - 1) / SeriesCharts.MostTraces)).Select(chunk => chunk[^1])
+            from column in profile.First().Table.Columns.OrderBy(column => column.Dimension != Dimension.Concentration)
+            where column.Name.EndsWith(".bulk", StringComparison.Ordinal) || column.Name is "water_content" or "pressure_head"
+            let traces = times.Select(taken => new Trace(charts.When(taken.Time), charts.Shown(taken.Table[DepthProfile.Depth.Name], Dimension.Length), charts.Shown(taken.Table[column.Name], column.Dimension)))
+            select charts.InDepth(column.Name, column.Dimension, traces) with { Title = profile.Key }
+        ).Take(MostQuantities);
 
     /// <summary>A point on a pipe has two names, and so have a point's fissures.</summary>
     private (string Place, string Quantity) Split(string column)

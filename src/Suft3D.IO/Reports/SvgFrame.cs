@@ -48,7 +48,8 @@ internal sealed record SvgFrame(Axis X, Axis Y, double Width, double Height)
     }
 
     public static string Describe(Axis axis, string label) =>
-        $"{{\"label\":{Json.Quote(label)},\"from\":{axis.From:R},\"to\":{axis.To:R},\"log\":{(axis.IsLog ? "true" : "false")}}}";
+        $"{{\"label\":{Json.Quote(label)},\"from\":{(axis.IsReversed ? axis.To : axis.From):R},\"to\":{(axis.IsReversed ? axis.From : axis.To):R},\"log\":{(axis.IsLog ? "true" : "false")}"
+        + (axis.Calendar is { } calendar ? $",\"start\":\"{calendar.Start:s}Z\",\"unit\":{calendar.Unit:R}}}" : "}");
 
     public static string Key(string kind, string colour, string name) =>
         name.Length > 0 ? $"<span><i class=\"{kind}\" style=\"color:{colour}\"></i>{Page.Escape(name)}</span>" : "";

@@ -2,7 +2,7 @@
 // Shows the values under the pointer. The figures are drawn without it.
 "use strict";
 
-/** @typedef {{label: string, from: number, to: number, log: boolean}} Axis */
+/** @typedef {{label: string, from: number, to: number, log: boolean, start?: string, unit?: number}} Axis */
 /** @typedef {{name: string, x: number[], y: number[]}} Trace */
 /** @typedef {{box: number[], x: Axis, y: Axis, traces: Trace[], scale?: Axis, columns: number, rows: number}} Plot */
 /** @typedef {{across: number, up: number, lines: string[]}} Reading */
@@ -21,6 +21,13 @@ const valueAt = (axis, share) => {
 /** @type {(value: number, digits: number) => string} */
 const written = (value, digits) => (value !== 0 && Math.abs(value) < 1e-3 ? value.toExponential(digits - 1) : String(Number(value.toPrecision(digits))));
 
+// Map coordinates need more digits than other values.
+/** @type {(axis: Axis, value: number) => string} */
+const labelled = (axis, value) =>
+  axis.start && axis.unit
+    ? new Date(Date.parse(axis.start) + 1000 * Math.round(axis.unit * value)).toISOString().slice(0, 16).replace("T", " ")
+    : `${axis.label}: ${written(value, Math.abs(value) >= 1e5 ? 8 : 6)}`;
+
 /** @type {(plot: Plot, across: number, up: number) => Reading | null} */
 function nearestPoint(plot, across, up) {
   /** @type {Reading | null} */
@@ -32,7 +39,7 @@ function nearestPoint(plot, across, up) {
       const distance = Math.hypot((at[0] - across) * plot.box[2], (at[1] - up) * plot.box[3]);
       if (distance < least) {
         least = distance;
-        nearest = { across: at[0], up: at[1], lines: [trace.name, `${plot.x.label}: ${written(x, 6)}`, `${plot.y.label}: ${written(trace.y[row], 6)}`] };
+        nearest = { across: at[0], up: at[1], lines: [trace.name, labelled(plot.x, x), labelled(plot.y, trace.y[row])] };
       }
     });
   }
