@@ -78,6 +78,7 @@ internal sealed class EnsembleCommand : Command
         }
 
         result.Exceedances.ToList().ForEach(exceedance => output.WriteLine(ExceedanceText.Of(exceedance, ensemble.Deck.Units)));
+        ZoneText.Table(result.Chances, ensemble.Deck.Units).Print(output);
         result.Warnings.ToList().ForEach(warning => messages.WriteLine($"warning: {warning}"));
 
         messages.WriteLine(

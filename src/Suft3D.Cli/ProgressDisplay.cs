@@ -32,7 +32,7 @@ internal sealed class ProgressDisplay(Deck deck, TextWriter messages) : RunObser
         else if (sinceLine.Elapsed.TotalSeconds > 1)
         {
             string stage = progress.AddedConductivity > 0 ? $", with {progress.AddedConductivity:0.0e0} still added to kr" : "";
-            WriteLine($"  iteration {progress.Iteration}: {100 * progress.Imbalance:G2} % of the flow is out of balance{stage}");
+            WriteLine($"  iteration {progress.Iteration}: {100 * progress.Imbalance:G3} % of the flow is out of balance{stage}");
             sinceLine.Restart();
         }
     }

@@ -42,6 +42,7 @@ internal static class RunCommand
             RunResult result = display.During(() => Simulation.Run(deck.Model, files, how, interruption.Token));
             IReadOnlyList<Comparison> comparisons = files.End(result, wallTime);
             RunOutcome.WriteComparisons(output, deck, comparisons);
+            ZoneText.Table(result.Zones, deck.Units).Print(output);
             RunOutcome.WriteNote(output, deck);
             return RunOutcome.WriteOutcome(messages, deck, result, comparisons, folder.Path, wallTime.Elapsed);
         });

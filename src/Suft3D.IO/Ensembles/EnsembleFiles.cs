@@ -41,6 +41,7 @@ internal static class EnsembleFiles
             ViewScript.Write(folder, deck, sketches.Line, ".mean");
         }
 
+        Gis.RunMaps.Of(deck)?.Write(folder, result.Chances);
         new EnsemblePage(deck, result).Build(sketches, ensemble.Conditioning?.Posterior, wallTime).Write(folder);
 
         Json.Write(
@@ -61,6 +62,11 @@ internal static class EnsembleFiles
             ["warnings"] = Json.List(result.Warnings, warning => warning),
             ["water_balance_error"] = Json.Number(result.BalanceErrors.Water),
             ["solute_balance_error"] = Json.Number(result.BalanceErrors.Solutes),
+            ["capture"] = Json.Map(
+                result.Chances,
+                zone => zone.Name,
+                zone => Json.Map(zone.Outlines, level => $"p{100 * level.Chance:00}", level => Gis.RunMaps.Describe(level.Outline, deck.Units.Size(Dimension.Length)))
+            ),
             ["limits"] = Json.Map(
                 result.Exceedances,
                 exceedance => exceedance.Limit.Column.Name,

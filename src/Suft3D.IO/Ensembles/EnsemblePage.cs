@@ -13,7 +13,7 @@ internal sealed class EnsemblePage(Deck deck, EnsembleResult result)
 {
     private const int MostColumns = 16;
 
-    private readonly SeriesCharts charts = new(deck.Units);
+    private readonly SeriesCharts charts = new(deck.Units, deck.Start);
 
     public Page Build(FieldPictures sketches, Posterior? posterior, TimeSpan wallTime)
     {
@@ -27,9 +27,16 @@ internal sealed class EnsemblePage(Deck deck, EnsembleResult result)
         if (result.Statistics is { } table)
         {
             page.Charts("The chance of passing each limit", result.Exceedances.Select(exceedance => Chance(table, exceedance.Limit.Column)));
+            if (Gis.RunMaps.Of(deck) is { } maps)
+            {
+                page.Figures("The chance of lying in each capture zone", new PlanSvg(maps, deck.Units).Draw(result.Chances));
+                Results.TextTable zones = Results.ZoneText.Table(result.Chances, deck.Units);
+                page.Table(zones.Header, zones.Rows);
+            }
+
             IEnumerable<Column> watched = result
                 .Exceedances.Select(exceedance => exceedance.Limit.Column)
-                .Concat(deck.Observations.Select(observation => observation.Column));
+                .Concat(deck.Observations.Where(observation => observation.Profile is null).Select(observation => observation.Column));
             IEnumerable<Column> varying = result
                 .Columns.Where(column =>
                     column.Dimension != Dimension.Volume && table[$"{column.Name}.std"].Max() > 1e-6 * table[$"{column.Name}.mean"].Max(Math.Abs)
@@ -105,7 +112,7 @@ internal sealed class EnsemblePage(Deck deck, EnsembleResult result)
                 .. deck
                     .Ensemble.Limits.Where(limit => limit.Column == column)
                     .Select(limit => Trace.Across("limit", limit.Value / deck.Units.Size(column.Dimension))),
-                .. deck.Observations.Where(observation => observation.Column == column).SelectMany(observation => charts.Observed(observation, deck.Model.EndTime)),
+                .. deck.Observations.Where(observation => observation.Profile is null && observation.Column == column).SelectMany(observation => charts.Observed(observation, deck.Model.EndTime)),
             ]
         );
 

@@ -66,8 +66,8 @@ internal sealed class CalibrationDecks
         bool changesObserved = ObservedParameters(All[deck].Deck).Any();
         Deck trial = changesObserved ? DeckReader.ReadObservedTrial(source) : DeckReader.ReadTrial(source);
         IReadOnlyList<Observation> observations = changesObserved ? trial.Observations : All[deck].Deck.Observations;
-        IEnumerable<double> measured = observations.SelectMany(observation => observation.Curve?.Times ?? []);
-        Model model = FieldSample.Lay(trial.Model, fields) with
+        IEnumerable<double> measured = observations.SelectMany(observation => observation.Times);
+        Model model = FieldSample.Lay(trial.Model is GroundModel ground ? ground with { CaptureZones = [], MapsWaterTable = false } : trial.Model, fields) with
         {
             SeriesTimes = [.. trial.Model.SeriesTimes.Union(measured).Append(trial.Model.EndTime)],
             FieldTimes = [],

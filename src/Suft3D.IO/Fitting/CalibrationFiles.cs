@@ -49,7 +49,7 @@ internal sealed partial class CalibrationFiles(CalibrationDecks decks, ResultFol
         {
             folder.Write(index == 0 ? "calibrated.yaml" : $"calibrated-{index + 1}.yaml", DeckText(index, values, fields));
             (RunResult result, IReadOnlyList<Observation> observations) = runs[index];
-            Chart[] charts = [.. observations.Select(observation => new SeriesCharts(fitted.Deck.Units).Against(observation, result, "calibrated"))];
+            Chart[] charts = [.. observations.Select(observation => new SeriesCharts(fitted.Deck.Units, fitted.Deck.Start).Against(observation, result, "calibrated"))];
             plotted.AddRange(charts);
             comparisons.Add([.. observations.SelectMany(observation => observation.Compare(result))]);
             page.Charts(fitted.Name, charts.Zip(observations).Take(MostChartsOfDeck).SelectMany(pair => SeriesCharts.BothWays(pair.First, pair.Second.Column.Dimension)));

@@ -8,7 +8,7 @@ namespace Suft3D.IO.Fitting;
 /// <param name="DeckIndex">The place of its deck among those that are fitted.</param>
 /// <param name="Deck">That deck.</param>
 /// <param name="Data">The observation.</param>
-/// <param name="Times">Of the curve.</param>
+/// <param name="Times">Of the curve, or the depths of a profile.</param>
 /// <param name="First">Where it begins.</param>
 internal sealed record OutputPart(int DeckIndex, FittedDeck Deck, ObservedData Data, double[] Times, int First)
 {
@@ -39,7 +39,7 @@ internal sealed class MemberOutputs
         {
             IReadOnlyList<double> rows = deck.Deck.Model.SeriesTimes;
             double[] times = [.. rows.Chunk(1 + (rows.Count / MostCurveRows)).Select(chunk => chunk[^1]).Prepend(0).Distinct().Order()];
-            Array.ForEach(deck.Data, data => Parts.Add(new(index, deck, data, times, Length)));
+            Array.ForEach(deck.Data, data => Parts.Add(new(index, deck, data, data.Observation.Profile is null ? times : data.Observation.Curve!.Times, Length)));
         }
     }
 
@@ -59,7 +59,7 @@ internal sealed class MemberOutputs
             (RunResult result, double[][] simulated) = decks.Simulate(deck.Key, values, fields);
             foreach ((OutputPart part, double[] own) in deck.Zip(simulated))
             {
-                var curve = new BreakthroughCurve(result.Sampled["time"], result.Sampled[part.Data.Observation.Column.Name]);
+                BreakthroughCurve curve = part.Data.Observation.Simulated(result);
                 double[] all = [.. own.Zip(part.Data.Rows, Known), .. part.Times.Select(curve.NearestAt)];
                 all.CopyTo(outputs, part.First);
             }

@@ -69,7 +69,7 @@ internal sealed class PredictionTable(MemberOutputs outputs, SmootherState state
     public void Write(ResultFolder folder)
     {
         IEnumerable<string> bands = from kind in (string[])["prior", "posterior", "left_out"] from share in (string[])["p05", "p50", "p95"] select $"{kind}.{share}";
-        folder.Write(Name, stream => CsvWriter.Write(stream, ["deck", "column", "feature", "time", "unit", "fitted", "observed", .. bands], All.Select(Cells)));
+        folder.Write(Name, stream => CsvWriter.Write(stream, ["deck", "column", "feature", "time", "unit", "fitted", "observed", .. bands, "depth"], All.Select(Cells)));
     }
 
     private static Band PriorAt(SmootherState of, int output) => Band.Of(of.Members.Where(member => member.PriorOutputs is not null).Select(member => member.PriorOutputs![output]));
@@ -90,14 +90,16 @@ internal sealed class PredictionTable(MemberOutputs outputs, SmootherState state
             entry.Units.Label(entry.Row.Dimension),
             entry.IsFitted ? "yes" : "no",
             .. numbers.Select(CsvWriter.Number),
+            CsvWriter.Number(entry.Row.Depth / entry.Units.Size(Dimension.Length)),
         ];
     }
 
     private Chart ChartOf(OutputPart part)
     {
-        var charts = new SeriesCharts(part.Deck.Deck.Units);
+        var charts = new SeriesCharts(part.Deck.Deck.Units, part.Deck.Deck.Start);
         Column column = part.Data.Observation.Column;
-        double[] times = charts.Shown(part.Times, Dimension.Time);
+        Column axis = part.Data.Observation.Axis;
+        double[] times = charts.Shown(part.Times, axis.Dimension);
         Band[] prior = [.. part.Times.Select((_, row) => PriorAt(state, part.FirstOfCurve + row))];
         Band[] posterior = [.. part.Times.Select((_, row) => PosteriorAt(state, part.FirstOfCurve + row))];
         Trace[] traces =
@@ -107,7 +109,9 @@ internal sealed class PredictionTable(MemberOutputs outputs, SmootherState state
             new("its median", times, Shown(posterior, band => band.Median)),
             .. charts.Observed(part.Data.Observation, part.Deck.Deck.Model.EndTime),
         ];
-        return charts.InTime(column.Name, column.Dimension, traces) with { Title = part.Deck.Name + (part.Data.Observation.Weight > 0 ? "" : ", not fitted") };
+        Chart chart = charts.InTime(column.Name, column.Dimension, traces);
+        chart = part.Data.Observation.Profile is null ? chart : chart with { XLabel = charts.Label(axis.Name, axis.Dimension), Calendar = null };
+        return chart with { Title = part.Deck.Name + (part.Data.Observation.Weight > 0 ? "" : ", not fitted") };
 
         double[] Shown(Band[] bands, Func<Band, double> quantile) => charts.Shown(bands.Select(quantile), column.Dimension);
 

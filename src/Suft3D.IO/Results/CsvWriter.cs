@@ -7,19 +7,23 @@ namespace Suft3D.IO.Results;
 /// <summary>Writes results as CSV. Text from users stays text, even in a spreadsheet.</summary>
 internal static class CsvWriter
 {
+    public const string DateHeader = "date [ISO 8601]";
+
+    public static string Date(DateTime start, double time) => $"{start.AddSeconds(Math.Round(time)):s}";
+
     /// <summary>Writes a table in the deck's units. With a start date, a last column gives each row's date.</summary>
     public static void Write(Stream stream, ResultTable table, UnitSystem units, DateTime? start)
     {
         double[] sizes = [.. table.Columns.Select(column => units.Size(column.Dimension))];
         Write(
             stream,
-            table.Columns.Select(column => $"{column.Name} [{units.Label(column.Dimension)}]").Concat(start is null ? [] : ["date [ISO 8601]"]),
+            table.Columns.Select(column => $"{column.Name} [{units.Label(column.Dimension)}]").Concat(start is null ? [] : [DateHeader]),
             Enumerable
                 .Range(0, table.RowCount)
                 .Select(row =>
                     sizes
                         .Select((size, column) => Number(table[row, column] / size))
-                        .Concat(start is { } zero ? [$"{zero.AddSeconds(Math.Round(table[row, 0])):s}"] : [])
+                        .Concat(start is { } zero ? [Date(zero, table[row, 0])] : [])
                 )
         );
     }

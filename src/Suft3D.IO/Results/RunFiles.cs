@@ -5,6 +5,7 @@ using Suft3D.Flow;
 using Suft3D.Flow.Boundaries;
 using Suft3D.IO.Checkpoints;
 using Suft3D.IO.Decks;
+using Suft3D.IO.Gis;
 using Suft3D.IO.Reports;
 using Suft3D.IO.Vtk;
 using Suft3D.Simulations;
@@ -31,7 +32,7 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
 
     public bool IsFinished => folder.Has(Summary.Name) && Summary.SaysFinished(folder.PathOf(Summary.Name), deck.Fingerprint);
 
-    public static bool IsResultName(string name) => ResultName().IsMatch(name);
+    public static bool IsResultName(string name) => ResultName().IsMatch(name) || RunMaps.IsResultName(name);
 
     /// <summary>Whether a folder's checkpoint is of a release in which fractures had no nodes of their own.</summary>
     public static bool HasUncutCheckpoint(Deck deck, ResultFolder folder) =>
@@ -162,21 +163,29 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
             folder.Write(PathWriter.Name, stream => PathWriter.Write(stream, particles.Paths, deck.Units));
         }
 
+        var maps = RunMaps.Of(deck);
+        maps?.Write(folder, result);
+
         if (fieldTimes.Count > 0)
         {
             ViewScript.Write(folder, deck, sketches.Line);
         }
 
-        new RunPage(deck, result).Build(comparisons, sketches, notices, wallTime.Elapsed).Write(folder);
+        new RunPage(deck, result, maps).Build(comparisons, sketches, notices, wallTime.Elapsed).Write(folder);
         JsonObject figures = Summary.Figures(result, comparisons, deck.Units);
         figures["warnings"] = Json.List(RunWarnings.Of(deck, result, comparisons), warning => warning);
+        if (result.Particles is not null)
+        {
+            figures["outlets"] = Json.List(((GroundModel)deck.Model).Flow.Boundaries, boundary => boundary.Name);
+        }
+
         Json.Write(folder, Summary.Name, Summary.Of(deck, result.Status, notices, wallTime.Elapsed, figures));
         folder.Delete(name => name == CheckpointFile.Name && result.Status == RunStatus.Finished);
         return comparisons;
     }
 
     [GeneratedRegex(
-        @"^(series\.csv|budget\.csv|comparison\.csv|report\.html|view\.py|travel_times\.csv|paths\.vtp|summary\.json|run\.checkpoint|fields\.pvd|fields_[0-9]{5,6}\.vtu|profile_[0-9]{5,6}\.csv)$"
+        @"^(series\.csv|budget\.csv|comparison\.csv|profiles\.csv|drawdown\.csv|report\.html|view\.py|travel_times\.csv|paths\.vtp|summary\.json|run\.checkpoint|fields\.pvd|fields_[0-9]{5,6}\.vtu|profile_[0-9]{5,6}\.csv)$"
     )]
     private static partial Regex ResultName();
 
@@ -194,5 +203,14 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
     {
         folder.Write("series.csv", stream => CsvWriter.Write(stream, result.Series, deck.Units, deck.Start));
         folder.Write("budget.csv", stream => CsvWriter.Write(stream, result.Budget, deck.Units, deck.Start));
+        if (result.Profiles.Count > 0)
+        {
+            folder.Write(ProfileTable.Name, stream => ProfileTable.Write(stream, result.Profiles, deck));
+        }
+
+        if (deck.Model is GroundModel { HasDrawdown: true })
+        {
+            folder.Write(DrawdownTable.Name, stream => DrawdownTable.Write(stream, result.Series, deck.Units));
+        }
     }
 }

@@ -27,6 +27,16 @@ internal static class RunWarnings
             yield return $"the balance of {name} is off by more than a millionth; see budget.csv.";
         }
 
+        foreach (string warning in result.Zones.SelectMany(zone => ZoneText.Warnings(zone, deck.Units)))
+        {
+            yield return warning;
+        }
+
+        if (Flooding(deck, result) is { } flooding)
+        {
+            yield return flooding;
+        }
+
         foreach (ThickCell cell in result.ThickCells)
         {
             yield return Describe(cell, (GroundModel)deck.Model, deck.Units);
@@ -79,6 +89,30 @@ internal static class RunWarnings
             $"The trouble is worst at ({place.X:G8}, {place.Y:G8}, {place.Z:G8}) {units.Length}, in the material '{failure.Material}'.",
             $"What to try: {failure.Advice}",
         ];
+    }
+
+    /// <summary>A given recharge must all enter, so with too few rivers it lifts the water table out of the ground.</summary>
+    private static string? Flooding(Deck deck, RunResult result)
+    {
+        const double NotableHeight = 2;
+        if (result.WaterTable is not { } levels || deck.Model is not GroundModel model)
+        {
+            return null;
+        }
+
+        Meshes.Mesh mesh = model.Mesh;
+        HashSet<int> forced = [.. model.Flow.Boundaries.OfType<Flow.Boundaries.FixedFlux>().SelectMany(boundary => boundary.Surface.Nodes)];
+        forced.ExceptWith(model.Flow.Boundaries.OfType<Flow.Boundaries.FixedHead>().SelectMany(boundary => boundary.Values.Select(value => value.Node)));
+        (double height, int node) = levels
+            .Where(level => forced.Contains(level.Key) && model.Materials[model.CellMaterials[mesh.CellsAround(level.Key)[0]]].Retention.Drains)
+            .Select(level => (level.Value - mesh.Nodes[level.Key].Z, level.Key))
+            .DefaultIfEmpty()
+            .Max();
+        Vector3D place = mesh.Nodes[node] / deck.Units.Size(Dimension.Length);
+        return height > NotableHeight
+            ? $"the water table stands up to {deck.Units.Show(height, Dimension.Length, 2)} above the ground, at x = {place.X:G8}, y = {place.Y:G8}, since a given recharge must all enter. "
+                + "Add the rivers and springs there, or a boundary with 'where: top' and 'seepage: true'."
+            : null;
     }
 
     private static string Describe(ThickCell cell, GroundModel model, UnitSystem units)

@@ -104,6 +104,16 @@ internal static class Summary
             );
         }
 
+        if (result.Zones.Count > 0)
+        {
+            json["capture"] = Json.Map(result.Zones, found => found.Zone.Name, found =>
+            {
+                JsonObject zone = Gis.RunMaps.Describe(found.Outline, units.Size(Dimension.Length));
+                zone["sources"] = Json.Map(found.Sources, source => source.Name, source => Json.Number(source.Share));
+                return zone;
+            });
+        }
+
         if (result.Failure is { } failure)
         {
             json["failure"] = new JsonObject

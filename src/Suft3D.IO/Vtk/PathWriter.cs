@@ -5,7 +5,7 @@ using Suft3D.Particles;
 
 namespace Suft3D.IO.Vtk;
 
-/// <summary>Writes particles' paths as lines, with the time at each point and the solute of each line.</summary>
+/// <summary>Writes particles' paths as lines, with the time at each point and the solute and the outlet of each line. An outlet of -1 is none.</summary>
 internal static class PathWriter
 {
     public const string Name = "paths.vtp";
@@ -16,7 +16,7 @@ internal static class PathWriter
         using var file = new VtkFile(stream, "PolyData");
         file.Open("Piece", ("NumberOfPoints", $"{points.Length}"), ("NumberOfLines", $"{paths.Count}"));
         file.Write("PointData", VtkArray.Of<double>("time", Array.ConvertAll(points, point => point.Time / units.Size(Dimension.Time))));
-        file.Write("CellData", VtkArray.Of<int>("solute", [.. paths.Select(path => path.Solute)]));
+        file.Write("CellData", VtkArray.Of<int>("solute", [.. paths.Select(path => path.Solute)]), VtkArray.Of<int>("outlet", [.. paths.Select(path => path.Outlet)]));
         file.Write(
             "Points",
             VtkArray.Of<double>(
