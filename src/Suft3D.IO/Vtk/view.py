@@ -22,6 +22,7 @@ RAMP = [(0.99, 0.97, 0.91), (0.97, 0.86, 0.55), (0.94, 0.63, 0.25), (0.85, 0.31,
 def show(source: object, colour: "list[float] | None" = None, **style: object) -> object:
     """Shows a source in one colour, or else by the field."""
     display = simple.Show(source, view)
+    display.Scale = [1, 1, stretch]
     if colour is None:
         display.ColorArrayName, display.LookupTable = ["POINTS", field], shades
     else:
@@ -52,10 +53,12 @@ view.UseColorPaletteForBackground, view.Background, view.OrientationAxesLabelCol
 scene.UpdateAnimationUsingDataTimeSteps()
 
 # The view opens on the last of a few times at which the field still has a hundredth of its strength.
+# A slug at time 0 is one node and no plume, so that time is shown only if no later one has anything.
 times = list(fields.TimestepValues) or [0]
-ranges = {time: range_at(time) for time in times[::-1][:: 1 + len(times) // 8]}
-strongest = max(high - low for low, high in ranges.values())
-now = max((time for time, (low, high) in ranges.items() if high - low >= 0.01 * strongest), default=times[-1])
+ranges = {time: range_at(time) for time in {*times[:4], *times[::-1][:: 1 + len(times) // 8]}}
+strengths = {time: high - low for time, (low, high) in ranges.items()}
+later = {time: strength for time, strength in strengths.items() if time > times[0] and strength > 1e-9 * strengths[times[0]]} or strengths
+now = max(time for time, strength in later.items() if strength >= 0.01 * max(later.values()))
 scene.AnimationTime = view.ViewTime = now
 low, high = range_at(now)
 high = max(high, low + 1e-9 * abs(low) + 1e-30)
@@ -68,6 +71,9 @@ shades.UseLogScale = int(is_plume)
 
 bounds = fields.GetDataInformation().GetBounds()
 centre, size = [(bounds[2 * k] + bounds[2 * k + 1]) / 2 for k in range(3)], math.dist(bounds[::2], bounds[1::2])
+# A thin model's height is exaggerated by 2, 5 or 10 times a power of ten, to at most a quarter of its width.
+room = 0.25 * math.dist(bounds[:4:2], bounds[1:4:2]) / max(bounds[5] - bounds[4], 1e-9 * size) if dimension > 1 else 1
+stretch = max(factor * 10**power for power in range(7) for factor in (1, 2, 5) if factor * 10**power <= max(room, 1))
 ground = fields
 if MODEL["fractures"] is not None:
     ground = simple.Threshold(registrationName="rock", Input=fields, Scalars=["CELLS", "material"], LowerThreshold=0, UpperThreshold=MODEL["fractures"] - 1)
@@ -99,21 +105,23 @@ if dimension > 0:
     show(contour("water table", ground, MODEL["water_table"], [0]), BLUE, Opacity=0.3 if dimension == 3 else 1, LineWidth=3, PointSize=40)
 
 for name, (foot, length) in MODEL["wells"].items():
-    for top, width, label in ((bounds[5] + 0.02 * size, 2, name), (foot[2] + max(length, 0.004 * size), 8, f"{name} screen")):
+    for top, width, label in ((bounds[5] + 0.02 * size / stretch, 2, name), (foot[2] + max(length, 0.004 * size / stretch), 8, f"{name} screen")):
         show(simple.Line(registrationName=label, Point1=foot, Point2=[foot[0], foot[1], top]), BLACK, LineWidth=width)
 if (FOLDER / "paths.vtp").exists():
     show(simple.XMLPolyDataReader(registrationName="paths", FileName=[str(FOLDER / "paths.vtp")]), [0.1, 0.4, 0.2], Opacity=0.6)
 
 bar = simple.GetScalarBar(shades, view)
 bar.Title, bar.ComponentTitle, bar.TitleColor, bar.LabelColor = plain(field), MODEL["unit"], BLACK, BLACK
-caption = simple.AnnotateTimeFilter(registrationName="time", Input=fields, Format=f"{plain(MODEL['title'])}  {{time:.4g}} {MODEL['time_unit']}")
+heights = f", heights x {stretch}" if stretch > 1 else ""
+caption = simple.AnnotateTimeFilter(registrationName="time", Input=fields, Format=f"{plain(MODEL['title'])}  {{time:.4g}} {MODEL['time_unit']}{heights}")
 simple.Show(caption, view).Color = BLACK
 
+centre = [centre[0], centre[1], stretch * centre[2]]
 slant = [0.45 * normal[1], -0.45 * normal[0], 0.35] if dimension == 3 else [0, 0, 0]
 view.CameraFocalPoint, view.CameraViewUp = centre, [0, 0, 1] if dimension > 0 else [0, 1, 0]
 view.CameraPosition = [at + 2 * size * (across + aside) for at, across, aside in zip(centre, normal, slant)]
 simple.SetActiveSource(fields)
-view.CameraParallelProjection, view.CameraParallelScale = 1, 0.55 * max(0.72 * size, 1.15 * (bounds[5] - bounds[4]) + (0.25 * size if dimension == 3 else 0))
+view.CameraParallelProjection, view.CameraParallelScale = 1, 0.55 * max(0.72 * size, 1.15 * stretch * (bounds[5] - bounds[4]) + (0.25 * size if dimension == 3 else 0))
 position = list(view.CameraPosition), view.CameraParallelScale
 simple.Render(view)
 
@@ -123,4 +131,4 @@ simple.Render(view)
 if len(sys.argv) > 1 and sys.argv[1].endswith(".png"):
     view.ViewSize = [1200, 700]
     simple.SaveScreenshot(sys.argv[1], view)
-    print(f"{sys.argv[1]} shows {json.dumps(sorted(name for name, _ in simple.GetSources()))}")
+    print(f"{sys.argv[1]} shows {json.dumps(sorted(name for name, _ in simple.GetSources()))} at time {now:g}{heights}")
