@@ -20,6 +20,11 @@ public class SweepTests
     public void NoDeckWithFurtherContinuaFails() =>
         Assert.All(Enumerable.Range(1000, 9).Concat([1022, 1032, 1087, 1172, 1232, 1347, 1677]).Select(Run), run => Assert.True(run.Fault is null, $"Seed {run.Seed}: {run.Fault}"));
 
+    /// <summary>These have rivers, loading, kinetic sites, profiles or capture zones, and the last three a mesh from a map.</summary>
+    [Fact]
+    public void NoDeckWithFieldworkFails() =>
+        Assert.All(Enumerable.Range(RandomDeck.FirstWithFieldwork + 2, 6).Concat([2031, 2033, 2071]).Select(Run), run => Assert.True(run.Fault is null, $"Seed {run.Seed}: {run.Fault}"));
+
     [Fact]
     [Verifies("Default settings", "Seeded decks that combine features, with the hardest of a thousand", "Balances within 1e-6, in ten times the median work")]
     public void NoDeckFailsOrTakesTenTimesTheUsualWork()

@@ -2,11 +2,12 @@ namespace Suft3D.Testing.Sweep;
 
 /// <summary>
 /// A small seeded deck that combines features: any dimension and cell shape, slopes, boundaries of every kind, wells, fractures, sorption
-/// and reactions, and from some seed on <see cref="RandomContinua"/>. One in four runs for ten years, with a single output time.
+/// and reactions, and from some seeds on <see cref="RandomContinua"/> and <see cref="RandomFieldwork"/>. One in four runs for ten years, with a single output time.
 /// </summary>
 internal sealed class RandomDeck
 {
     public const int FirstWithContinua = 1000;
+    public const int FirstWithFieldwork = 2000;
 
     /// <summary>The name of a solute that must stay at 1, if there is one.</summary>
     public const string Uniform = "u";
@@ -67,6 +68,10 @@ internal sealed class RandomDeck
         string text = string.Join('\n', lines.Where(line => line.Length > 0)) + "\n";
         IEnumerable<string> inlets = ((string[])["top", "out", "pipe", "well", "sinkhole", "spring"]).Where(name => Has($"{name}: {{where") || Has($"{name}: {{a"));
         Text = text.Replace("solutes: {a", $"solutes: {{{Continua.Uniform(inlets, Has("evaporation") || Has("takes_solute: false"))}a", StringComparison.Ordinal);
+        if (seed >= FirstWithFieldwork)
+        {
+            Text += new RandomFieldwork(seed, Text, new(Dimension, depth, width, conductivity, recharge, spell)).Text();
+        }
 
         bool Has(string words) => text.Contains(words, StringComparison.Ordinal);
     }
