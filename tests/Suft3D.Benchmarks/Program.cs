@@ -21,6 +21,7 @@ var parts = new OrderedDictionary<string, Action<Bench, ParseResult>>
     ["peers"] = (bench, given) => Peers.Compare(bench, given.GetValue(parflow), given.GetValue(modflow), given.GetValue(hydrus)),
     ["furfooz"] = (bench, given) => Peers.Furfooz(bench, given.GetValue(omMade)),
     ["cases"] = (bench, _) => CaseTimes.Measure(bench),
+    ["catchment"] = (bench, _) => CatchmentJob.Measure(bench),
     ["fitting"] = (bench, _) => CaseTimes.Fits(bench),
     ["fissures"] = (bench, _) => ContinuumCosts.Fissures(bench),
     ["start"] = (bench, given) => AgainstEarlier(bench, given, EarlierRelease.SmallColumn),
