@@ -37,6 +37,10 @@ public class SchemaTests
     public void AMistakeIsCaught(string good, string bad) => Assert.False(IsValid(DeckErrorTests.Deck.Replace(good, bad)));
 
     [Fact]
+    public void APresetsLawNeedsNoModel() =>
+        Assert.True(IsValid("version: 1\nmesh: {box: {z: [0, 1]}}\nmaterials: {soil: {preset: loam, retention: {n: 1.6}}}\ntime: {end: 1}"));
+
+    [Fact]
     public void ADeckThatIncludesAnotherMayBeAPart()
     {
         Assert.True(IsValid("include: site.yaml\nmaterials: {soil: {retention: {n: 2}}, clay: null}"));

@@ -9,7 +9,7 @@ namespace Suft3D.IO.Decks.Keys;
 internal static class PresetValues
 {
     /// <summary>For the reference and the schema. The keys are checked once they have joined the preset's.</summary>
-    public static Shape<RetentionLaw> Changes { get; } = new("with a preset, some keys of its law", RetentionKeys.Shape.Read) { Form = new Form.Named(Form.Any) };
+    public static Shape<RetentionLaw> Changes { get; } = new("with a preset, some keys of its law", RetentionKeys.Shape.Read) { Form = new Form.Without("model") };
 
     public static Value Conductivity(Preset preset, Value material) => Child(material, "conductivity", new DeckScalar(material.Where, $"{preset.Conductivity:R} m/s"));
 

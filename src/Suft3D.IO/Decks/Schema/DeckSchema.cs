@@ -95,6 +95,7 @@ internal sealed partial class DeckSchema
                 ("maxItems", list.Most < int.MaxValue ? list.Most : null)
             ),
             Form.Named named => With(Typed("object", "null"), ("additionalProperties", OrRemoved(named.Item, isWhole))),
+            Form.Without without => With(Typed("object"), ("not", new JsonObject { ["required"] = new JsonArray(without.Key) })),
             Form.Map map => Refer(map.Section, isWhole),
             Form.Either either => new() { ["anyOf"] = new JsonArray(Describe(either.First, isWhole), Describe(either.Second, isWhole)) },
             Form.Models models => With(

@@ -18,6 +18,9 @@ internal record Form
     /// <summary>A map from the user's own names.</summary>
     internal sealed record Named(Form Item) : Form;
 
+    /// <summary>Any map that lacks a key.</summary>
+    internal sealed record Without(string Key) : Form;
+
     internal sealed record Map(Section Section) : Form;
 
     /// <summary>A map whose <c>model</c> picks one of some sections.</summary>
