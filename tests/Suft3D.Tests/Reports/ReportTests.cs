@@ -164,7 +164,7 @@ public sealed class ReportTests : IDisposable
         ];
         Outcome outcome = Terminal.Run(command[0], command[1..]);
         Assert.True(outcome.Code == 0 && !outcome.Messages.Contains("ERR"), outcome.Messages);
-        Assert.Superset(shown.ToHashSet(), JsonNode.Parse(outcome.Output.Split(" shows ")[1])!.AsArray().Select(name => (string)name!).ToHashSet());
+        Assert.Superset(shown.ToHashSet(), JsonNode.Parse(outcome.Output.Split([" shows ", " at time "], StringSplitOptions.None)[1])!.AsArray().Select(name => (string)name!).ToHashSet());
 
         using var picture = SkiaSharp.SKBitmap.Decode(File.ReadAllBytes(scratch.PathOf("view.png")));
         Assert.InRange(picture.Pixels.Count(pixel => pixel.Red > pixel.Blue + 60), 5000, int.MaxValue);
