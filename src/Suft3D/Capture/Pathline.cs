@@ -292,6 +292,6 @@ internal sealed class Pathline(PathFlows flows, int direction, int window, Rando
     {
         Vector3D[] points = own.Shape.Points([.. mesh.NodesOf(own.Cell).ToArray().Select(corner => mesh.Nodes[corner])]);
         double[] weights = SubVolume.Cube.At(new(at[0], at[1], at[2])).Values;
-        return points[0] + points.Zip(weights, (point, weight) => weight * (point - points[0])).Aggregate((sum, offset) => sum + offset);
+        return points[0] + Vector3D.Sum(points.Zip(weights, (point, weight) => weight * (point - points[0])));
     }
 }

@@ -74,7 +74,7 @@ internal sealed class SubVolume
 
     /// <summary>Its eight corners in a cell that has these.</summary>
     public Vector3D[] Points(Vector3D[] corners) =>
-        Array.ConvertAll(means, own => corners[corner] + (own.Select(other => corners[other] - corners[corner]).Aggregate((sum, offset) => sum + offset) / own.Length));
+        Array.ConvertAll(means, own => corners[corner] + (Vector3D.Sum(own.Select(other => corners[other] - corners[corner])) / own.Length));
 
     /// <summary>The volume that a unit of ξ stands for at a place, over its mean.</summary>
     public double Stretch(ReadOnlySpan<double> at)

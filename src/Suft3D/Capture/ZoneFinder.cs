@@ -128,7 +128,7 @@ internal sealed class ZoneFinder(PathFlows flows, IReadOnlyList<Port> ports, Can
     {
         const double Slack = 0.25;
         Vector3D origin = mesh.Nodes[shares.Nodes[0]];
-        Vector3D place = shares.Nodes.Zip(shares.Weights, (node, weight) => weight * (mesh.Nodes[node] - origin)).Aggregate((sum, offset) => sum + offset);
+        Vector3D place = Vector3D.Sum(shares.Nodes.Zip(shares.Weights, (node, weight) => weight * (mesh.Nodes[node] - origin)));
         int corner = mesh.NodesOf(cell).IndexOf(shares.Nodes[Array.IndexOf(shares.Weights, shares.Weights.Max())]);
         Block block = flows.Fields[0].BlockOf(cell, corner);
         if (block.Shape.IsApex)
@@ -138,7 +138,7 @@ internal sealed class ZoneFinder(PathFlows flows, IReadOnlyList<Port> ports, Can
 
         Vector3D[] points = block.Shape.Points([.. mesh.NodesOf(cell).ToArray().Select(node => mesh.Nodes[node] - origin)]);
         return Meshes.PointLocation.Weights(SubVolume.Cube, points, place, Slack) is { } weights
-            ? new(block, SubVolume.Cube.Corners.Zip(weights, (point, weight) => weight * point).Aggregate((sum, part) => sum + part))
+            ? new(block, Vector3D.Sum(SubVolume.Cube.Corners.Zip(weights, (point, weight) => weight * point)))
             : null;
     }
 

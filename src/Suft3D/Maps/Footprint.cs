@@ -42,7 +42,7 @@ internal sealed class Footprint(Geometry shape)
         bool isUpright = plan.Area <= UprightShare * plan.Length * plan.Length;
         if (isUpright || !PreparedEdges.Intersects(plan))
         {
-            return Contains(corners.Aggregate((sum, corner) => sum + corner) / corners.Length) ? 1 : 0;
+            return Contains(Vector3D.Sum(corners) / corners.Length) ? 1 : 0;
         }
 
         double share = OverlayNGRobust.Overlay(plan, shape, OverlayNG.INTERSECTION).Area / plan.Area;

@@ -166,7 +166,7 @@ internal sealed class PlanMesher
         ILookup<int, int> neighbours = Conform().Sides.ToLookup(side => side.From, side => side.To);
         foreach (int point in Enumerable.Range(firstFree, endFree - firstFree).Where(neighbours.Contains))
         {
-            Vector3D shift = neighbours[point].Select(other => points[other] - points[point]).Aggregate((sum, offset) => sum + offset) / neighbours[point].Count();
+            Vector3D shift = Vector3D.Sum(neighbours[point].Select(other => points[other] - points[point])) / neighbours[point].Count();
             if (nearEdges.Holding(points[point] + shift) is null && area.Contains(points[point] + shift))
             {
                 points[point] += shift;

@@ -122,7 +122,7 @@ internal sealed class ReferenceCell
     {
         (Shape, Dimension, Corners, Mirrored, Faces) = (shape, dimension, corners, mirrored, faces);
         GaussWeight = size / gauss.Length;
-        Centre = gauss.Aggregate((a, b) => a + b) / gauss.Length;
+        Centre = Vector3D.Sum(gauss) / gauss.Length;
         GaussPoints = [.. gauss.Select(At)];
         CornerPoints = [.. corners.Select(At)];
         Pairs = [.. from b in Enumerable.Range(0, corners.Length) from a in Enumerable.Range(0, b) select (a, b)];

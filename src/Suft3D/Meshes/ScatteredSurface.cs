@@ -26,7 +26,7 @@ internal sealed class ScatteredSurface(IReadOnlyList<Vector3D> points)
         // Weights fall to zero at the reach, so points enter and leave the fit without a jump.
         double[] weights = Array.ConvertAll(near, offset => (reach / offset.HorizontalLength) - 1);
         Vector3D mean =
-            near.Zip(weights, (offset, weight) => weight * weight * offset).Aggregate((a, b) => a + b) / weights.Sum(weight => weight * weight);
+            Vector3D.Sum(near.Zip(weights, (offset, weight) => weight * weight * offset)) / weights.Sum(weight => weight * weight);
         Matrix<double> spread = Matrix<double>.Build.Dense(near.Length, 2, (row, axis) => weights[row] * (near[row] - mean)[axis]);
         Vector<double> rise = Vector<double>.Build.Dense(near.Length, row => weights[row] * (near[row].Z - mean.Z));
 

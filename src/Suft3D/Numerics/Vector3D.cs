@@ -28,6 +28,9 @@ internal readonly record struct Vector3D(double X, double Y, double Z)
 
     public static Vector3D operator /(Vector3D a, double divisor) => 1 / divisor * a;
 
+    /// <summary>Of at least one.</summary>
+    public static Vector3D Sum(IEnumerable<Vector3D> vectors) => vectors.Aggregate((sum, vector) => sum + vector);
+
     public static Vector3D Min(Vector3D a, Vector3D b) => new(double.MinNative(a.X, b.X), double.MinNative(a.Y, b.Y), double.MinNative(a.Z, b.Z));
 
     public static Vector3D Max(Vector3D a, Vector3D b) => new(double.MaxNative(a.X, b.X), double.MaxNative(a.Y, b.Y), double.MaxNative(a.Z, b.Z));
