@@ -65,7 +65,7 @@ internal sealed class VelocityField(FlowLayout layout, MeanFlow flow)
         integrals.Load(cell);
         block.Volume = integrals.Volumes[corner] / mesh.ShareOf(cell);
         bool isAbove = integrals.PlanAreas[corner] < 0;
-        Pores[] continua = [.. ((int[])[cell, mesh.Continua.TwinCellOf(cell)]).Where(own => own != Continua.None).Select(own => PoresOf(own, corner, isAbove))];
+        Pores[] continua = [.. mesh.Continua.WithTwin(cell).Select(own => PoresOf(own, corner, isAbove))];
         continua = Array.FindAll(continua, pores => pores.Conductivity.Trace > 0);
 
         // A matrix and its fissures carry their whole flow at the speed of the faster.

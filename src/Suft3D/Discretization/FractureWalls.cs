@@ -92,7 +92,7 @@ internal static class FractureWalls
         foreach (Face wall in mesh.WallsOf(cell))
         {
             Vector3D normal = mesh.FractureOf(cell)!.Plane?.Normal ?? mesh.Outward(wall).Direction;
-            int[] behind = [.. ((int[])[wall.Cell, mesh.Continua.TwinCellOf(wall.Cell)]).Where(solid => solid != Continua.None)];
+            int[] behind = mesh.Continua.WithTwin(wall.Cell);
             double[] conductivities = Array.ConvertAll(behind, solid => mesh.ShareOf(solid) * normal.Dot(graph.Conductivities[solid] * normal));
             foreach ((int solid, double conductivity) in behind.Zip(conductivities))
             {

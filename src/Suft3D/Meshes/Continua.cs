@@ -69,6 +69,9 @@ internal sealed record Continua(Mesh Uncut)
     /// <summary>The fissures' cell for one of the matrix, the reverse, or <see cref="None"/>.</summary>
     public int TwinCellOf(int cell) => cell < TwinCells.Length ? TwinCells[cell] : None;
 
+    /// <summary>A cell, and then its twin if it has one.</summary>
+    public int[] WithTwin(int cell) => TwinCellOf(cell) is not None and int twin ? [cell, twin] : [cell];
+
     /// <summary>The fissures' node beside one of the rock, or that node itself if it has no fissures.</summary>
     public int InFissures(int node) => Math.Max(node, TwinOf(node));
 

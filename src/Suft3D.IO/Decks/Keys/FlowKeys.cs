@@ -92,7 +92,7 @@ internal static class FlowKeys
 
         bool Suits(int cell, double content)
         {
-            int[] continua = [.. ((int[])[cell, mesh.Continua.TwinCellOf(cell)]).Where(own => own != Continua.None)];
+            int[] continua = mesh.Continua.WithTwin(cell);
             double Bulk(Func<Materials.Laws.RetentionLaw, double> of) => continua.Sum(own => mesh.ShareOf(own) * of(context.Materials[context.CellMaterials[own]].Retention));
             return context.Materials[context.CellMaterials[cell]].Retention.Drains && content > Bulk(law => law.ResidualWater) && content <= Bulk(law => law.SaturatedWater) + ContentRounding;
         }
