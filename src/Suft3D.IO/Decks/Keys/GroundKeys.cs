@@ -73,8 +73,9 @@ internal sealed class GroundKeys(Section section)
     public static Shape<(double Longitudinal, double Transverse, double? Vertical)> Dispersivity { get; } =
         Spreading.As(lengths =>
         {
-            lengths.Refuse(Vertical, !lengths.Source.Path.StartsWith("materials.", StringComparison.Ordinal), "a fracture or a pipe has one direction across the flow at most");
-            return (lengths.Get(Longitudinal), lengths.Get(Transverse), lengths.Source.Path.StartsWith("materials.", StringComparison.Ordinal) ? lengths.Maybe(Vertical) : null);
+            bool isOfMaterial = lengths.Source.Path.StartsWith("materials.", StringComparison.Ordinal);
+            lengths.Refuse(Vertical, !isOfMaterial, "a fracture or a pipe has one direction across the flow at most");
+            return (lengths.Get(Longitudinal), lengths.Get(Transverse), isOfMaterial ? lengths.Maybe(Vertical) : null);
         });
 
     /// <summary>Completes a material and adds it to the context. Returns its place there.</summary>
