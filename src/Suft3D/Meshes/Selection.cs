@@ -31,14 +31,17 @@ internal sealed record Selection(IReadOnlyList<string> Groups, Vector3D Lowest, 
     }
 
     /// <summary>With no group, the faces of the outer boundary. Of those, a polygon takes only the ground surface.</summary>
-    public Face[] Faces(Mesh mesh) =>
+    public (Face Face, double Share)[] Faces(Mesh mesh) =>
         Among(mesh, Groups.Count > 0 ? Members(mesh, group => group.Faces) : Footprint?.IsArea == true ? mesh.Surface.Faces : mesh.Groups[Mesh.Boundary].Faces);
 
-    /// <summary>Those of some faces that lie in its box, and at least partly in its footprint.</summary>
-    public Face[] Among(Mesh mesh, IEnumerable<Face> faces) => Array.FindAll(Pick(mesh, faces, face => mesh.Centre(mesh.NodesOf(face))), face => ShareOf(mesh, face) > 0);
-
-    /// <summary>The share of a face that its footprint covers.</summary>
-    public double ShareOf(Mesh mesh, Face face) => Footprint is null ? 1 : FootprintPicks.ShareOf(Footprint, mesh, face);
+    /// <summary>Those of some faces that lie in its box and at least partly in its footprint, each with the share of it that the footprint covers.</summary>
+    public (Face Face, double Share)[] Among(Mesh mesh, IEnumerable<Face> faces) =>
+        [
+            .. from face in Pick(mesh, faces, face => mesh.Centre(mesh.NodesOf(face)))
+               let share = Footprint is null ? 1 : FootprintPicks.ShareOf(Footprint, mesh, face)
+               where share > 0
+               select (face, share),
+        ];
 
     /// <summary>A pipe's node is picked only by its name.</summary>
     public int[] Nodes(Mesh mesh)

@@ -112,7 +112,7 @@ internal static class FractureKeys
         Face[] faces =
             mesh.Dimension == 2 && Math.Abs(plane.Normal.Y) > 1e-9
                 ? throw source.Error("in a section the plane must dip along x")
-                : bounds.Among(mesh, source.Build(() => plane.Faces(mesh)));
+                : Array.ConvertAll(bounds.Among(mesh, source.Build(() => plane.Faces(mesh))), covered => covered.Face);
         double moved =
             faces.Length > 0
                 ? faces.SelectMany(mesh.NodesOf).Max(node => Math.Abs(plane.Height(mesh.Nodes[node])))

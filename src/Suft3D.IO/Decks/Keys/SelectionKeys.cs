@@ -12,7 +12,7 @@ internal sealed record Where(Selection Selection, Value Source)
     public Mesh Mesh => Source.Context.Mesh;
 
     /// <summary>Its faces, each with the share of it that is picked.</summary>
-    public Dictionary<Face, double> Covered => field ??= Check(Selection.Faces(Mesh), "boundary face's centre").ToDictionary(face => face, face => Selection.ShareOf(Mesh, face));
+    public Dictionary<Face, double> Covered => field ??= Check(Selection.Faces(Mesh), "boundary face's centre").ToDictionary();
 
     private string Hint =>
         Selection.Footprint is { } footprint
