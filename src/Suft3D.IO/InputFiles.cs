@@ -19,6 +19,9 @@ internal sealed class InputFiles
         this.hashes = hashes;
     }
 
+    /// <summary>Set where a deck is not trusted.</summary>
+    public Confinement? Confinement { get; init; }
+
     /// <summary>SHA-256 by path.</summary>
     public IReadOnlyDictionary<string, string> Hashes => hashes;
 
@@ -35,13 +38,16 @@ internal sealed class InputFiles
     }
 
     /// <summary>The same files, for a reading that keeps its own list of those it uses beyond these.</summary>
-    public InputFiles Fork() => new(contents, new(hashes));
+    public InputFiles Fork() => new(contents, new(hashes)) { Confinement = Confinement };
 
-    public bool Exists(string path) => contents.ContainsKey(path) || File.Exists(path);
+    public bool Exists(string path) => contents.ContainsKey(path) || File.Exists(Allowed(path));
+
+    /// <summary>Returns the path, unless it may not be read.</summary>
+    public string Allowed(string path) => Confinement?.Check(path) ?? path;
 
     public bool HoldsAnyIn(string folder) => contents.Keys.Any(path => path.StartsWith(folder, StringComparison.Ordinal));
 
-    public byte[] Read(string path, int mostBytes) => Keep(path, () => ReadFromDisk(path, mostBytes));
+    public byte[] Read(string path, int mostBytes) => Keep(path, () => ReadFromDisk(Allowed(path), mostBytes));
 
     /// <summary>Content that goes by a name, such as a mesh that a program has made. It is made only the first time that it is asked for.</summary>
     public byte[] Keep(string name, Func<byte[]> make)

@@ -26,22 +26,25 @@ internal sealed class CalibrationDecks
     private readonly string[] settings;
 
     public CalibrationDecks(string path, string[] settings, CancellationToken cancellation)
+        : this(DeckSource.Load(path), settings, cancellation) { }
+
+    public CalibrationDecks(DeckSource source, string[] settings, CancellationToken cancellation)
     {
         this.settings = settings;
         Cancellation = cancellation;
-        FittedDeck main = Read(DeckSource.Load(path, settings));
+        FittedDeck main = Read(source.With(settings));
         Plan = main.Deck.Calibration
             ?? throw new InputException(
-                new(path),
+                new(source.File),
                 "it has no 'calibration'; list the numbers to fit, as in calibration: {parameters: {materials.chalk.conductivity: {}}}"
             );
-        All = [main, .. Plan.OtherDecks.Select(other => Read(DeckSource.Load(other)))];
+        All = [main, .. Plan.OtherDecks.Select(other => Read(DeckSource.Load(other, new InputFiles { Confinement = source.Files.Confinement })))];
         if (Fault() is { } fault)
         {
             throw new InputException(Plan.Where, $"calibration: {fault}");
         }
 
-        static FittedDeck Read(DeckSource source) => new(source, DeckReader.Read(source));
+        static FittedDeck Read(DeckSource deck) => new(deck, DeckReader.Read(deck));
     }
 
     public CalibrationPlan Plan { get; }

@@ -81,6 +81,11 @@ internal static class MeshKeys
         byte[] content = files.Read(path, Limits.MeshBytes);
         if (path.EndsWith(".geo", StringComparison.OrdinalIgnoreCase))
         {
+            if (files.Confinement is not null)
+            {
+                throw source.Error("the workbench does not run Gmsh, since a .geo file is a script. Mesh it yourself, and name the .msh file");
+            }
+
             if (InputFiles.Decode(content).Split('\n')[^1].TrimEnd().EndsWith(';'))
             {
                 source.Warn("its last line has no line end, and Gmsh may then pass over the last statement without a word. Add one");

@@ -47,6 +47,11 @@ internal static class PhreeqcKeys
     public static Shape<Reaction> Shape { get; } =
         Section.As<Reaction>(fields =>
         {
+            if (fields.Context.Files.Confinement is not null)
+            {
+                throw fields.Source.Error("the workbench does not run PHREEQC, since its input is a script. Use suft3d calibrate for this deck");
+            }
+
             var database = new PhreeqcFile(fields.Get(Database), fields.Context.Files);
             var file = new PhreeqcFile(fields.Get(Input), fields.Context.Files);
             fields.Context.Warnings.AddRange(CellBlocks.RemoveTransport(file));

@@ -20,7 +20,7 @@ internal static class Shapes
     /// <summary>The path of a file that exists.</summary>
     public static Shape<string> File { get; } =
         new("file", value =>
-            DeckSource.Resolve(value.Text, value.Where) is var path && (Path.Exists(path) || value.Context.Files.HoldsAnyIn(path))
+            DeckSource.Resolve(value.Text, value.Where) is var path && (Path.Exists(value.Context.Files.Allowed(path)) || value.Context.Files.HoldsAnyIn(path))
                 ? path
                 : throw value.Error($"there is no file {InputException.Quote(value.Text)}; a path counts from the folder of the deck that gives it")
         )

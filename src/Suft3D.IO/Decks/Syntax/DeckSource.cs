@@ -18,10 +18,17 @@ internal sealed record DeckSource(string File, DeckMap Tree, InputFiles Files, I
 
     public static DeckSource Load(string path, params IEnumerable<string> settings) => Load(path, new InputFiles()).With(settings);
 
-    /// <summary>A deck's text, as if it were in a file.</summary>
-    public static DeckSource Parse(string text, string path)
+    public static DeckSource Load(string path, InputFiles files)
     {
-        var files = new InputFiles();
+        int filesLeft = Limits.IncludedFiles;
+        List<string> warnings = [];
+        return new(path, Load(path, [], files, warnings, ref filesLeft), files, warnings);
+    }
+
+    /// <summary>A deck's text, as if it were in a file.</summary>
+    public static DeckSource Parse(string text, string path, InputFiles? others = null)
+    {
+        InputFiles files = others ?? new();
         byte[] bytes = System.Text.Encoding.UTF8.GetBytes(text);
         files.Keep(path, () => bytes.Length <= Limits.DeckBytes ? bytes : throw new InputException(new(path), $"it is larger than the limit of {Limits.DeckBytes >> 20} MiB"));
         return Load(path, files);
@@ -45,13 +52,6 @@ internal sealed record DeckSource(string File, DeckMap Tree, InputFiles Files, I
         string.Concat(Steps(path).Select(step => int.TryParse(step, out _) ? $"[{step}]" : $".{step}")).TrimStart('.');
 
     private static string[] Steps(string path) => path.Trim().Replace("]", "").Split('.', '[');
-
-    private static DeckSource Load(string path, InputFiles files)
-    {
-        int filesLeft = Limits.IncludedFiles;
-        List<string> warnings = [];
-        return new(path, Load(path, [], files, warnings, ref filesLeft), files, warnings);
-    }
 
     private static DeckMap Load(string path, string[] includers, InputFiles files, List<string> warnings, ref int filesLeft)
     {
