@@ -10,7 +10,15 @@ internal readonly record struct Location(string File, long Line = 0)
 public sealed class InputException : Exception
 {
     internal InputException(Location where, string cause)
-        : base($"{where}: {cause}") { }
+        : base($"{where}: {cause}")
+    {
+        Where = where;
+        Cause = cause;
+    }
+
+    internal Location Where { get; }
+
+    internal string Cause { get; }
 
     /// <summary>A user's text, made safe and short enough to quote in a message.</summary>
     internal static string Quote(string text) =>

@@ -17,6 +17,9 @@ internal sealed record CurveChoices
 
     public string? WeightColumn { get; init; }
 
+    /// <inheritdoc cref="RawRecord.TypedWeights"/>
+    public IReadOnlyDictionary<int, double> Weights { get; init; } = new Dictionary<int, double>();
+
     public string? Unit { get; init; }
 
     public string? TimeUnit { get; init; }
@@ -66,14 +69,21 @@ internal sealed record CurveFile(Readings Readings, string? TimeUnit, Timestamp?
 
     public static CurveFile Read(string path, CurveChoices choices)
     {
-        var context = new DeckContext(path, new InputFiles());
-        Table table = TableReader.Read(context.Files.Read(path, Limits.TableBytes), path, choices.Numbers);
+        var files = new InputFiles();
+        return Read(TableReader.Read(files.Read(path, Limits.TableBytes), path, choices.Numbers), choices, files);
+    }
+
+    public static CurveFile Read(Table table, CurveChoices choices, InputFiles files)
+    {
+        string path = table.Header.File;
+        var context = new DeckContext(path, files);
         var clock = new CurveClock(table, choices);
         var record = new RawRecord(table, clock.Times)
         {
             ChooseAmong = used => choices.Column is null ? OnlyTracer(table, used) : table.Find(choices.Column),
             Used = [.. clock.Columns, .. choices.OtherColumns.Select(table.Find)],
             WeightColumn = choices.WeightColumn is null ? null : table.Find(choices.WeightColumn),
+            TypedWeights = choices.Weights,
             Unit = choices.Unit,
             Instant = clock.Instant,
             Duration = value => InUnit(value, clock.Unit),

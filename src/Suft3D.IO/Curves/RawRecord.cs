@@ -15,6 +15,9 @@ internal sealed record RawRecord(Table Table, double[] Times)
 
     public int? WeightColumn { get; init; }
 
+    /// <summary>By row. They overrule that column.</summary>
+    public IReadOnlyDictionary<int, double> TypedWeights { get; init; } = new Dictionary<int, double>();
+
     /// <summary>The unit that the user gives, over the header's.</summary>
     public string? Unit { get; init; }
 
@@ -27,6 +30,13 @@ internal sealed record RawRecord(Table Table, double[] Times)
     public required Func<Value, Readings, double> Level { get; init; }
 
     public int ChooseColumn() => ChooseAmong([.. Used, WeightColumn ?? -1]);
+
+    /// <summary>By row, if there are any.</summary>
+    public double[]? Weights()
+    {
+        double[]? read = WeightColumn is { } column ? Table.Numbers(column) : null;
+        return TypedWeights.Count == 0 ? read : [.. Enumerable.Range(0, Table.RowCount).Select(row => TypedWeights.GetValueOrDefault(row, read?[row] ?? 1))];
+    }
 
     public string? UnitOf(int column) => Unit ?? Table.Headings[column].Unit;
 }

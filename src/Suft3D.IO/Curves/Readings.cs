@@ -28,7 +28,7 @@ internal sealed record Readings(CleanedCurve Cleaned, int Column, string RawName
     public static Readings Of(RawRecord record, SignalCalibration? calibration)
     {
         int column = calibration?.Columns[0] ?? record.ChooseColumn();
-        (BreakthroughCurve raw, int[] rows, string tally) = ReadingColumn.Read(record.Table, record.Times, column, record.WeightColumn);
+        (BreakthroughCurve raw, int[] rows, string tally) = ReadingColumn.Read(record.Table, record.Times, column, record.Weights());
         if (rows.Length == 0)
         {
             throw new InputException(record.Table.Header, $"the column {InputException.Quote(record.Table.Names[column])} has no values");

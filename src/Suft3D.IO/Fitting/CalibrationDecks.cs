@@ -21,7 +21,7 @@ internal sealed record FittedDeck(DeckSource Source, Deck Deck)
 }
 
 /// <summary>The decks of a calibration. A trial is a variant of each with its values set, so every check of a deck holds for it.</summary>
-internal sealed class CalibrationDecks
+internal sealed record CalibrationDecks
 {
     private readonly string[] settings;
 
@@ -54,7 +54,7 @@ internal sealed class CalibrationDecks
     /// <summary>The one that has the plan. The parameters' values are in its units.</summary>
     public Deck Main => All[0].Deck;
 
-    public CancellationToken Cancellation { get; }
+    public CancellationToken Cancellation { get; init; }
 
     public string Fingerprint =>
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', All.SelectMany(entry => entry.Deck.Inputs.Values).Concat(settings)))));

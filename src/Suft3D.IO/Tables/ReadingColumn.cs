@@ -10,11 +10,10 @@ internal sealed record ReadingColumn(BreakthroughCurve Curve, int[] Rows, string
 {
     private const double Largest = 1e30;
 
-    public static ReadingColumn Read(Table table, double[] times, int column, int? weightColumn = null)
+    public static ReadingColumn Read(Table table, double[] times, int column, double[]? weights = null)
     {
         (double[] values, double[] marks) = table.Readings(column);
         string[] cells = table.Cells(column);
-        double[]? weights = weightColumn is { } given ? table.Numbers(given) : null;
         int[] rows = [.. Enumerable.Range(0, table.RowCount).Where(row => !double.IsNaN(values[row])).OrderBy(row => times[row])];
         foreach (int row in rows)
         {

@@ -2,14 +2,16 @@ using Suft3D.IO.Units;
 
 namespace Suft3D.IO.Tables;
 
+/// <summary>What a user has typed over a cell. Rows and columns count from 0.</summary>
+internal sealed record CellEdit(int Row, int Column, string Text);
+
 /// <summary>The rows of a user's table, with its columns' names and units.</summary>
-internal sealed class Table
+internal sealed record Table
 {
     private const int MostNamesListed = 30;
 
     private readonly string file;
     private readonly DataRows data;
-    private readonly TableRow[] rows;
     private readonly NumberFormat numbers;
     private readonly double[]? givenMarks;
     private readonly double[] declaredMarks;
@@ -18,15 +20,15 @@ internal sealed class Table
     {
         this.file = file;
         this.data = data;
-        rows = data.Rows;
+        Rows = data.Rows;
         var header = new HeaderBlock(data, separator);
         var preamble = new Preamble(data.Above.Where(row => row.Line != header.Line));
-        int width = Math.Max(header.HasNames ? header.Width : 0, Math.Max(data.ValueColumns[^1] + 1, rows[0].Width));
+        int width = Math.Max(header.HasNames ? header.Width : 0, Math.Max(data.ValueColumns[^1] + 1, Rows[0].Width));
         RefuseWideRows(header.HasNames ? header.CellCount : width);
         Header = new Location(file, header.Line);
         Headings = header.HasNames ? [.. Enumerable.Range(0, width).Select(header.HeadingOf).Select(preamble.Complete)] : FromChannels(preamble.Channels, width);
         Names = [.. Headings.Select((heading, column) => heading.Name.Length > 0 ? heading.Name : $"{column + 1}")];
-        numbers = new NumberFormat(rows.SelectMany(row => row.Cells), separator, choices.DecimalMark);
+        numbers = new NumberFormat(Rows.SelectMany(row => row.Cells), separator, choices.DecimalMark);
         givenMarks = choices.Missing;
         declaredMarks = preamble.MissingMarks;
     }
@@ -37,7 +39,7 @@ internal sealed class Table
 
     /// <summary>How the file was understood, in words.</summary>
     public string Layout =>
-        $"{Kind}{(numbers.HasDecimalComma ? ", with decimal commas" : "")}, data from line {rows[0].Line}"
+        $"{Kind}{(numbers.HasDecimalComma ? ", with decimal commas" : "")}, data from line {Rows[0].Line}"
         + (data.Events > 0 ? $", {data.Events} {(data.Events == 1 ? "line" : "lines")} of text among them passed over" : "");
 
     public Heading[] Headings { get; }
@@ -45,9 +47,26 @@ internal sealed class Table
     /// <summary>A column that has none goes by its number from 1.</summary>
     public string[] Names { get; }
 
-    public int RowCount => rows.Length;
+    public int RowCount => Rows.Length;
 
-    public Location Where(int row) => new(file, rows[row].Line);
+    private TableRow[] Rows { get; init; }
+
+    public string this[int row, int column] => Rows[row][column];
+
+    /// <summary>With other text in some cells. Its layout and its decimal mark stay as they were found.</summary>
+    public Table With(IEnumerable<CellEdit> edits)
+    {
+        TableRow[] edited = [.. Rows];
+        foreach (CellEdit edit in edits.Where(edit => edit.Row >= 0 && edit.Row < edited.Length))
+        {
+            TableRow row = edited[edit.Row];
+            edited[edit.Row] = row with { Cells = [.. Enumerable.Range(0, Names.Length).Select(column => column == edit.Column ? edit.Text : row[column])] };
+        }
+
+        return this with { Rows = edited };
+    }
+
+    public Location Where(int row) => new(file, Rows[row].Line);
 
     public InputException Error(int row, int column, string cause) => new(Where(row), $"column {InputException.Quote(Names[column])}: {cause}");
 
@@ -82,9 +101,9 @@ internal sealed class Table
 
     public CellKind KindOf(int column) => data.KindOf(column);
 
-    public bool HasNumbers(int column) => KindOf(column) is not (CellKind.Date or CellKind.Clock) && rows.Any(row => NumberFormat.LooksLikeNumber(row[column]));
+    public bool HasNumbers(int column) => KindOf(column) is not (CellKind.Date or CellKind.Clock) && Rows.Any(row => NumberFormat.LooksLikeNumber(row[column]));
 
-    public bool Varies(int column) => rows.Any(row => row[column] != rows[0][column]);
+    public bool Varies(int column) => Rows.Any(row => row[column] != Rows[0][column]);
 
     public bool Rises(int column) => TryCoordinates(column) is { } values && values.Zip(values.Skip(1)).All(pair => pair.First <= pair.Second);
 
@@ -101,14 +120,14 @@ internal sealed class Table
         return tests.Aggregate(columns, (left, test) => Array.FindAll(left, test.Invoke) is { Length: > 0 } passed ? passed : left);
     }
 
-    public string[] Cells(int column) => Array.ConvertAll(rows, row => row[column]);
+    public string[] Cells(int column) => Array.ConvertAll(Rows, row => row[column]);
 
     /// <summary>Times or places, in which any number is what it says. NaN stands for an empty cell.</summary>
     public double[] Coordinates(int column) => Parse(column, cell => cell);
 
     /// <summary>Null unless every cell is a number.</summary>
     public double[]? TryCoordinates(int column) =>
-        rows.All(row => NumberFormat.LooksLikeNumber(row[column]) && NumberFormat.WithoutLimitSign(row[column]) == row[column]) ? Coordinates(column) : null;
+        Rows.All(row => NumberFormat.LooksLikeNumber(row[column]) && NumberFormat.WithoutLimitSign(row[column]) == row[column]) ? Coordinates(column) : null;
 
     /// <summary>Values, with NaN for each that is missing.</summary>
     public double[] Numbers(int column) => WithoutMarks(column, Coordinates(column)).Values;
@@ -117,7 +136,7 @@ internal sealed class Table
     public (double[] Values, double[] Marks) Readings(int column) => WithoutMarks(column, Parse(column, NumberFormat.WithoutLimitSign));
 
     private double[] Parse(int column, Func<string, string> prepare) =>
-        [.. rows.Select((row, index) => numbers.Parse(prepare(row[column]), cause => Error(index, column, cause)))];
+        [.. Rows.Select((row, index) => numbers.Parse(prepare(row[column]), cause => Error(index, column, cause)))];
 
     private (double[] Values, double[] Marks) WithoutMarks(int column, double[] values)
     {
@@ -127,7 +146,7 @@ internal sealed class Table
     }
 
     private bool CountsRows(int column) =>
-        rows.Select((row, index) => long.TryParse(row[column], out long count) ? count - index : (long?)null).Distinct().ToArray() is [long first]
+        Rows.Select((row, index) => long.TryParse(row[column], out long count) ? count - index : (long?)null).Distinct().ToArray() is [long first]
         && (first is 0 or 1 || Names[column].ToLowerInvariant() is "record" or "no" or "id");
 
     /// <summary>With no header, a preamble's channels are the last columns.</summary>
@@ -139,7 +158,7 @@ internal sealed class Table
 
     private void RefuseWideRows(int width)
     {
-        if (Array.Find(rows, row => row.Cells.Skip(width).Any(NumberFormat.LooksLikeNumber)) is { Cells: not null } wide)
+        if (Array.Find(Rows, row => row.Cells.Skip(width).Any(NumberFormat.LooksLikeNumber)) is { Cells: not null } wide)
         {
             throw new InputException(
                 new(file, wide.Line),
