@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Suft3D.IO;
 using Suft3D.IO.Curves;
 using Suft3D.IO.Decks.Schema;
 using Suft3D.IO.Results;
@@ -28,7 +27,7 @@ internal sealed class AnalyzeCommand : Command
         )
     {
         curve = new(this);
-        flow = new(this, curve, "A constant discharge where the curve was measured.");
+        flow = new(this, "A constant discharge where the curve was measured.");
         Array.ForEach<Option>([mass, distance, json], Add);
         results = new(this);
         SetAction(parsed => Run(parsed, output, messages));
@@ -36,8 +35,9 @@ internal sealed class AnalyzeCommand : Command
 
     private void Run(ParseResult parsed, TextWriter output, TextWriter messages)
     {
-        CurveFile file = curve.Read(parsed, messages, choices => choices with { Background = BackgroundMethod.Constant, OtherColumns = flow.ColumnsInCurveFile(parsed) });
-        TracerTestFigures test = ReadTest(parsed, file, messages);
+        DischargeChoices discharge = flow.Read(parsed);
+        CurveFile file = curve.Read(parsed, messages, choices => choices with { Background = BackgroundMethod.Constant, OtherColumns = discharge.ColumnsInCurveFile });
+        TracerTestFigures test = file.Figures(discharge.Read(file, messages.WriteLine), mass.Read(parsed), distance.Read(parsed));
         var files = new AnalysisFiles(file, test);
         string[] notices = test.GaugedDischarge is null ? [] : ["the discharge is gauged by dilution, which takes all the tracer to pass, fully mixed"];
         output.WriteLine(parsed.GetValue(json) ? files.Describe().ToJsonString(Json.Options) : files.Text);
@@ -49,22 +49,5 @@ internal sealed class AnalyzeCommand : Command
             string page = files.Write(folder, $"Analysis of {Path.GetFileName(curve.Path(parsed))}", [$"The curve was read as {file.Understood}", .. notices], CurveOptions.Words(parsed));
             messages.WriteLine($"The report is {page}.");
         }
-    }
-
-    private TracerTestFigures ReadTest(ParseResult parsed, CurveFile file, TextWriter messages)
-    {
-        var test = new TracerTestFigures(new CurveAnalysis(file.Curve), flow.Read(parsed, file, messages))
-        {
-            Distance = distance.Read(parsed),
-            InjectedMass = mass.Read(parsed),
-            ConcentrationUnit = file.ValueSize,
-            TimeUnit = file.TimeSize,
-        };
-        return test switch
-        {
-            { InjectedMass: not null, ConcentrationUnit: null } => throw new InputException(new(mass.Name), $"it needs a unit of concentration, but {file.NoConcentration}"),
-            { InjectedMass: not null, TimeUnit: null } => throw new InputException(new(mass.Name), "it needs a unit of time; give --time-unit"),
-            _ => test,
-        };
     }
 }

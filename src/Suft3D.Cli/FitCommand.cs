@@ -1,10 +1,7 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using Suft3D.Calibration;
 using Suft3D.IO;
-using Suft3D.IO.Curves;
 using Suft3D.IO.Fitting;
-using Suft3D.IO.Reports;
 using Suft3D.IO.Results;
 using Suft3D.Tracers.Channels;
 using Suft3D.Tracers.Cleaning;
@@ -58,17 +55,16 @@ internal sealed class FitCommand : Command
             fits.AddRange(found);
         }
 
-        var best = ChannelFit.Recommended(fits);
-        Uncertainty uncertainty = best.Assess(parsed.GetValue(threads))
-            ?? throw new InputException(new(path), "no channel could be fitted to it; check its values, --decay and --retardation");
-        var summary = new ChannelFitSummary(input.Units, fits, best);
-        var estimates = new EstimateFiles(uncertainty, parameter => input.Units.Scale(best, parameter.Name.Split('.')[1]))
+        var report = new ChannelFitReport(input, fits, ChannelFit.Recommended(fits), parsed.GetValue(threads));
+        Print(report.Summary, report.Estimates);
+        report.Write(folder, CurveOptions.Words(parsed), (json, page) =>
         {
-            Errors = summary.Errors,
-            OtherWarnings = [.. input.Warnings, .. summary.Warnings()],
-        };
-        Print(summary, estimates);
-        Write(parsed, folder, summary, estimates);
+            if (parsed.GetValue(samples) > 0)
+            {
+                report.Estimates.AddSamples(json, page, folder, parsed.GetValue(samples), parsed.GetValue(seed), output);
+            }
+        });
+        messages.WriteLine($"Results are in {folder.Path}.");
     }
 
     private CountOption Count(ParseResult parsed) =>
@@ -78,16 +74,14 @@ internal sealed class FitCommand : Command
 
     private ChannelProblem[] Problems(ParseResult parsed, FitInput input, CountOption count, CancellationToken cancellation)
     {
-        ChannelKind[] kinds = test.Kinds(parsed);
+        ChannelKind[] kinds = test.Kinds(parsed, input);
         int channels = parsed.GetValue(count);
 
         // Shares are scaled after the fit, so none can be held during it.
-        ChannelControls given = controls.Read(parsed, input.Units, [.. kinds.SelectMany(kind => kind.Names).Except(["share"])], channels);
-        ChannelProblem[] problems = Array.ConvertAll(kinds, kind => test.Problem(parsed, input, kind, given, cancellation));
-        int[] free = Array.ConvertAll(problems, problem => problem.FreeCount(channels));
-        return free.Min() == 0 ? throw new InputException(new("--fix"), "nothing is left to fit")
-            : free.Max() < problems[0].Readings ? problems
-            : throw new InputException(new(count.Name), $"that is {free.Max()} parameters, for only {problems[0].Readings} readings; ask for fewer channels");
+        ChannelControls given = controls.Read(parsed).Read(input.Units, [.. kinds.SelectMany(kind => kind.Names).Except(["share"])], channels);
+        ChannelProblem[] problems = Array.ConvertAll(kinds, kind => input.Problem(kind, given, cancellation));
+        FitInput.CheckCount(problems, channels, count.Name);
+        return problems;
     }
 
     private void PrintCriteria(string[] row) => output.WriteLine($"{row[0],-22}{row[1],9}{row[2],11}{row[3],13}{row[4],11}{row[5],11}{row[6],11}".TrimEnd());
@@ -99,31 +93,5 @@ internal sealed class FitCommand : Command
         output.WriteLine($"{summary.WhatIsHeld}\n{summary.Errors}\n");
         string[][] table = summary.Hydraulics;
         Array.ForEach(table, row => output.WriteLine(string.Concat(row.Select((cell, k) => k == 0 ? cell.PadRight(9) : cell.PadLeft(table[0][k].Length + 2)))));
-    }
-
-    private void Write(ParseResult parsed, ResultFolder folder, ChannelFitSummary summary, EstimateFiles estimates)
-    {
-        CurveFile file = summary.Units.File;
-        var files = new ChannelFitFiles(summary);
-        var cleaning = new CleaningFiles(file.Readings, file.TimeUnit);
-        var page = new Page($"Channels fitted to {Path.GetFileName(test.Curve.Path(parsed))}", $"{summary.Recommendation} {summary.WhatIsHeld}");
-        JsonObject json = files.Describe();
-        estimates.AddTo(json);
-        folder.Delete(_ => true);
-        page.Box("warning", estimates.Warnings);
-        page.Box("notice", [$"The curve was read as {file.Understood}"]);
-        files.Write(folder, page);
-        estimates.AddTo(page);
-        if (parsed.GetValue(samples) > 0)
-        {
-            estimates.AddSamples(json, page, folder, parsed.GetValue(samples), parsed.GetValue(seed), output);
-        }
-
-        files.AddEveryFit(page);
-        cleaning.AddTo(page);
-        cleaning.Write(folder, CurveOptions.Words(parsed));
-        page.Write(folder);
-        Json.Write(folder, ChannelFitFiles.SummaryName, json);
-        messages.WriteLine($"Results are in {folder.Path}.");
     }
 }

@@ -46,6 +46,16 @@ internal sealed record CurveFile(Readings Readings, string? TimeUnit, Timestamp?
 {
     private const int FewestReadings = 5;
 
+    /// <summary>What it was read from.</summary>
+    public required Table Table { get; init; }
+
+    /// <summary>How it was read.</summary>
+    public required CurveChoices Choices { get; init; }
+
+    public required InputFiles Files { get; init; }
+
+    public string Path => Table.Header.File;
+
     public BreakthroughCurve Curve => Readings.Cleaned.Curve;
 
     public string Name => Readings.Name;
@@ -105,7 +115,7 @@ internal sealed record CurveFile(Readings Readings, string? TimeUnit, Timestamp?
         string understood =
             $"{table.Layout}. Values are {InputException.Quote(readings.RawName)}, in {readings.RawUnit ?? "no stated unit"}. {clock.Description}"
             + $", and run from {times[0]:G6} to {times[^1]:G6}. {readings.Tally}";
-        return new CurveFile(readings, clock.Unit, clock.Start, understood);
+        return new CurveFile(readings, clock.Unit, clock.Start, understood) { Table = table, Choices = choices, Files = files };
     }
 
     /// <summary>A number in one of the curve's units, or with a unit of its own.</summary>
@@ -115,6 +125,18 @@ internal sealed record CurveFile(Readings Readings, string? TimeUnit, Timestamp?
         double? factor = written.Length == 0 ? 1 : unit is null ? null : UnitLabel.Conversion(written, unit);
         return number * factor is { } converted && double.IsFinite(converted) ? converted : throw value.Mismatch(unit is null ? "a bare number, as the curve has no unit" : $"a number in {unit}");
     }
+
+    /// <summary>The figures of its tracer test, from what is known of the discharge, the injected mass (kg) and the distance (m).</summary>
+    public TracerTestFigures Figures(Discharge? discharge, double? mass, double? distance) =>
+        mass is not null && ValueSize is null ? throw new InputException(new("--mass"), $"it needs a unit of concentration, but {NoConcentration}")
+        : mass is not null && TimeSize is null ? throw new InputException(new("--mass"), "it needs a unit of time; give --time-unit")
+        : new(new CurveAnalysis(Curve), discharge)
+        {
+            Distance = distance,
+            InjectedMass = mass,
+            ConcentrationUnit = ValueSize,
+            TimeUnit = TimeSize,
+        };
 
     public string ShowTime(double time) => $"{time:G5}{(TimeUnit is null ? "" : $" {TimeUnit}")}";
 

@@ -10,9 +10,9 @@ internal sealed record DischargeFile(Discharge Discharge, string Understood)
     public static Quantity Flow { get; } = new Quantity("volume/time", Dimension.Discharge).Above(0);
 
     /// <summary>The curve's times must have a unit.</summary>
-    public static DischargeFile Read(string path, CurveChoices choices, CurveFile curve)
+    public static DischargeFile Read(Table table, CurveChoices choices, CurveFile curve)
     {
-        Table table = TableReader.Read(new InputFiles().Read(path, Limits.TableBytes), path, choices.Numbers);
+        string path = table.Header.File;
         var clock = new CurveClock(table, choices with { Start = curve.Start?.ToString() ?? choices.Start });
         int[] candidates = [.. table.ColumnsWhere(table.HasNumbers).Except(clock.Columns)];
         int[] flows = Array.FindAll(candidates, column => Units.UnitLabel.Parse(table.Headings[column].Unit)?.Dimension == Dimension.Discharge);
