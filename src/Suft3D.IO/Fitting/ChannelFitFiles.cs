@@ -40,7 +40,7 @@ internal sealed class ChannelFitFiles(ChannelFitSummary summary)
             },
             ["cleaning"] = Json.List(file.Readings.Steps, step => step),
             ["noise"] = Describe(summary.Noise),
-            ["fits"] = Json.List(summary.Fits.Where(fit => fit.Problem == best.Problem), Describe),
+            ["fits"] = Json.List(summary.Fits.Where(fit => fit.Kind == best.Kind), Describe),
             ["models"] = Json.Map(summary.Fits.GroupBy(fit => fit.Kind.Name), model => model.Key, model => Json.List(model, Describe)),
         };
 

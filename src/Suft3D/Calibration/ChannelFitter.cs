@@ -9,15 +9,13 @@ namespace Suft3D.Calibration;
 internal sealed class ChannelFitter(ChannelProblem problem, int threads = 1)
 {
     private readonly ChannelControls controls = problem.Controls;
+    private readonly ChannelGuesses guesses = new(problem);
     private readonly BreakthroughCurve curve = problem.Target.Curve;
 
     /// <summary>The best fit with each count of channels, from the fewest that the controls allow.</summary>
     public ChannelFit[] Fit(int mostChannels)
     {
-        // A target PHI starts from a weight at which a factor e costs a thousandth of it.
-        double weight = controls is { TargetPhi: { } target, HasTikhonovTerms: true } ? Math.Sqrt(1e-3 * target) : controls.Regularization;
-        var measured = new NoiseLikelihood(problem.Target, ReadingNoise.Smoothed(curve.Values));
-        var pilot = new ChannelSearch(problem, controls.IsLeastSquares ? null : measured.WhiteningOf(measured.Pilot), weight);
+        ChannelSearch pilot = Pilot();
         int fewest = Enumerable.Range(1, mostChannels).First(count => count >= controls.NumberedChannels && problem.FreeCount(count) > 0);
         var fits = new ChannelFit[mostChannels - fewest + 1];
         fits[^1] = Best(pilot, SpreadOut(mostChannels));
@@ -39,7 +37,14 @@ internal sealed class ChannelFitter(ChannelProblem problem, int threads = 1)
             fits[k] = Better(fits[k], Best(Under(fits[k + 1], pilot), WithOneFewer(fits[k + 1])));
         }
 
-        return controls is { TargetPhi: { } phi, HasTikhonovTerms: true } ? Array.ConvertAll(fits, fit => Regularize(fit, phi)) : Array.ConvertAll(fits, fit => NearTheReadings(fit.WithKic(), fit.Noise));
+        return Array.ConvertAll(fits, Finish);
+    }
+
+    /// <summary>The best fit near some channels.</summary>
+    public ChannelFit FitFrom(double[][] start)
+    {
+        ChannelSearch pilot = Pilot();
+        return Finish(WithErrorModel(pilot, pilot.From(start)));
     }
 
     private static double Objective(ChannelFit fit) => fit.Penalty + (fit.Noise is null ? fit.Phi : fit.Deviance);
@@ -57,11 +62,22 @@ internal sealed class ChannelFitter(ChannelProblem problem, int threads = 1)
 
     private static IEnumerable<double[][]> WithOneFewer(ChannelFit fit) => fit.Paths.Select(dropped => Array.FindAll(fit.Paths, path => path != dropped));
 
-    private ChannelFit Best(ChannelSearch search, IEnumerable<double[][]> starts)
+    private ChannelSearch Pilot()
+    {
+        // A target PHI starts from a weight at which a factor e costs a thousandth of it.
+        double weight = controls is { TargetPhi: { } target, HasTikhonovTerms: true } ? Math.Sqrt(1e-3 * target) : controls.Regularization;
+        var measured = new NoiseLikelihood(problem.Target, ReadingNoise.Smoothed(curve.Values));
+        return new(problem, controls.IsLeastSquares ? null : measured.WhiteningOf(measured.Pilot), weight);
+    }
+
+    private ChannelFit Finish(ChannelFit fit) => controls is { TargetPhi: { } phi, HasTikhonovTerms: true } ? Regularize(fit, phi) : NearTheReadings(fit.WithKic(), fit.Noise);
+
+    private ChannelFit Best(ChannelSearch search, IEnumerable<double[][]> starts) => WithErrorModel(search, search.Best([.. starts.SelectMany(InEachOrder)], threads));
+
+    private ChannelFit WithErrorModel(ChannelSearch search, ChannelFit fit)
     {
         const int MostRounds = 5;
         const double LeastGain = 0.1;
-        ChannelFit fit = search.Best([.. starts.SelectMany(InEachOrder)], threads);
         if (controls.IsLeastSquares || !double.IsFinite(fit.Phi))
         {
             return fit;
@@ -87,7 +103,7 @@ internal sealed class ChannelFitter(ChannelProblem problem, int threads = 1)
     private IEnumerable<double[][]> SpreadOut(int count) =>
         from sharpness in (double[])[15, 5, 2]
         let perWidth = sharpness * count / (problem.Late - problem.Early)
-        select Enumerable.Range(0, count).Select(k => Guess(double.Lerp(problem.Early, problem.Late, (k + 0.5) / count), perWidth, 1)).ToArray();
+        select Enumerable.Range(0, count).Select(k => guesses.At(double.Lerp(problem.Early, problem.Late, (k + 0.5) / count), perWidth, 1)).ToArray();
 
     /// <summary>A faint channel is added where the fit falls shortest.</summary>
     private double[][][] WithOneMore(ChannelFit fewer, ChannelSearch pilot)
@@ -95,16 +111,7 @@ internal sealed class ChannelFitter(ChannelProblem problem, int threads = 1)
         double[] residuals = problem.Residuals(fewer.Paths);
         double[] misses = pilot.Whitening?.Apply(residuals) ?? residuals;
         double gap = curve.Times.Index().Where(row => row.Item > 0).MinBy(row => misses[row.Index]).Item;
-        return [[.. fewer.Paths, Guess(gap, 10 / gap, 0.05)], [.. fewer.Paths, Guess(gap, 30 / gap, 1e-4)]];
-    }
-
-    /// <summary>A channel that peaks near a time, at a share of the curve's height there.</summary>
-    private double[] Guess(double time, double perWidth, double share)
-    {
-        double age = Math.Max(time - (0.5 * problem.Responses.Duration), 0.25 * time);
-        double[] path = [1, age / problem.Responses.Retardation, Math.Clamp(Math.Pow(age * perWidth, 2), 2, 1e5), .. problem.Extras.Select(extra => extra.Start)];
-        double height = Math.Max(curve.Values[curve.Times.Index().MinBy(row => Math.Abs(row.Item - time)).Index], ChannelProblem.StrongShare * curve.Peak);
-        return [share * height / Math.Max(problem.Responses.Of(path, [time])[0], 1e-200), .. path[1..]];
+        return [[.. fewer.Paths, guesses.At(gap, 10 / gap, 0.05)], [.. fewer.Paths, guesses.At(gap, 30 / gap, 1e-4)]];
     }
 
     /// <summary>

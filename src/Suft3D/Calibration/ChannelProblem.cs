@@ -5,7 +5,7 @@ using Suft3D.Tracers.Channels;
 namespace Suft3D.Calibration;
 
 /// <summary>Channels of one kind against a curve that rises above zero after time 0. A channel's amount is the factor on its response.</summary>
-internal sealed class ChannelProblem
+internal sealed record ChannelProblem
 {
     /// <summary>Bodin's (2020) equations 18 and 19 look for channels where the curve is above this share of its peak.</summary>
     public const double StrongShare = 0.05;
@@ -52,6 +52,9 @@ internal sealed class ChannelProblem
     public ChannelControls Controls { get; init; } = new();
 
     public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Told of the channels after each iteration of each search, from any thread.</summary>
+    public Action<double[][]>? OnIteration { get; init; }
 
     private double[] Times => Target.Curve.Times;
 

@@ -27,6 +27,7 @@ internal sealed record ChannelSearch(ChannelProblem Problem, Whitening? Whitenin
             GoodEnough = Regularization > 0 ? 0 : Whitening is null ? 1e-9 * Problem.PerfectPhi : 1e-7,
             MostIterations = iterations,
             Tolerance = tolerance,
+            OnIteration = state => Problem.OnIteration?.Invoke(PathsAt(state)),
         };
         if (search.Begin(problem.StartingPoint) is not { } first)
         {
@@ -34,10 +35,12 @@ internal sealed record ChannelSearch(ChannelProblem Problem, Whitening? Whitenin
         }
 
         FitState state = search.Continue(first);
-        double[][] paths = new AmountLimit(problem.Parameters, start[0].Length, JustInside * most).Apply(problem.ValuesAt(state.Parameters));
+        double[][] paths = PathsAt(state);
         double penalty = problem.Penalties(state.Parameters).Sum(term => term * term);
         double phi = Whitening is null ? state.Phi : Problem.Residuals(paths).Sum(residual => residual * residual);
         paths = Problem.Controls.NumberedChannels > 0 ? paths : [.. paths.OrderBy(path => path[1])];
         return (new(Problem, paths, phi) { Regularization = Regularization, Penalty = penalty }, state.Phi + penalty);
+
+        double[][] PathsAt(FitState reached) => new AmountLimit(problem.Parameters, start[0].Length, JustInside * most).Apply(problem.ValuesAt(reached.Parameters));
     }
 }
