@@ -36,6 +36,14 @@ internal sealed record Trace(string Name, double[] X, double[] Y, Stroke Stroke 
     public static Trace At(string name, double x, int colour = Grey) => new(name, [x], [double.NaN], Stroke.Instant) { Colour = colour };
 
     public static Trace Across(string name, double y) => new(name, [double.NaN], [y], Stroke.Level) { Colour = Grey };
+
+    public Trace Within(double from, double to)
+    {
+        int[] rows = [.. Enumerable.Range(0, X.Length).Where(row => !(X[row] < from || X[row] > to))];
+        return this with { X = Kept(X), Y = Kept(Y), Upper = Kept(Upper) };
+
+        double[] Kept(double[] all) => all.Length == 0 ? all : Array.ConvertAll(rows, row => all[row]);
+    }
 }
 
 /// <summary>What a plot shows. <see cref="Figure"/> draws it as a picture, and a report as part of a page.</summary>
@@ -69,6 +77,9 @@ internal sealed record Chart(string XLabel, string YLabel, IReadOnlyList<Trace> 
     /// <summary>Set if X is a time that a report shows as dates.</summary>
     public Calendar? Calendar { get; init; }
 
+    /// <summary>The range of X, where it is not that of the traces.</summary>
+    public (double From, double To)? Span { get; private init; }
+
     /// <summary>Joined points stand at counts, such as of channels or iterations.</summary>
     public bool HasWholeX => Traces is [{ Stroke: Stroke.Joined }, ..];
 
@@ -81,6 +92,9 @@ internal sealed record Chart(string XLabel, string YLabel, IReadOnlyList<Trace> 
                 1e-300
             ),
         };
+
+    /// <summary>The part of it between two values of X.</summary>
+    public Chart Within(double from, double to) => this with { Span = (from, to), Traces = [.. Traces.Select(trace => trace.Within(from, to)).Where(trace => trace.Stroke != Stroke.Instant || trace.X.Length > 0)] };
 
     public string ColourOf(Trace trace) =>
         (trace.Colour ?? Traces.Where(other => other.Colour is null).TakeWhile(other => !ReferenceEquals(other, trace)).Count())

@@ -6,15 +6,22 @@ namespace Suft3D.IO.Reports;
 /// <summary>Draws a chart as SVG, with its values for the pointer. ScottPlot's own SVG has no values, and takes longer to load than a short run lasts.</summary>
 internal static class ChartSvg
 {
-    private const int Buckets = 250;
+    private const int ReportWidth = 440;
 
-    public static string Draw(Chart chart)
+    /// <summary>Of a long curve, for each pixel across.</summary>
+    private const double BucketsInPixel = 0.57;
+
+    public static string Draw(Chart chart) => Draw(chart, ReportWidth, chart.IsDownward ? 360 : 240);
+
+    /// <summary>In a frame of so many pixels.</summary>
+    public static string Draw(Chart chart, int width, int height)
     {
-        (Trace Trace, int[] Rows)[] traces = [.. chart.Traces.Select(trace => (trace, Thin(trace.Y)))];
+        int buckets = (int)(BucketsInPixel * width);
+        (Trace Trace, int[] Rows)[] traces = [.. chart.Traces.Select(trace => (trace, Thin(trace.Y, buckets)))];
         double half = chart.Traces is [{ Stroke: Stroke.Bars, X: [double first, double second, ..] }, ..] ? 0.5 * (second - first) : 0;
         var frame = new SvgFrame(
             Axis.Over(
-                chart.Traces.SelectMany(trace => trace.X).Select(chart.PlaceX).SelectMany(x => (double[])[x - half, x + half]),
+                (chart.Span is var (from, to) ? [from, to] : traces.SelectMany(entry => entry.Rows.Select(row => entry.Trace.X[row]))).Select(chart.PlaceX).SelectMany(x => (double[])[x - half, x + half]),
                 chart.HasLogX,
                 chart.Traces.Any(trace => trace.Stroke is Stroke.Joined or Stroke.Instant) ? 0.03 : 0
             ) with
@@ -22,15 +29,15 @@ internal static class ChartSvg
                 IsWhole = chart.HasWholeX || chart.HasLogX,
             },
             Axis.Over(
-                chart.Traces.SelectMany(trace => trace.Y.Concat(trace.Upper)).Concat(half > 0 ? [0] : []).Select(chart.PlaceY),
+                traces.SelectMany(entry => entry.Rows.Select(row => entry.Trace.Y[row]).Concat(entry.Trace.Upper)).Concat(half > 0 ? [0] : []).Select(chart.PlaceY),
                 chart.Floor is not null,
                 0.04
             ) with
             {
                 IsReversed = chart.IsDownward,
             },
-            440,
-            chart.IsDownward ? 360 : 240
+            width,
+            height
         );
         bool hasDates = !chart.HasLogX && chart.Calendar?.Suits(frame.X.From, frame.X.To) == true;
         frame = hasDates ? frame with { X = frame.X with { Calendar = chart.Calendar } } : frame;
@@ -41,7 +48,7 @@ internal static class ChartSvg
                 Stroke.Band =>
                 [
                     Values($"{entry.Trace.Name}, lower", entry.Trace.X, entry.Trace.Y, entry.Rows),
-                    Values($"{entry.Trace.Name}, upper", entry.Trace.X, entry.Trace.Upper, Thin(entry.Trace.Upper)),
+                    Values($"{entry.Trace.Name}, upper", entry.Trace.X, entry.Trace.Upper, Thin(entry.Trace.Upper, buckets)),
                 ],
                 _ => (string[])[Values(entry.Trace.Name, entry.Trace.X, entry.Trace.Y, entry.Rows)],
             }
@@ -69,14 +76,14 @@ internal static class ChartSvg
     private static string Kind(Trace trace) => trace.Stroke.ToString().ToLowerInvariant();
 
     /// <summary>A long curve keeps its ends, and the lowest and highest row of each short stretch, so no spike is lost.</summary>
-    private static int[] Thin(double[] values) =>
-        values.Length <= 2 * Buckets
+    private static int[] Thin(double[] values, int buckets) =>
+        values.Length <= 2 * buckets
             ? [.. Enumerable.Range(0, values.Length)]
             :
             [
                 .. Enumerable
                     .Range(0, values.Length)
-                    .Chunk((values.Length / Buckets) + 1)
+                    .Chunk((values.Length / buckets) + 1)
                     .SelectMany(rows => (int[])[rows.MinBy(row => values[row]), rows.MaxBy(row => values[row])])
                     .Union([0, values.Length - 1])
                     .Order(),
@@ -97,7 +104,7 @@ internal static class ChartSvg
                 )
             ),
             Stroke.Band =>
-                $"M{string.Join(' ', rows.Select(row => Edge(row, trace.Y)).Concat(Enumerable.Reverse(Thin(trace.Upper)).Select(row => Edge(row, trace.Upper))))}Z",
+                $"M{string.Join(' ', rows.Select(row => Edge(row, trace.Y)).Concat(Enumerable.Reverse(Thin(trace.Upper, (int)(BucketsInPixel * frame.Width))).Select(row => Edge(row, trace.Upper))))}Z",
             _ => string.Concat(
                 places.Select((place, k) => isShown[k] ? $"{(k > 0 && isShown[k - 1] ? ' ' : 'M')}{frame.Point(place.X, place.Y)}" : "")
             ),

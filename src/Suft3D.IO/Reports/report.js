@@ -54,29 +54,56 @@ function pixel(plot, scale, bitmap, across, up) {
   return shade > 0 ? { across, up, lines: [value, `${plot.x.label}: ${written(valueAt(plot.x, across), 5)}`, `${plot.y.label}: ${written(valueAt(plot.y, up), 5)}`] } : null;
 }
 
-for (const svg of document.querySelectorAll("svg")) {
-  /** @type {Plot} */
-  const plot = JSON.parse(svg.dataset.plot ?? "");
-  const [left, top, width, height] = plot.box;
-  const cursor = /** @type {SVGElement} */ (svg.querySelector(".cursor"));
-  const bitmap = atob(svg.querySelector("image")?.getAttribute("href")?.split(",")[1] ?? "");
+/** @type {WeakMap<SVGSVGElement, {plot: Plot, bitmap: string}>} */
+const figures = new WeakMap();
 
-  /** @type {(reading: Reading | null) => void} */
-  const show = (reading) => {
-    tip.hidden = reading === null;
-    tip.textContent = reading?.lines.filter((line) => line).join("\n") ?? "";
-    cursor.style.visibility = reading ? "visible" : "hidden";
-    cursor.setAttribute("cx", String(left + width * (reading?.across ?? 0)));
-    cursor.setAttribute("cy", String(top + height * (1 - (reading?.up ?? 0))));
-  };
-
-  svg.addEventListener("pointerleave", () => show(null));
-  svg.addEventListener("pointermove", (event) => {
-    const at = new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM()?.inverse());
-    const [across, up] = [(at.x - left) / width, 1 - (at.y - top) / height];
-    const isInside = across >= 0 && across < 1 && up >= 0 && up < 1;
-    show(!isInside ? null : plot.scale ? pixel(plot, plot.scale, bitmap, across, up) : nearestPoint(plot, across, up));
-    tip.style.left = `${Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 20)}px`;
-    tip.style.top = `${event.clientY + 14}px`;
-  });
+// A figure is read when it is first pointed at, since the workbench draws new ones all the time.
+/** @type {(svg: SVGSVGElement) => {plot: Plot, bitmap: string}} */
+function figureOf(svg) {
+  const figure = figures.get(svg) ?? { plot: JSON.parse(svg.dataset.plot ?? ""), bitmap: atob(svg.querySelector("image")?.getAttribute("href")?.split(",")[1] ?? "") };
+  figures.set(svg, figure);
+  return figure;
 }
+
+/** @type {(event: Event) => SVGSVGElement | null} */
+const svgOf = (event) => (event.target instanceof Element ? event.target.closest("svg[data-plot]") : null);
+
+// From 0 to 1 within the frame, across and up.
+/** @type {(svg: SVGSVGElement, event: PointerEvent) => number[]} */
+function placeIn(svg, event) {
+  const [left, top, width, height] = figureOf(svg).plot.box;
+  const at = new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM()?.inverse());
+  return [(at.x - left) / width, 1 - (at.y - top) / height];
+}
+
+/** @type {(svg: SVGSVGElement, reading: Reading | null) => void} */
+function show(svg, reading) {
+  const [left, top, width, height] = figureOf(svg).plot.box;
+  const cursor = /** @type {SVGElement} */ (svg.querySelector(".cursor"));
+  tip.hidden = reading === null;
+  tip.textContent = reading?.lines.filter((line) => line).join("\n") ?? "";
+  cursor.style.visibility = reading ? "visible" : "hidden";
+  cursor.setAttribute("cx", String(left + width * (reading?.across ?? 0)));
+  cursor.setAttribute("cy", String(top + height * (1 - (reading?.up ?? 0))));
+}
+
+document.addEventListener("pointerout", (event) => {
+  const svg = svgOf(event);
+  if (svg) {
+    show(svg, null);
+  }
+});
+
+document.addEventListener("pointermove", (event) => {
+  const svg = svgOf(event);
+  if (!svg) {
+    tip.hidden = true;
+    return;
+  }
+  const { plot, bitmap } = figureOf(svg);
+  const [across, up] = placeIn(svg, event);
+  const isInside = across >= 0 && across < 1 && up >= 0 && up < 1;
+  show(svg, !isInside ? null : plot.scale ? pixel(plot, plot.scale, bitmap, across, up) : nearestPoint(plot, across, up));
+  tip.style.left = `${Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 20)}px`;
+  tip.style.top = `${event.clientY + 14}px`;
+});
