@@ -42,7 +42,7 @@ internal static class ReadingNoise
 
     /// <summary>Running medians of three, which pass over single spikes. A short record is left as it is.</summary>
     public static double[] Smoothed(double[] values) =>
-        IsDense(values) ? [.. values.Select((_, k) => values[Math.Clamp(k - 1, 0, values.Length - 3)..][..3].Median())] : values;
+        IsDense(values) ? [.. values.Select((_, k) => new ArraySegment<double>(values, Math.Clamp(k - 1, 0, values.Length - 3), 3).Median())] : values;
 
     private static bool IsDense(double[] values) => values.Length >= FewestInDenseRecord;
 
