@@ -27,14 +27,13 @@ internal sealed record Axis(double From, double To, bool IsLog)
     /// <summary>From 0 at the start to 1 at the end.</summary>
     public double Share(double place) => (IsReversed ? To - place : place - From) / (To - From);
 
-    /// <summary>At most so many, at 1, 2 or 5 times a power of ten.</summary>
-    public IEnumerable<(double Place, string Label)> Ticks(int most)
-    {
-        if (Calendar is not null)
-        {
-            return Calendar.Ticks(From, To, most);
-        }
+    /// <summary>At most so many, unless that would leave a single one, which gives no scale.</summary>
+    public IEnumerable<(double Place, string Label)> Ticks(int most) =>
+        Calendar?.Ticks(From, To, most) ?? (RoundTicks(most).Count() > 1 ? RoundTicks(most) : RoundTicks(2 * most));
 
+    /// <summary>At 1, 2 or 5 times a power of ten.</summary>
+    private IEnumerable<(double Place, string Label)> RoundTicks(int most)
+    {
         double decade = Math.Pow(10, Math.Floor(Math.Log10((To - From) / most)));
         double step = ((double[])[1, 2, 5, 10]).Select(factor => factor * decade).FirstOrDefault(size => (To - From) / size <= most, 10 * decade);
         step = IsWhole ? Math.Max(step, 1) : step;
