@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Suft3D.Tracers;
 using Suft3D.Tracers.Channels;
 
@@ -6,8 +7,11 @@ namespace Suft3D.Calibration;
 /// <summary>Channels to start from, for a search or for a fit by eye.</summary>
 internal sealed class ChannelGuesses(ChannelProblem problem)
 {
-    /// <summary>A channel's time over its width, which gives a Péclet number of 64.</summary>
-    private const double Sharpness = 8;
+    private const int MostRows = 300;
+    private const int MostPlaces = 40;
+
+    /// <summary>A channel's time over its width. Its Péclet number is the square.</summary>
+    private static readonly double[] Sharpnesses = [4, 7, 12];
 
     private readonly BreakthroughCurve curve = problem.Target.Curve;
 
@@ -20,14 +24,24 @@ internal sealed class ChannelGuesses(ChannelProblem problem)
         return [share * height / Math.Max(problem.Responses.Of(path, [time])[0], 1e-200), .. path[1..]];
     }
 
-    /// <summary>One that makes up the largest shortfall of some others.</summary>
+    /// <summary>Of channels at many times and of three widths, the one that takes most from the misfit of some others: a step of matching pursuit.</summary>
     public double[] Further(double[][] paths)
     {
         double[] fitted = problem.Fitted(paths);
-        double[] smoothed = ReadingNoise.Smoothed(curve.Values);
-        int row = Enumerable.Range(0, fitted.Length).Where(row => curve.Times[row] > 0).MaxBy(row => smoothed[row] - fitted[row]);
-        double share = Math.Clamp((smoothed[row] - fitted[row]) / Math.Max(smoothed[row], ChannelProblem.StrongShare * curve.Peak), ChannelProblem.StrongShare, 1);
-        return At(curve.Times[row], Sharpness / curve.Times[row], share);
+        int[] rows = Spread([.. Enumerable.Range(0, fitted.Length).Where(row => curve.Times[row] > 0)], MostRows);
+        double[] times = Array.ConvertAll(rows, row => curve.Times[row]);
+        double[] shortfall = Array.ConvertAll(rows, row => curve.Values[row] - fitted[row]);
+        double[] places = [.. Spread(times, MostPlaces), times[TensorPrimitives.IndexOfMax<double>(shortfall)]];
+        return places.SelectMany(time => Sharpnesses.Select(sharpness => Scaled(At(time, sharpness / time, 1)))).MaxBy(trial => trial.Gain).Path;
+
+        (double[] Path, double Gain) Scaled(double[] path)
+        {
+            double[] response = problem.Responses.Of(path, times);
+            double overlap = TensorPrimitives.Dot<double>(response, shortfall);
+            double size = TensorPrimitives.SumOfSquares<double>(response);
+            double share = Math.Clamp(overlap / size, ChannelProblem.StrongShare, 1);
+            return ([share * path[0], .. path[1..]], share * ((2 * overlap) - (share * size)));
+        }
     }
 
     /// <summary>One with the transit time, the Péclet number and the height of a channel of another model.</summary>
@@ -37,4 +51,6 @@ internal sealed class ChannelGuesses(ChannelProblem problem)
         double amount = other.Of(path, curve.Times).Max() / problem.Responses.Of(unit, curve.Times).Max();
         return [amount > 0 && double.IsFinite(amount) ? amount : path[0], .. unit[1..]];
     }
+
+    private static T[] Spread<T>(T[] all, int most) => [.. all.Where((_, index) => index % (1 + (all.Length / most)) == 0)];
 }
