@@ -96,11 +96,13 @@ internal sealed record Chart(string XLabel, string YLabel, IReadOnlyList<Trace> 
     /// <summary>The part of it between two values of X.</summary>
     public Chart Within(double from, double to) => this with { Span = (from, to), Traces = [.. Traces.Select(trace => trace.Within(from, to)).Where(trace => trace.Stroke != Stroke.Instant || trace.X.Length > 0)] };
 
+    public static string ColourAt(int index) => Palette[index % Palette.Length];
+
     public string ColourOf(Trace trace) =>
         (trace.Colour ?? Traces.Where(other => other.Colour is null).TakeWhile(other => !ReferenceEquals(other, trace)).Count())
             is >= 0
                 and int colour
-            ? Palette[colour % Palette.Length]
+            ? ColourAt(colour)
             : "#555555";
 
     /// <summary>Where a value lies on its axis, or NaN if it is left out.</summary>

@@ -33,7 +33,8 @@ internal sealed class AnalysisFiles(CurveFile file, TracerTestFigures test)
             ? "The curve is only noise: nothing rises clear of the background."
             : $"peaks: {string.Join(", ", analysis.Peaks.Take(MostPeaksListed).Select(peak => $"{peak.Height:G4} at {peak.Time:G5}"))}";
 
-    private IEnumerable<string[]> Known =>
+    /// <summary>The name, value and unit of each figure that can be given.</summary>
+    public IEnumerable<string[]> Known =>
         from figure in Figures
         where figure.Value is { } value && double.IsFinite(value)
         select (string[])[figure.Name.Replace('_', ' '), $"{figure.Value:G5}", figure.Unit ?? ""];
@@ -90,6 +91,13 @@ internal sealed class AnalysisFiles(CurveFile file, TracerTestFigures test)
     /// <summary>Returns the page's path. A fit in the same folder keeps its own report.</summary>
     public string Write(ResultFolder folder, string title, IEnumerable<string> notices, IEnumerable<string> command)
     {
+        folder.Delete(name => name != Page.Name);
+        return WriteBesideOthers(folder, title, notices, command);
+    }
+
+    /// <summary>The same, leaving all else in the folder.</summary>
+    public string WriteBesideOthers(ResultFolder folder, string title, IEnumerable<string> notices, IEnumerable<string> command)
+    {
         Chart[] charts = Charts();
         var cleaning = new CleaningFiles(file.Readings, file.TimeUnit);
         var page = new Page(title, Peaks);
@@ -99,7 +107,6 @@ internal sealed class AnalysisFiles(CurveFile file, TracerTestFigures test)
         page.Table(["figure", "value", "unit"], Known);
         cleaning.AddTo(page);
         string pageName = folder.Has(Fitting.ChannelFitFiles.SummaryName) ? PageBesideFit : Page.Name;
-        folder.Delete(name => name != Page.Name);
         Json.Write(folder, SummaryName, Describe());
         folder.Write(PlotName, stream => Figure.Write(stream, 2, charts));
         cleaning.Write(folder, command);
@@ -107,25 +114,31 @@ internal sealed class AnalysisFiles(CurveFile file, TracerTestFigures test)
         return folder.PathOf(pageName);
     }
 
-    private Chart[] Charts()
+    /// <summary>With its peaks and its arrival.</summary>
+    public Chart MarkedCurve()
     {
         const int Red = 3;
+        Trace[] marks =
+        [
+            new("peak", [.. analysis.Peaks.Select(peak => peak.Time)], [.. analysis.Peaks.Select(peak => peak.Height)], Stroke.Points) { Colour = Red },
+            Trace.At(analysis.FirstArrival is null ? "first reading" : "first arrival", analysis.FirstArrival ?? file.Curve.Times[0]),
+        ];
+        return file.Chart(analysis.IsOnlyNoise ? [] : marks);
+    }
+
+    private Chart[] Charts()
+    {
         const int Decades = 4;
         if (analysis.IsOnlyNoise)
         {
             return [file.Chart([])];
         }
 
-        Trace[] marks =
-        [
-            new("peak", [.. analysis.Peaks.Select(peak => peak.Time)], [.. analysis.Peaks.Select(peak => peak.Height)], Stroke.Points) { Colour = Red },
-            Trace.At(analysis.FirstArrival is null ? "first reading" : "first arrival", analysis.FirstArrival ?? file.Curve.Times[0]),
-        ];
-        Chart curve = file.Chart(marks);
+        Chart curve = MarkedCurve();
         Chart[] flow = test.GivenDischarge is { Varies: true } discharge
             ? [new(curve.XLabel, "discharge (m3/s)", [new("", file.Curve.Times, Array.ConvertAll(file.Curve.Times, time => discharge.At(time) / file.TimeSize!.Value))])]
             : [];
-        return [curve, file.Chart([.. marks, .. Tail((tail, time) => tail.At(time))]).Logarithmic(Decades), .. Recovery(curve.XLabel), .. flow];
+        return [curve, (curve with { Traces = [.. curve.Traces, .. Tail((tail, time) => tail.At(time))] }).Logarithmic(Decades), .. Recovery(curve.XLabel), .. flow];
     }
 
     private Chart[] Recovery(string timeLabel)

@@ -138,6 +138,9 @@ internal sealed record CurveFile(Readings Readings, string? TimeUnit, Timestamp?
             TimeUnit = TimeSize,
         };
 
+    /// <summary>Of its table.</summary>
+    public int RowNearest(double time) => new CurveClock(Table, Choices).Times.Index().MinBy(row => Math.Abs(row.Item - time)).Index;
+
     public string ShowTime(double time) => $"{time:G5}{(TimeUnit is null ? "" : $" {TimeUnit}")}";
 
     private static int OnlyTracer(Table table, int[] used) =>

@@ -9,6 +9,7 @@ internal static class ChannelFitCharts
 {
     private const int Points = 600;
     private const int Decades = 4;
+    private const double AnyPositive = 1e-300;
 
     /// <summary>The total and each channel over the readings, on linear and logarithmic axes.</summary>
     public static Chart[] Curves(CurveFile file, ChannelFit fit)
@@ -31,18 +32,23 @@ internal static class ChannelFitCharts
     }
 
     /// <summary>PHI against channels, and then PHI, AIC and the deciding criterion against parameters.</summary>
-    public static Chart[] Criteria(IReadOnlyList<ChannelFit> fits)
-    {
-        const double AnyPositive = 1e-300;
-        return
+    public static Chart[] Criteria(IReadOnlyList<ChannelFit> fits) =>
         [
-            Criterion("channels", fit => fit.Paths.Length, "PHI", fit => fit.Phi) with { Floor = AnyPositive },
-            Criterion("parameters", fit => fit.ParameterCount, "PHI", fit => fit.Phi) with { Floor = AnyPositive },
-            Criterion("parameters", fit => fit.ParameterCount, "AIC", fit => fit.Aic),
-            Criterion("parameters", fit => fit.ParameterCount, fits[0].Kic is null ? "BIC" : "KIC", fit => fit.Kic ?? fit.Bic),
+            ByChannels(fits)[0],
+            Criterion(fits, "parameters", fit => fit.ParameterCount, "PHI", fit => fit.Phi) with { Floor = AnyPositive },
+            Criterion(fits, "parameters", fit => fit.ParameterCount, "AIC", fit => fit.Aic),
+            Criterion(fits, "parameters", fit => fit.ParameterCount, fits[0].Kic is null ? "BIC" : "KIC", fit => fit.Kic ?? fit.Bic),
         ];
 
-        Chart Criterion(string across, Func<ChannelFit, double> count, string name, Func<ChannelFit, double> value) =>
-            new(across, name, [.. fits.GroupBy(fit => fit.Kind.Name).Select(model => new Trace(model.Key, [.. model.Select(count)], [.. model.Select(value)], Stroke.Joined))]);
+    /// <summary>PHI, BIC and any KIC against channels.</summary>
+    public static Chart[] ByChannels(IReadOnlyList<ChannelFit> fits)
+    {
+        Chart[] always = [Against("PHI", fit => fit.Phi) with { Floor = AnyPositive }, Against("BIC", fit => fit.Bic)];
+        return fits[0].Kic is null ? always : [.. always, Against("KIC", fit => fit.Kic ?? double.NaN)];
+
+        Chart Against(string name, Func<ChannelFit, double> value) => Criterion(fits, "channels", fit => fit.Paths.Length, name, value);
     }
+
+    private static Chart Criterion(IReadOnlyList<ChannelFit> fits, string across, Func<ChannelFit, double> count, string name, Func<ChannelFit, double> value) =>
+        new(across, name, [.. fits.GroupBy(fit => fit.Kind.Name).Select(model => new Trace(model.Key, [.. model.Select(count)], [.. model.Select(value)], Stroke.Joined))]);
 }

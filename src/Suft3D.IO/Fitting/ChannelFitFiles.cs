@@ -26,6 +26,31 @@ internal sealed class ChannelFitFiles(ChannelFitSummary summary)
         name is SummaryName or Page.Name or PlotName or CriteriaName or TableName or DeckName or EstimateFiles.SamplesName or EstimateFiles.HistogramsName
         || CleaningFiles.IsResultName(name);
 
+    /// <summary>A deck that runs a fit, under a comment that starts with some words.</summary>
+    public static string DeckText(ChannelUnits units, ChannelFit best, string words)
+    {
+        CurveFile file = units.File;
+        ChannelResponses test = best.Problem.Responses;
+        string[] lines =
+        [
+            $"# {words} {(units.IsMass ? "Its concentrations are in g/m3." : "Its masses and concentrations are in the curve's own units, whatever the labels say.")}",
+            test.Dilution is null ? "" : "# The discharge varied. This deck has its mean, so it gives the fitted load over that mean.",
+            "version: 1",
+            $"units: {{length: m, time: {(file.TimeUnit?.All(char.IsLetter) == true ? file.TimeUnit : "s")}, mass: g}}",
+            "channels:",
+            $"  model: {best.Kind.Name}",
+            best.Kind.HasMass ? $"  flow: {units.MassFlow:G9}" : $"  concentration: {units.ConcentrationSize * best.Amount:G9}",
+            test.Duration > 0 ? $"  injection: {test.Duration:G9}" : "",
+            test.Retardation > 1 ? $"  retardation: {test.Retardation:G9}" : "",
+            test.Decay > 0 ? $"  decay: {test.Decay:G9}" : "",
+            "  paths:",
+            .. best.Paths.Select(path => $"    - {{{string.Join(", ", units.Named(best, path).Select(entry => $"{entry.Name}: {(entry.Value < 1e-30 ? 0 : entry.Value):G9}"))}}}"),
+            $"time: {{end: {file.Curve.Times[^1]:G9}}}",
+            $"output: {{series: {{every: {file.Curve.Times[^1] / 500:G9}}}}}",
+        ];
+        return string.Concat(lines.Where(line => line.Length > 0).Select(line => $"{line}\n"));
+    }
+
     public JsonObject Describe() =>
         new()
         {
@@ -51,7 +76,7 @@ internal sealed class ChannelFitFiles(ChannelFitSummary summary)
         double[] fitted = best.At(times);
         string unit = file.ValueUnit ?? "-";
         Chart[] curves = ChannelFitCharts.Curves(file, best);
-        folder.Write(DeckName, Deck());
+        folder.Write(DeckName, DeckText(units, best, "The recommended fit."));
         folder.Write(TableName, stream =>
             CsvWriter.Write(
                 stream,
@@ -115,28 +140,5 @@ internal sealed class ChannelFitFiles(ChannelFitSummary summary)
         json["paths"] = Json.List(fit.Paths, path => Json.Map(units.Named(fit, path), entry => entry.Name, entry => Json.Number(entry.Value)));
         json["hydraulics"] = Json.List(fit.Paths, path => Json.Map(units.Hydraulics(fit, path), figure => figure.Name, figure => Json.Number(figure.Value)));
         return json;
-    }
-
-    private string Deck()
-    {
-        ChannelResponses test = best.Problem.Responses;
-        string[] lines =
-        [
-            $"# The recommended fit. {(units.IsMass ? "Its concentrations are in g/m3." : "Its masses and concentrations are in the curve's own units, whatever the labels say.")}",
-            test.Dilution is null ? "" : "# The discharge varied. This deck has its mean, so it gives the fitted load over that mean.",
-            "version: 1",
-            $"units: {{length: m, time: {(file.TimeUnit?.All(char.IsLetter) == true ? file.TimeUnit : "s")}, mass: g}}",
-            "channels:",
-            $"  model: {best.Kind.Name}",
-            best.Kind.HasMass ? $"  flow: {units.MassFlow:G9}" : $"  concentration: {units.ConcentrationSize * best.Amount:G9}",
-            test.Duration > 0 ? $"  injection: {test.Duration:G9}" : "",
-            test.Retardation > 1 ? $"  retardation: {test.Retardation:G9}" : "",
-            test.Decay > 0 ? $"  decay: {test.Decay:G9}" : "",
-            "  paths:",
-            .. best.Paths.Select(path => $"    - {{{string.Join(", ", units.Named(best, path).Select(entry => $"{entry.Name}: {(entry.Value < 1e-30 ? 0 : entry.Value):G9}"))}}}"),
-            $"time: {{end: {file.Curve.Times[^1]:G9}}}",
-            $"output: {{series: {{every: {file.Curve.Times[^1] / 500:G9}}}}}",
-        ];
-        return string.Concat(lines.Where(line => line.Length > 0).Select(line => $"{line}\n"));
     }
 }

@@ -107,9 +107,8 @@ internal sealed record EstimateFiles(Uncertainty Uncertainty, Func<Parameter, do
         }
     }
 
-    private static Chart HistogramOf(string name, double[] values) => new(name, "samples", [new Charts.Histogram(values.Min(), values.Max()).Of("", values)]);
-
-    private IEnumerable<string[]> Rows() =>
+    /// <summary>Each parameter's name, value and interval.</summary>
+    public IEnumerable<string[]> Rows() =>
         from estimate in Uncertainty.Estimates
         let scale = Scale(estimate.Parameter)
         let interval = estimate.Parameter.IsFixed ? "fixed"
@@ -117,4 +116,6 @@ internal sealed record EstimateFiles(Uncertainty Uncertainty, Func<Parameter, do
         : double.IsNaN(estimate.Interval.Lower) ? "not determined"
         : $"{scale * estimate.Interval.Lower:G5} to {scale * estimate.Interval.Upper:G5}"
         select (string[])[estimate.Parameter.Name, $"{scale * estimate.Value:G6}", interval];
+
+    private static Chart HistogramOf(string name, double[] values) => new(name, "samples", [new Charts.Histogram(values.Min(), values.Max()).Of("", values)]);
 }

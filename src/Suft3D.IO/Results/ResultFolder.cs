@@ -11,7 +11,7 @@ internal sealed class OutputException(string message) : Exception(message);
 /// </summary>
 internal sealed class ResultFolder : IDisposable
 {
-    private const string ListName = ".suft3d-files";
+    public const string ListName = ".suft3d-files";
 
     private readonly FileStream list;
     private readonly HashSet<string> owned;

@@ -33,7 +33,7 @@ public sealed class ReportTests : IDisposable
           const svg = [...document.querySelectorAll("svg")].find((figure) => figure.dataset.plot.includes(label));
           const [left, top, width, height] = JSON.parse(svg.dataset.plot).box;
           const place = new DOMPoint(left + 0.5 * width, top + 0.25 * height).matrixTransform(svg.getScreenCTM());
-          svg.dispatchEvent(new PointerEvent("pointermove", { clientX: place.x, clientY: place.y }));
+          svg.dispatchEvent(new PointerEvent("pointermove", { bubbles: true, clientX: place.x, clientY: place.y }));
           return document.getElementById("tip").textContent;
         };
         const seen = { title: document.title, foreign: document.querySelectorAll("img, svg b, .legend b").length, fetched: performance.getEntriesByType("resource").length };
