@@ -42,6 +42,7 @@ internal static class Program
             CurvesCommand.Create(output),
             new AnalyzeCommand(output, messages),
             new FitCommand(output, messages),
+            new WorkbenchCommand(output, messages),
             new CalibrateCommand(output, messages),
             new EnsembleCommand(output, messages),
             FitRetentionCommand.Create(output, messages),

@@ -31,6 +31,7 @@ public class ArchitectureTests
         "Ensembles",
         "Native",
         "IO",
+        "Workbench",
         "Cli",
     ];
 
@@ -41,6 +42,7 @@ public class ArchitectureTests
                 typeof(Dimension).Assembly,
                 typeof(Native.NamedArrays).Assembly,
                 typeof(Suft3D.IO.Limits).Assembly,
+                typeof(Suft3D.Workbench.State.Work).Assembly,
                 typeof(Suft3D.Cli.Program).Assembly
             )
             .Build()
