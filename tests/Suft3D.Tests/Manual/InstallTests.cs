@@ -9,8 +9,7 @@ public sealed class InstallTests(InstallTests.Feed feed) : IClassFixture<Install
     public void TheToolInstallsAndRunsAnExample()
     {
         using var scratch = new Scratch();
-        Terminal.Call("dotnet", "tool", "install", "Suft3D.Cli", "--tool-path", scratch.PathOf("tools"), "--source", feed.Packages);
-        string suft3d = scratch.PathOf("tools/suft3d");
+        string suft3d = feed.Tool;
         Terminal.Call(suft3d, "new", "bovenistier", scratch.PathOf("site"));
         Assert.Contains(
             "first arrival",
@@ -28,8 +27,31 @@ public sealed class InstallTests(InstallTests.Feed feed) : IClassFixture<Install
         );
         Terminal.Call(suft3d, "curves", scratch.PathOf("site/kcl.yaml"), "-o", scratch.PathOf("out"));
         Assert.All((string[])["Suft3D.Cli.r2r.dll", "CSparse.dll", "LICENSE-LGPL-2.1.txt", "THIRD-PARTY-NOTICES.md", "SKIA-NOTICES.txt", "CITATION.cff"], name =>
-            Assert.NotEmpty(Directory.GetFiles(scratch.PathOf("tools"), name, SearchOption.AllDirectories))
+            Assert.NotEmpty(Directory.GetFiles(Path.GetDirectoryName(suft3d)!, name, SearchOption.AllDirectories))
         );
+    }
+
+    /// <summary>Its licence lets a user replace it, so none of its code may go into the precompiled image.</summary>
+    [Fact]
+    public void TheToolHasCSparseAsItsAuthorBuiltIt() =>
+        Assert.Equal(
+            File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "CSparse.dll")),
+            File.ReadAllBytes(Directory.GetFiles(Path.GetDirectoryName(feed.Tool)!, "CSparse.dll", SearchOption.AllDirectories).Single())
+        );
+
+    /// <summary>The example's channels have transit times of 10 and 22 h.</summary>
+    [Fact]
+    public async Task TheInstalledWorkbenchOpensAndFitsACurve()
+    {
+        using var scratch = new Scratch();
+        await using Chromium chromium = await Workbench.BrowserFixture.Start();
+        using var workbench = new WorkbenchProcess(feed.Tool, scratch.PathOf(""));
+        WorkbenchTab tab = await chromium.Open(workbench.Address);
+        await tab.Click("Try the example");
+        await tab.CleanTheSpringRecord();
+        await tab.Go("Model");
+        await tab.Click("Fit blind");
+        Expect.SameCurve([10, 22], [await tab.Number("Channel 1 Transit time"), await tab.Number("Channel 2 Transit time")], 0.01);
     }
 
     /// <summary>The example is the acceptance case <c>chalk-storm</c>, so it has that case's independent answer.</summary>
@@ -81,7 +103,8 @@ public sealed class InstallTests(InstallTests.Feed feed) : IClassFixture<Install
         private readonly Scratch scratch = new();
 
         /// <summary>It builds in a folder of its own, and leaves the analyzers to the ordinary build.</summary>
-        public Feed() =>
+        public Feed()
+        {
             Terminal.Call(
                 "dotnet",
                 "pack",
@@ -92,6 +115,10 @@ public sealed class InstallTests(InstallTests.Feed feed) : IClassFixture<Install
                 $"-p:PackageOutputPath={Packages}",
                 "-p:RunAnalyzers=false"
             );
+            Terminal.Call("dotnet", "tool", "install", "Suft3D.Cli", "--tool-path", scratch.PathOf("tools"), "--source", Packages);
+        }
+
+        public string Tool => scratch.PathOf("tools/suft3d");
 
         public string Packages => scratch.PathOf("packages");
 
