@@ -23,6 +23,7 @@ var parts = new OrderedDictionary<string, Action<Bench, ParseResult>>
     ["cases"] = (bench, _) => CaseTimes.Measure(bench),
     ["catchment"] = (bench, _) => CatchmentJob.Measure(bench),
     ["fitting"] = (bench, _) => CaseTimes.Fits(bench),
+    ["workbench"] = (bench, _) => WorkbenchTimes.Measure(bench).GetAwaiter().GetResult(),
     ["fissures"] = (bench, _) => ContinuumCosts.Fissures(bench),
     ["start"] = (bench, given) => AgainstEarlier(bench, given, EarlierRelease.SmallColumn),
     ["earlier"] = (bench, given) => AgainstEarlier(bench, given, EarlierRelease.AllActive),
