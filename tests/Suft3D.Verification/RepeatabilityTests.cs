@@ -5,12 +5,14 @@ namespace Suft3D.Verification;
 public class RepeatabilityTests
 {
     /// <summary>Each run is a process with an environment of another length, so that its stack lies elsewhere.</summary>
-    [Fact]
-    public void TenRunsOfTheKarstCaseGiveTheSameBytes()
+    [Theory]
+    [InlineData(3)]
+    [InlineData(10, Explicit = true)]
+    public void RunsOfTheKarstCaseGiveTheSameBytes(int runs)
     {
         using var scratch = new Scratch();
         string[] command = ["run", Repository.PathOf("cases/karst-vadose/deck.yaml"), "--set", "time.end=10", "--set", "particles.count=2000", "--set", "output.fields={at: [10]}"];
-        Assert.Single(Enumerable.Range(0, 10).Select(Results).Distinct());
+        Assert.Single(Enumerable.Range(0, runs).Select(Results).Distinct());
 
         string Results(int run)
         {

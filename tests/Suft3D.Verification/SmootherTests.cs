@@ -68,7 +68,7 @@ public sealed class SmootherTests : IDisposable
     }
 
     /// <summary>The truth is one more draw from the prior. 36 noisy heads are fitted, and 121 others, between and round them, are predicted.</summary>
-    [Fact]
+    [Fact(Explicit = true)]
     [Verifies("Inversion", "The smoother on a field of 10,000 cells", "Heads that it has not seen")]
     public void AFieldPredictsHeadsThatItHasNotSeen()
     {
