@@ -2,6 +2,7 @@ using Suft3D.Calibration;
 using Suft3D.IO;
 using Suft3D.IO.Charts;
 using Suft3D.IO.Fitting;
+using Suft3D.Numerics;
 using Suft3D.Tracers;
 using Suft3D.Workbench.State;
 using Suft3D.Workers;
@@ -77,16 +78,14 @@ internal static class Sampling
     /// <summary>A profile's chart is turned on its side, and has lines for the edges of its band.</summary>
     private static Chart WithBand(Chart chart, BreakthroughCurve[] curves)
     {
-        double[] places = Every(curves[0].Times);
+        double[] places = Decimation.Of(curves[0].Times, MostRows);
         Band[] bands = Array.ConvertAll(places, place => Band.Of(curves.Select(curve => curve.NearestAt(place))));
         double[] lower = Array.ConvertAll(bands, band => band.Lower);
         double[] upper = Array.ConvertAll(bands, band => band.Upper);
         Trace[] band = chart.IsDownward
             ? [new("5 %", lower, places, Stroke.Dashed) { Colour = 0 }, new("95 %", upper, places, Stroke.Dashed) { Colour = 0 }]
             : [new("90 % band", places, lower, Stroke.Band) { Upper = upper, Colour = 0 }];
-        IEnumerable<Trace> kept = chart.Traces.Where(trace => trace.Stroke != Stroke.Dashed).Select(trace => trace with { X = Every(trace.X), Y = Every(trace.Y) });
+        IEnumerable<Trace> kept = chart.Traces.Where(trace => trace.Stroke != Stroke.Dashed).Select(trace => trace with { X = Decimation.Of(trace.X, MostRows), Y = Decimation.Of(trace.Y, MostRows) });
         return chart with { Traces = [.. kept, .. band] };
-
-        static double[] Every(double[] all) => [.. all.Where((_, row) => row % (1 + (all.Length / MostRows)) == 0)];
     }
 }

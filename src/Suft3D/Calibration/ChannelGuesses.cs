@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Suft3D.Numerics;
 using Suft3D.Tracers;
 using Suft3D.Tracers.Channels;
 
@@ -28,10 +29,10 @@ internal sealed class ChannelGuesses(ChannelProblem problem)
     public double[] Further(double[][] paths)
     {
         double[] fitted = problem.Fitted(paths);
-        int[] rows = Spread([.. Enumerable.Range(0, fitted.Length).Where(row => curve.Times[row] > 0)], MostRows);
+        int[] rows = Decimation.Of([.. Enumerable.Range(0, fitted.Length).Where(row => curve.Times[row] > 0)], MostRows);
         double[] times = Array.ConvertAll(rows, row => curve.Times[row]);
         double[] shortfall = Array.ConvertAll(rows, row => curve.Values[row] - fitted[row]);
-        double[] places = [.. Spread(times, MostPlaces), times[TensorPrimitives.IndexOfMax<double>(shortfall)]];
+        double[] places = [.. Decimation.Of(times, MostPlaces), times[TensorPrimitives.IndexOfMax<double>(shortfall)]];
         return places.SelectMany(time => Sharpnesses.Select(sharpness => Scaled(At(time, sharpness / time, 1)))).MaxBy(trial => trial.Gain).Path;
 
         (double[] Path, double Gain) Scaled(double[] path)
@@ -51,6 +52,4 @@ internal sealed class ChannelGuesses(ChannelProblem problem)
         double amount = other.Of(path, curve.Times).Max() / problem.Responses.Of(unit, curve.Times).Max();
         return [amount > 0 && double.IsFinite(amount) ? amount : path[0], .. unit[1..]];
     }
-
-    private static T[] Spread<T>(T[] all, int most) => [.. all.Where((_, index) => index % (1 + (all.Length / most)) == 0)];
 }
