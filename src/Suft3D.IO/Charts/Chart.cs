@@ -25,6 +25,10 @@ internal enum Stroke
 /// <summary>One named set of values, in the units that are shown. Without a colour, it takes that of its place in the chart.</summary>
 internal sealed record Trace(string Name, double[] X, double[] Y, Stroke Stroke = Stroke.Line)
 {
+    /// <summary>Values of <see cref="Colour"/>.</summary>
+    public const int Blue = 0;
+    public const int Red = 3;
+
     public const int Grey = -1;
 
     public double[] Upper { get; init; } = [];

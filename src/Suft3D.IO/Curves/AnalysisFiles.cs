@@ -117,10 +117,9 @@ internal sealed class AnalysisFiles(CurveFile file, TracerTestFigures test)
     /// <summary>With its peaks and its arrival.</summary>
     public Chart MarkedCurve()
     {
-        const int Red = 3;
         Trace[] marks =
         [
-            new("peak", [.. analysis.Peaks.Select(peak => peak.Time)], [.. analysis.Peaks.Select(peak => peak.Height)], Stroke.Points) { Colour = Red },
+            new("peak", [.. analysis.Peaks.Select(peak => peak.Time)], [.. analysis.Peaks.Select(peak => peak.Height)], Stroke.Points) { Colour = Trace.Red },
             Trace.At(analysis.FirstArrival is null ? "first reading" : "first arrival", analysis.FirstArrival ?? file.Curve.Times[0]),
         ];
         return file.Chart(analysis.IsOnlyNoise ? [] : marks);

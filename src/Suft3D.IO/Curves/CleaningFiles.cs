@@ -17,8 +17,6 @@ internal sealed record CleaningFiles(Readings Readings, string? TimeUnit, double
     private const string TableName = "cleaned.csv";
     private const string PlotName = "cleaning.png";
 
-    private const int Blue = 0;
-    private const int Red = 3;
 
     public static bool IsResultName(string name) => name is SettingsName or TableName or PlotName;
 
@@ -60,7 +58,7 @@ internal sealed record CleaningFiles(Readings Readings, string? TimeUnit, double
     {
         CleanedCurve cleaned = Readings.Cleaned;
         Chart raw = Chart("raw", Points("", cleaned.Raw, Trace.Grey)) with { YLabel = $"{Readings.RawName} ({Readings.RawUnit ?? "-"})" };
-        return cleaned.Steps.Length == 0 ? [] : [raw, Chart("cleaned", Points("", cleaned.Curve, Blue)), .. cleaned.Steps.Select(Show)];
+        return cleaned.Steps.Length == 0 ? [] : [raw, Chart("cleaned", Points("", cleaned.Curve, Trace.Blue)), .. cleaned.Steps.Select(Show)];
     }
 
     private Chart Show(CleaningStep step)
@@ -68,20 +66,20 @@ internal sealed record CleaningFiles(Readings Readings, string? TimeUnit, double
         (BreakthroughCurve before, BreakthroughCurve after) = (step.Before, step.After);
         if (step.Name == CleanedCurve.CalibrationStep)
         {
-            return Chart(step.Name, Points("", after, Blue));
+            return Chart(step.Name, Points("", after, Trace.Blue));
         }
 
         if (step.Name == CleanedCurve.BackgroundStep)
         {
-            Trace line = Points("taken off", new(before.Times, Array.ConvertAll(before.Times, Readings.Cleaned.Baseline!.At)), Red) with { Stroke = Stroke.Line };
+            Trace line = Points("taken off", new(before.Times, Array.ConvertAll(before.Times, Readings.Cleaned.Baseline!.At)), Trace.Red) with { Stroke = Stroke.Line };
             Chart chart = Chart(step.Name, Points("before", before, Trace.Grey), line);
             return line.Y.Min() > 0 ? chart with { Floor = 0.1 * line.Y.Min() } : chart;
         }
 
         HashSet<double> kept = [.. after.Times];
         return step.Name != CleanedCurve.ResamplingStep && after.Times.Length < before.Times.Length
-            ? Chart(step.Name, Points("kept", after, Blue), Points("left out", before.Where(row => !kept.Contains(before.Times[row])), Red))
-            : Chart(step.Name, Points("before", before, Trace.Grey), Points("after", after, Blue));
+            ? Chart(step.Name, Points("kept", after, Trace.Blue), Points("left out", before.Where(row => !kept.Contains(before.Times[row])), Trace.Red))
+            : Chart(step.Name, Points("before", before, Trace.Grey), Points("after", after, Trace.Blue));
     }
 
     private Chart Chart(string title, params Trace[] traces) => new($"time ({TimeUnit ?? "-"})", $"{Readings.Name} ({Readings.Unit ?? "-"})", traces) { Title = title };

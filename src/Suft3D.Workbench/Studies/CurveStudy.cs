@@ -13,8 +13,6 @@ namespace Suft3D.Workbench.Studies;
 /// <summary>A measured curve, read as far as its settings allow: the table, the cleaned curve, its figures, and what channels are fitted to.</summary>
 internal sealed class CurveStudy : Study
 {
-    private const int Red = 3;
-
     private readonly string readAs;
     private readonly Table? unedited;
 
@@ -122,7 +120,7 @@ internal sealed class CurveStudy : Study
         Trace[] traces =
         [
             Trace.Measured(used.Times, used.Values) with { Name = "used" },
-            new("left out", leftOut.Times, leftOut.Values, Stroke.Points) { Colour = Red },
+            new("left out", leftOut.Times, leftOut.Values, Stroke.Points) { Colour = Trace.Red },
             new("background", cleaned.Baseline is null ? [] : record.Times, cleaned.Baseline is { } line ? Array.ConvertAll(record.Times, line.At) : []),
         ];
         return file.Chart([]) with { Traces = Array.FindAll(traces, trace => trace.X.Length > 0) };
