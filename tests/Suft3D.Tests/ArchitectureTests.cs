@@ -11,6 +11,7 @@ public class ArchitectureTests
     [
         "",
         "Numerics",
+        "Decomposition",
         "Maps",
         "Meshes",
         "Materials",

@@ -3,7 +3,7 @@ using CSparse.Double.Factorization;
 namespace Suft3D.Numerics;
 
 /// <summary>Solves the rows of a set by the cheapest method that works: banded elimination for columns, CSparse for small meshes, and otherwise iteration.</summary>
-internal sealed class LinearSolver
+internal sealed class LinearSolver : ILinearSolver
 {
     private const int WidestBand = 20;
     private const int LargestSmallSystem = 400;
@@ -49,15 +49,14 @@ internal sealed class LinearSolver
         solution = new double[size];
     }
 
-    /// <summary>A direct solve counts as one.</summary>
     public long Iterations => iterations;
 
     public bool IsDirect => bandwidth <= WidestBand || matrix.Pattern.Size <= LargestSmallSystem;
 
-    /// <summary>Call at each time step. Aggregates then never outlive a step, and a resumed run repeats an unbroken one exactly.</summary>
+    public bool TakesAllRows => IsDirect;
+
     public void ForgetAggregates() => iterative.ForgetAggregates();
 
-    /// <summary>With no storage on its diagonal, a large system is beyond incomplete LU, and trying that would only take time and memory.</summary>
     public void ExpectNoStorage() => iterative.MultigridSolvesLeft = Math.Max(iterative.MultigridSolvesLeft, matrix.Pattern.Size > LargestUndamped ? 1 : 0);
 
     public void Sync(SavedState state, string name)
@@ -66,7 +65,6 @@ internal sealed class LinearSolver
         state.Sync($"{name}.multigrid", ref iterative.MultigridSolvesLeft);
     }
 
-    /// <summary>Takes the matrix's values, for the unknowns in a set. The others count as zero. The values must stay until the last solve.</summary>
     public void Prepare(NodeSet rows)
     {
         prepared = rows;
@@ -81,7 +79,6 @@ internal sealed class LinearSolver
         iterative.Prepare(condensation is { IsActive: true } ? condensation.Condense(rows, tiles) : new(matrix, rows, tiles));
     }
 
-    /// <summary>The same as <see cref="Prepare"/>, when only the diagonal has changed since, and not by much.</summary>
     public void UpdateDiagonal()
     {
         if (IsDirect || condensation is { IsActive: true })
@@ -94,10 +91,6 @@ internal sealed class LinearSolver
         }
     }
 
-    /// <summary>
-    /// Solves until the residual has fallen by the factor <paramref name="tolerance"/>. Both arrays are indexed by node,
-    /// and without sites may be the same one. Returns false, with its best answer, if it cannot.
-    /// </summary>
     public bool Solve(double[] rightSide, double[] answer, double tolerance)
     {
         NodeSet rows = prepared ?? throw new InvalidOperationException("Prepare comes before Solve.");

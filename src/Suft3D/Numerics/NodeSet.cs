@@ -3,11 +3,12 @@ namespace Suft3D.Numerics;
 /// <summary>An ascending list of nodes, so that a solver can work only where something happens.</summary>
 internal sealed class NodeSet
 {
-    public NodeSet(int size)
+    /// <summary>It starts with all the nodes, or with those that pass a test.</summary>
+    public NodeSet(int size, Func<int, bool>? isMember = null)
     {
         Nodes = new int[size];
         Place = new int[size];
-        Select(0, static (_, _) => true);
+        Select(isMember, static (test, node) => test?.Invoke(node) ?? true);
     }
 
     /// <summary>The members, in the first <see cref="Count"/> places.</summary>
