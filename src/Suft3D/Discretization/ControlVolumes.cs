@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Suft3D.Decomposition;
 using Suft3D.Discretization.Wells;
 using Suft3D.Meshes;
 using Suft3D.Numerics;
@@ -34,6 +35,12 @@ internal sealed record ControlVolumes(Mesh Mesh, Conductivities Conductivities, 
 {
     public required IReadOnlyList<Bore> Bores { get; init; }
 
+    /// <summary>Of its nodes. Only the rows of those that are owned are whole.</summary>
+    public required Halo Halo { get; init; }
+
+    /// <summary>Of the slots of its pattern.</summary>
+    public Layout Slots => field ??= Halo.Layout.OfRows(Pattern.RowStart);
+
     /// <summary>Links in materials that never drain. Their couplings are -∫∇Ni·K∇Nj, of either sign.</summary>
     public required Rows<Link> ConfinedLinks { get; init; }
 
@@ -68,6 +75,22 @@ internal sealed record ControlVolumes(Mesh Mesh, Conductivities Conductivities, 
         node < MeshNodeCount
             ? new(Mesh.Continua.Of(node), Mesh.Nodes[node], node)
             : new(Continuum.Bore, Bores[node - MeshNodeCount].Screen.Foot, Bores[node - MeshNodeCount].Screen.Shares.Nodes[0]);
+
+    public static Home HomeOf(Mesh mesh, IReadOnlyList<Bore> bores, int node) =>
+        node < mesh.Nodes.Length ? mesh.Subdomain.HomeOf(mesh.Continua.VertexOf(node)) : mesh.Subdomain.HomeOfBore(bores[node - mesh.Nodes.Length].Number);
+
+    /// <summary>Gives the slots that lead from ghosts to owned nodes the opposites of those that lead back.</summary>
+    public void MirrorIntoGhosts<T>(T[] flows)
+        where T : System.Numerics.IUnaryNegationOperators<T, T>
+    {
+        foreach (int ghost in flows.Length > 0 ? Halo.Ghosts : [])
+        {
+            for (int slot = Pattern.RowStart[ghost]; slot < Pattern.RowStart[ghost + 1]; slot++)
+            {
+                flows[slot] = Halo.Owns(Pattern.Columns[slot]) ? -flows[Pattern.Slot(Pattern.Columns[slot], ghost)] : flows[slot];
+            }
+        }
+    }
 
     public Continuum ContinuumOf(int node) => node < MeshNodeCount ? Mesh.Continua.Of(node) : Continuum.Bore;
 

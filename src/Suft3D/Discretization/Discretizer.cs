@@ -72,14 +72,15 @@ internal sealed class Discretizer
         var graph = new ControlVolumes(mesh, conductivities, new SparsePattern(rowStart, columns), partStart, parts)
         {
             Bores = bores,
+            Halo = mesh.Subdomain.HaloOf(rowStart.Length - 1, node => ControlVolumes.HomeOf(mesh, bores, node)),
             ConfinedLinks = self.confinedLinks.Build(),
             SteepLinks = self.steepLinks.Build(),
             LateralLinks = self.lateralLinks.Build(),
             SkewedCells = self.skewedCells.Any(cell => cell is not null) ? self.skewedCells : [],
             Above = self.above,
             Below = self.below,
-            Couplings = self.couplings / 2,
-            NegativeCouplings = self.negativeCouplings / 2,
+            Couplings = (int)(mesh.Ranks.Sum<long>(self.couplings) / 2),
+            NegativeCouplings = (int)(mesh.Ranks.Sum<long>(self.negativeCouplings) / 2),
         };
         team.For(mesh.Nodes.Length, graph, NumberLinks);
         return graph;
@@ -114,10 +115,11 @@ internal sealed class Discretizer
         {
             sums.List(node, volumes, edges);
             neighbours.Clear();
+            int counts = mesh.Owns(node) ? 1 : 0;
             foreach (EdgeSum edge in edges)
             {
-                coupled += Math.Abs(edge.Coupling) > edge.Noise ? 1 : 0;
-                negative += edge.Coupling < -edge.Noise ? 1 : 0;
+                coupled += Math.Abs(edge.Coupling) > edge.Noise ? counts : 0;
+                negative += edge.Coupling < -edge.Noise ? counts : 0;
                 AddEdge(batch.Index, node, edge, neighbours);
             }
 

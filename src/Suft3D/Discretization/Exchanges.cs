@@ -21,7 +21,7 @@ internal sealed record Exchanges(FissureContact[] Fissures, WallShare[] Walls, P
 
     /// <summary>
     /// The nodes of fissures, fractures and pipes. When dry they hold less than the rounding of their flows, so each has a host,
-    /// one edge nearer to the rock, to take its residuals. Each comes after its host.
+    /// one edge nearer to the rock, to take its residuals. Each comes after its host, and one rank owns both.
     /// </summary>
     public required (int Node, int Host)[] ThinNodes { get; init; }
 
@@ -48,12 +48,12 @@ internal sealed record Exchanges(FissureContact[] Fissures, WallShare[] Walls, P
         List<(int Node, int Host)> nodes =
         [
             .. from node in Enumerable.Range(0, continua.Kinds.Length)
-            where continua.Of(node) is Continuum.Fissures or Continuum.Fracture
+            where continua.Of(node) is Continuum.Fissures or Continuum.Fracture && graph.Halo.Owns(node)
             select (node, continua.Of(node) == Continuum.Fissures ? continua.TwinOf(node) : continua.FirstAt(continua.VertexOf(node))),
         ];
         int next = nodes.Count;
-        HashSet<int> left = [.. continua.Pipes.SelectMany(pipe => pipe.Nodes)];
-        nodes.AddRange(pipes.Where(contact => left.Remove(contact.Node)).Select(contact => (contact.Node, contact.Ground)));
+        HashSet<int> left = [.. continua.Pipes.SelectMany(pipe => pipe.Nodes).Where(graph.Halo.Owns)];
+        nodes.AddRange(pipes.Where(contact => graph.Halo.Owns(contact.Ground) && left.Remove(contact.Node)).Select(contact => (contact.Node, contact.Ground)));
         for (; next < nodes.Count; next++)
         {
             int host = nodes[next].Node;

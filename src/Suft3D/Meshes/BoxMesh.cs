@@ -1,3 +1,4 @@
+using Suft3D.Decomposition;
 using Suft3D.Numerics;
 
 namespace Suft3D.Meshes;
@@ -5,6 +6,9 @@ namespace Suft3D.Meshes;
 /// <summary>Meshes with the connections of a rectangular grid. One line in y makes a section; one in both x and y, a column.</summary>
 internal static class BoxMesh
 {
+    /// <summary>A node has a bit for each of <see cref="SideNames"/> that it lies on.</summary>
+    private const int UpperSides = 0b101010;
+
     private static readonly string[] SideNames = ["xmin", "xmax", "ymin", "ymax", "bottom", "top"];
 
     public static IEnumerable<string> GroupNames => [.. SideNames, "sides", Mesh.Boundary];
@@ -21,65 +25,74 @@ internal static class BoxMesh
                 ),
         ];
 
-    public static Mesh Build(double[] x, double[] y, double[] z, CellShape shape) =>
-        Build([x.Length, y.Length, z.Length], (i, j, k) => new(x[i], y[j], z[k]), shape);
+    public static Mesh Build(double[] x, double[] y, double[] z, CellShape shape, Decomposer? decomposer = null) =>
+        Build([x.Length, y.Length, z.Length], (i, j, k) => new(x[i], y[j], z[k]), shape, decomposer?.Divide(PlanCells.OfGrid(x, y)));
 
-    public static Mesh Build(int[] lines, Func<int, int, int, Vector3D> position, CellShape shape)
+    /// <summary>With a partition, it builds only this rank's part. Nodes are placed in the order of their numbers.</summary>
+    public static Mesh Build(int[] lines, Func<int, int, int, Vector3D> position, CellShape shape, Partition? partition = null)
     {
-        long count = (long)lines[0] * lines[1] * lines[2];
+        var grid = new GridNumbering(lines);
+        long count = partition is null ? grid.Count : (long)lines[2] * partition.HoldsPoint.Count(isHeld => isHeld);
         if (count > Mesh.MostNodes)
         {
-            throw new ModelException($"the mesh would have {count:N0} nodes, and the limit is {Mesh.MostNodes:N0}");
+            throw new ModelException($"the mesh would have {count:N0} nodes{(partition is null ? "" : " on one rank")}, and the limit is {Mesh.MostNodes:N0}");
         }
 
-        // The longest axis varies slowest, which gives the matrices their narrowest band.
-        int[] order = [.. Enumerable.Range(0, 3).OrderBy(axis => lines[axis])],
-            stride = new int[3];
-        (stride[order[0]], stride[order[1]], stride[order[2]]) = (1, lines[order[0]], lines[order[0]] * lines[order[1]]);
-        int[][] pieces =
-        [
-            .. Pieces(shape)
-                .Select(piece =>
-                    Array.ConvertAll(piece, bits => ((bits & 1) * stride[0]) + (((bits >> 1) & 1) * stride[1]) + ((bits >> 2) * stride[2]))
-                ),
-        ];
-        int cells = lines.Aggregate(pieces.Length, (product, n) => product * Math.Max(1, n - 1));
-
+        long[]? held = partition is null ? null : grid.Over(partition.HoldsPoint);
+        long[][] pieces = [.. Pieces(shape).Select(piece => Array.ConvertAll(piece, bits => grid.NumberOf(bits & 1, (bits >> 1) & 1, bits >> 2)))];
+        int planCells = partition?.HoldsCell.Count(isHeld => isHeld) ?? (Math.Max(lines[0] - 1, 1) * Math.Max(lines[1] - 1, 1));
+        int cells = pieces.Length * planCells * (lines[2] - 1);
         var nodes = new Vector3D[count];
         byte[] sides = new byte[count];
-        int[] cellNodes = new int[cells * pieces[0].Length],
-            at = new int[3];
-        for (int node = 0, filled = 0; node < count; node++)
+        int[] cellNodes = new int[cells * pieces[0].Length];
+        long[] cellKeys = new long[held is null ? 0 : cells];
+        int cell = 0;
+        for (int node = 0; node < count; node++)
         {
-            for (int axis = 0; axis < 3; axis++)
+            long number = held?[node] ?? node;
+            (int i, int j, int k) = (grid.LineOf(number, 0), grid.LineOf(number, 1), grid.LineOf(number, 2));
+            nodes[node] = position(i, j, k);
+            sides[node] = (byte)(SidesOf(i, lines[0]) | (SidesOf(j, lines[1]) << 2) | (SidesOf(k, lines[2]) << 4));
+            bool startsCells = (sides[node] & UpperSides) == 0 && partition?.HoldsCell[grid.PlanCellOf(number)] != false;
+            for (int piece = 0; piece < pieces.Length && startsCells; piece++)
             {
-                at[axis] = node / stride[axis] % lines[axis];
-                sides[node] |= (byte)(
-                    lines[axis] == 1
-                        ? 0
-                        : (
-                            at[axis] == 0 ? 1
-                            : at[axis] == lines[axis] - 1 ? 2
-                            : 0
-                        ) << (2 * axis)
-                );
-            }
-
-            nodes[node] = position(at[0], at[1], at[2]);
-            const int UpperSides = 0b101010;
-            foreach (int[] piece in (sides[node] & UpperSides) == 0 ? pieces : [])
-            {
-                foreach (int offset in piece)
-                {
-                    cellNodes[filled++] = node + offset;
-                }
+                AddCell(number, piece);
             }
         }
 
         var mesh = new Mesh(nodes, [.. Enumerable.Repeat(shape, cells)], cellNodes);
+        if (held is not null)
+        {
+            mesh.Join(new(partition!, Array.ConvertAll(held, number => (number, grid.PlanPointOf(number))), nodes, cellKeys));
+        }
+
         NameSides(mesh, sides);
         return mesh;
+
+        void AddCell(long lowestCorner, int piece)
+        {
+            long[] offsets = pieces[piece];
+            for (int corner = 0; corner < offsets.Length; corner++)
+            {
+                long number = lowestCorner + offsets[corner];
+                cellNodes[(cell * offsets.Length) + corner] = held is null ? (int)number : Array.BinarySearch(held, number);
+            }
+
+            if (held is not null)
+            {
+                cellKeys[cell] = (lowestCorner * pieces.Length) + piece;
+            }
+
+            cell++;
+        }
     }
+
+    /// <summary>1 for the first line along an axis, and 2 for the last. An axis with one line has no sides.</summary>
+    private static int SidesOf(int line, int lines) =>
+        lines == 1 ? 0
+        : line == 0 ? 1
+        : line == lines - 1 ? 2
+        : 0;
 
     /// <summary>The cells that fill one box of the grid. A corner is numbered x + 2y + 4z.</summary>
     private static int[][] Pieces(CellShape shape) =>
@@ -153,7 +166,7 @@ internal static class BoxMesh
 
         void Add(string name, IEnumerable<Face> members)
         {
-            if (members.Any())
+            if (mesh.Ranks.Any(members.Any()))
             {
                 mesh.AddGroup(name, [], [.. members], []);
             }

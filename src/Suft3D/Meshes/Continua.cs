@@ -11,7 +11,7 @@ internal sealed record Continua(Mesh Uncut)
 
     public bool IsCut => Kinds.Length > 0;
 
-    /// <summary>By vertex, and one past the last.</summary>
+    /// <summary>By vertex, and two past the last.</summary>
     public int[] FirstNodes { get; init; } = [];
 
     /// <summary>By node.</summary>
@@ -47,7 +47,7 @@ internal sealed record Continua(Mesh Uncut)
 
     public Continuum Of(int node) => IsCut ? Kinds[node] : Continuum.Rock;
 
-    /// <summary>For a pipe's node, the vertex in whose control volume it lies.</summary>
+    /// <summary>For a pipe's node, the vertex in whose control volume it lies, or one past the last if this rank does not hold that.</summary>
     public int VertexOf(int node) => IsCut ? Vertices[node] : node;
 
     /// <summary>The first of a vertex's nodes, which is in the rock.</summary>

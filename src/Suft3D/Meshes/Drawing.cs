@@ -17,7 +17,7 @@ internal sealed record Drawing(Mesh Mesh, int[] Nodes, int[] Cells)
         int[] nodes =
         [
             .. Enumerable.Range(0, continua.Uncut.Nodes.Length).Select(Foremost),
-            .. Enumerable.Range(0, continua.Kinds.Length).Where(node => continua.Of(node) != Continuum.Fissures && Foremost(continua.VertexOf(node)) != node),
+            .. Enumerable.Range(0, continua.Kinds.Length).Where(IsFurther),
         ];
         int[] cells = [.. Enumerable.Range(0, cut.RockCellCount), .. Enumerable.Range(cut.SolidCellCount, cut.CellCount - cut.SolidCellCount)];
         if (nodes.Length == continua.Uncut.Nodes.Length)
@@ -43,6 +43,8 @@ internal sealed record Drawing(Mesh Mesh, int[] Nodes, int[] Cells)
         int[] cellNodes = [.. cells.SelectMany(cell => cut.NodesOf(cell).ToArray()).Select(node => drawn[node])];
         var mesh = new Mesh(places, Array.ConvertAll(cells, cell => cut.Shapes[cell]), cellNodes) { Thickness = cut.Thickness, IsAxisymmetric = cut.IsAxisymmetric };
         return new(mesh, nodes, cells);
+
+        bool IsFurther(int node) => continua.Of(node) == Continuum.Pipe || (continua.Of(node) != Continuum.Fissures && Foremost(continua.VertexOf(node)) != node);
 
         int Foremost(int vertex) => Math.Max(continua.FirstAt(vertex), continua.FractureAt(vertex));
     }

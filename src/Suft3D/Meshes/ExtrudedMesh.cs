@@ -1,3 +1,4 @@
+using Suft3D.Decomposition;
 using Suft3D.Maps;
 using Suft3D.Numerics;
 
@@ -24,29 +25,39 @@ internal sealed class ExtrudedMesh
     /// <param name="layers">From the top down. Each becomes a group of cells. One whose top is NaN at a place is absent there.</param>
     /// <param name="bottom">The elevation of the base.</param>
     /// <param name="leastThickness">A layer is absent where it is thinner (m).</param>
-    public static Mesh Build(PlanMesh plan, IReadOnlyList<Layer> layers, Func<double, double, double> bottom, double leastThickness)
+    /// <param name="decomposer">If given, only this rank's part is built.</param>
+    public static Mesh Build(PlanMesh plan, IReadOnlyList<Layer> layers, Func<double, double, double> bottom, double leastThickness, Decomposer? decomposer = null)
     {
         var self = new ExtrudedMesh(plan);
-        foreach (Vector3D point in plan.Points)
+        Partition? partition = decomposer?.Divide(PlanCells.Of(plan.Points, plan.Triangles, Math.Min(Math.Sqrt(plan.Points.Length), PlanCells.MostTilesAlongAxis)));
+        foreach ((int index, Vector3D point) in plan.Points.Index())
         {
-            self.AddColumn(point, layers, Interfaces(point, layers, bottom(point.X, point.Y), leastThickness));
+            self.columns.Add(partition?.HoldsPoint[index] == false ? [] : self.AddColumn(point, layers, Interfaces(point, layers, bottom(point.X, point.Y), leastThickness)));
         }
 
         Layer[] layerOfLevel = [.. layers.Reverse().SelectMany(layer => Enumerable.Repeat(layer, layer.Cells))];
-        (string Layer, int[] Nodes)[] cells =
+        long levels = layerOfLevel.Length + 1;
+        (string Layer, int[] Nodes, long Key)[] cells =
         [
-            .. from triangle in plan.Triangles
+            .. from triangle in plan.Triangles.Index()
+            where partition?.HoldsCell[triangle.Index] != false
             from level in layerOfLevel.Index()
-            let corners = self.CellAt(triangle, level.Index)
+            let corners = self.CellAt(triangle.Item, level.Index)
             where corners.Length > 0
-            select (level.Item.Name, corners),
+            select (level.Item.Name, corners, (triangle.Index * levels) + level.Index),
         ];
         var mesh = new Mesh([.. self.nodes], Array.ConvertAll(cells, cell => ShapeOf(cell.Nodes)), [.. cells.SelectMany(cell => cell.Nodes)]);
+        if (partition is not null)
+        {
+            (long, int)[] vertices = [.. self.points.Select((point, node) => ((point * levels) + node - self.columns[point][0], point))];
+            mesh.Join(new(partition, vertices, mesh.Nodes, Array.ConvertAll(cells, cell => cell.Key)));
+        }
+
         self.NameSides(mesh);
         ILookup<string, int> byLayer = Enumerable.Range(0, cells.Length).ToLookup(cell => cells[cell].Layer);
         foreach (Layer layer in layers)
         {
-            int[] own = byLayer.Contains(layer.Name)
+            int[] own = mesh.Ranks.Any(byLayer.Contains(layer.Name))
                 ? [.. byLayer[layer.Name]]
                 : throw new ModelException($"the layer '{layer.Name}' has no thickness anywhere; list the layers from the top down, and check the units of their tops");
             mesh.AddGroup(layer.Name, own, [], []);
@@ -88,7 +99,7 @@ internal sealed class ExtrudedMesh
         return levels;
     }
 
-    private void AddColumn(Vector3D point, IReadOnlyList<Layer> layers, double[] interfaces)
+    private int[] AddColumn(Vector3D point, IReadOnlyList<Layer> layers, double[] interfaces)
     {
         List<int> column = [AddNode(interfaces[^1])];
         for (int layer = layers.Count - 1; layer >= 0; layer--)
@@ -100,7 +111,7 @@ internal sealed class ExtrudedMesh
             }
         }
 
-        columns.Add([.. column]);
+        return [.. column];
 
         int AddNode(double elevation)
         {

@@ -37,15 +37,21 @@ internal static class FootprintPicks
             return [.. verticals.Where(vertical => footprint.Contains(vertical.Key) || footprint.DistanceToEdge(vertical.Key) <= mesh.Tolerance).SelectMany(own => own).Order()];
         }
 
-        verticals = Array.FindAll(verticals, vertical => footprint.DistanceToEdge(vertical.Key) <= CellWidthAt(mesh, vertical.First()));
-        if (verticals.Length == 0)
+        IEnumerable<(long Key, Vector3D Place, double Width)> own =
+            from vertical in verticals
+            where mesh.Owns(vertical.First())
+            let width = CellWidthAt(mesh, vertical.First())
+            where footprint.DistanceToEdge(vertical.Key) <= width
+            select (mesh.Subdomain.KeyOf(mesh.Continua.VertexOf(vertical.First())), vertical.Key, width);
+        (long Key, Vector3D Place, double Width)[] near = [.. mesh.Ranks.Concat(own.ToArray()).OrderBy(vertical => vertical.Key)];
+        if (near.Length == 0)
         {
             return [];
         }
 
-        var nearest = new NearestPoint(Array.ConvertAll(verticals, vertical => vertical.Key));
-        double step = StepShare * verticals.Min(vertical => CellWidthAt(mesh, vertical.First()));
-        return [.. footprint.Samples(step).Select(sample => nearest.To(sample)).Distinct().SelectMany(vertical => verticals[vertical]).Order()];
+        var nearest = new NearestPoint(Array.ConvertAll(near, vertical => vertical.Place));
+        HashSet<Vector3D> picked = [.. footprint.Samples(StepShare * near.Min(vertical => vertical.Width)).Select(sample => near[nearest.To(sample)].Place)];
+        return [.. verticals.Where(vertical => picked.Contains(vertical.Key)).SelectMany(vertical => vertical).Order()];
     }
 
     private static double CellWidthAt(Mesh mesh, int node) =>

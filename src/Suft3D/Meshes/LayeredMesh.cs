@@ -1,3 +1,4 @@
+using Suft3D.Decomposition;
 using Suft3D.Numerics;
 
 namespace Suft3D.Meshes;
@@ -60,7 +61,7 @@ internal static class LayeredMesh
     }
 
     /// <summary>Builds the mesh from layers listed top down. Each layer becomes a group of cells.</summary>
-    public static Mesh Build(double[] x, double[] y, IReadOnlyList<Layer> layers, Func<double, double, double> bottom, CellShape shape)
+    public static Mesh Build(double[] x, double[] y, IReadOnlyList<Layer> layers, Func<double, double, double> bottom, CellShape shape, Decomposer? decomposer = null)
     {
         Layer[] upward = [.. layers.Reverse()];
         (int Layer, double Share)[] levels =
@@ -70,7 +71,7 @@ internal static class LayeredMesh
         ];
         var surfaces = new Dictionary<(int, int), double[]>();
         var layerOfNode = new List<int>();
-        Mesh mesh = BoxMesh.Build([x.Length, y.Length, levels.Length], Place, shape);
+        Mesh mesh = BoxMesh.Build([x.Length, y.Length, levels.Length], Place, shape, decomposer?.Divide(PlanCells.OfGrid(x, y)));
         ILookup<int, int> cells = Enumerable.Range(0, mesh.CellCount).ToLookup(cell => mesh.NodesOf(cell).ToArray().Max(node => layerOfNode[node]));
         for (int layer = 0; layer < upward.Length; layer++)
         {

@@ -1,3 +1,4 @@
+using Suft3D.Decomposition;
 using Suft3D.Numerics;
 
 namespace Suft3D.Meshes;
@@ -19,7 +20,7 @@ internal sealed class Mesh
     /// <summary>The group of all outer faces, which every mesh has.</summary>
     public const string Boundary = "boundary";
 
-    /// <summary>The most nodes that a mesh may have. Its edges then still fit 32-bit indices.</summary>
+    /// <summary>The most nodes that a mesh, or one rank's part of it, may have. Its edges then still fit 32-bit indices.</summary>
     public const int MostNodes = 30_000_000;
 
     private readonly int[] cellStart;
@@ -65,9 +66,15 @@ internal sealed class Mesh
 
     public int Dimension => Reference(0).Dimension;
 
-    public Vector3D Lowest { get; private init; }
+    /// <summary>Which part of the model's mesh this one is.</summary>
+    public Subdomain Subdomain { get; private set; } = Subdomain.Whole;
 
-    public Vector3D Highest { get; private init; }
+    public Communicator Ranks => Subdomain.Ranks;
+
+    /// <summary>Of the whole mesh, like <see cref="Highest"/>.</summary>
+    public Vector3D Lowest { get; private set; }
+
+    public Vector3D Highest { get; private set; }
 
     /// <summary>The thickness of a section (m), or the area of a column (m²).</summary>
     public double Thickness { get; set; } = 1;
@@ -94,6 +101,21 @@ internal sealed class Mesh
         return (low, high);
     }
 
+    /// <summary>Makes it one rank's part of a larger mesh, as soon as it is built.</summary>
+    public void Join(Subdomain subdomain)
+    {
+        Subdomain = subdomain;
+        (Lowest, Highest) = Bounds(Ranks.Concat([Lowest, Highest]));
+    }
+
+    public bool Owns(int node) => Subdomain.IsWhole || Subdomain.Owns(Continua.VertexOf(node));
+
+    /// <summary>Whether what lies at a place is this rank's to read. It then holds every cell on the vertical there.</summary>
+    public bool AnswersFor(Vector3D place) => Subdomain.Owns(Project(place));
+
+    /// <summary>A cell goes with its first corner.</summary>
+    public bool OwnsCell(int cell) => Owns(NodesOf(cell)[0]);
+
     /// <summary>The same nodes, groups and cells, with a further cell on each face of each fracture.</summary>
     public Mesh With(IEnumerable<Fracture> fractures)
     {
@@ -107,6 +129,9 @@ internal sealed class Mesh
         {
             Thickness = Thickness,
             IsAxisymmetric = IsAxisymmetric,
+            Subdomain = Subdomain,
+            Lowest = Lowest,
+            Highest = Highest,
             Groups = Groups,
             OnFaces = added,
         };
@@ -118,6 +143,7 @@ internal sealed class Mesh
         {
             Thickness = Thickness,
             IsAxisymmetric = IsAxisymmetric,
+            Subdomain = Subdomain,
             Lowest = Lowest,
             Highest = Highest,
             OnFaces = OnFaces,

@@ -41,7 +41,7 @@ internal sealed class MeshCutter
         this.network = network;
         sectors = new Sectors(uncut);
         fissuredCells = [.. Enumerable.Range(0, fissuring.Length).Where(cell => fissuring[cell].Share > 0)];
-        firstNodes = new int[uncut.Nodes.Length + 1];
+        firstNodes = new int[uncut.Nodes.Length + 2];
         rockNodes = new int[sectors.Start[^1]];
         fissureNodes = new int[rockNodes.Length];
         fractureNodes = new int[uncut.Nodes.Length];
@@ -76,7 +76,7 @@ internal sealed class MeshCutter
         }
 
         var continua = new Continua(uncut) { FirstNodes = firstNodes, Vertices = [.. vertices], Kinds = [.. kinds], Pipes = pipes };
-        Mesh mesh = uncut.CutInto([.. positions], [.. shapes], [.. cellNodes], fissuredCells.Length > 0 ? WithTwins(continua) : continua);
+        Mesh mesh = uncut.CutInto([.. positions], [.. shapes], [.. cellNodes], fissuring.Length > 0 ? WithTwins(continua) : continua);
         CutGroups.Add(mesh);
         return mesh;
 
@@ -112,6 +112,13 @@ internal sealed class MeshCutter
             }
 
             fractureNodes[vertex] = sectors.IsOnFracture[vertex] ? AddNode(vertex, place, Continuum.Fracture) : Continua.None;
+            EndVertex(vertex);
+        }
+
+        EndVertex(uncut.Nodes.Length);
+
+        void EndVertex(int vertex)
+        {
             foreach (int node in passing[vertex])
             {
                 pipeNodes[node] = AddNode(vertex, network.Nodes[node].Crown, Continuum.Pipe);

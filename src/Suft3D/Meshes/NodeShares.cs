@@ -3,7 +3,12 @@ namespace Suft3D.Meshes;
 /// <summary>Nodes with weights that sum to one: how a value is read at a point, or how a screen's length is shared.</summary>
 internal sealed record NodeShares(int[] Nodes, double[] Weights)
 {
+    public static NodeShares None { get; } = new([], []);
+
     public static NodeShares Only(int node) => new([node], [1]);
+
+    /// <summary>The weights of some of its nodes alone.</summary>
+    public NodeShares Within(Func<int, bool> keeps) => new([.. Nodes.Where(keeps)], [.. Weights.Where((_, k) => keeps(Nodes[k]))]);
 
     /// <summary>The same weights on other nodes.</summary>
     public NodeShares On(Func<int, int> other) => this with { Nodes = [.. Nodes.Select(other)] };

@@ -3,7 +3,8 @@ using Suft3D.Numerics;
 namespace Suft3D.Meshes;
 
 /// <summary>The distances between which a pipe runs through one vertex's control volume (m), and a cell that it is in there.</summary>
-internal readonly record struct Stretch(double From, double To, int Vertex, int Cell);
+/// <remarks>The vertex and the cell go by their keys in the whole mesh, since every rank follows every pipe.</remarks>
+internal readonly record struct Stretch(double From, double To, long Vertex, long Cell, Vector3D VertexPlace);
 
 /// <summary>Follows a pipe through the control volumes of a mesh.</summary>
 internal static class PipeCourse
@@ -30,8 +31,8 @@ internal static class PipeCourse
             samples = [.. samples.Concat(Locate(mesh, pipe, middles)).OrderBy(sample => sample.Distance)];
         }
 
-        List<Stretch> stretches = [new(0, 0, samples[0].Vertex, samples[0].Cell)];
-        foreach ((double distance, int vertex, int cell) in samples)
+        List<Stretch> stretches = [new(0, 0, samples[0].Vertex, samples[0].Cell, samples[0].VertexPlace)];
+        foreach ((double distance, long vertex, long cell, Vector3D vertexPlace) in samples)
         {
             stretches[^1] = stretches[^1] with { To = distance };
             if (vertex == stretches[^1].Vertex)
@@ -43,7 +44,7 @@ internal static class PipeCourse
             stretches.RemoveAll(stretch => stretch.From == from);
             if (stretches.Count == 0 || stretches[^1].Vertex != vertex)
             {
-                stretches.Add(new(from, distance, vertex, cell));
+                stretches.Add(new(from, distance, vertex, cell, vertexPlace));
             }
         }
 
@@ -58,13 +59,19 @@ internal static class PipeCourse
         foreach ((int index, PointLocation? found) in PointLocation.Find(mesh, places).Index())
         {
             Vector3D place = places[index];
+            if (!mesh.Subdomain.Owns(place))
+            {
+                continue;
+            }
+
             (int[] nodes, double[] weights) = found?.Shares ?? throw new ModelException($"the pipe leaves the mesh at ({place.X:G8}, {place.Y:G8}, {place.Z:G8}) m");
             double most = weights.Max();
-            samples.Add(new(distances[index], nodes.Where((_, corner) => weights[corner] > most - Tie).Min(), found.Cell));
+            int vertex = nodes.Where((_, corner) => weights[corner] > most - Tie).Min();
+            samples.Add(new(distances[index], mesh.Subdomain.KeyOf(vertex), mesh.Subdomain.KeyOfCell(found.Cell), mesh.Nodes[vertex]));
         }
 
-        return samples;
+        return [.. mesh.Ranks.Concat(samples.ToArray()).OrderBy(sample => sample.Distance)];
     }
 
-    private readonly record struct Sample(double Distance, int Vertex, int Cell);
+    private readonly record struct Sample(double Distance, long Vertex, long Cell, Vector3D VertexPlace);
 }

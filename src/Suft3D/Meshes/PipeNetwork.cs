@@ -4,7 +4,7 @@ namespace Suft3D.Meshes;
 
 /// <summary>
 /// Pipes laid through a mesh, with nodes of their own: one for each control volume that they pass, and those at their bends, points
-/// and junctions. A pipe joins another where one of its ends lies within that other.
+/// and junctions. A pipe joins another where one of its ends lies within that other. Every rank has all their nodes, and the walls in its own part.
 /// </summary>
 internal sealed class PipeNetwork
 {
@@ -26,6 +26,8 @@ internal sealed class PipeNetwork
 
         junctions.ForEach(Join);
         DropUnusedNodes();
+        mesh.Subdomain.Decomposer?.Widen(laid.Exists(pipe => ReachesPastGhosts(pipe, mesh)), "a cell of a pipe");
+        laid = laid.ConvertAll(pipe => pipe with { Walls = Array.FindAll(pipe.Walls, wall => mesh.Subdomain.Knows(wall.Rock)) });
     }
 
     /// <summary>A node lies at its pipe's crown, so the pipe is full where the pressure head is positive.</summary>
@@ -61,6 +63,15 @@ internal sealed class PipeNetwork
         return Enumerable.Range(0, count).Select(cell => from + ((to - from) * cell / count));
     }
 
+    /// <summary>One that this rank does not hold is one past its last.</summary>
+    private static int VertexOf(Stretch stretch, Mesh mesh) => mesh.Subdomain.VertexWith(stretch.Vertex) is >= 0 and int vertex ? vertex : mesh.Nodes.Length;
+
+    /// <summary>Whether a node that this rank owns is joined to one that is not even its ghost.</summary>
+    private bool ReachesPastGhosts(LaidPipe pipe, Mesh mesh) =>
+        pipe.Nodes.Zip(pipe.Nodes.Skip(1), (from, to) => (First: nodes[from].Vertex, Second: nodes[to].Vertex))
+            .Concat(pipe.Walls.Select(wall => (First: nodes[wall.Node].Vertex, Second: wall.Rock)))
+            .Any(pair => (mesh.Subdomain.Owns(pair.First) && !mesh.Subdomain.Knows(pair.Second)) || (mesh.Subdomain.Owns(pair.Second) && !mesh.Subdomain.Knows(pair.First)));
+
     private LaidPipe Lay(Pipe pipe, List<Stretch> stretches, IEnumerable<double> junctions, Mesh mesh)
     {
         SortedSet<double> kept = [0, pipe.Length];
@@ -69,7 +80,7 @@ internal sealed class PipeNetwork
             Offer(kept, distance, Near * pipe.Diameter);
         }
 
-        double[] nearest = [.. stretches.Select(stretch => pipe.Nearest(mesh.Nodes[stretch.Vertex], stretch.From, stretch.To))];
+        double[] nearest = [.. stretches.Select(stretch => pipe.Nearest(stretch.VertexPlace, stretch.From, stretch.To))];
         foreach ((Stretch stretch, double distance) in stretches.Zip(nearest))
         {
             Offer(kept, distance, Near * Math.Max(stretch.To - stretch.From, pipe.Diameter));
@@ -87,7 +98,7 @@ internal sealed class PipeNetwork
                 within++;
             }
 
-            nodes.Add((pipe.At(distance) + new Vector3D(0, 0, 0.5 * pipe.Diameter), stretches[within].Vertex));
+            nodes.Add((pipe.At(distance) + new Vector3D(0, 0, 0.5 * pipe.Diameter), VertexOf(stretches[within], mesh)));
         }
 
         return result with
@@ -95,7 +106,7 @@ internal sealed class PipeNetwork
             Walls =
             [
                 .. stretches.Zip(nearest, (stretch, distance) =>
-                    new PipeWall(result.Nodes[result.PlaceAt(distance)], stretch.Vertex, stretch.Cell, stretch.To - stretch.From, pipe.DirectionAt(distance))
+                    new PipeWall(result.Nodes[result.PlaceAt(distance)], VertexOf(stretch, mesh), mesh.Subdomain.CellWith(stretch.Cell), stretch.To - stretch.From, pipe.DirectionAt(distance))
                 ),
             ],
         };

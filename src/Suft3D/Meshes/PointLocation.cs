@@ -8,6 +8,11 @@ internal sealed record PointLocation(int Cell, NodeShares Shares)
     /// <summary>A point lies on a fracture's cell if it is within this share of the cell's size.</summary>
     private const double OnFace = 1e-6;
 
+    /// <summary>Stands for one that another rank answers for.</summary>
+    public static PointLocation Elsewhere { get; } = new(0, NodeShares.None);
+
+    public bool IsHere => Shares.Nodes.Length > 0;
+
     /// <summary>Finds many points in one pass over the cells. A point outside the mesh gets null.</summary>
     public static PointLocation?[] Find(Mesh mesh, IReadOnlyList<Vector3D> points)
     {

@@ -52,7 +52,8 @@ internal static class Polyline
         var shares = new SortedDictionary<int, double>();
         foreach (((Vector3D place, double share), PointLocation? found) in samples.Zip(PointLocation.Find(mesh, samples.ConvertAll(sample => sample.Place))))
         {
-            NodeShares corners = found?.Shares ?? throw new ModelException($"the line leaves the mesh at ({place.X:G8}, {place.Y:G8}, {place.Z:G8}) m");
+            NodeShares corners = found?.Shares
+                ?? (mesh.AnswersFor(place) ? throw new ModelException($"the line leaves the mesh at ({place.X:G8}, {place.Y:G8}, {place.Z:G8}) m") : NodeShares.None);
             foreach ((int node, double weight) in corners.Nodes.Zip(corners.Weights).Where(corner => corner.Second > 0))
             {
                 shares[node] = shares.GetValueOrDefault(node) + (share * weight);

@@ -18,6 +18,9 @@ internal sealed record Screen(NodeShares Shares, Vector3D Foot, double Length, d
     /// <summary>By vertex of the screen that is off its axis: the vertices that interpolate to the axis beside it.</summary>
     public IReadOnlyDictionary<int, NodeShares> Axis { get; init; } = new Dictionary<int, NodeShares>();
 
+    /// <summary>Whether this rank has it. On any other it has no nodes.</summary>
+    public bool IsHere => Shares.Nodes.Length > 0;
+
     /// <summary>Lays a screen whose two ends are inside the mesh.</summary>
     public static Screen Lay(Mesh mesh, Vector3D foot, double length)
     {

@@ -21,6 +21,9 @@ internal readonly record struct Inlet(int Node, double Conductance, double Foot,
 /// <param name="Neighbours">The inlets' nodes, and those beside them to which passing groundwater returns.</param>
 internal sealed record Bore(Screen Screen, double Radius, Inlet[] Inlets, int[] Neighbours)
 {
+    /// <summary>Among all the model's wells, of which a rank has only some.</summary>
+    public int Number { get; init; }
+
     /// <summary>The nodes of pipes that open into it.</summary>
     public int[] Adits { get; init; } = [];
 
