@@ -28,7 +28,8 @@ internal sealed class ActiveRegion(FlowEquations equations, Convergence converge
     private readonly int[] queue = new int[equations.Residual.Length];
     private bool isEverything;
 
-    public NodeSet All { get; } = new(equations.Residual.Length);
+    /// <summary>All that this rank owns.</summary>
+    public NodeSet All { get; } = new(equations.Residual.Length, equations.State.Halo.Owns);
 
     /// <summary>The free nodes of the region.</summary>
     public NodeSet Unknowns { get; } = new(equations.Residual.Length);
@@ -55,8 +56,8 @@ internal sealed class ActiveRegion(FlowEquations equations, Convergence converge
 
         if (grew || holdsChanged)
         {
-            Unknowns.Select((reach, equations.State.Holder, isEverything), static (s, node) =>
-                s.Holder[node] == FlowState.Free && (s.isEverything || s.reach[node] > Rim)
+            Unknowns.Select((reach, equations.State.Holder, isEverything, All), static (s, node) =>
+                s.Holder[node] == FlowState.Free && (s.isEverything ? s.All.Contains(node) : s.reach[node] > Rim)
             );
         }
     }

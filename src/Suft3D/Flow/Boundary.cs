@@ -20,6 +20,9 @@ internal abstract record Boundary(string Name)
     /// <summary>The pairs of nodes between which it moves water.</summary>
     public virtual IEnumerable<(int First, int Second)> Contacts => [];
 
+    /// <summary>The part of it that lies on some nodes. Those that it joins must be kept or dropped together.</summary>
+    public abstract Boundary Within(Func<int, bool> keeps);
+
     /// <summary>Its part in one run's equations.</summary>
     public abstract BoundaryTerm Attach(FlowEquations equations);
 }

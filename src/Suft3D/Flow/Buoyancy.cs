@@ -11,7 +11,7 @@ namespace Suft3D.Flow;
 internal sealed class Buoyancy(FlowState state)
 {
     private readonly ControlVolumes graph = state.Graph;
-    private readonly Stratification layers = new(state.Elevation[..state.Graph.MeshNodeCount], state.Graph.Mesh.Tolerance);
+    private readonly Stratification layers = new(state.Elevation[..state.Graph.MeshNodeCount], state.Graph.Mesh.Tolerance, state.Halo);
 
     /// <summary>By node: δ. Call <see cref="Update"/> after changing it.</summary>
     public double[] Excess { get; } = new double[state.Graph.NodeCount];
@@ -32,6 +32,7 @@ internal sealed class Buoyancy(FlowState state)
     /// <param name="team">The threads.</param>
     public void Update(Func<int, bool> isStirred, WorkTeam team)
     {
+        state.Halo.Update(Excess);
         layers.Follow(Excess);
         team.For(graph.MeshNodeCount, this, static (self, batch) => self.UpdateRows(batch));
         for (int well = 0; well < graph.Bores.Count; well++)

@@ -81,12 +81,8 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
     public void Measure()
     {
         slack = MovedBefore is null ? Math.Max(StepTolerance / SlackFrom, 1) : 1;
-        Norms = team.Sum(Water.Length, this, static (self, batch) => self.Measure(batch));
+        Norms = SumNorms();
         double moved = Norms.Moved;
-        foreach (BoundaryTerm term in equations.Terms)
-        {
-            moved += Sums.OfMagnitudes(term.Port.Inflow);
-        }
 
         Imbalance = Norms.Gross / (moved + Norms.Gross);
         double gross = ((equations.InverseTimeStep > 0 ? Math.Max(TransientTolerance, StepShare * StepTolerance) : SteadyTolerance) * moved) + Norms.Noise;
@@ -101,8 +97,8 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
             Excess = Math.Max(Norms.Gross / ((StageTolerance * moved) + Norms.Noise), Norms.Worst / StageSlack);
         }
 
-        Quiet = 0.5 * Math.Min(gross, net) / Water.Length;
-        QuietUncovered = 0.5 * uncovered / Water.Length;
+        Quiet = 0.5 * Math.Min(gross, net) / equations.State.Halo.WholeCount;
+        QuietUncovered = 0.5 * uncovered / equations.State.Halo.WholeCount;
     }
 
     /// <summary>Whether a node must be among the unknowns for the equations to converge.</summary>
@@ -136,6 +132,18 @@ internal sealed class Convergence(FlowEquations equations, WorkTeam team)
         double byWater = NodeTolerance * equations.InverseTimeStep * Water[node];
         double allowed = equations.InverseTimeStep > 0 ? double.MinNative(byHead, byWater) : (SteadyShare * byHead) + NoFlow;
         return (slack * allowed) + LeastAllowed(node) + (NoiseMargin * noise);
+    }
+
+    private ResidualNorms SumNorms()
+    {
+        ResidualNorms own = equations.State.Halo.SumOwned(team, Water.Length, this, static (self, batch) => self.Measure(batch));
+        foreach (BoundaryTerm term in equations.Terms)
+        {
+            own = own with { Moved = own.Moved + Sums.OfMagnitudes(term.Port.Inflow) };
+        }
+
+        ResidualNorms all = equations.State.Ranks.Sum(own);
+        return all with { WorstNode = own.Worst < all.Worst ? RunFailure.Elsewhere : own.WorstNode };
     }
 
     private ResidualNorms Measure(Batch batch)

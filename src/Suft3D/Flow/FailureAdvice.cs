@@ -5,8 +5,8 @@ internal static class FailureAdvice
 {
     public static string For(FlowState state, FlowStep step)
     {
-        double inflow = step.Ports.Sum(port => port.Inflow.Sum());
-        return state.Holder.All(holder => holder == FlowState.Free) && inflow > 0
+        double inflow = state.Ranks.Sum(step.Ports.Sum(port => port.Inflow.Sum()));
+        return !state.Ranks.Any(!state.Halo.OwnedItems.All(state.IsFree)) && inflow > 0
                 ? "Water is forced in and no boundary lets enough out. Add an outlet (a head, seepage or free drainage), or use 'atmosphere' so that the excess runs off."
             : inflow < 0
                 ? "More water may be drawn out than the ground can deliver. Lower the rate, add a boundary that supplies water, or use 'atmosphere' so that evaporation is limited."

@@ -206,6 +206,7 @@ internal sealed class FlowEquations
     /// <summary>Brings the rows of a set up to date. It must hold every node whose head, or whose neighbour's head, has changed.</summary>
     public void Evaluate(NodeSet nodes)
     {
+        State.UpdateGhosts();
         int[] partStart = State.Graph.PartStart;
         foreach (int node in inflowNodes)
         {
@@ -222,7 +223,7 @@ internal sealed class FlowEquations
         pipes.Update(this);
         MarkOutdated();
         team.For(nodes.Count, (Self: this, nodes), static (s, batch) => s.Self.Assemble(batch.Of(s.nodes.Nodes)));
-        if (nodes.Count == Residual.Length)
+        if (nodes.Count == State.Halo.OwnedCount)
         {
             State.Marks.ForgetMoves();
         }

@@ -52,7 +52,8 @@ internal sealed class FlowHistory
         {
             saved.Sync("flow.last_step", ref last);
             saved.Sync("flow.step_before_last", ref beforeLast);
-            saved.Sync("flow.edge_slope", step.FlowSlope);
+            state.Graph.Slots.Sync(saved, "flow.edge_slope", step.FlowSlope);
+            state.Graph.MirrorIntoGhosts(step.FlowSlope);
         }
     }
 
@@ -77,7 +78,7 @@ internal sealed class FlowHistory
             return weights;
         }
 
-        Largest overdraft = team.Sum(NetInflow.Length, (Self: this, weights), static (s, batch) => s.Self.Overdraft(s.weights, batch));
+        Largest overdraft = state.Halo.Sum(team, NetInflow.Length, (Self: this, weights), static (s, batch) => s.Self.Overdraft(s.weights, batch));
         return weights with { SecondOrderShare = weights.SecondOrderShare / Math.Max(overdraft.Value, 1) };
     }
 

@@ -12,6 +12,9 @@ internal static class FlowMigration
 {
     public static bool IsNeeded(SavedState saved) => !saved.Knows("flow.profile");
 
+    /// <summary>Whether all its arrays are in an order that a rank can work out from its own part of the mesh.</summary>
+    public static bool SuitsRanks(SavedState saved) => saved.Knows(ThickCellCheck.SavedName);
+
     /// <summary>Rewrites the saved arrays for today's graph. Returns the water that each node's head accounted for then (m³).</summary>
     public static double[] Rewrite(SavedState saved, FlowState state, WorkTeam team)
     {

@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using Suft3D.Decomposition;
 using Suft3D.Forcing;
 using Suft3D.Numerics;
 
@@ -32,6 +32,7 @@ internal sealed class FlowSolver
     private readonly WaterLedger ledger;
     private readonly CellFlows cells;
     private readonly StepLength length;
+    private readonly double[] finalFlows;
     private Stepping? stepping;
     private Bdf2Weights weights;
     private Coupling? coupling;
@@ -58,6 +59,7 @@ internal sealed class FlowSolver
         snapshot = new FlowSnapshot(state, team);
         Step = new FlowStep(state.Graph.Pattern, [.. equations.Terms.Select(term => term.Port)]);
         Step.EdgeFlow = problem.IsSteady ? equations.EdgeFlow : new double[equations.EdgeFlow.Length];
+        finalFlows = new double[Step.Ports.Count];
         cells = new CellFlows(state, Step, team);
         ledger = new WaterLedger(equations, Step, snapshot, solver.Convergence, team);
         Budget = new WaterBudget(state, Step, problem.IsSteady);
@@ -128,18 +130,11 @@ internal sealed class FlowSolver
     public void Sync(SavedState saved)
     {
         double[]? storedEarlier = FlowMigration.IsNeeded(saved) ? FlowMigration.Rewrite(saved, State, team) : null;
-        saved.Sync("flow.pressure_head", State.PressureHead);
-        saved.Sync("flow.profile", MemoryMarshal.Cast<PressureProfile, double>(State.Profile.AsSpan()));
-        saved.Sync("flow.holder", State.Holder);
-        Step.Sync(saved);
-        equations.Terms.ForEach(term => term.Port.Sync(saved));
+        State.Sync(saved);
+        Step.Sync(saved, State.Graph);
+        equations.Terms.ForEach(term => term.Port.Sync(saved, State.Halo.Layout));
         if (saved.IsRestoring)
         {
-            for (int node = 0; node < State.Head.Length; node++)
-            {
-                State.Set(node, State.PressureHead[node]);
-            }
-
             PrepareToStep();
         }
 
@@ -335,7 +330,7 @@ internal sealed class FlowSolver
     {
         if (coupling is null)
         {
-            Step.Revision += State.PressureHead.AsSpan().SequenceEqual(snapshot.PressureHead) ? 0 : 1;
+            Step.Revision += State.Ranks.Any(!State.PressureHead.AsSpan().SequenceEqual(snapshot.PressureHead)) ? 1 : 0;
             FinishPorts();
         }
 
@@ -356,6 +351,8 @@ internal sealed class FlowSolver
         {
             term.Route(trialDiversions);
         }
+
+        State.Graph.MirrorIntoGhosts(equations.EdgeFlow);
     }
 
     /// <summary>Makes the flows of the solved equations the step's.</summary>
@@ -368,15 +365,28 @@ internal sealed class FlowSolver
     private void FinishPorts()
     {
         (Step.Diversions, trialDiversions) = (trialDiversions, Step.Diversions);
-        foreach (BoundaryTerm term in equations.Terms)
+        for (int port = 0; port < finalFlows.Length; port++)
         {
-            term.Finish();
-            term.Port.FinalFlow = term.FinalFlow;
+            equations.Terms[port].Finish();
+            finalFlows[port] = equations.Terms[port].FinalFlow;
+        }
+
+        State.Ranks.Reduce(finalFlows, Reduction.Sum);
+        for (int port = 0; port < finalFlows.Length; port++)
+        {
+            Step.Ports[port].FinalFlow = finalFlows[port];
         }
     }
 
     private void Report()
     {
+        double throughput = 0;
+        foreach (BoundaryTerm term in equations.Terms)
+        {
+            throughput += 0.5 * Sums.OfMagnitudes(term.Port.Inflow);
+        }
+
+        Step.Throughput = State.Ranks.Sum(throughput);
         foreach (BoundaryTerm term in equations.Terms)
         {
             term.Report(Step, notify);

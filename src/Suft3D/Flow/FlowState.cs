@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Suft3D.Decomposition;
 using Suft3D.Discretization;
 using Suft3D.Flow.Connections;
 using Suft3D.Materials;
@@ -48,6 +50,10 @@ internal sealed class FlowState
     }
 
     public ControlVolumes Graph { get; }
+
+    public Halo Halo => Graph.Halo;
+
+    public Communicator Ranks => Halo.Ranks;
 
     public DarcyLinks SteepLinks { get; }
 
@@ -143,7 +149,47 @@ internal sealed class FlowState
     }
 
     /// <summary>Takes every node's <see cref="Profile"/> from the present heads. That changes the water that the heads account for.</summary>
-    public void UpdateProfiles(WorkTeam team) => team.For(Profile.Length, this, static (self, batch) => self.UpdateProfiles(batch));
+    public void UpdateProfiles(WorkTeam team)
+    {
+        UpdateGhosts();
+        team.For(Profile.Length, this, static (self, batch) => self.UpdateProfiles(batch));
+        if (Drains)
+        {
+            Halo.Update(Holder);
+            Halo.Update(Profile);
+            foreach (int ghost in Halo.Ghosts)
+            {
+                FollowLaws(ghost, PressureHead[ghost]);
+            }
+        }
+    }
+
+    /// <summary>Gives the ghosts their owners' heads.</summary>
+    public void UpdateGhosts()
+    {
+        Halo.Update(PressureHead);
+        foreach (int ghost in Halo.Ghosts)
+        {
+            Set(ghost, PressureHead[ghost]);
+        }
+    }
+
+    public void Sync(SavedState saved)
+    {
+        Span<double> profiles = MemoryMarshal.Cast<PressureProfile, double>(Profile.AsSpan());
+        double[] numbers = [.. profiles];
+        Halo.Sync(saved, "flow.pressure_head", PressureHead);
+        Halo.Sync(saved, "flow.profile", numbers, width: numbers.Length / Head.Length);
+        Halo.Sync(saved, "flow.holder", Holder);
+        if (saved.IsRestoring)
+        {
+            numbers.CopyTo(profiles);
+            for (int node = 0; node < Head.Length; node++)
+            {
+                Set(node, PressureHead[node]);
+            }
+        }
+    }
 
     /// <summary>θ at the node itself.</summary>
     public double WaterContent(int part) => Laws[parts[part].Material].Law.ResidualWater + water[part].Drainable;

@@ -1,3 +1,4 @@
+using Suft3D.Discretization;
 using Suft3D.Forcing;
 using Suft3D.Numerics;
 
@@ -45,24 +46,30 @@ internal sealed class FlowStep(SparsePattern pattern, IReadOnlyList<Port> ports)
 
     public IReadOnlyList<Port> Ports { get; } = ports;
 
+    /// <summary>Half of all that passes through the ports, either way (m³/s).</summary>
+    public double Throughput { get; set; }
+
     /// <summary>Changes whenever the heads do, so that what depends on them can be kept meanwhile.</summary>
     public long Revision { get; set; }
 
     /// <summary>The flow along a slot as the step ends (m³/s).</summary>
     public double FinalFlow(int slot) => lag == 0 ? EdgeFlow[slot] : EdgeFlow[slot] + (lag * FlowSlope[slot]);
 
-    public void Sync(SavedState saved)
+    public void Sync(SavedState saved, ControlVolumes graph)
     {
         if (saved.Knows("flow.lag"))
         {
             saved.Sync("flow.lag", ref lag);
         }
 
-        saved.Sync("flow.edge_flow", EdgeFlow);
+        graph.Slots.Sync(saved, "flow.edge_flow", EdgeFlow);
+        graph.MirrorIntoGhosts(EdgeFlow);
         double[] period = [Period.Start, Period.End];
         saved.Sync("flow.period", period);
         Period = new Period(period[0], period[1]);
-        List<double> diversions = [.. Diversions.SelectMany(diversion => (double[])[diversion.From, diversion.To, diversion.Rate])];
+
+        // Only particles and capture zones read these, and neither runs on ranks.
+        List<double> diversions = graph.Halo.IsShared ? [] : [.. Diversions.SelectMany(diversion => (double[])[diversion.From, diversion.To, diversion.Rate])];
         saved.Sync("flow.diversions", diversions);
         Diversions = [.. diversions.Chunk(3).Select(numbers => new Diversion((int)numbers[0], (int)numbers[1], numbers[2]))];
     }

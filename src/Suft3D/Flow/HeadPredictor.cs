@@ -16,7 +16,7 @@ internal sealed class HeadPredictor(FlowState state, FlowSnapshot before, WorkTe
     {
         if (saved.Knows("flow.head_rate"))
         {
-            saved.Sync("flow.head_rate", rates);
+            state.Halo.Sync(saved, "flow.head_rate", rates);
         }
     }
 

@@ -15,7 +15,7 @@ internal static class InitialState
         for (int node = 0; node < state.Head.Length; node++)
         {
             int host = state.Graph[node].Host;
-            double head = problem.Initial is not { } given ? 0 : problem.StartsFromWaterContent ? HeadThatHolds(state, host, given) : MeanHead(state.Graph, host, given);
+            double head = problem.Initial is not { } given || !state.Halo.Owns(node) ? 0 : problem.StartsFromWaterContent ? HeadThatHolds(state, host, given) : MeanHead(state.Graph, host, given);
             double weight = problem.StartsAtRest ? state.Buoyancy?.Weight(state.Elevation[host] + head, state.Elevation[host]) ?? 0 : 0;
             state.Set(node, head + weight);
         }

@@ -1,3 +1,4 @@
+using Suft3D.Decomposition;
 using Suft3D.Numerics;
 
 namespace Suft3D.Flow;
@@ -43,7 +44,8 @@ internal sealed class NonlinearSolver
     private readonly FlowEquations equations;
     private readonly NonlinearScheme scheme;
     private readonly WorkTeam team;
-    private readonly LinearSolver linear;
+    private readonly Halo halo;
+    private readonly ILinearSolver linear;
     private readonly ActiveRegion region;
     private readonly TiedGroups tied;
     private readonly double[] correction;
@@ -58,7 +60,8 @@ internal sealed class NonlinearSolver
         this.equations = equations;
         this.scheme = scheme;
         this.team = team;
-        linear = new LinearSolver(equations.Jacobian, team, node => equations.State.Graph[node].Position, equations.State.Graph.Mesh.Continua.Sites);
+        halo = equations.State.Halo;
+        linear = halo.CreateSolver(equations.Jacobian, team, node => equations.State.Graph[node].Position, equations.State.Graph.Mesh.Continua.Sites);
         Convergence = new Convergence(equations, team);
         region = new ActiveRegion(equations, Convergence, team);
         tied = new TiedGroups(equations);
@@ -113,7 +116,7 @@ internal sealed class NonlinearSolver
     private bool Iterate(int mostIterations, double stalledImbalance)
     {
         linear.ForgetAggregates();
-        region.Reset(everything: linear.IsDirect || equations.InverseTimeStep == 0);
+        region.Reset(everything: linear.TakesAllRows || equations.InverseTimeStep == 0);
         team.Copy(equations.State.PressureHead, previousHeads);
         team.Copy(equations.State.PressureHead, targets);
         var relaxation = new CooleyRelaxation();
@@ -124,7 +127,7 @@ internal sealed class NonlinearSolver
         bool captured = true;
         for (int iteration = 0; ; iteration++)
         {
-            Cancellation.ThrowIfCancellationRequested();
+            halo.Ranks.ThrowIfCancelled(Cancellation);
             bool released = Switch(static (term, _) => term.Release());
             bool turnsToNewton =
                 scheme == NonlinearScheme.PicardNewton
@@ -154,7 +157,7 @@ internal sealed class NonlinearSolver
             region.Update(captured || released);
             SolveLinear(gain);
             double before = Convergence.Norms.Gross;
-            double length = equations.HasConductivitySlope ? 1 : relaxation.Next(correction, region.Unknowns);
+            double length = equations.HasConductivitySlope ? 1 : relaxation.Next(correction, region.Unknowns, halo.Ranks);
             isAbsurd = !Correct(length);
             if (isAbsurd)
             {
@@ -213,6 +216,7 @@ internal sealed class NonlinearSolver
             changed |= change(term, previousHeads);
         }
 
+        changed = halo.Ranks.Any(changed);
         if (changed)
         {
             team.Copy(equations.State.PressureHead, targets);
@@ -225,8 +229,9 @@ internal sealed class NonlinearSolver
     private bool Correct(double length)
     {
         team.For(region.Unknowns.Count, (Self: this, length), static (s, batch) => s.Self.FindTargets(s.length, batch));
+        halo.Update(targets);
         team.For(isLinear ? 0 : tied.Count, this, static (self, batch) => self.tied.Correct(batch, self.targets, self.region.Unknowns));
-        return team.Sum(region.Unknowns.Count, this, static (self, batch) => self.MoveToTargets(batch)) == 0;
+        return halo.Ranks.Sum(team.Sum(region.Unknowns.Count, this, static (self, batch) => self.MoveToTargets(batch))) == 0;
     }
 
     private void FindTargets(double length, Batch batch)

@@ -7,7 +7,7 @@ namespace Suft3D.Flow;
 /// <param name="Uncovered">The part of that which its nodes have too little water to make up later.</param>
 /// <param name="Net">The sum of the residuals, which is the model's balance error.</param>
 /// <param name="Noise">What rounding alone could add to <paramref name="Gross"/>.</param>
-/// <param name="Moved">The flow through storage and held nodes.</param>
+/// <param name="Moved">The flow through storage, held nodes and boundaries.</param>
 /// <param name="Worst">The largest residual, as a multiple of what its node allows.</param>
 /// <param name="WorstNode">Where that is.</param>
 internal readonly record struct ResidualNorms(double Gross, double Uncovered, double Net, double Noise, double Moved, double Worst, int WorstNode)

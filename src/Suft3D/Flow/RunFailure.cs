@@ -6,6 +6,9 @@ namespace Suft3D.Flow;
 /// <param name="advice">What to try.</param>
 internal sealed class RunFailure(string cause, int node, string advice) : Exception(cause)
 {
+    /// <summary>In place of a node of another rank.</summary>
+    public const int Elsewhere = -1;
+
     public int Node { get; } = node;
 
     public string Advice { get; } = advice;

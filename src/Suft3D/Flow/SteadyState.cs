@@ -232,16 +232,17 @@ internal sealed class SteadyState(FlowEquations equations, NonlinearSolver solve
     /// <summary>Water at rest, at the mean head of the ground that boundaries hold, or else where rivers and springs flow, or else at the foot of the mesh.</summary>
     private void GuessRest()
     {
-        double level = Enumerable
-            .Range(0, state.Head.Length)
-            .Where(node => !state.IsFree(node) && state.Graph.ContinuumOf(node) != Continuum.Bore)
-            .Select(node => state.Head[node])
-            .DefaultIfEmpty(equations.Terms.Max(term => term.ConnectedHead) ?? 0)
-            .Average();
+        double held = state.Halo.Sum(node => IsHeld(node) ? 1 : 0);
+        double connected = state.Ranks.Max(equations.Terms.Max(term => term.ConnectedHead) ?? double.NegativeInfinity);
+        double level = held > 0 ? state.Halo.Sum(node => IsHeld(node) ? state.Head[node] : 0) / held
+            : double.IsFinite(connected) ? connected
+            : 0;
         for (int node = 0; node < state.Head.Length; node++)
         {
             state.Set(node, state.IsFree(node) ? level - state.Elevation[node] : state.PressureHead[node]);
         }
+
+        bool IsHeld(int node) => !state.IsFree(node) && state.Graph.ContinuumOf(node) != Continuum.Bore;
     }
 
     /// <summary>Raises every free node to at least the pressure head that gives a kr.</summary>

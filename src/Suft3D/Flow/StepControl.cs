@@ -86,13 +86,13 @@ internal sealed class StepControl
 
     public void Sync(SavedState saved)
     {
-        saved.Sync("flow.initial_flow", initialFlow);
-        saved.Sync("flow.storage_rate", storageRate);
+        state.Graph.Slots.Sync(saved, "flow.initial_flow", initialFlow);
+        state.Halo.Sync(saved, "flow.storage_rate", storageRate);
         saved.Sync("flow.largest_departure", ref largestDeparture);
         saved.Sync("flow.largest_flow", ref largestFlow);
         if (saved.Knows("flow.storage_slope"))
         {
-            saved.Sync("flow.storage_slope", storageSlope);
+            state.Halo.Sync(saved, "flow.storage_slope", storageSlope);
             saved.Sync("flow.error_share", ref flowError);
         }
     }
@@ -105,7 +105,7 @@ internal sealed class StepControl
     /// <param name="noise">The rounding error of all the flows (m³/s).</param>
     public double Judge(EdgeTrends last, double[] final, Bdf2Weights weights, double span, double noise)
     {
-        changes = team.Sum(state.Graph.MeshNodeCount, (Self: this, last, final, weights), static (s, batch) =>
+        changes = state.Halo.Sum(team, state.Graph.MeshNodeCount, (Self: this, last, final, weights), static (s, batch) =>
             s.Self.MeasureEdges(s.last, s.final, s.weights, batch) + s.Self.MeasureNodes(s.weights, batch)
         );
         if (settings.Targets is not null)

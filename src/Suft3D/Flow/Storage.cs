@@ -96,25 +96,28 @@ internal sealed class Storage
     public double PoreWater(int node) => PoreWater(graph.PartStart[node], graph.PartStart[node + 1]);
 
     /// <summary>Σ θ·V over the mesh (m³).</summary>
-    public double PoreWater() => PoreWater(0, graph.Parts.Length);
+    public double PoreWater() => state.Ranks.Sum(graph.Halo.Owned.Sum(owned => PoreWater(graph.PartStart[owned.From], graph.PartStart[owned.To])));
 
     /// <summary>The water in a node's pond or bore (m³).</summary>
     public double OpenWater(int node) =>
         state.PressureHead[node] > 0 && OpenArea.Count > 0 ? OpenArea.GetValueOrDefault(node) * state.PressureHead[node] : 0;
 
     /// <summary>All the water in ponds and bores (m³).</summary>
-    public double OpenWater() => OpenArea.Keys.Sum(OpenWater);
+    public double OpenWater() => state.Ranks.Sum(OpenArea.Keys.Sum(OpenWater));
 
     /// <summary>All the water in elastic storage, counted from zero pressure head (m³).</summary>
     public double ElasticWater()
     {
         double water = 0;
-        for (int node = 0; node < Stored.Length; node++)
+        foreach (Batch owned in graph.Halo.Owned)
         {
-            water += Linear(node, state.PressureHead[node]) * state.PressureHead[node];
+            for (int node = owned.From; node < owned.To; node++)
+            {
+                water += Linear(node, state.PressureHead[node]) * state.PressureHead[node];
+            }
         }
 
-        return water - OpenWater();
+        return state.Ranks.Sum(water) - OpenWater();
     }
 
     private double PoreWater(int firstPart, int endPart)

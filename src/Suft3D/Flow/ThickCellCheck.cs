@@ -1,6 +1,7 @@
 using Suft3D.Discretization;
 using Suft3D.Materials;
 using Suft3D.Materials.Laws;
+using Suft3D.Numerics;
 
 namespace Suft3D.Flow;
 
@@ -18,10 +19,10 @@ internal enum ThickCellFault
 
 /// <summary>The worst place for one fault.</summary>
 /// <param name="Fault">What goes wrong.</param>
-/// <param name="Node">Where.</param>
+/// <param name="Place">Where.</param>
 /// <param name="Thickness">Of the cell there (m).</param>
 /// <param name="Needed">The thickness that would cure it (m).</param>
-internal readonly record struct ThickCell(ThickCellFault Fault, int Node, double Thickness, double Needed);
+internal readonly record struct ThickCell(ThickCellFault Fault, Vector3D Place, double Thickness, double Needed);
 
 /// <summary>Watches each step for cells that are too thick for what happens in them, where that can be told cheaply.</summary>
 internal sealed class ThickCellCheck(FlowState state)
@@ -35,29 +36,27 @@ internal sealed class ThickCellCheck(FlowState state)
     /// <summary>The largest jump of a water table that passes without a word (m).</summary>
     private const double LargestJump = 0.5;
 
-    private const int Numbers = 3;
+    private const int Numbers = 5;
+    public const string SavedName = "flow.thickest_cells";
 
     /// <summary>A wall's node may store this many times the water that it passes on.</summary>
     private const double MostStored = 4;
 
-    /// <summary>The names in a checkpoint, with the faults that each holds.</summary>
-    private static readonly (string Name, Range Faults)[] Saved = [("flow.thick_cells", ..2), ("flow.thick_walls", 2..)];
+    private readonly WallShare[] walls = [.. state.Exchanges.Walls.Where(wall => state.Halo.Owns(wall.Rock) && state.DrainsAt(wall.Rock)).DistinctBy(wall => wall.Rock)];
 
-    private readonly WallShare[] walls = [.. state.Exchanges.Walls.Where(wall => state.DrainsAt(wall.Rock)).DistinctBy(wall => wall.Rock)];
+    private readonly ThickCell[] worst = [.. Enum.GetValues<ThickCellFault>().Select(fault => new ThickCell(fault, default, 0, 1))];
 
-    private readonly ThickCell[] worst = [.. Enum.GetValues<ThickCellFault>().Select(fault => new ThickCell(fault, 0, 0, 1))];
-
-    public IEnumerable<ThickCell> Found => worst.Where(cell => cell.Thickness > cell.Needed);
+    public IEnumerable<ThickCell> Found => WorstOfAllRanks().Where(cell => cell.Thickness > cell.Needed);
 
     public void Sync(SavedState saved)
     {
-        foreach ((string name, Range faults) in Saved.Where(entry => saved.Knows(entry.Name)))
+        if (saved.Knows(SavedName))
         {
-            double[] numbers = [.. worst[faults].SelectMany(cell => (double[])[cell.Node, cell.Thickness, cell.Needed])];
-            saved.Sync(name, numbers);
-            foreach ((ThickCell known, double[] cell) in worst[faults].Zip(numbers.Chunk(Numbers)))
+            double[] numbers = [.. WorstOfAllRanks().SelectMany(cell => (double[])[cell.Place.X, cell.Place.Y, cell.Place.Z, cell.Thickness, cell.Needed])];
+            saved.Sync(SavedName, numbers);
+            foreach ((int fault, double[] cell) in numbers.Chunk(Numbers).Index())
             {
-                worst[(int)known.Fault] = new(known.Fault, (int)cell[0], cell[1], cell[2]);
+                worst[fault] = new((ThickCellFault)fault, new(cell[0], cell[1], cell[2]), cell[3], cell[4]);
             }
         }
     }
@@ -80,7 +79,7 @@ internal sealed class ThickCellCheck(FlowState state)
 
         for (int node = 0; node < headsBefore.Length; node++)
         {
-            if (headsBefore[node] < 0 && state.PressureHead[node] >= 0)
+            if (headsBefore[node] < 0 && state.PressureHead[node] >= 0 && state.Halo.Owns(node))
             {
                 InspectRise(node);
             }
@@ -112,7 +111,7 @@ internal sealed class ThickCellCheck(FlowState state)
             if (law.Law.Range - soil.Water.Value > LeastDeficit)
             {
                 double suction = CurvePoint.Area(law.Sample(0).Conductivity, soil.Conductivity);
-                Note(new(ThickCellFault.Ponding, node, below.Height, suction / ((rain / capacity) - 1) / CellsInFront));
+                Note(new(ThickCellFault.Ponding, state.Graph[node].Position, below.Height, suction / ((rain / capacity) - 1) / CellsInFront));
             }
         }
     }
@@ -133,7 +132,7 @@ internal sealed class ThickCellCheck(FlowState state)
         double share = (state.HydraulicsOf(part).Drainable - drained.Drainable) / (law.Law.Range - drained.Drainable);
         if (share > 0)
         {
-            Note(new(ThickCellFault.WaterTableJump, node, above.Height, LargestJump / share));
+            Note(new(ThickCellFault.WaterTableJump, state.Graph[node].Position, above.Height, LargestJump / share));
         }
     }
 
@@ -158,7 +157,7 @@ internal sealed class ThickCellCheck(FlowState state)
             double conductivity = graph.Mesh.ShareOf(wall.Cell) * wall.Normal.Dot(graph.Conductivities[wall.Cell] * wall.Normal);
             double area = 2 * part.Volume / graph.Mesh.ShareOf(wall.Cell) / thickness;
             double passed = conductivity * area * CurvePoint.Area(near.Conductivity, within.Conductivity) / thickness;
-            Note(new(ThickCellFault.FractureWall, wall.Rock, thickness, taken > 0 ? thickness * Math.Sqrt(MostStored * passed / taken) : thickness));
+            Note(new(ThickCellFault.FractureWall, graph[wall.Rock].Position, thickness, taken > 0 ? thickness * Math.Sqrt(MostStored * passed / taken) : thickness));
         }
     }
 
@@ -178,6 +177,12 @@ internal sealed class ThickCellCheck(FlowState state)
                 farthest = distance > farthest.Distance ? (link, distance) : farthest;
             }
         }
+    }
+
+    private ThickCell[] WorstOfAllRanks()
+    {
+        Array.ForEach(state.Ranks.Concat([.. worst]), Note);
+        return worst;
     }
 
     private void Note(ThickCell cell)

@@ -1,3 +1,4 @@
+using Suft3D.Decomposition;
 using Suft3D.Numerics;
 
 namespace Suft3D.Flow;
@@ -15,6 +16,9 @@ internal sealed class WaterBudget(FlowState state, FlowStep step, bool isSteady)
     private const double LeastMoved = 1e-7;
 
     private readonly double[] volumes = new double[4 * step.Ports.Count];
+
+    /// <summary>What one step adds to those, and last what it adds to the noise.</summary>
+    private readonly double[] booked = new double[(4 * step.Ports.Count) + 1];
     private readonly double[] initial = new double[step.Water.Length];
     private double noise,
         initialElasticWater;
@@ -64,7 +68,7 @@ internal sealed class WaterBudget(FlowState state, FlowStep step, bool isSteady)
     public void Sync(SavedState saved)
     {
         saved.Sync("water.volumes", volumes);
-        saved.Sync("water.initial", initial);
+        state.Halo.Sync(saved, "water.initial", initial);
         saved.Sync("water.noise", ref noise);
         saved.Sync("water.initial_elastic", ref initialElasticWater);
     }
@@ -87,6 +91,7 @@ internal sealed class WaterBudget(FlowState state, FlowStep step, bool isSteady)
     public void Book(FlowEquations equations)
     {
         double length = step.Period.Length;
+        booked[^1] = 0;
         for (int index = 0; index < step.Ports.Count; index++)
         {
             Port port = step.Ports[index];
@@ -95,13 +100,20 @@ internal sealed class WaterBudget(FlowState state, FlowStep step, bool isSteady)
             for (int k = 0; k < port.Nodes.Length; k++)
             {
                 (entering, leaving) = (entering + double.MaxNative(port.Inflow[k], 0), leaving + double.MaxNative(-port.Inflow[k], 0));
-                noise += state.IsFree(port.Nodes[k]) ? 0 : length * equations.Noise(port.Nodes[k]);
+                booked[^1] += state.IsFree(port.Nodes[k]) ? 0 : length * equations.Noise(port.Nodes[k]);
             }
 
-            volumes[4 * index] += length * entering;
-            volumes[(4 * index) + 1] += length * leaving;
-            volumes[(4 * index) + 2] += length * Sums.Of(port.Evaporation);
-            volumes[(4 * index) + 3] += length * Sums.Of(port.Runoff);
+            booked[4 * index] = length * entering;
+            booked[(4 * index) + 1] = length * leaving;
+            booked[(4 * index) + 2] = length * Sums.Of(port.Evaporation);
+            booked[(4 * index) + 3] = length * Sums.Of(port.Runoff);
+        }
+
+        state.Ranks.Reduce(booked, Reduction.Sum);
+        noise += booked[^1];
+        for (int line = 0; line < volumes.Length; line++)
+        {
+            volumes[line] += booked[line];
         }
     }
 
@@ -111,14 +123,17 @@ internal sealed class WaterBudget(FlowState state, FlowStep step, bool isSteady)
         double gained = 0;
         double lost = 0;
         double held = 0;
-        for (int node = 0; node < initial.Length; node++)
+        foreach (Batch owned in state.Halo.Owned)
         {
-            double change = stored[node] - initial[node];
-            gained += double.MaxNative(change, 0);
-            lost += double.MaxNative(-change, 0);
-            held += Math.Abs(initial[node]);
+            for (int node = owned.From; node < owned.To; node++)
+            {
+                double change = stored[node] - initial[node];
+                gained += double.MaxNative(change, 0);
+                lost += double.MaxNative(-change, 0);
+                held += Math.Abs(initial[node]);
+            }
         }
 
-        return (gained, lost, held);
+        return (state.Ranks.Sum(gained), state.Ranks.Sum(lost), state.Ranks.Sum(held));
     }
 }

@@ -40,9 +40,9 @@ internal sealed class WaterLedger(FlowEquations equations, FlowStep step, FlowSn
 
     public void Sync(SavedState saved)
     {
-        saved.Sync("flow.water", step.Water);
-        saved.Sync("flow.fixed_water", fixedWater);
-        saved.Sync("flow.carried", carried);
+        state.Halo.Sync(saved, "flow.water", step.Water);
+        state.Halo.Sync(saved, "flow.fixed_water", fixedWater);
+        state.Halo.Sync(saved, "flow.carried", carried);
         saved.Sync("flow.repayment_time", ref repaymentTime);
         SetScales();
     }
@@ -119,6 +119,7 @@ internal sealed class WaterLedger(FlowEquations equations, FlowStep step, FlowSn
     public void Close(double length)
     {
         team.For(carried.Length, this, static (self, batch) => self.Carry(batch));
+        state.Halo.Update(step.Water);
         repaymentTime = Math.Max(length, repaymentTime * (1 - share));
         SetScales();
     }

@@ -18,7 +18,8 @@ internal static class WaterTable
     }
 
     /// <summary>The same on the edges that lead most steeply down from a node.</summary>
-    public static double Under(FlowState state, int node)
+    /// <remarks>Where those lead away from a rank, it is the level that <see cref="NearEach"/> gives.</remarks>
+    public static double Under(FlowState state, int node, double[] nearEach)
     {
         List<int> column = [node];
         while (state.Drains && Deeper(state, column[^1]) is { } deeper)
@@ -26,11 +27,30 @@ internal static class WaterTable
             column.Add(deeper);
         }
 
-        return On(state, [.. Enumerable.Reverse(column).Select(NodeShares.Only)]);
+        return column.TrueForAll(state.Halo.Knows) ? On(state, [.. Enumerable.Reverse(column).Select(NodeShares.Only)]) : nearEach[node];
     }
 
-    /// <summary>The water table over a saturated node, or the next one under an unsaturated node.</summary>
-    public static double Near(FlowState state, int node)
+    /// <summary>By node of the mesh: the water table over it if it is saturated, and otherwise the next one under it.</summary>
+    /// <remarks>A search that comes to a ghost takes that one's answer, so the ranks go round until none is waiting.</remarks>
+    public static double[] NearEach(FlowState state)
+    {
+        double[] levels = new double[state.Head.Length];
+        Array.Fill(levels, double.NaN);
+        int[] waiting = [.. state.Halo.OwnedItems.Where(node => node < state.Graph.MeshNodeCount)];
+        int found;
+        do
+        {
+            Array.ForEach(waiting, node => levels[node] = Near(state, node, levels));
+            state.Halo.Update(levels);
+            found = waiting.Length;
+            waiting = Array.FindAll(waiting, node => double.IsNaN(levels[node]));
+            found -= waiting.Length;
+        } while (state.Ranks.Any(waiting.Length > 0) && state.Ranks.Any(found > 0));
+        return levels;
+    }
+
+    /// <summary>The search of <see cref="NearEach"/> from one node. With no answers for the ghosts, it ends at the last node that this rank knows.</summary>
+    private static double Near(FlowState state, int node, double[]? ofGhosts = null)
     {
         double[] heads = state.PressureHead;
         if (!state.Drains)
@@ -38,12 +58,12 @@ internal static class WaterTable
             return state.Head[node] + state.Datum;
         }
 
-        while (heads[node] < 0 && Onward(state, node, below: true) is { } upper)
+        while (heads[node] < 0 && Follows(node) && Onward(state, node, below: true) is { } upper && state.Halo.Knows(state.Graph.Below[upper].Neighbour))
         {
             node = state.Graph.Below[upper].Neighbour;
         }
 
-        while (heads[node] >= 0 && Onward(state, node, below: false) is { } lower)
+        while (heads[node] >= 0 && Follows(node) && Onward(state, node, below: false) is { } lower && state.Halo.Knows(state.Graph.Above[lower].Neighbour))
         {
             node = lower;
             VerticalEdge above = state.Graph.Above[node];
@@ -55,7 +75,9 @@ internal static class WaterTable
             node = above.Neighbour;
         }
 
-        return state.Head[node] + state.Datum;
+        return Follows(node) ? state.Head[node] + state.Datum : ofGhosts![node];
+
+        bool Follows(int next) => ofGhosts is null || state.Halo.Owns(next);
     }
 
     /// <summary>The next node down, which may lie across a fracture.</summary>

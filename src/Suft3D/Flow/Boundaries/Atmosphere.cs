@@ -24,6 +24,8 @@ internal sealed record Atmosphere(
 
     public override IEnumerable<(int First, int Second)> Contacts => Surface.Contacts;
 
+    public override Boundary Within(Func<int, bool> keeps) => this with { Surface = Surface.Within(keeps) };
+
     public override BoundaryTerm Attach(FlowEquations equations)
     {
         int count = Surface.Nodes.Length;
@@ -37,8 +39,8 @@ internal sealed record Atmosphere(
             equations,
             new Port(Name, Surface.Nodes)
             {
-                Evaporation = new double[count],
-                Runoff = new double[count],
+                HasEvaporation = true,
+                HasRunoff = true,
                 Lines = ("infiltration", "exfiltration", "evaporation"),
             }
         );

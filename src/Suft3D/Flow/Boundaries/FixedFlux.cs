@@ -11,6 +11,8 @@ internal sealed record FixedFlux(string Name, NodeAreas Surface, TimeSeries Flux
 
     public override IEnumerable<(int First, int Second)> Contacts => Surface.Contacts;
 
+    public override Boundary Within(Func<int, bool> keeps) => this with { Surface = Surface.Within(keeps) };
+
     public override BoundaryTerm Attach(FlowEquations equations) => new Term(this, equations);
 
     private sealed class Term(FixedFlux boundary, FlowEquations equations)

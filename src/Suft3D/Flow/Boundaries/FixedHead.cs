@@ -21,8 +21,15 @@ internal sealed record FixedHead(string Name, HeadKind Kind, NodeValue[] Values)
 {
     public override IEnumerable<TimeSeries> Forcing => Values.Select(value => value.Series).Distinct();
 
+    /// <summary>Those of nodes that it has dropped.</summary>
+    public double[] OtherChanges { get; init; } = [];
+
+    public override IEnumerable<double> Changes => base.Changes.Concat(OtherChanges);
+
     public static FixedHead Uniform(string name, HeadKind kind, int[] nodes, TimeSeries value) =>
         new(name, kind, Array.ConvertAll(nodes, node => new NodeValue(node, value, 0)));
+
+    public override Boundary Within(Func<int, bool> keeps) => this with { Values = [.. Values.Where(value => keeps(value.Node))] };
 
     public override BoundaryTerm Attach(FlowEquations equations) => new Term(this, equations);
 

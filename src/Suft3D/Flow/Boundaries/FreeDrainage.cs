@@ -10,6 +10,10 @@ internal sealed record FreeDrainage(string Name, Face[] Faces) : Boundary(Name)
     /// <summary>Whether the fractures that open on its faces drain too.</summary>
     public bool DrainsFractures { get; init; } = true;
 
+    private Func<int, bool> Drains { get; init; } = _ => true;
+
+    public override Boundary Within(Func<int, bool> keeps) => this with { Drains = keeps };
+
     public override BoundaryTerm Attach(FlowEquations equations)
     {
         ControlVolumes graph = equations.State.Graph;
@@ -20,6 +24,7 @@ internal sealed record FreeDrainage(string Name, Face[] Faces) : Boundary(Name)
             .. shares.Select(share => share with { Outward = graph.Mesh.ShareOf(share.Cell) * share.Outward }),
             .. FaceAreas.OfFractures(graph.Mesh, vertices),
         ];
+        shares = Array.FindAll(shares, share => Drains(share.Node));
         int[] nodes = [.. shares.Select(share => share.Node).Distinct().Order()];
         return new Term(equations, new Port(Name, nodes), Array.ConvertAll(shares, share =>
             {

@@ -19,6 +19,8 @@ internal sealed record Leakage(string Name, NodeAreas Surface, TimeSeries Head, 
 
     public override IEnumerable<(int First, int Second)> Contacts => Surface.Contacts;
 
+    public override Boundary Within(Func<int, bool> keeps) => this with { Surface = Surface.Within(keeps) };
+
     public override BoundaryTerm Attach(FlowEquations equations) => new Term(this, equations);
 
     private sealed class Term(Leakage boundary, FlowEquations equations)
@@ -28,7 +30,7 @@ internal sealed record Leakage(string Name, NodeAreas Surface, TimeSeries Head, 
         private double outside,
             bed;
 
-        public override double? ConnectedHead => outside + stages.Max();
+        public override double? ConnectedHead => stages.Length > 0 ? outside + stages.Max() : null;
 
         public override void Begin(Period period) =>
             (outside, bed) = (Math.Max(boundary.Head.AtEnd(period), boundary.Bed) - State.Datum, boundary.Bed - State.Datum);

@@ -31,6 +31,24 @@ internal sealed record NodeAreas(int[] Nodes, double[] Areas)
         return new([.. areas.Keys], [.. areas.Values]);
     }
 
+    /// <summary>The area of all the nodes, each counted by the rank that owns it.</summary>
+    public double Total(Mesh mesh) => mesh.Ranks.Sum(Areas.Where((_, k) => mesh.Owns(Nodes[k])).Sum());
+
+    /// <summary>Some of its nodes, and the overflows among them.</summary>
+    public NodeAreas Within(Func<int, bool> keeps)
+    {
+        int[] kept = [.. Enumerable.Range(0, Nodes.Length).Where(k => keeps(Nodes[k]))];
+        return new(Array.ConvertAll(kept, k => Nodes[k]), Array.ConvertAll(kept, k => Areas[k]))
+        {
+            Overflows =
+            [
+                .. from overflow in Overflows
+                where keeps(Nodes[overflow.From]) && keeps(Nodes[overflow.To])
+                select overflow with { From = Array.BinarySearch(kept, overflow.From), To = Array.BinarySearch(kept, overflow.To) },
+            ],
+        };
+    }
+
     /// <summary>The same areas on other nodes.</summary>
     public NodeAreas On(Func<int, int> other) => Sum(Nodes.Select(other).Zip(Areas));
 

@@ -40,6 +40,8 @@ internal sealed record Rating(string Name, NodeAreas Surface, RatingCurve Curve)
 {
     public override IEnumerable<(int First, int Second)> Contacts => Surface.Contacts;
 
+    public override Boundary Within(Func<int, bool> keeps) => this with { Surface = Surface.Within(keeps) };
+
     public override BoundaryTerm Attach(FlowEquations equations) => new Term(this, equations);
 
     private sealed class Term(Rating boundary, FlowEquations equations) : OverflowTerm(equations, new Port(boundary.Name, boundary.Surface.Nodes), boundary.Surface, 0)

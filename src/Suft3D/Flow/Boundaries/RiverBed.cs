@@ -18,15 +18,23 @@ internal sealed class RiverBed(Mesh mesh, Conductivities conductivities, double 
     /// <summary>Outside the mesh, the step is this share of the mesh's extent.</summary>
     private const double OutsideShare = 1e-3;
 
+    /// <summary>Each rank samples the river at places of its own, so their lengths add up only to within this share.</summary>
+    private const double SamplingError = 1e-4;
+
     /// <summary>By node of the ground surface: its length of river, and that times the stage.</summary>
     private readonly SortedDictionary<int, (double Length, double Moment)> shares = [];
 
     /// <summary>m.</summary>
-    public double LengthInside => shares.Values.Sum(share => share.Length);
+    public double LengthInside => mesh.Ranks.Sum(OwnedTops.Sum(top => shares[top].Length));
 
     /// <summary>The most that the bed stands above the ground, and where.</summary>
     public (double Height, Vector3D Place) MostAboveGround =>
-        shares.Select(share => (StageOf(share.Key) - depth - mesh.Nodes[share.Key].Z, mesh.Nodes[share.Key])).MaxBy(entry => entry.Item1);
+        mesh.Ranks.AllGather(OwnedTops.Select(top => (StageOf(top) - depth - mesh.Nodes[top].Z, mesh.Nodes[top])).Append((double.MinValue, default)).MaxBy(entry => entry.Item1)).MaxBy(entry => entry.Item1);
+
+    private IEnumerable<int> OwnedTops => shares.Keys.Where(mesh.Owns);
+
+    /// <summary>A rank's part may be a thin strip of small cells, which no step may pass over.</summary>
+    private double LongestStepOutside { get; } = mesh.Subdomain.IsWhole ? double.PositiveInfinity : mesh.Surface.Faces.Min(face => StepShare * WidthOf(mesh, mesh.NodesOf(face)));
 
     /// <summary>Adds a line, whose stage is given by a place and the share of the line's length up to it.</summary>
     public void Add(Vector3D[] line, Func<Vector3D, double, double> stageAt)
@@ -60,6 +68,7 @@ internal sealed class RiverBed(Mesh mesh, Conductivities conductivities, double 
     public (NodeAreas Areas, Dictionary<int, double> Stages) Lay()
     {
         List<(int Node, double Area, double Stage)> joined = [];
+        double ownedLength = 0;
         foreach ((int top, (double length, _)) in shares)
         {
             double bed = StageOf(top) - depth;
@@ -72,7 +81,10 @@ internal sealed class RiverBed(Mesh mesh, Conductivities conductivities, double 
             }
 
             joined.Add((node, length / (resistance * leakance), StageOf(top)));
+            ownedLength += mesh.Owns(node) ? length : 0;
         }
+
+        mesh.Subdomain.Decomposer?.Widen(Math.Abs((mesh.Ranks.Sum(ownedLength) / LengthInside) - 1) > SamplingError, "the way down to a river's bed");
 
         return (
             NodeAreas.Sum(joined.Select(share => (share.Node, share.Area))),
@@ -80,12 +92,15 @@ internal sealed class RiverBed(Mesh mesh, Conductivities conductivities, double 
         );
     }
 
+    private static double WidthOf(Mesh mesh, int[] corners) => corners.Max(corner => (mesh.Nodes[corner] - mesh.Nodes[corners[0]]).HorizontalLength);
+
     private double StageOf(int node) => shares[node].Moment / shares[node].Length;
 
     private double StepAt(Vector3D place) =>
         mesh.Surface.Over(place) is { Shares.Nodes: var corners }
-            ? StepShare * corners.Max(corner => (mesh.Nodes[corner] - mesh.Nodes[corners[0]]).HorizontalLength)
-            : OutsideShare * Math.Max((mesh.Highest - mesh.Lowest).Length, (place - mesh.Lowest).HorizontalLength);
+            ? StepShare * WidthOf(mesh, corners)
+            : (place - mesh.Lowest).HorizontalLength is var distance && distance > 2 * (mesh.Highest - mesh.Lowest).Length ? OutsideShare * distance
+            : Math.Min(OutsideShare * Math.Max((mesh.Highest - mesh.Lowest).Length, distance), LongestStepOutside);
 
     private void Add(NodeShares corners, double length, double stage)
     {

@@ -1,6 +1,7 @@
 using Suft3D.Discretization;
 using Suft3D.Forcing;
 using Suft3D.Meshes;
+using Suft3D.Numerics;
 
 namespace Suft3D.Flow.Boundaries;
 
@@ -33,7 +34,7 @@ internal sealed record RootUptake(string Name, NodeAreas Canopy, TimeSeries Tran
     public static NodeAreas CanopyOf(Mesh mesh, int[] cells)
     {
         HashSet<int> zone = [.. cells];
-        double area = NodeAreas.InPlan(mesh, [.. mesh.Groups[Mesh.Boundary].Faces.Where(face => zone.Contains(face.Cell))]).Areas.Sum();
+        double area = NodeAreas.InPlan(mesh, [.. mesh.Groups[Mesh.Boundary].Faces.Where(face => zone.Contains(face.Cell))]).Total(mesh);
         if (area <= 0)
         {
             throw new ModelException("the root zone does not reach the top of the mesh");
@@ -47,7 +48,7 @@ internal sealed record RootUptake(string Name, NodeAreas Canopy, TimeSeries Tran
                 return mesh.NodesOf(cell).ToArray().Zip(integrals.Volumes.ToArray().Select(volume => volume / mesh.ShareOf(cell)));
             })
         );
-        double total = volumes.Areas.Sum();
+        double total = volumes.Total(mesh);
         return volumes with { Areas = Array.ConvertAll(volumes.Areas, volume => area * volume / total) };
     }
 
@@ -57,15 +58,19 @@ internal sealed record RootUptake(string Name, NodeAreas Canopy, TimeSeries Tran
     /// <param name="rootsAbove">The roots from the surface down to a depth, in any unit.</param>
     public static NodeAreas CanopyOf(Mesh mesh, IEnumerable<(Face Face, double Share)> faces, Func<double, double> rootsAbove)
     {
+        const double Rounding = 1e-9;
         List<(int Node, double Area)> areas = [];
+        double answeredFor = 0;
         foreach ((Face face, double share) in faces)
         {
-            List<VerticalStretch> line = mesh.Verticals.At(mesh.Centre(mesh.NodesOf(face)));
+            Vector3D centre = mesh.Centre(mesh.NodesOf(face));
+            List<VerticalStretch> line = mesh.Verticals.At(centre);
             double ground = line[0].TopLevel;
             double all = rootsAbove(ground - line[^1].FootLevel);
             double area = share * NodeAreas.InPlan(mesh, [face]).Areas.Sum();
+            answeredFor += mesh.Subdomain.Owns(centre) ? area : 0;
             areas.AddRange(
-                from stretch in all > 0 ? line : throw new ModelException("its roots all lie under the base of the mesh")
+                from stretch in all > 0 || !mesh.Subdomain.Owns(centre) ? line : throw new ModelException("its roots all lie under the base of the mesh")
                 from half in ((NodeShares End, double Top, double Foot)[])[(stretch.Top, stretch.TopLevel, stretch.MiddleLevel), (stretch.Foot, stretch.MiddleLevel, stretch.FootLevel)]
                 let roots = rootsAbove(ground - half.Foot) - rootsAbove(ground - half.Top)
                 where roots > 0
@@ -74,8 +79,12 @@ internal sealed record RootUptake(string Name, NodeAreas Canopy, TimeSeries Tran
             );
         }
 
-        return NodeAreas.Sum(areas);
+        var canopy = NodeAreas.Sum(areas);
+        mesh.Subdomain.Decomposer?.Widen(Math.Abs((canopy.Total(mesh) / mesh.Ranks.Sum(answeredFor)) - 1) > Rounding, "a vertical through the roots");
+        return canopy;
     }
+
+    public override Boundary Within(Func<int, bool> keeps) => this with { Canopy = Canopy.Within(keeps) };
 
     public override BoundaryTerm Attach(FlowEquations equations) =>
         new Term(
@@ -83,7 +92,7 @@ internal sealed record RootUptake(string Name, NodeAreas Canopy, TimeSeries Tran
             equations,
             new Port(Name, Canopy.Nodes)
             {
-                Evaporation = new double[TakesSolute ? 0 : Canopy.Nodes.Length],
+                HasEvaporation = !TakesSolute,
                 Lines = ("in", TakesSolute ? "transpiration" : "out", "transpiration"),
             }
         );

@@ -43,8 +43,16 @@ internal sealed record Well(string Name, Screen Screen, TimeSeries Rate, double 
     /// <summary>Steps land on both times, so a step is wholly inside them or wholly outside.</summary>
     public bool IsOpenDuring(Period period) => period.Start >= Drilled && period.Start < Sealed;
 
+    /// <summary>A well is whole on one rank already.</summary>
+    public override Boundary Within(Func<int, bool> keeps) => this;
+
     public override BoundaryTerm Attach(FlowEquations equations)
     {
+        if (!Screen.IsHere)
+        {
+            return new EmptyTerm(equations, new Port(Name, []));
+        }
+
         int well = equations.Terms.OfType<Term>().Count();
         int bore = equations.State.Graph.NodeOfBore(well);
         if (Radius > 0)
@@ -54,6 +62,8 @@ internal sealed record Well(string Name, Screen Screen, TimeSeries Rate, double 
 
         return new Term(this, equations, well, bore);
     }
+
+    private sealed class EmptyTerm(FlowEquations equations, Port port) : BoundaryTerm(equations, port);
 
     private sealed class Term(Well well, FlowEquations equations, int number, int bore) : BoundaryTerm(equations, new Port(well.Name, [bore]))
     {
@@ -113,7 +123,7 @@ internal sealed record Well(string Name, Screen Screen, TimeSeries Rate, double 
                 notify($"the well '{well.Name}' has run dry, and gives only what flows into it");
             }
 
-            if (!hasCrossFlow && IsOpen && rate == 0 && flushing.CrossFlow > 1e6 * Equations.Noise(bore) && IsNotable(flushing.CrossFlow, step))
+            if (!hasCrossFlow && IsOpen && rate == 0 && flushing.CrossFlow > 1e6 * Equations.Noise(bore) && flushing.CrossFlow > NotableCrossFlow * step.Throughput)
             {
                 hasCrossFlow = true;
                 notify(
@@ -121,17 +131,6 @@ internal sealed record Well(string Name, Screen Screen, TimeSeries Rate, double 
                         + "If the bore does not exist all the time, give it 'drilled' or 'sealed'"
                 );
             }
-        }
-
-        private static bool IsNotable(double flow, FlowStep step)
-        {
-            double crossing = 0;
-            for (int port = 0; port < step.Ports.Count; port++)
-            {
-                crossing += 0.5 * Sums.OfMagnitudes(step.Ports[port].Inflow);
-            }
-
-            return flow > NotableCrossFlow * crossing;
         }
 
         /// <summary>A bore holds too little water to carry a residual, so the busiest inlet takes it into the ground, or to the boundary that holds that.</summary>
