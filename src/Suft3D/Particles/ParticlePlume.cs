@@ -25,7 +25,7 @@ internal sealed class ParticlePlume(Solute solute, int kind, RandomWalk walk, So
 
     public SoluteField Now { get; } = new(graph.CompartmentCount);
 
-    public SoluteBudget Budget { get; } = new(graph.Ports.Count, []);
+    public SoluteBudget Budget { get; } = new(graph.Ports.Count, [], graph.Ranks);
 
     /// <summary>By port.</summary>
     public TravelTimes[] TravelTimes { get; } = [.. graph.Ports.Select(port => new TravelTimes(solute.Name, port.Name, endTime))];

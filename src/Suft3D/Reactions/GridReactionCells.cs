@@ -1,3 +1,4 @@
+using Suft3D.Decomposition;
 using Suft3D.Forcing;
 using Suft3D.Transport;
 
@@ -10,7 +11,9 @@ internal sealed class GridReactionCells(TransportGraph graph, IReadOnlyList<Plum
 
     public override int Count => graph.CompartmentCount;
 
-    public override double Water(int cell) => graph.Water(cell, elapsed);
+    public override Communicator Ranks => graph.Ranks;
+
+    public override double Water(int cell) => graph.CompartmentHalo.Owns(cell) ? graph.Water(cell, elapsed) : 0;
 
     public override double Concentration(int solute, int cell) => plumes[solute].Now.Concentration[cell];
 
@@ -21,6 +24,7 @@ internal sealed class GridReactionCells(TransportGraph graph, IReadOnlyList<Plum
         foreach (Plume plume in plumes)
         {
             plume.FollowMass(elapsed);
+            plume.Budget.Share();
         }
     }
 

@@ -1,3 +1,4 @@
+using Suft3D.Decomposition;
 using Suft3D.Forcing;
 
 namespace Suft3D.Reactions;
@@ -6,7 +7,11 @@ namespace Suft3D.Reactions;
 /// <param name="Materials">By compartment: the material whose solids it touches, or -1 for none.</param>
 /// <param name="Water">By compartment, at time 0 (m³).</param>
 /// <param name="HoldParcels">Whether the reaction cells are parcels that pass through the compartments, and not the compartments themselves.</param>
-internal sealed record ReactionSites(int[] Materials, double[] Water, bool HoldParcels);
+internal sealed record ReactionSites(int[] Materials, double[] Water, bool HoldParcels)
+{
+    /// <summary>Of the compartments.</summary>
+    public Halo Halo { get; init; } = new(Water.Length);
+}
 
 /// <summary>Something that changes solutes where they are. It is split from their movement, and sees only <see cref="ReactionCells"/>.</summary>
 internal abstract record Reaction

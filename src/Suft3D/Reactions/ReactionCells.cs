@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Suft3D.Decomposition;
 using Suft3D.Forcing;
 using Suft3D.Transport;
 
@@ -9,6 +10,9 @@ internal abstract class ReactionCells(IReadOnlyList<SoluteBudget> budgets)
 {
     public abstract int Count { get; }
 
+    /// <summary>The cells that another of them owns have neither water nor mass here.</summary>
+    public virtual Communicator Ranks => Communicator.Alone;
+
     /// <summary>By solute.</summary>
     public IReadOnlyList<SoluteBudget> Budgets => budgets;
 
@@ -18,7 +22,7 @@ internal abstract class ReactionCells(IReadOnlyList<SoluteBudget> budgets)
     /// <summary>Dissolved and sorbed (kg).</summary>
     public double Mass(int solute, int cell) => Masses(solute)[cell];
 
-    public double TotalMass(int solute) => TensorPrimitives.Sum<double>(Masses(solute).AsSpan(0, Count));
+    public double TotalMass(int solute) => Ranks.Sum(TensorPrimitives.Sum<double>(Masses(solute).AsSpan(0, Count)));
 
     /// <summary>kg/m³.</summary>
     public abstract double Concentration(int solute, int cell);
@@ -32,7 +36,7 @@ internal abstract class ReactionCells(IReadOnlyList<SoluteBudget> budgets)
     public void Set(int solute, int cell, double mass)
     {
         ref double held = ref Masses(solute)[cell];
-        budgets[solute].Totals[mass > held ? SoluteBudget.Produced : SoluteBudget.Decayed] += Math.Abs(mass - held);
+        budgets[solute].Booked[mass > held ? SoluteBudget.Produced : SoluteBudget.Decayed] += Math.Abs(mass - held);
         held = mass;
     }
 

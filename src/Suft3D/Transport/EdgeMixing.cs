@@ -63,8 +63,11 @@ internal sealed class EdgeMixing(TransportGraph graph, WorkTeam team)
         }
 
         team.For(count, (Self: this, plume, period), static (s, batch) => s.Self.Predict(s.plume, s.period, batch));
-        if (team.Sum(count, (Self: this, plume, period), static (s, batch) => s.Self.FindLimits(s.plume, s.period, batch)) > 0)
+        graph.Halo.Update(predicted);
+        int advective = team.Sum(count, (Self: this, plume, period), static (s, batch) => s.Self.FindLimits(s.plume, s.period, batch));
+        if (graph.Ranks.Any(advective > 0))
         {
+            graph.Halo.Update(plume.NextSharpening);
             team.For(count, (Self: this, plume), static (s, batch) => s.Self.AddUpstreamDiffusion(s.plume, batch));
         }
     }
@@ -72,7 +75,7 @@ internal sealed class EdgeMixing(TransportGraph graph, WorkTeam team)
     /// <summary>Of all the mixing as last set, the share that was added. Each edge counts by the variance that it destroys, G·(Ci - Cj)².</summary>
     public double AddedShare(Plume plume)
     {
-        (double all, double added) = team.Sum(plume.Extent.Reach.Count, (Self: this, plume), static (s, batch) => s.Self.Dissipation(s.plume, batch));
+        (double all, double added) = graph.Ranks.Sum(team.Sum(plume.Extent.Reach.Count, (Self: this, plume), static (s, batch) => s.Self.Dissipation(s.plume, batch)));
         return all > 0 ? Math.Clamp(added / all, 0, 1) : 0;
     }
 

@@ -15,7 +15,7 @@ internal sealed class FluxLimiter(TransportGraph graph, MassTransfers transfers,
     public const double Rounding = 1e-13;
 
     private readonly LocalBounds bounds = new(graph, team);
-    private readonly ShortfallRouting routing = new(graph.Edges.Pattern);
+    private readonly ShortfallRouting routing = new(graph.Edges.Pattern, graph.Halo);
 
     /// <summary>Each node's spare mass before any is drawn (kg), or NaN if it is itself beyond the bound.</summary>
     private readonly double[] original = new double[graph.NodeCount];
@@ -60,7 +60,7 @@ internal sealed class FluxLimiter(TransportGraph graph, MassTransfers transfers,
     {
         NodeSet reach = side.Plume.Extent.Reach;
         team.For(reach.Count, (Self: this, side), static (s, batch) => s.Self.FindSpare(s.side, batch));
-        bool isCovered = routing.Cover(reach);
+        bool isCovered = routing.Cover(side.Plume.Extent.Known);
         if (!isCovered && isGlobal)
         {
             Spread(reach);
@@ -81,6 +81,8 @@ internal sealed class FluxLimiter(TransportGraph graph, MassTransfers transfers,
             water += graph.WaterBefore[node];
         }
 
+        shortfall = graph.Ranks.Sum(shortfall);
+        water = graph.Ranks.Sum(water);
         foreach (int node in reach.Members)
         {
             routing.Spare[node] = Math.Max(routing.Spare[node], 0) + (shortfall * graph.WaterBefore[node] / water);

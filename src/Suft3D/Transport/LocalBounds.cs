@@ -44,15 +44,18 @@ internal sealed class LocalBounds(TransportGraph graph, WorkTeam team)
         double tolerance = Rounding * Math.Max(plume.Extremes.Highest, -plume.Extremes.Lowest);
         bool isBroken = team.Sum(reach.Count, (Self: this, side, ceiling), static (s, batch) => s.Self.Describe(s.side, s.ceiling, batch)) > 0;
         AddEnteringWater(side);
-        if (team.Sum(reach.Count, (Self: this, reach, tolerance), static (s, batch) => s.Self.MarkPeaks(s.reach, s.tolerance, batch)) > 0)
+        DescribeGhosts();
+        if (team.Sum(reach.Count, (Self: this, plume.Extent, tolerance), static (s, batch) => s.Self.MarkPeaks(s.Extent, s.tolerance, batch)) > 0)
         {
-            isBroken |= LevelPeaks(reach, tolerance);
+            isBroken |= LevelPeaks(plume.Extent, tolerance);
         }
 
+        isBroken = graph.Ranks.Any(isBroken);
         if (isBroken)
         {
             Array.Fill(swept, double.NegativeInfinity, 0, reach.Count < swept.Length ? swept.Length : 0);
             team.For(reach.Count, (Self: this, reach), static (s, batch) => s.Self.FindTops(s.reach, batch));
+            graph.Halo.Update(swept);
             team.For(reach.Count, (Self: this, side, ceiling), static (s, batch) => s.Self.SetBounds(s.side, s.ceiling, batch));
         }
 
@@ -135,25 +138,37 @@ internal sealed class LocalBounds(TransportGraph graph, WorkTeam team)
             Math.Max(-side.Sign * series.At(side.Period.Start, side.Period), -side.Sign * series.AtEnd(side.Period));
     }
 
+    /// <summary>A path is not followed into another rank. It ends at a ghost, whose own rank answers for every height that it had.</summary>
+    private void DescribeGhosts()
+    {
+        graph.Halo.Update(swept);
+        graph.Halo.Update(origin);
+        foreach (int ghost in graph.Halo.Ghosts)
+        {
+            height[ghost] = double.NegativeInfinity;
+            origin[ghost] = Math.Max(origin[ghost], swept[ghost]);
+        }
+    }
+
     /// <summary>Marks the nodes that have no higher neighbour and no origin beside them as high. Returns their number.</summary>
-    private int MarkPeaks(NodeSet reach, double tolerance, Batch batch)
+    private int MarkPeaks(PlumeExtent extent, double tolerance, Batch batch)
     {
         int count = 0;
-        foreach (int node in batch.Of(reach.Nodes))
+        foreach (int node in batch.Of(extent.Reach.Nodes))
         {
-            isPeak[node] = height[node] > origin[node] + tolerance && !HasSupport(reach, node);
+            isPeak[node] = height[node] > origin[node] + tolerance && !HasSupport(extent.Known, node);
             count += isPeak[node] ? 1 : 0;
         }
 
         return count;
     }
 
-    private bool HasSupport(NodeSet reach, int node)
+    private bool HasSupport(NodeSet known, int node)
     {
         double own = height[node];
         foreach (int neighbour in graph.Edges.Pattern.Neighbours(node))
         {
-            if ((height[neighbour] > own || origin[neighbour] >= own) && reach.Contains(neighbour))
+            if ((height[neighbour] > own || origin[neighbour] >= own) && known.Contains(neighbour))
             {
                 return true;
             }
@@ -163,10 +178,10 @@ internal sealed class LocalBounds(TransportGraph graph, WorkTeam team)
     }
 
     /// <summary>Takes the peaks from the highest down, so that all higher ground is already rightful. Returns whether any was lowered.</summary>
-    private bool LevelPeaks(NodeSet reach, double tolerance)
+    private bool LevelPeaks(PlumeExtent extent, double tolerance)
     {
         peaks.Clear();
-        foreach (int node in reach.Members)
+        foreach (int node in extent.Reach.Members)
         {
             if (isPeak[node])
             {
@@ -180,7 +195,7 @@ internal sealed class LocalBounds(TransportGraph graph, WorkTeam team)
         {
             if (height[peak] > origin[peak] + tolerance)
             {
-                isLowered |= Level(reach, peak, tolerance);
+                isLowered |= Level(extent.Known, peak, tolerance);
             }
         }
 
@@ -188,7 +203,7 @@ internal sealed class LocalBounds(TransportGraph graph, WorkTeam team)
     }
 
     /// <summary>Finds the highest pass from a peak to an origin, by a priority flood, and lowers all above that pass to it.</summary>
-    private bool Level(NodeSet reach, int peak, double tolerance)
+    private bool Level(NodeSet known, int peak, double tolerance)
     {
         double top = height[peak];
         double level = top;
@@ -205,7 +220,7 @@ internal sealed class LocalBounds(TransportGraph graph, WorkTeam team)
             flooded.Add(node);
             foreach (int neighbour in graph.Edges.Pattern.Neighbours(node))
             {
-                if (!isQueued[neighbour] && reach.Contains(neighbour))
+                if (!isQueued[neighbour] && known.Contains(neighbour))
                 {
                     rightful = Math.Max(rightful, height[neighbour] > top ? level : Math.Min(level, origin[neighbour]));
                     Queue(neighbour);

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using Suft3D.Decomposition;
 using Suft3D.Flow;
 using Suft3D.Forcing;
 using Suft3D.Numerics;
@@ -33,6 +34,7 @@ internal sealed class MassTransfers(TransportGraph graph, double[] mixing, WorkT
         }
 
         team.For(count, (Self: this, plume), static (s, batch) => s.Self.FindMeans(s.plume, batch));
+        graph.Halo.Update(means);
         team.For(count, (Self: this, plume, period, upperBound), static (s, batch) => s.Self.Transfer(s.plume, s.period, s.upperBound, batch));
         foreach (int bore in graph.MixedNodes)
         {
@@ -59,13 +61,7 @@ internal sealed class MassTransfers(TransportGraph graph, double[] mixing, WorkT
         double[] pending = plume.Budget.Pending;
         double elapsed = period.End - graph.Period.Start;
         Array.Clear(pending);
-        pending[SoluteBudget.Released] = releaseRate * period.Length;
         pending[SoluteBudget.Decayed] = TensorPrimitives.Sum<double>(plume.Decayed);
-        foreach ((Plume parent, double yield) in plume.Parents)
-        {
-            pending[SoluteBudget.Produced] += yield * parent.Budget.Pending[SoluteBudget.Decayed];
-        }
-
         for (int index = 0; index < graph.Ports.Count; index++)
         {
             Port port = graph.Ports[index];
@@ -97,6 +93,13 @@ internal sealed class MassTransfers(TransportGraph graph, double[] mixing, WorkT
             double mass = plume.Capacity.Mass(node, graph.Water(node, elapsed), value.AtEnd(period));
             Book(pending, port, mass - plume.Next.Mass[node]);
             plume.Next.Mass[node] = mass;
+        }
+
+        graph.Ranks.Reduce(pending, Reduction.Sum);
+        pending[SoluteBudget.Released] = releaseRate * period.Length;
+        foreach ((Plume parent, double yield) in plume.Parents)
+        {
+            pending[SoluteBudget.Produced] += yield * parent.Budget.Pending[SoluteBudget.Decayed];
         }
     }
 

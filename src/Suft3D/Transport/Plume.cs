@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Suft3D.Decomposition;
 using Suft3D.Forcing;
 using Suft3D.Numerics;
 
@@ -47,15 +48,16 @@ internal sealed class Plume : ICarriedSolute
             Now.Mass[compartment] = Capacity.Mass(compartment, graph.WaterBefore[compartment], initial[compartment]);
         }
 
-        (lowest, highest) = (initial.Min(), initial.Max());
+        graph.CompartmentHalo.ClearOthers(Now.Mass);
+        (lowest, highest) = graph.CompartmentHalo.Range(initial);
         (lowerBound, upperBound) = (Decayed.Length > 0 ? 0 : lowest, highest);
-        Extent = new PlumeExtent(graph.Edges.Pattern, isEverywhere || highest > 0 || lowest < 0 || Parents.Length > 0);
+        Extent = new PlumeExtent(graph.Edges.Pattern, graph.Halo, isEverywhere || highest > 0 || lowest < 0 || Parents.Length > 0);
         Sharpening = new double[graph.NodeCount];
         NextSharpening = new double[graph.NodeCount];
         Agility = [.. Enumerable.Repeat(EdgeMixing.FullAgility, graph.NodeCount)];
         NextAgility = [.. Agility];
         Sources = new SoluteSources(solute, graph);
-        Budget = new SoluteBudget(graph.Ports.Count, Now.Mass);
+        Budget = new SoluteBudget(graph.Ports.Count, Now.Mass, graph.Ranks);
     }
 
     public Solute Solute { get; }
@@ -130,19 +132,20 @@ internal sealed class Plume : ICarriedSolute
 
         if (saved.Knows($"{name}.sharpening"))
         {
-            saved.Sync($"{name}.sharpening", Sharpening);
-            saved.Sync($"{name}.agility", Agility);
+            graph.Halo.Layout.Sync(saved, $"{name}.sharpening", Sharpening);
+            graph.Halo.Layout.Sync(saved, $"{name}.agility", Agility);
             saved.Sync($"{name}.most_mobile_mass", ref mostMobileMass);
         }
 
-        saved.Sync($"{name}.mass", Now.Mass);
-        saved.Sync($"{name}.concentration", Now.Concentration);
+        Layout compartments = graph.CompartmentHalo.Layout;
+        compartments.Sync(saved, $"{name}.mass", Now.Mass);
+        graph.CompartmentHalo.Sync(saved, $"{name}.concentration", Now.Concentration);
         saved.Sync($"{name}.lowest", ref lowest);
         saved.Sync($"{name}.highest", ref highest);
         saved.Sync($"{name}.lower_bound", ref lowerBound);
         lowerBound = Decayed.Length > 0 ? Math.Min(lowerBound, 0) : lowerBound;
         saved.Sync($"{name}.upper_bound", ref upperBound);
-        saved.Sync($"{name}.last_rate", LastRate);
+        compartments.Sync(saved, $"{name}.last_rate", LastRate);
         saved.Sync($"{name}.last_step", ref lastStep);
         Extent.Sync(saved, name);
         Budget.Sync(saved, name);
@@ -164,6 +167,13 @@ internal sealed class Plume : ICarriedSolute
 
     public void Admit(double concentration) => (lowerBound, upperBound) = (Math.Min(lowerBound, concentration), Math.Max(upperBound, concentration));
 
+    /// <summary>Call when each rank has widened the extremes or the bounds for its own nodes.</summary>
+    public void ShareRange()
+    {
+        (lowest, highest) = graph.Ranks.Range(lowest, highest);
+        (lowerBound, upperBound) = graph.Ranks.Range(lowerBound, upperBound);
+    }
+
     public double Crossing(int port, Period period)
     {
         (int[] nodes, double[] inflow) = (graph.Ports[port].Nodes, graph.Ports[port].Inflow);
@@ -175,22 +185,23 @@ internal sealed class Plume : ICarriedSolute
             (mass, water) = (mass + (Math.Abs(inflow[k]) * (inflow[k] > 0 ? entering : Now.Concentration[nodes[k]])), water + Math.Abs(inflow[k]));
         }
 
-        return mass / water;
+        return graph.Ranks.Sum(mass) / graph.Ranks.Sum(water);
     }
 
     /// <summary>Brings the concentrations and their bounds in line with masses that a reaction has changed.</summary>
     public void FollowMass(double elapsed)
     {
-        for (int at = 0; at < Now.Mass.Length; at++)
+        foreach (Batch owned in graph.CompartmentHalo.Owned)
         {
-            double concentration = Now.Concentration[at] = Capacity.Concentration(
-                at,
-                graph.Water(at, elapsed),
-                Now.Mass[at],
-                Now.Concentration[at]
-            );
-            (lowest, highest) = (Math.Min(lowest, concentration), Math.Max(highest, concentration));
+            for (int at = owned.From; at < owned.To; at++)
+            {
+                Now.Concentration[at] = Capacity.Concentration(at, graph.Water(at, elapsed), Now.Mass[at], Now.Concentration[at]);
+                lowest = Math.Min(lowest, Now.Concentration[at]);
+                highest = Math.Max(highest, Now.Concentration[at]);
+            }
         }
+
+        (lowest, highest) = graph.Ranks.Range(lowest, highest);
 
         Admit(lowest);
         Admit(highest);
@@ -208,7 +219,7 @@ internal sealed class Plume : ICarriedSolute
         highest = Math.Max(highest, Now.Concentration[node]);
         Admit(Now.Concentration[node]);
         Extent.Include(node);
-        Budget.Totals[SoluteBudget.Released] += mass;
+        Budget.Booked[SoluteBudget.Released] += mass;
     }
 
     /// <summary>Makes the trial step the present state. Without <paramref name="wasBounded"/>, the upper bound follows the solute up.</summary>
@@ -229,7 +240,8 @@ internal sealed class Plume : ICarriedSolute
             }
         }
 
-        (lowest, highest, upperBound) = (low, high, wasBounded ? upperBound : Math.Max(upperBound, high));
+        (lowest, highest) = graph.Ranks.Range(low, high);
+        upperBound = wasBounded ? upperBound : Math.Max(upperBound, highest);
         Budget.Commit();
     }
 

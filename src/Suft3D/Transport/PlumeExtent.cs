@@ -1,3 +1,4 @@
+using Suft3D.Decomposition;
 using Suft3D.Numerics;
 
 namespace Suft3D.Transport;
@@ -5,6 +6,7 @@ namespace Suft3D.Transport;
 /// <summary>
 /// The nodes that a solute has reached, with a margin. Only they are solved for. The ring round them counts as clean in
 /// the solve and keeps whatever crosses into it, so no mass is lost. The extent never shrinks.
+/// On ranks it is everywhere, and each lists its own nodes.
 /// </summary>
 internal sealed class PlumeExtent
 {
@@ -18,16 +20,23 @@ internal sealed class PlumeExtent
         Margin = 5;
 
     private readonly SparsePattern pattern;
+    private readonly Halo halo;
     private readonly byte[] depth;
     private readonly int[] queue;
     private readonly bool isEverywhere;
     private int queued;
 
-    public PlumeExtent(SparsePattern pattern, bool isEverywhere)
+    public PlumeExtent(SparsePattern pattern, Halo halo, bool isEverywhere)
     {
-        (this.pattern, this.isEverywhere) = (pattern, isEverywhere);
-        (depth, queue, Unknowns, Reach) = (new byte[pattern.Size], new int[pattern.Size], new NodeSet(pattern.Size), new NodeSet(pattern.Size));
-        Array.Fill(depth, isEverywhere ? byte.MaxValue : Outside);
+        this.pattern = pattern;
+        this.halo = halo;
+        this.isEverywhere = isEverywhere || halo.IsShared;
+        depth = new byte[pattern.Size];
+        queue = new int[pattern.Size];
+        Unknowns = new NodeSet(pattern.Size, halo.Owns);
+        Reach = new NodeSet(pattern.Size, halo.Owns);
+        Known = halo.IsShared ? new NodeSet(pattern.Size, halo.Knows) : Reach;
+        Array.Fill(depth, this.isEverywhere ? byte.MaxValue : Outside);
         IsFixed = new bool[pattern.Size];
     }
 
@@ -37,6 +46,9 @@ internal sealed class PlumeExtent
     /// <summary>The nodes inside the ring and on it.</summary>
     public NodeSet Reach { get; }
 
+    /// <summary>Those, and any ghosts.</summary>
+    public NodeSet Known { get; }
+
     public bool[] IsFixed { get; }
 
     private bool IsListed { get; set; }
@@ -44,7 +56,11 @@ internal sealed class PlumeExtent
     public void Sync(SavedState saved, string name)
     {
         Spread(Margin);
-        saved.Sync($"{name}.extent", depth);
+        if (!(halo.IsShared && saved.IsRestoring))
+        {
+            halo.Layout.Sync(saved, $"{name}.extent", depth);
+        }
+
         IsListed &= !saved.IsRestoring;
     }
 
@@ -113,8 +129,8 @@ internal sealed class PlumeExtent
 
         if (queued > 0 || !IsListed)
         {
-            Reach.Select(depth, static (depth, node) => depth[node] != Outside);
-            Unknowns.Select((depth, IsFixed), static (s, node) => s.depth[node] > Ring && !s.IsFixed[node]);
+            Reach.Select(this, static (self, node) => self.depth[node] != Outside && self.halo.Owns(node));
+            Unknowns.Select(this, static (self, node) => self.depth[node] > Ring && !self.IsFixed[node] && self.halo.Owns(node));
         }
 
         (queued, IsListed) = (0, true);

@@ -1,3 +1,4 @@
+using Suft3D.Decomposition;
 using Suft3D.Numerics;
 
 namespace Suft3D.Transport;
@@ -6,10 +7,13 @@ namespace Suft3D.Transport;
 /// Covers the nodes' shortfalls by transfers along edges. Each draws on its neighbours in proportion to what they can spare, and hands
 /// any rest one node nearer to a large reserve. No more moves than was short, whatever the Courant number, and the sum is kept.
 /// </summary>
-internal sealed class ShortfallRouting(SparsePattern pattern)
+internal sealed class ShortfallRouting(SparsePattern pattern, Halo halo)
 {
     private const int MostPasses = 30;
     private const int Unreached = -1;
+
+    /// <summary>Two ranks may draw on one node at once, and leave it short. They then go round again, up to so many times.</summary>
+    private const int MostRounds = 3;
 
     /// <summary>A reserve is large if it could cover this share of all the shortfalls.</summary>
     private const double ReserveShare = 0.1;
@@ -20,8 +24,46 @@ internal sealed class ShortfallRouting(SparsePattern pattern)
     /// <summary>By node: the mass that it can spare, or if negative its shortfall (kg).</summary>
     public double[] Spare { get; } = new double[pattern.Size];
 
-    /// <summary>Returns whether every shortfall was covered.</summary>
-    public bool Cover(NodeSet nodes)
+    /// <summary>Returns whether every shortfall was covered. The nodes include any ghosts.</summary>
+    public bool Cover(NodeSet nodes) => halo.IsShared ? CoverAcrossRanks(nodes) : Route(nodes);
+
+    private bool CoverAcrossRanks(NodeSet nodes)
+    {
+        for (int round = 0; round < MostRounds; round++)
+        {
+            halo.Update(Spare);
+            Array.ForEach(halo.Ghosts, ghost => Spare[ghost] = Math.Max(Spare[ghost], 0));
+            double[] lent = Array.ConvertAll(halo.Ghosts, ghost => Spare[ghost]);
+            Route(nodes);
+            for (int k = 0; k < lent.Length; k++)
+            {
+                Spare[halo.Ghosts[k]] -= lent[k];
+            }
+
+            halo.AddToOwners(Spare);
+            if (halo.Range(Spare).Lowest >= 0)
+            {
+                return true;
+            }
+        }
+
+        return DrawOnAll();
+    }
+
+    /// <summary>What no rank could cover from its own nodes and its ghosts comes from every reserve, in proportion.</summary>
+    private bool DrawOnAll()
+    {
+        double shortfall = halo.Sum(node => Math.Max(-Spare[node], 0));
+        double reserves = halo.Sum(node => Math.Max(Spare[node], 0));
+        foreach (int node in reserves >= shortfall ? halo.OwnedItems : [])
+        {
+            Spare[node] = Math.Max(Spare[node], 0) * (1 - (shortfall / reserves));
+        }
+
+        return reserves >= shortfall;
+    }
+
+    private bool Route(NodeSet nodes)
     {
         for (int pass = 0; pass < MostPasses; pass++)
         {

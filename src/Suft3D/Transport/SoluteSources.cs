@@ -38,14 +38,14 @@ internal sealed class SoluteSources
         releases =
         [
             .. solute.Releases.Select(release =>
-                (release, release.Place ?? new NodeShares(ports.Single(port => port.Name == release.Well).Nodes, [1]))
+                (release, release.Place?.Within(graph.Halo.Owns) ?? new NodeShares(ports.Single(port => port.Name == release.Well).Nodes, [1]))
             ),
         ];
         Fixed =
         [
             .. solute
                 .Fixed.SelectMany(condition =>
-                    condition.Nodes.Select(node => (Node: node, condition.Value, ports.FindIndex(port => port.Name == condition.Boundary)))
+                    condition.Nodes.Where(graph.Halo.Owns).Select(node => (Node: node, condition.Value, ports.FindIndex(port => port.Name == condition.Boundary)))
                 )
                 .Reverse()
                 .DistinctBy(entry => entry.Node),
@@ -97,6 +97,7 @@ internal sealed class SoluteSources
             Announce(plume, node, value.At(period.Start, period), value.AtEnd(period));
         }
 
+        plume.ShareRange();
         double released = 0;
         foreach ((Release release, NodeShares place) in releases)
         {
@@ -154,6 +155,9 @@ internal sealed class SoluteSources
                 plume.Add(place.Nodes[k], place.Weights[k] * release.Mass, now);
             }
         }
+
+        plume.ShareRange();
+        plume.Budget.Share();
     }
 
     private static void Announce(Plume plume, int node, double first, double last)

@@ -45,10 +45,10 @@ internal sealed class StageSolver
         correction = new double[graph.NodeCount];
         scales = new double[graph.NodeCount];
         responses = new StoreResponse[graph.CompartmentCount - graph.NodeCount];
-        Linear = new LinearSolver(matrix, team, graph.PlaceOf);
+        Linear = graph.Halo.CreateSolver(matrix, team, graph.PlaceOf);
     }
 
-    public LinearSolver Linear { get; }
+    public ILinearSolver Linear { get; }
 
     /// <summary>Fills the plume's <see cref="Plume.Stage"/> and <see cref="Plume.Next"/>. Returns false if the equations were not solved.</summary>
     public bool Solve(Plume plume, Period period)
@@ -75,6 +75,7 @@ internal sealed class StageSolver
 
         for (int iteration = 0; iteration < MostSorptionIterations; iteration++)
         {
+            graph.Halo.Update(stage.Field.Concentration);
             Assemble(stage);
             if (!Linear.Solve(correction, correction, LinearTolerance))
             {
@@ -92,6 +93,7 @@ internal sealed class StageSolver
                 mismatch += Settle(stage, node, 0);
             }
 
+            (mismatch, mass) = graph.Ranks.Sum(new SumPair(mismatch, mass));
             if (mismatch <= SorptionTolerance * (mass + (VanishedShare * Math.Abs(plume.Budget.Given))))
             {
                 return true;

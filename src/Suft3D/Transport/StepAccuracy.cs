@@ -39,16 +39,14 @@ internal sealed class StepAccuracy(TransportGraph graph, TransportSettings setti
     private const double TailShare = 1e-5;
 
     /// <summary>The bend within a step (kg). Call it before the flux correction, which does not shrink as a bend does.</summary>
-    public double BendWithin(Plume plume) => team.Sum(plume.Extent.Unknowns.Count, (Self: this, plume), static (s, batch) => s.Self.BendWithin(s.plume, batch));
+    public double BendWithin(Plume plume) =>
+        graph.Ranks.Sum(team.Sum(plume.Extent.Unknowns.Count, (Self: this, plume), static (s, batch) => s.Self.BendWithin(s.plume, batch)));
 
     /// <summary>The finished step's error as a multiple of what is allowed.</summary>
     public double Judge(Plume plume, Period period, double bendWithin)
     {
-        (double across, double change, double excess) = team.Sum(
-            plume.Extent.Unknowns.Count,
-            (Self: this, plume, period.Length),
-            static (s, batch) => s.Self.Measure(s.plume, s.Length, batch)
-        );
+        Sums own = team.Sum(plume.Extent.Unknowns.Count, (Self: this, plume, period.Length), static (s, batch) => s.Self.Measure(s.plume, s.Length, batch));
+        (double across, double change, double excess) = graph.Ranks.Sum(own);
         double bend = Math.Min(bendWithin, across * 2 * Bend * period.Length / (period.Length + plume.LastStep));
         plume.NoteMobileMass(excess);
         double floor = (StillShare * excess) + (TraceShare * plume.MostMobileMass) + (VanishedShare * plume.Budget.Given);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Suft3D.Decomposition;
 using Suft3D.Flow;
 using Suft3D.Forcing;
 using Suft3D.Numerics;
@@ -37,6 +38,14 @@ internal sealed class TransportGraph(TransportEdges edges, int[] storeStart, dou
 
     /// <summary>Where each node lies, if that is known. It only guides the linear solver.</summary>
     public Func<int, Vector3D>? PlaceOf { get; init; }
+
+    /// <summary>Of its nodes. Only the rows of those that are owned are whole.</summary>
+    public Halo Halo { get; init; } = new(storeStart.Length - 1);
+
+    /// <summary>Of its compartments. Those that are not owned hold no mass.</summary>
+    public Halo CompartmentHalo { get; init; } = new(exchange.Length);
+
+    public Communicator Ranks => Halo.Ranks;
 
     public int NodeCount => StoreStart.Length - 1;
 
@@ -88,6 +97,7 @@ internal sealed class TransportGraph(TransportEdges edges, int[] storeStart, dou
             }
         }
 
+        Evaporates = Ranks.Any(Evaporates);
         for (int index = 0; index < Ports.Count; index++)
         {
             Port port = Ports[index];

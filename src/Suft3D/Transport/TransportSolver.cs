@@ -73,7 +73,7 @@ internal sealed class TransportSolver
     /// <summary>Adds a solute, after any that decay into it. Where reactions are split, it may turn up anywhere.</summary>
     public void Add(Solute solute, double[] initial, IEnumerable<Sorbent> sorbents, DecayRates? rates = null)
     {
-        var plume = new Plume(solute, graph, initial, [.. sorbents], rates, plumes, settings.IsSplit || stages.Linear.IsDirect);
+        var plume = new Plume(solute, graph, initial, [.. sorbents], rates, plumes, settings.IsSplit || stages.Linear.TakesAllRows);
         Array.ForEach(plume.Sources.Fixed, entry => plume.Extent.IsFixed[entry.Node] = true);
         plumes.Add(plume);
         isBounded.Add(true);
@@ -198,10 +198,13 @@ internal sealed class TransportSolver
             : Hopeless;
     }
 
-    private RunFailure Failure(Plume plume) =>
-        new(
+    private RunFailure Failure(Plume plume)
+    {
+        double highest = graph.Halo.Range(plume.Now.Concentration).Highest;
+        return new(
             $"the transport equations of '{plume.Solute.Name}' could not be solved, even with very short steps",
-            Array.IndexOf(plume.Now.Concentration, plume.Now.Concentration.Take(graph.NodeCount).Max()),
+            graph.Halo.OwnedItems.FirstOrDefault(node => plume.Now.Concentration[node] == highest, RunFailure.Elsewhere),
             "Check its sorption and the dispersivities, and look for sliver cells in the mesh."
         );
+    }
 }

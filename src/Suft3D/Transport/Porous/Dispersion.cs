@@ -1,3 +1,4 @@
+using Suft3D.Decomposition;
 using Suft3D.Discretization;
 using Suft3D.Flow;
 using Suft3D.Materials;
@@ -77,7 +78,7 @@ internal sealed class Dispersion
     public TransportEdges Edges { get; }
 
     /// <summary>The same edges without those that carry nothing.</summary>
-    public static TransportEdges Prune(TransportEdges edges)
+    public static TransportEdges Prune(TransportEdges edges, Halo halo)
     {
         SparsePattern pattern = edges.Pattern;
         double[] strongest = new double[pattern.Size];
@@ -89,6 +90,7 @@ internal sealed class Dispersion
             }
         }
 
+        halo.Update(strongest);
         int[] rowStart = new int[pattern.Size + 1];
         int[] kept = GC.AllocateUninitializedArray<int>(pattern.SlotCount);
         int count = 0;

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Suft3D.Decomposition;
 using Suft3D.Discretization;
 using Suft3D.Flow;
 using Suft3D.Materials;
@@ -100,9 +101,10 @@ internal sealed class PoreWater
         dispersion?.CopyFlow(step.EdgeFlow);
         dispersion?.Integrate();
         exchanges?.Set(diffusiveContent, _ => 0);
+        Halo nodes = Layers.NodeCount == graph.NodeCount ? graph.Halo : graph.Mesh.Subdomain.HaloOf(Layers.NodeCount, node => HomeOf(node, isStore: false));
         Graph = new TransportGraph(
             dispersion is null ? new(step.Pattern, [], [], [])
-                : isSteady ? Dispersion.Prune(dispersion.Edges)
+                : isSteady ? Dispersion.Prune(dispersion.Edges, nodes)
                 : dispersion.Edges,
             [.. storeStart],
             exchangeRates,
@@ -110,6 +112,8 @@ internal sealed class PoreWater
             [.. Enumerable.Range(0, graph.Bores.Count).Select(graph.NodeOfBore)]
         )
         {
+            Halo = nodes,
+            CompartmentHalo = graph.Halo.IsShared ? HaloOfCompartments(storeStart) : new(exchange.Count),
             PlaceOf = node => graph[Layers.WholeOf(node)].Position,
             ThinNodes = [.. state.Exchanges.ThinNodes, .. Layers.Walls.SelectMany(wall => wall.Layers[1..].Select(layer => (layer.Node, wall.Rock)))],
         };
@@ -133,8 +137,8 @@ internal sealed class PoreWater
 
     public void Sync(SavedState saved)
     {
-        saved.Sync("transport.water_before", Graph.WaterBefore);
-        saved.Sync("transport.water_gain", Graph.WaterGain);
+        Graph.CompartmentHalo.Sync(saved, "transport.water_before", Graph.WaterBefore);
+        Graph.CompartmentHalo.Sync(saved, "transport.water_gain", Graph.WaterGain);
         Graph.WaterIsConstant = !Graph.WaterGain.AsSpan().ContainsAnyExcept(0);
     }
 
@@ -258,6 +262,21 @@ internal sealed class PoreWater
         return Layers.Copy(concentrations);
     }
 
+    /// <summary>Compartments run through the vertices four times: the nodes, their layers, the nodes' stores and the layers' stores.</summary>
+    private Home HomeOf(int node, bool isStore)
+    {
+        ControlVolumes graph = state.Graph;
+        int section = (isStore ? 2 : 0) + (node < graph.NodeCount ? 0 : 1);
+        return graph.Mesh.Subdomain.InSection(ControlVolumes.HomeOf(graph.Mesh, graph.Bores, Layers.WholeOf(node)), section);
+    }
+
+    private Halo HaloOfCompartments(List<int> storeStart)
+    {
+        int count = Layers.NodeCount;
+        int[] nodeOfStore = [.. Enumerable.Range(0, count).SelectMany(node => Enumerable.Repeat(node, storeStart[node + 1] - storeStart[node]))];
+        return new(state.Ranks, storeStart[^1], at => at < count ? HomeOf(at, isStore: false) : HomeOf(nodeOfStore[at - count], isStore: true));
+    }
+
     private double GainOf(int node) => Graph.WaterGain[node] + TensorPrimitives.Sum<double>(Graph.WaterGain.AsSpan(Graph.StoreStart[node]..Graph.StoreStart[node + 1]));
 
     private void Divide()
@@ -303,7 +322,7 @@ internal sealed class PoreWater
             (int first, int end) = ImmobileStores(part);
             if (partition is ConstantPartition constant)
             {
-                hasShrunk[index] |= content < ShrunkShare * constant.Total;
+                hasShrunk[index] |= content < ShrunkShare * constant.Total && graph.Halo.Owns(node);
                 shares = constant.Split(material.Table, content, 1);
                 immobile = shares.Immobile;
                 double isolated = volume * Math.Max(content - shares.Mobile - immobile, LeastStore + (LeastIsolatedShare * content));

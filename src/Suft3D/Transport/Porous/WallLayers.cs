@@ -42,7 +42,7 @@ internal sealed class WallLayers
         NodeCount = state.Graph.NodeCount;
         Dictionary<int, double> areas = state.Exchanges.Walls.AggregateBy(wall => wall.Fracture, 0.0, (sum, wall) => sum + wall.Area).ToDictionary();
         List<WallNode> walls = [];
-        foreach (WallShare[] shares in state.Exchanges.Walls.GroupBy(wall => wall.Rock).Select(node => node.ToArray()))
+        foreach (WallShare[] shares in state.Exchanges.Walls.GroupBy(wall => wall.Rock).OrderBy(node => node.Key).Select(node => node.ToArray()))
         {
             (int rock, int fracture, _, _, _, _, _) = shares[0];
             double area = shares.Sum(share => share.Area);
