@@ -1,3 +1,4 @@
+using Suft3D.Decomposition;
 using Suft3D.Discretization;
 using Suft3D.Flow;
 using Suft3D.Flow.Boundaries;
@@ -29,6 +30,7 @@ internal sealed class DenseTransport : GridTransport, IFlowPartner
     private readonly GroundModel model;
     private readonly FlowSolver flow;
     private readonly WorkTeam team;
+    private readonly Halo halo;
     private readonly Buoyancy buoyancy;
     private readonly Plume[] dense;
     private readonly double[] predicted;
@@ -40,6 +42,7 @@ internal sealed class DenseTransport : GridTransport, IFlowPartner
         this.model = model;
         this.flow = flow;
         this.team = team;
+        halo = flow.State.Halo;
         buoyancy = flow.State.Buoyancy!;
         dense = [.. Solver.Plumes.Where(plume => plume.Solute.DensitySlope is not (null or 0))];
         predicted = new double[buoyancy.Excess.Length];
@@ -68,7 +71,7 @@ internal sealed class DenseTransport : GridTransport, IFlowPartner
 
     public override void Sync(SavedState saved, double now)
     {
-        saved.Sync("flow.excess_density", buoyancy.Excess);
+        halo.Sync(saved, "flow.excess_density", buoyancy.Excess);
         base.Sync(saved, now);
     }
 
@@ -88,8 +91,9 @@ internal sealed class DenseTransport : GridTransport, IFlowPartner
         }
 
         // Still water keeps its density to the last bit, so that long steps have no rounding to amplify.
-        double unfelt = Unfelt * (predicted.Max() - predicted.Min());
-        if (Enumerable.Range(0, predicted.Length).Any(node => Math.Abs(predicted[node] - buoyancy.Excess[node]) > unfelt))
+        (double lightest, double heaviest) = halo.Range(predicted);
+        double unfelt = Unfelt * (heaviest - lightest);
+        if (halo.Ranks.Any(halo.OwnedItems.Any(node => Math.Abs(predicted[node] - buoyancy.Excess[node]) > unfelt)))
         {
             predicted.CopyTo(buoyancy.Excess, 0);
         }
@@ -134,10 +138,10 @@ internal sealed class DenseTransport : GridTransport, IFlowPartner
     /// <summary>Whether the trial step ended with the density that its flow assumed, in a sum over the nodes with some weights.</summary>
     private bool IsBorneOut(double[] weights)
     {
-        double lightest = buoyancy.Excess.Min();
+        double lightest = halo.Range(buoyancy.Excess).Lowest;
         double miss = 0;
         double allowed = 0;
-        for (int node = 0; node < buoyancy.Excess.Length; node++)
+        foreach (int node in halo.OwnedItems)
         {
             (double before, double after) = ExcessAt(node);
             double still = StillShare * ((StillShare * Math.Abs(before)) + Math.Abs(before - lightest));
@@ -145,7 +149,7 @@ internal sealed class DenseTransport : GridTransport, IFlowPartner
             allowed += weights[node] * ((MissShare * model.TransportSettings.Tolerance * Math.Abs(after - before)) + still);
         }
 
-        return miss <= allowed;
+        return halo.Ranks.Sum(miss) <= halo.Ranks.Sum(allowed);
     }
 
     /// <summary>δ as the trial step begins and ends.</summary>
@@ -173,5 +177,6 @@ internal sealed class DenseTransport : GridTransport, IFlowPartner
         Weigh(period);
     }
 
-    private void Weigh(Period period) => buoyancy.Update(well => model.Flow.Boundaries.OfType<Well>().ElementAt(well).Rate.Mean(period) != 0, team);
+    private void Weigh(Period period) =>
+        buoyancy.Update(bore => model.Flow.Boundaries.OfType<Well>().ElementAt(flow.State.Graph.Bores[bore].Number).Rate.Mean(period) != 0, team);
 }

@@ -1,3 +1,4 @@
+using Suft3D.Decomposition;
 using Suft3D.Forcing;
 using Suft3D.Numerics;
 using Suft3D.Reactions;
@@ -27,7 +28,8 @@ internal class GridTransport : GroundTransport
         IReadOnlyList<Solute> solutes = model.Solutes;
         var network = FirstOrderChain.Of(solutes, model.Reactions);
         var chains = FirstOrderChain.Of([.. solutes.Select(solute => new Solute(solute.Name))], model.Reactions);
-        bool isStill = model.Flow.IsSteady && pores.Graph.Inflow.Sum() * model.EndTime < StillShare * pores.Graph.WaterBefore.Sum();
+        TransportGraph graph = pores.Graph;
+        bool isStill = model.Flow.IsSteady && graph.Halo.Sum(node => graph.Inflow[node]) * model.EndTime < StillShare * graph.CompartmentHalo.Sum(at => graph.WaterBefore[at]);
         int[]? order = chains.FastestRate > 0 && !isStill ? network.ParentsFirst() : null;
         List<(int Number, Reaction Reaction)> split = [.. model.Reactions.Index().Where(entry => entry.Item is not FirstOrderChain)];
         if (chains.FastestRate > 0 && order is null)
@@ -69,6 +71,20 @@ internal class GridTransport : GroundTransport
     {
         base.Arrive(stop);
         solver.Release(stop.Time, stop.Until);
+        if (stop.IsReported)
+        {
+            Refresh(stop.Time);
+        }
+    }
+
+    /// <summary>Results are read from whole cells, and so from ghosts too.</summary>
+    public override void Refresh(double now)
+    {
+        Halo halo = Pores.Graph.CompartmentHalo;
+        foreach (double[] values in halo.IsShared ? [.. plumes.Select(plume => plume.Now.Concentration), .. Outputs, Pores.Graph.WaterBefore, Pores.Graph.WaterGain] : (double[][])[])
+        {
+            halo.Update(values);
+        }
     }
 
     /// <summary>Reactions run ahead and cannot be taken back. So after a stop, where the forcing may have jumped, the step is tried first.</summary>

@@ -29,12 +29,12 @@ internal static class GroundBudget
         {
             yield return Line($"{port.Name}.{port.Lines.In}", s => s.Flow.Budget[index].In);
             yield return Line($"{port.Name}.{port.Lines.Out}", s => -s.Flow.Budget[index].Out);
-            if (port.Evaporation.Length > 0)
+            if (port.HasEvaporation)
             {
                 yield return Line($"{port.Name}.{port.Lines.Evaporation}", s => -s.Flow.Budget[index].Evaporation);
             }
 
-            if (port.Runoff.Length > 0)
+            if (port.HasRunoff)
             {
                 yield return Line($"{port.Name}.runoff", s => s.Flow.Budget[index].Runoff);
             }
@@ -59,7 +59,7 @@ internal static class GroundBudget
         yield return Line("storage.isolated", (s, plume) => InStores(s, plume, isolated: true));
 
         Probe<GroundSolvers> Line(string name, Func<GroundSolvers, ICarriedSolute, double> read) =>
-            new($"{solute}.{name}", Dimension.Mass, s => read(s, s.Plumes[index]));
+            new($"{solute}.{name}", Dimension.Mass, s => s.Ranks.Sum(read(s, s.Plumes[index])));
     }
 
     /// <summary>Kinetic sites count as immobile.</summary>

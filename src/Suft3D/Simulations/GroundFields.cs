@@ -50,7 +50,8 @@ internal static class GroundFields
 
         if (HasDepthToWater(model))
         {
-            fields.Add(new(DepthToWater, Dimension.Length, Array.ConvertAll(drawn, node => model.Mesh.Nodes[node].Z - WaterTable.Near(state, continua.Flowing(node)))));
+            double[] levels = WaterTable.NearEach(state);
+            fields.Add(new(DepthToWater, Dimension.Length, Array.ConvertAll(drawn, node => model.Mesh.Nodes[node].Z - levels[continua.Flowing(node)])));
         }
 
         if (continua.HasFissures)
@@ -123,6 +124,7 @@ internal static class GroundFields
             }
         }
 
+        graph.Halo.Update(fluxes);
         return fluxes;
     }
 }

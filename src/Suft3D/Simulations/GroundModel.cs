@@ -1,4 +1,5 @@
 using Suft3D.Capture;
+using Suft3D.Decomposition;
 using Suft3D.Discretization;
 using Suft3D.Discretization.Wells;
 using Suft3D.Flow;
@@ -17,6 +18,9 @@ internal sealed record OutputPoint(string Name, PointLocation Location)
 {
     /// <summary>Set if it lies on a fracture, whose head and solutes it then reads.</summary>
     public PointLocation? InFracture { get; init; }
+
+    /// <summary>Whether it lies in fissured rock on another rank.</summary>
+    public bool HasFissuresElsewhere { get; init; }
 }
 
 /// <summary>Variably saturated ground, and the solutes in it.</summary>
@@ -71,7 +75,9 @@ internal sealed record GroundModel(Mesh Mesh, IReadOnlyList<Material> Materials,
 
     public bool HasDensity => Solutes.Any(solute => solute.DensitySlope is not (null or 0));
 
-    public override int NodeCount => Mesh.Nodes.Length;
+    public override int NodeCount => WholeNodeCount ?? Mesh.Nodes.Length;
+
+    public override Communicator Ranks => Mesh.Ranks;
 
     public override (Mesh Mesh, int[] CellMaterials)? Geometry =>
         Mesh.Continua.IsCut ? (Mesh.Drawing.Mesh, Array.ConvertAll(Mesh.Drawing.Cells, cell => CellMaterials[cell])) : (Mesh, CellMaterials);
@@ -86,10 +92,23 @@ internal sealed record GroundModel(Mesh Mesh, IReadOnlyList<Material> Materials,
 
     public override IEnumerable<double> FlowChanges => Flow.Boundaries.SelectMany(boundary => boundary.Changes);
 
+    private int? WholeNodeCount { get; init; }
+
     private SymmetricTensor[] UniformConductivities => [.. Materials.Select(material => material.Conductivity)];
+
+    public override bool Shows(int cell) => !Ranks.IsShared || Mesh.OwnsCell(Mesh.Drawing.Cells[cell]);
 
     public override Solvers Attach(WorkTeam team, RunObserver observer, CancellationToken cancellation) =>
         new GroundSolvers(MillerScaling.Apply(this, team), team, observer, cancellation);
+
+    /// <summary>Leaves each boundary node to the rank that owns it, so that its water counts once. Every rank still stops at every change.</summary>
+    public GroundModel OnOwnNodes()
+    {
+        IEnumerable<Boundary> own = Flow.Boundaries.Select(boundary =>
+            boundary is FixedHead head ? (head with { OtherChanges = [.. Ranks.Concat([.. head.Changes.Distinct()]).Distinct()] }).Within(Mesh.Owns) : boundary.Within(Mesh.Owns)
+        );
+        return !Ranks.IsShared ? this : this with { Flow = Flow with { Boundaries = [.. own] }, WholeNodeCount = Ranks.Sum(Enumerable.Range(0, Mesh.Nodes.Length).Count(Mesh.Owns)) };
+    }
 
     /// <summary>Each cell's conductivity, unless every material is uniform.</summary>
     public SymmetricTensor[]? LayConductivities(WorkTeam team) =>
@@ -99,7 +118,12 @@ internal sealed record GroundModel(Mesh Mesh, IReadOnlyList<Material> Materials,
     {
         var conductivities = new Conductivities(CellMaterials, UniformConductivities, LayConductivities(team));
         var connector = new BoreConnector(Mesh, conductivities);
-        Bore[] bores = [.. Flow.Boundaries.OfType<Well>().Select(well => connector.Connect(well.Screen, well.Radius) with { Adits = well.Adits })];
+        Bore[] bores =
+        [
+            .. from well in Flow.Boundaries.OfType<Well>().Index()
+            where well.Item.Screen.IsHere
+            select connector.Connect(well.Item.Screen, well.Item.Radius) with { Adits = well.Item.Adits, Number = well.Index },
+        ];
         bool[] drains = [.. Materials.Select(material => material.Retention.Drains)];
         ControlVolumes graph = Discretizer.Build(Mesh, conductivities, drains, bores, team, Flow.Boundaries.SelectMany(boundary => boundary.Contacts));
         if (graph.NodeCount > LargeMesh)

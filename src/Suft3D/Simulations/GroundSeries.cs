@@ -33,7 +33,10 @@ internal static class GroundSeries
 
         foreach ((int port, Boundary well) in model.Flow.Boundaries.Index().Where(entry => entry.Item is Well && !model.Names("through_flow")))
         {
-            yield return new($"{well.Name}.through_flow", Dimension.Discharge, s => Well.ThroughFlow(s.Flow.Step, s.Flow.Step.Ports[port].Nodes[0]));
+            yield return new($"{well.Name}.through_flow", Dimension.Discharge, s => Well.ThroughFlow(s.Flow.Step, s.Flow.Step.Ports[port].Nodes[0]))
+            {
+                IsHere = ((Well)well).Screen.IsHere,
+            };
         }
     }
 
@@ -52,7 +55,7 @@ internal static class GroundSeries
         yield return new($"{name}.volume", Dimension.Volume, s => s.Flow.Budget[port].Net);
         if (boundary is Well well)
         {
-            yield return new($"{name}.head", Dimension.Length, s => Level(s, well, port) + s.Flow.State.Datum);
+            yield return new($"{name}.head", Dimension.Length, s => Level(s, well, port) + s.Flow.State.Datum) { IsHere = well.Screen.IsHere };
         }
 
         foreach ((int index, Solute solute) in model.Solutes.Index())
@@ -74,5 +77,5 @@ internal static class GroundSeries
     private static double FluxAveraged(GroundSolvers solvers, ICarriedSolute plume, int port) =>
         plume.Crossing(port, solvers.Time > 0 ? solvers.Flow.Step.Period : Period.AtStart) is var crossing && !double.IsNaN(crossing)
             ? crossing
-            : solvers.Flow.Step.Ports[port].Nodes.Average(node => plume.Now.Concentration[node]);
+            : solvers.Ranks.Sum(solvers.Flow.Step.Ports[port].Nodes.Sum(node => plume.Now.Concentration[node])) / solvers.Ranks.Sum(solvers.Flow.Step.Ports[port].Nodes.Length);
 }

@@ -1,4 +1,5 @@
 using Suft3D.Capture;
+using Suft3D.Decomposition;
 using Suft3D.Flow;
 using Suft3D.Forcing;
 using Suft3D.Numerics;
@@ -29,6 +30,11 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserve
 
     /// <summary>The heads from which drawdown counts, in the order of its columns (m).</summary>
     public List<double> StartingHeads { get; } = [];
+
+    public override Communicator Ranks => model.Ranks;
+
+    public override RankLoad[] Loads =>
+        Flow.State.Halo is { IsShared: true } halo ? Ranks.AllGather(new RankLoad(halo.OwnedCount, halo.Ghosts.Length, halo.NeighbourCount, Ranks.Traffic.Exchanges, Ranks.Traffic.Sums)) : [];
 
     public override IReadOnlyList<TakenProfile> Profiles => profiles.Taken;
 
@@ -79,7 +85,9 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserve
         Transport = CreateTransport();
         Transport?.Start();
         Capture?.Start();
-        StartingHeads.AddRange(GroundSeries.DrawnDown(model).Select(head => head.Read(this)));
+        double[] heads = [.. GroundSeries.DrawnDown(model).Select(head => head.ShareOf(this, Ranks))];
+        Ranks.Reduce(heads, Reduction.Sum);
+        StartingHeads.AddRange(heads);
     }
 
     public override void Sync(SavedState saved)
@@ -141,7 +149,7 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserve
         result with
         {
             Zones = Capture?.Find(cancellation) ?? [],
-            WaterTable = model.MapsWaterTable ? model.Mesh.Surface.Nodes.ToDictionary(node => node, node => WaterTable.Under(Flow.State, model.Mesh.Continua.Flowing(node))) : null,
+            WaterTable = model.MapsWaterTable ? MapWaterTable() : null,
         };
 
     public override void Refresh() => Transport?.Refresh(Time);
@@ -184,6 +192,12 @@ internal sealed class GroundSolvers(GroundModel model, WorkTeam team, RunObserve
             IsSecondOrder = !model.HasDensity && model.Particles is null,
             LongestStep = Math.Min(model.FlowSettings.LongestStep, model.HasDensity ? model.TransportSettings.LongestStep : double.PositiveInfinity),
         };
+
+    private Dictionary<int, double> MapWaterTable()
+    {
+        double[] nearEach = Ranks.IsShared ? WaterTable.NearEach(Flow.State) : [];
+        return model.Mesh.Surface.Nodes.Where(Flow.State.Halo.Knows).ToDictionary(node => node, node => WaterTable.Under(Flow.State, model.Mesh.Continua.Flowing(node), nearEach));
+    }
 
     private bool AdvanceFlow(Period between, bool inOneStep)
     {

@@ -74,10 +74,10 @@ internal abstract class GroundTransport(PoreWater pores) : IDisposable
         {
             saved.Sync("decay.is_current", ref isCurrent);
         }
-        else if (saved.Knows("reactions.until") && saved.Arrays["reactions.until"][0] < now && chain?.FastestRate > 0)
+        else if (saved.Knows("reactions.until") && saved.Find("reactions.until")[0] < now && chain?.FastestRate > 0)
         {
             using Reactor reactor = chain.Start(new([], [], HoldParcels: false));
-            cells.Undergo(reactor, new Period(saved.Arrays["reactions.until"][0], now), now);
+            cells.Undergo(reactor, new Period(saved.Find("reactions.until")[0], now), now);
         }
     }
 
@@ -86,7 +86,8 @@ internal abstract class GroundTransport(PoreWater pores) : IDisposable
         if (reactions.Count > 0)
         {
             int[] materials = Array.ConvertAll(pores.Materials(), material => model.OriginalMaterials is { } originals && material >= 0 ? originals[material] : material);
-            splitting = new ReactionSplitting(reactions, cells, new(materials, [.. pores.Graph.WaterBefore], model.Particles is not null));
+            var sites = new ReactionSites(materials, [.. pores.Graph.WaterBefore], model.Particles is not null) { Halo = pores.Graph.CompartmentHalo };
+            splitting = new ReactionSplitting(reactions, cells, sites);
         }
     }
 

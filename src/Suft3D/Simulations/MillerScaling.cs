@@ -25,26 +25,17 @@ internal static class MillerScaling
         List<Material> materials = [.. model.Materials];
         List<int> originals = [.. Enumerable.Range(0, materials.Count)];
         Dictionary<(int Material, int Class), int> classes = [];
-        int[] cellMaterials = [.. model.CellMaterials];
-        for (int cell = 0; cell < cellMaterials.Length; cell++)
+        (int Material, int Class)?[] ofCells = [.. Enumerable.Range(0, model.CellMaterials.Length).Select(ClassOf)];
+
+        // Every rank numbers the classes alike, whichever of them its own cells have.
+        foreach ((int original, int step) in model.Ranks.Concat([.. ofCells.OfType<(int, int)>().Distinct()]).Distinct().Order())
         {
-            int original = cellMaterials[cell];
-            Material material = model.Materials[original];
-            if (model.Heterogeneities.GetValueOrDefault(original)?.ScalesRetention != true)
-            {
-                continue;
-            }
-
-            int rank = (int)Math.Round(0.5 * MeanLogRatio(conductivities[cell], material.Conductivity, model.Mesh.Dimension) / ClassWidth);
-            if (classes.TryAdd((original, rank), materials.Count))
-            {
-                materials.Add(material with { Retention = new MillerScaled(material.Retention, Math.Exp(rank * ClassWidth)) });
-                originals.Add(original);
-            }
-
-            cellMaterials[cell] = classes[(original, rank)];
+            classes[(original, step)] = materials.Count;
+            materials.Add(materials[original] with { Retention = new MillerScaled(materials[original].Retention, Math.Exp(step * ClassWidth)) });
+            originals.Add(original);
         }
 
+        int[] cellMaterials = [.. ofCells.Zip(model.CellMaterials, (kind, original) => kind is null ? original : classes[kind.Value])];
         return model with
         {
             Materials = materials,
@@ -54,6 +45,14 @@ internal static class MillerScaling
             Flow = model.Flow with { Initial = InClasses(model.Flow.Initial, originals) },
             Solutes = [.. model.Solutes.Select(solute => InClasses(solute, originals))],
         };
+
+        (int Material, int Class)? ClassOf(int cell)
+        {
+            int original = model.CellMaterials[cell];
+            return model.Heterogeneities.GetValueOrDefault(original)?.ScalesRetention == true
+                ? (original, (int)Math.Round(0.5 * MeanLogRatio(conductivities[cell], model.Materials[original].Conductivity, model.Mesh.Dimension) / ClassWidth))
+                : null;
+        }
     }
 
     /// <summary>Upscaling gives each axis its own factor. A column has only z, and a section has no y.</summary>

@@ -1,3 +1,4 @@
+using Suft3D.Decomposition;
 using Suft3D.Meshes;
 using Suft3D.Numerics;
 using Suft3D.Transport;
@@ -21,7 +22,11 @@ internal abstract record Model(double EndTime)
 
     public TransportSettings TransportSettings { get; init; } = new();
 
+    /// <summary>Over all the ranks.</summary>
     public abstract int NodeCount { get; }
+
+    /// <summary>The processes that share it. Each has its own part of the mesh.</summary>
+    public virtual Communicator Ranks => Communicator.Alone;
 
     /// <summary>What its fields lie on, if it has any.</summary>
     public abstract (Mesh Mesh, int[] CellMaterials)? Geometry { get; }
@@ -37,6 +42,9 @@ internal abstract record Model(double EndTime)
 
     /// <summary>How many of the last columns a checkpoint or a member lacks, if it does not say how wide its series is.</summary>
     public virtual int LateColumnCount => 0;
+
+    /// <summary>Whether a cell of <see cref="Geometry"/> is this rank's to show.</summary>
+    public virtual bool Shows(int cell) => true;
 
     /// <summary>The solvers for one run.</summary>
     public abstract Solvers Attach(WorkTeam team, RunObserver observer, CancellationToken cancellation);

@@ -9,7 +9,7 @@ namespace Suft3D.Simulations;
 /// which is what a narrow bore settles to, and what a slow pump draws.
 /// </summary>
 /// <param name="Name">In the series.</param>
-/// <param name="Samples">Along its screen, in the rock and in any fissures.</param>
+/// <param name="Samples">Along its screen, in the rock and in any fissures. Only one rank has any.</param>
 internal sealed record ObservationWell(string Name, (PointLocation Place, double Length)[] Samples)
 {
     private const int SamplesInCell = 8;
@@ -23,7 +23,7 @@ internal sealed record ObservationWell(string Name, (PointLocation Place, double
             from stretch in mesh.Verticals.At(foot)
             let bottom = Math.Max(stretch.FootLevel, foot.Z)
             let height = Math.Min(stretch.TopLevel, foot.Z + length) - bottom
-            where height > 0
+            where height > 0 && mesh.AnswersFor(foot)
             from sample in Enumerable.Range(0, SamplesInCell)
             let rock = new PointLocation(stretch.Cell, stretch.At(bottom + (height * (sample + 0.5) / SamplesInCell)))
             from place in PointSeries.WithFissures(mesh, rock)
@@ -31,7 +31,9 @@ internal sealed record ObservationWell(string Name, (PointLocation Place, double
         return new(name, [.. samples]);
     }
 
-    public IEnumerable<Probe<GroundSolvers>> Series(GroundModel model)
+    public IEnumerable<Probe<GroundSolvers>> Series(GroundModel model) => Probes(model).Select(probe => probe with { IsHere = Samples.Length > 0 });
+
+    private IEnumerable<Probe<GroundSolvers>> Probes(GroundModel model)
     {
         yield return new($"{Name}.head", Dimension.Length, s => Mean(s, node => s.Flow.State.Head[node]) + s.Flow.State.Datum);
         foreach ((int index, Solute solute) in model.Solutes.Index())

@@ -8,7 +8,10 @@ namespace Suft3D.Simulations;
 internal static class PipeSeries
 {
     public static IEnumerable<Probe<GroundSolvers>> Of(GroundModel model, LaidPipe laid) =>
-        laid.Pipe.Points.SelectMany(point => Of(model, laid, $"{laid.Pipe.Name}.{point.Name}", laid.PlaceAt(point.Distance)));
+        from point in laid.Pipe.Points
+        let place = laid.PlaceAt(point.Distance)
+        from probe in Of(model, laid, $"{laid.Pipe.Name}.{point.Name}", place)
+        select probe with { IsHere = model.Mesh.Owns(laid.Nodes[place]) };
 
     private static IEnumerable<Probe<GroundSolvers>> Of(GroundModel model, LaidPipe laid, string name, int place)
     {

@@ -12,7 +12,8 @@ internal static class PointSeries
         PointLocation rock = point.Location;
         PointLocation? fissures = FissuresAt(model.Mesh, point);
         IEnumerable<Probe<GroundSolvers>> own = Of(model, $"{point.Name}.", point.InFracture ?? rock, fissures is null ? [rock] : [rock, fissures]);
-        return fissures is null ? own : own.Concat(Of(model, $"{point.Name}.{GroundFields.OfFissures}", fissures, [fissures]));
+        IEnumerable<Probe<GroundSolvers>> ofFissures = fissures is null ? [] : Of(model, $"{point.Name}.{GroundFields.OfFissures}", fissures, [fissures]);
+        return own.Concat(ofFissures).Select(probe => probe with { IsHere = rock.IsHere });
     }
 
     public static IEnumerable<Probe<GroundSolvers>> WaterTables(GroundModel model, OutputPoint point)
@@ -31,7 +32,7 @@ internal static class PointSeries
         Probe<GroundSolvers> In(string prefix, Func<int, int> nodeOf)
         {
             var own = new Lazy<NodeShares[]>(() => [.. line.Value.DefaultIfEmpty(shares).Select(crossing => crossing.On(nodeOf))]);
-            return new($"{point.Name}.{prefix}water_table", Dimension.Length, s => WaterTable.On(s.Flow.State, own.Value));
+            return new($"{point.Name}.{prefix}water_table", Dimension.Length, s => WaterTable.On(s.Flow.State, own.Value)) { IsHere = point.Location.IsHere };
         }
     }
 
@@ -39,7 +40,12 @@ internal static class PointSeries
     public static PointLocation[] WithFissures(Mesh mesh, PointLocation rock) =>
         mesh.Continua.TwinCellOf(rock.Cell) is not Continua.None and int twin ? [rock, new(twin, rock.Shares.On(mesh.Continua.TwinOf))] : [rock];
 
-    private static PointLocation? FissuresAt(Mesh mesh, OutputPoint point) => WithFissures(mesh, point.Location).ElementAtOrDefault(1);
+    public static bool HasFissures(Mesh mesh, PointLocation rock) => rock.IsHere && WithFissures(mesh, rock).Length > 1;
+
+    private static PointLocation? FissuresAt(Mesh mesh, OutputPoint point) =>
+        point.Location.IsHere ? WithFissures(mesh, point.Location).ElementAtOrDefault(1)
+        : point.HasFissuresElsewhere ? PointLocation.Elsewhere
+        : null;
 
     /// <param name="model">The ground.</param>
     /// <param name="prefix">Of each name.</param>

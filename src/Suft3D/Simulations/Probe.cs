@@ -1,13 +1,26 @@
+using System.Runtime.InteropServices;
+using Suft3D.Decomposition;
+
 namespace Suft3D.Simulations;
 
 /// <summary>A column of results, and how to read its value from the solvers.</summary>
 internal sealed record Probe<TSolvers>(string Name, Dimension Dimension, Func<TSolvers, double> Read)
 {
     public Column Column => new(Name, Dimension);
+
+    /// <summary>For a value at one place: whether this rank has that place. Null if all the ranks read it together.</summary>
+    public bool? IsHere { get; init; }
+
+    /// <summary>Its value on one rank, and 0 on the others.</summary>
+    public double ShareOf(TSolvers solvers, Communicator ranks)
+    {
+        double value = IsHere == false ? 0 : Read(solvers);
+        return IsHere ?? ranks.Leads ? value : 0;
+    }
 }
 
 /// <summary>Fills a table, one row at a time.</summary>
-internal sealed class Recorder(ResultTable table, Func<double>[] readers)
+internal sealed class Recorder(ResultTable table, Func<double>[] readers, Communicator ranks)
 {
     public ResultTable Table { get; } = table;
 
@@ -17,7 +30,8 @@ internal sealed class Recorder(ResultTable table, Func<double>[] readers)
         Probe<TSolvers>[] all = [new("time", Dimension.Time, s => s.Time), .. probes];
         return new Recorder(
             new ResultTable(Array.ConvertAll(all, probe => probe.Column)),
-            Array.ConvertAll<Probe<TSolvers>, Func<double>>(all, probe => () => probe.Read(solvers))
+            Array.ConvertAll<Probe<TSolvers>, Func<double>>(all, probe => () => probe.ShareOf(solvers, solvers.Ranks)),
+            solvers.Ranks
         );
     }
 
@@ -40,5 +54,7 @@ internal sealed class Recorder(ResultTable table, Func<double>[] readers)
         {
             Table.Values.Add(read());
         }
+
+        ranks.Reduce(CollectionsMarshal.AsSpan(Table.Values)[^readers.Length..], Reduction.Sum);
     }
 }

@@ -17,7 +17,7 @@ internal sealed class ProfileRecorder(GroundModel model)
     {
         foreach ((DepthProfile profile, TakenProfile values) in wanted.Where(entry => entry.Values.Time >= stop.Time && entry.Values.Time <= stop.Until))
         {
-            values.Table.Values.AddRange(profile.Read(model, solvers));
+            values.Table.Values.AddRange(model.Ranks.Concat([.. profile.Read(model, solvers)]));
         }
     }
 

@@ -31,6 +31,14 @@ internal sealed record SolverCounts(
     long TransportLinearIterations
 );
 
+/// <summary>One rank's share of a run.</summary>
+/// <param name="Nodes">That it owns.</param>
+/// <param name="Ghosts">That it copies.</param>
+/// <param name="Neighbours">The ranks that own those.</param>
+/// <param name="Exchanges">With its neighbours, outside linear solves.</param>
+/// <param name="Sums">Over all the ranks, outside linear solves.</param>
+internal readonly record struct RankLoad(int Nodes, int Ghosts, int Neighbours, long Exchanges, long Sums);
+
 /// <summary>What a run has produced, up to <paramref name="Time"/> (s).</summary>
 internal sealed record RunResult(RunStatus Status, double Time, ResultTable Series, ResultTable Budget, SolverCounts Counts)
 {
@@ -41,6 +49,9 @@ internal sealed record RunResult(RunStatus Status, double Time, ResultTable Seri
     public ResultTable Sampled { get; init; } = Series;
 
     public int Nodes { get; init; }
+
+    /// <summary>By rank. Empty for a run on one machine.</summary>
+    public IReadOnlyList<RankLoad> Loads { get; init; } = [];
 
     public int NegativeCouplings { get; init; }
 

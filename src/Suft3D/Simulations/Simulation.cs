@@ -1,3 +1,4 @@
+using Suft3D.Decomposition;
 using Suft3D.Flow;
 using Suft3D.Forcing;
 using Suft3D.Numerics;
@@ -14,6 +15,7 @@ internal sealed class Simulation
 
     private readonly Model model;
     private readonly RunObserver observer;
+    private readonly SharedNotices notices;
     private readonly Solvers solvers;
     private readonly Recorder series,
         budget,
@@ -27,7 +29,8 @@ internal sealed class Simulation
     private Simulation(Model model, RunObserver observer, WorkTeam team, CancellationToken cancellation)
     {
         (this.model, this.observer, stops) = (model, observer, Schedule.Of(model));
-        solvers = model.Attach(team, observer, cancellation);
+        notices = new SharedNotices(observer, model.Ranks);
+        solvers = model.Attach(team, model.Ranks.IsShared ? notices : observer, cancellation);
         (series, budget) = solvers.CreateRecorders();
         bend = new SeriesBend(series.Table);
         history = Recorder.Of<Solvers>(
@@ -44,7 +47,7 @@ internal sealed class Simulation
     public static RunResult Run(Model model, RunObserver? observer = null, RunOptions? options = null, CancellationToken cancellation = default)
     {
         // The stops must be those of the run that was saved, whatever is observed now.
-        model = options?.ResumeFrom is { } saved ? model with { SampleTimes = saved.Arrays.GetValueOrDefault(SampleTimesName, []) } : model;
+        model = options?.ResumeFrom is { } saved ? model with { SampleTimes = saved.FindAny(SampleTimesName) } : model;
         using var team = new WorkTeam(options?.Threads ?? 1);
         var simulation = new Simulation(model, observer ?? new RunObserver(), team, cancellation);
         using (simulation.solvers)
@@ -69,8 +72,9 @@ internal sealed class Simulation
 
             while (nextStop < stops.Count)
             {
-                cancellation.ThrowIfCancellationRequested();
-                if (observer.WantsCheckpoint)
+                notices.Pass();
+                model.Ranks.ThrowIfCancelled(cancellation);
+                if (model.Ranks.Any(observer.WantsCheckpoint))
                 {
                     Save(Result(RunStatus.Running));
                 }
@@ -172,7 +176,7 @@ internal sealed class Simulation
 
         if (width != series.Table.Columns.Count && saved.Knows("series"))
         {
-            saved.Replace("series", ResultTable.Resize(saved.Arrays["series"], width, series.Table.Columns.Count));
+            saved.Replace("series", ResultTable.Resize(saved.Find("series"), width, series.Table.Columns.Count));
             saved.Replace("series_width", [series.Table.Columns.Count]);
         }
 
@@ -204,6 +208,7 @@ internal sealed class Simulation
             Sync(state);
             state.Replace(SampleTimesName, [.. model.SampleTimes]);
             observer.OnCheckpoint(state, result);
+            model.Ranks.Barrier();
         }
 
         return result;
@@ -211,6 +216,7 @@ internal sealed class Simulation
 
     private RunResult Result(RunStatus status)
     {
+        notices.Pass();
         solvers.Refresh();
         HashSet<double> samples = [.. stops.Where(stop => stop.IsSample).Select(stop => stop.Time)];
         return new(status, solvers.Time, series.Table.Without(samples), budget.Table.Without(samples), solvers.Counts)
@@ -218,6 +224,7 @@ internal sealed class Simulation
             Sampled = series.Table,
             History = history.Table,
             Nodes = model.NodeCount,
+            Loads = solvers.Loads,
             NegativeCouplings = solvers.NegativeCouplings,
             ThickCells = [.. solvers.ThickCells],
             SinkingSolutes = [.. solvers.SinkingSolutes],
@@ -241,7 +248,12 @@ internal sealed class Simulation
 
     private Failure Describe(RunFailure failure)
     {
+        // The first rank that has the worst node tells the others.
+        Communicator ranks = model.Ranks;
+        int teller = Math.Max(Array.IndexOf(ranks.AllGather(failure.Node != RunFailure.Elsewhere), true), 0);
         (Vector3D place, string material) = solvers.Locate(Math.Max(failure.Node, 0));
-        return new Failure(failure.Message, place, material, failure.Advice);
+        return new Failure(Told(failure.Message), ranks.AllGather(place)[teller], Told(material), Told(failure.Advice));
+
+        string Told(string own) => new(ranks.Concat(ranks.Rank == teller ? own.ToCharArray() : []));
     }
 }

@@ -38,7 +38,7 @@ internal sealed class SinkingCheck(FlowState state, IReadOnlyList<Solute> solute
             (double lowest, double highest) = plumes[solute].Extremes;
             if (found[solute] == 0 && solutes[solute].DensitySlope is null && highest - lowest > LeastContrast)
             {
-                found[solute] = Inspect(plumes[solute].Now.Concentration, lowest);
+                found[solute] = state.Ranks.Max(Inspect(plumes[solute].Now.Concentration, lowest));
             }
         }
     }
@@ -48,7 +48,7 @@ internal sealed class SinkingCheck(FlowState state, IReadOnlyList<Solute> solute
         for (int node = 0; node < state.Graph.MeshNodeCount; node++)
         {
             double contrast = concentration[node] - background;
-            bool canSink = contrast > LeastContrast && state.Graph.ContinuumOf(node) is not (Continuum.Pipe or Continuum.Store);
+            bool canSink = contrast > LeastContrast && state.Halo.Owns(node) && state.Graph.ContinuumOf(node) is not (Continuum.Pipe or Continuum.Store);
             if (canSink && UsualSlope * contrast / DenseTransport.FreshWater > LeastRatio * SteepestGradient(node))
             {
                 return contrast;

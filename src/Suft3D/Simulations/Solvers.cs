@@ -1,3 +1,4 @@
+using Suft3D.Decomposition;
 using Suft3D.Flow;
 using Suft3D.Forcing;
 using Suft3D.Numerics;
@@ -17,6 +18,11 @@ internal abstract class Solvers : IDisposable
         get => time;
         protected set => time = value;
     }
+
+    public virtual Communicator Ranks => Communicator.Alone;
+
+    /// <inheritdoc cref="RunResult.Loads"/>
+    public virtual RankLoad[] Loads => [];
 
     public virtual IReadOnlyList<ICarriedSolute> Plumes => [];
 
