@@ -27,6 +27,7 @@ internal sealed class MpiWorld : IDisposable
 
     private MpiWorld(SharedLibrary mpi)
     {
+        Library = mpi;
         (world, bytes) = (mpi.Symbol("ompi_mpi_comm_world") ?? MpichWorld, mpi.Symbol("ompi_mpi_byte") ?? MpichByte);
         (send, receive, probe, end) = (
             mpi.Function<Sending>("MPI_Send"),
@@ -58,36 +59,37 @@ internal sealed class MpiWorld : IDisposable
 
     public int Size { get; }
 
-    /// <summary>Null unless <c>mpiexec</c> or <c>srun</c> has started several processes. The library may be named in <c>SUFT3D_MPI</c>.</summary>
-    public static MpiWorld? Join()
+    public SharedLibrary Library { get; }
+
+    /// <summary>MPI_COMM_WORLD.</summary>
+    public nint Handle => world;
+
+    /// <summary>MPI_BYTE.</summary>
+    public nint Bytes => bytes;
+
+    /// <summary>Null unless <c>mpiexec</c> or <c>srun</c> has started several processes.</summary>
+    public static MpiWorld? Join() => Launcher.HasStartedSeveral ? Start() : null;
+
+    /// <summary>It may be the only process. The library may be named in <c>SUFT3D_MPI</c>.</summary>
+    public static MpiWorld Start()
     {
-        int launched = ((string[])["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"])
-            .Select(name => int.TryParse(Environment.GetEnvironmentVariable(name), out int size) ? size : 0)
-            .FirstOrDefault(size => size > 0);
-
-        // With -pmi-port, MPICH's launcher gives an address to ask, and no number.
-        bool hasPort = launched == 0 && Environment.GetEnvironmentVariable("PMI_PORT") is not null;
-        if (launched <= 1 && !hasPort)
-        {
-            return null;
-        }
-
         string[] names =
             Environment.GetEnvironmentVariable("SUFT3D_MPI") is { Length: > 0 } given ? [given]
-            : Environment.GetEnvironmentVariable("PMI_SIZE") is null && !hasPort ? [.. OpenMpiNames, .. MpichNames, "libmpi.so"]
-            : [.. MpichNames, .. OpenMpiNames, "libmpi.so"];
+            : Launcher.IsOfMpich ? [.. MpichNames, .. OpenMpiNames, "libmpi.so"]
+            : [.. OpenMpiNames, .. MpichNames, "libmpi.so"];
+        string started = Launcher.Count == 1 ? "one process was started" : $"{(Launcher.Count is { } count ? count : "several")} processes were started";
         List<string> complaints = [];
         var world = new MpiWorld(
             SharedLibrary.First(names, complaints)
                 ?? throw new ModelException(
-                    $"{(hasPort ? "several" : launched)} processes were started, but no MPI library was found. Install MPICH or Open MPI (apt install mpich, or conda install mpich), or set SUFT3D_MPI to the library's path. {string.Join(' ', complaints)}".TrimEnd()
+                    $"{started}, but no MPI library was found. Install Open MPI or MPICH (apt install openmpi-bin, or conda install mpich), or set SUFT3D_MPI to the library's path. {string.Join(' ', complaints)}".TrimEnd()
                 )
         );
-        if (world.Size != launched && !hasPort)
+        if (world.Size != (Launcher.Count ?? world.Size))
         {
             world.Dispose();
             throw new ModelException(
-                $"{launched} processes were started, but the MPI library sees {world.Size}. Set SUFT3D_MPI to the library of this mpiexec, or give srun --mpi=pmi2 or --mpi=pmix"
+                $"{started}, but the MPI library sees {world.Size}. Set SUFT3D_MPI to the library of this mpiexec, or give srun --mpi=pmi2 or --mpi=pmix"
             );
         }
 

@@ -44,16 +44,16 @@ internal abstract class PhreeqcReactor : Reactor
 
     public override void Sync(SavedState saved, string name)
     {
-        List<double> dump = saved.IsRestoring ? [] : [.. SavedState.Encode(Module.Dump())];
+        List<double> dump = saved.IsRestoring ? [] : [.. SavedState.Encode(PhreeqcDump.OfAllRanks(Module.Dump(), Sites.Halo.Layout))];
         saved.Sync($"{name}.cells", dump);
         if (saved.IsRestoring)
         {
-            Module.Restore(SavedState.Decode(dump));
+            Module.Restore(PhreeqcDump.OfThisRank(SavedState.Decode(dump), Sites.Halo.Layout));
         }
 
         foreach ((int index, double[] output) in Reported.Index())
         {
-            saved.Sync($"{name}.output.{index}", output);
+            Sites.Halo.Sync(saved, $"{name}.output.{index}", output);
         }
     }
 
@@ -106,6 +106,7 @@ internal abstract class PhreeqcReactor : Reactor
 
     private void Solve(Period period)
     {
+        List<string> errors = [];
         try
         {
             Module.SetWater(Litres);
@@ -113,9 +114,14 @@ internal abstract class PhreeqcReactor : Reactor
         }
         catch (PhreeqcException error)
         {
+            errors.Add($"PHREEQC could not solve a cell: {error.Message.Split('\n')[0].Trim()}");
+        }
+
+        if (Sites.Halo.Ranks.Any(errors.Count > 0))
+        {
             throw new RunFailure(
-                $"PHREEQC could not solve a cell: {error.Message.Split('\n')[0].Trim()}",
-                0,
+                Sites.Halo.Ranks.Union(errors)[0],
+                errors.Count > 0 ? Sites.Halo.OwnedItems.First() : RunFailure.Elsewhere,
                 "Shorten solver.max_step, or try the same waters in PHREEQC itself and set its KNOBS."
             );
         }
