@@ -30,6 +30,9 @@ internal static class Limits
     public const int SmootherValues = 200_000_000;
     public const int PosteriorBytes = 2_000_000_000;
 
+    /// <summary>Over all ranks. With fissures they still count within 32 bits.</summary>
+    public const int SharedNodes = 1_000_000_000;
+
     /// <summary>A rough figure for a run's peak memory, from the measurements in the performance manual.</summary>
     public static double ExpectedBytes(double nodes, double cells, int solutes) =>
         6e7 + (nodes * (cells > 1.5 * nodes ? 2 : 1) * (1200 + (solutes > 0 ? 950 + (150 * solutes) : 0)));

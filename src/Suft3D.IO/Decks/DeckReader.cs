@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
 using Suft3D.Conduits;
+using Suft3D.Decomposition;
 using Suft3D.Flow;
 using Suft3D.IO.Decks.Keys;
 using Suft3D.IO.Decks.Schema;
@@ -118,9 +119,31 @@ internal static class DeckReader
     /// <summary>The deck with its fractures on the rock's own nodes, for a run that an earlier release began.</summary>
     public static Deck ReadUncut(DeckSource source) => Read(source, [], 0, isUncut: true);
 
-    private static Deck Read(DeckSource loaded, string[] skipped, int halvings, bool isUncut = false)
+    /// <summary>One rank's part of the deck. Every rank must call it. A deck with no mesh is read whole.</summary>
+    public static Deck ReadShared(DeckSource source, Communicator ranks)
     {
-        var context = new DeckContext(loaded.File, loaded.Files.Fork()) { Halvings = halvings, IsUncut = isUncut };
+        if (source.Tree[Mesh.Name] is not null)
+        {
+            ranks.PrepareToShare();
+        }
+
+        var decomposer = new Decomposer(ranks);
+        Deck deck;
+        do
+        {
+            deck = Read(source, [], 0, decomposer: decomposer);
+        } while (deck.Model is GroundModel && !decomposer.IsSettled);
+        return deck with
+        {
+            Model = deck.Model is GroundModel ground ? ground.OnOwnNodes() : deck.Model,
+            Notices = ranks.Union([.. deck.Notices]),
+            Warnings = ranks.Union([.. deck.Warnings]),
+        };
+    }
+
+    private static Deck Read(DeckSource loaded, string[] skipped, int halvings, bool isUncut = false, Decomposer? decomposer = null)
+    {
+        var context = new DeckContext(loaded.File, loaded.Files.Fork()) { Halvings = halvings, IsUncut = isUncut, Decomposer = decomposer };
         var source = new Value(loaded.Tree, "", loaded.Tree.Where, context);
         context.Warnings.AddRange(loaded.Warnings);
 
@@ -198,6 +221,11 @@ internal static class DeckReader
     private static GroundModel ReadGround(Fields deck)
     {
         DeckContext context = deck.Context;
+        if (context.Decomposer is not null && Array.Find([Particles, Capture], deck.Has) is { } unshared)
+        {
+            throw deck.At(unshared).Error($"{(unshared == Capture ? "capture zones" : "particles")} cannot be shared among ranks yet. Run this deck without mpiexec, on --threads");
+        }
+
         context.WellPlaces = deck.Has(Wells) ? WellKeys.Places(deck.At(Wells)) : [];
         context.Mesh = deck.Get(Mesh);
         ReadContinua(deck);

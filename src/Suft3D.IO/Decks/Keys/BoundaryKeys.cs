@@ -45,7 +45,7 @@ internal static class BoundaryKeys
         ),
         Section.Optional("seepage", Switch((name, where, into) => new SeepageFace(name, into.Among(where.Nodes()))), "Water leaves where the ground is saturated, or falls from a pipe."),
         Section.Optional("leakage", Leakage(), "A head-dependent flux."),
-        Section.Optional("rating", RatingKeys.Shape.Then<Build>(curve => (name, where, into) => new Rating(name, into.Intake(where.Areas()), curve(where.Areas().Areas.Sum()))), "A discharge that depends on the level."),
+        Section.Optional("rating", RatingKeys.Shape.Then<Build>(curve => (name, where, into) => new Rating(name, into.Intake(where.Areas()), curve(where.Areas().Total(where.Mesh)))), "A discharge that depends on the level."),
         Section.Optional("atmosphere", Atmosphere(), "The ground surface under the weather."),
         Section.Optional("roots", RootKeys.Shape.Then<Build>(roots => (name, where, into) => roots(name, where, into)), "Feddes' root uptake."),
     ];
@@ -64,7 +64,7 @@ internal static class BoundaryKeys
 
     /// <summary>Faces of which some must look up (+1) or down (-1).</summary>
     public static Face[] Facing(Where where, int direction) =>
-        where.Faces() is var faces && Discretization.FaceAreas.Share(where.Mesh, faces).Any(share => direction * share.Outward.Z > 1e-9 * share.Area)
+        where.Faces() is var faces && where.Mesh.Ranks.Any(Discretization.FaceAreas.Share(where.Mesh, faces).Any(share => direction * share.Outward.Z > 1e-9 * share.Area))
             ? faces
             : throw where.Source.Error(
                 $"none of these faces looks {(direction > 0 ? "up, so no rain can fall on them" : "down, so none can drain; for a side, use seepage")}"
@@ -88,8 +88,8 @@ internal static class BoundaryKeys
         const double NotableShare = 0.002;
         Mesh mesh = source.Context.Mesh;
         Face[] faces = mesh.Surface.Faces;
-        double bare = NodeAreas.InPlan(mesh, faces, face => Math.Max(1 - source.Context.FluxFaces.Values.Sum(covered => covered.GetValueOrDefault(face)), 0)).Areas.Sum();
-        double share = bare / NodeAreas.InPlan(mesh, faces).Areas.Sum();
+        double bare = NodeAreas.InPlan(mesh, faces, face => Math.Max(1 - source.Context.FluxFaces.Values.Sum(covered => covered.GetValueOrDefault(face)), 0)).Total(mesh);
+        double share = bare / NodeAreas.InPlan(mesh, faces).Total(mesh);
         if (share > NotableShare)
         {
             source.Notify($"{100 * share:0.#} % of the ground surface lies in none of the zones, and gets no recharge");
@@ -154,7 +154,7 @@ internal static class BoundaryKeys
     private static void CheckFaces(Value source, Boundary boundary, Where where)
     {
         NodeAreas? surface = (boundary as FixedFlux)?.Surface ?? (boundary as Leakage)?.Surface ?? (boundary as Rating)?.Surface;
-        if (surface is not null && !surface.Areas.Any(area => area > 0))
+        if (surface is not null && !where.Mesh.Ranks.Any(surface.Areas.Any(area => area > 0)))
         {
             source.Warn("its faces have no area, so it has no effect. On the axis of an axisymmetric mesh, use a well");
         }

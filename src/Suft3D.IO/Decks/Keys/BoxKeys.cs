@@ -50,7 +50,7 @@ internal static class BoxKeys
                 : shape == CellShape.Hexahedron ? CellShape.Quadrilateral
                 : CellShape.Triangle;
             CheckSize(box.Source, (double)x.Length * y.Length * z.Length, shape);
-            return BoxMesh.Build(x, y, z, shape);
+            return BoxMesh.Build(x, y, z, shape, box.Context.Decomposer);
         });
 
     public static Key<CellShape> DeclareElements(Section section) =>

@@ -54,7 +54,7 @@ internal static class FieldObservationKeys
         Meshes.Mesh mesh = fields.Context.Mesh;
         double[] at = mesh.Dimension == 1 ? fields.Get(key, [0]) : fields.Get(key);
         Vector3D place = at.Length == 2 || mesh.Dimension < 3 ? new(at[0], at.ElementAtOrDefault(1), 0) : throw fields.At(key).Mismatch("[x, y]");
-        return mesh.Verticals.At(place).Count > 0 ? place : throw fields.At(key).Error($"it lies outside the mesh. {PlaceKeys.Extent(fields.Context)}");
+        return !mesh.AnswersFor(place) || mesh.Verticals.At(place).Count > 0 ? place : throw fields.At(key).Error($"it lies outside the mesh. {PlaceKeys.Extent(fields.Context)}");
     }
 
     private static ObservationWell ReadWell(Fields fields)
@@ -65,7 +65,8 @@ internal static class FieldObservationKeys
         List<Meshes.VerticalStretch> line = mesh.Verticals.At(place);
         Units.UnitSystem units = fields.Context.Units;
         return top <= bottom + mesh.Tolerance ? throw fields.At(Screen).Error("it has no length; give a point under 'points'")
-            : bottom >= line[^1].FootLevel - mesh.Tolerance && top <= line[0].TopLevel + mesh.Tolerance ? ObservationWell.Lay(Shapes.NameOf(fields.Source), mesh, place with { Z = bottom }, top - bottom)
+            : !mesh.AnswersFor(place) || (bottom >= line[^1].FootLevel - mesh.Tolerance && top <= line[0].TopLevel + mesh.Tolerance)
+                ? ObservationWell.Lay(Shapes.NameOf(fields.Source), mesh, place with { Z = bottom }, top - bottom)
             : throw fields.At(Screen).Error($"it leaves the ground, which there runs from {units.Show(line[^1].FootLevel, Dimension.Length, 6)} to {units.Show(line[0].TopLevel, Dimension.Length, 6)}");
     }
 }

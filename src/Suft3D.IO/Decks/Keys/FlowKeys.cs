@@ -74,7 +74,7 @@ internal static class FlowKeys
     {
         DeckContext context = source.Context;
         Mesh mesh = context.Mesh;
-        foreach (int node in Enumerable.Range(0, mesh.Nodes.Length).Where(node => mesh.Continua.Of(node) is Continuum.Rock or Continuum.Store))
+        foreach (int node in Enumerable.Range(0, mesh.Nodes.Length).Where(node => mesh.Continua.Of(node) is Continuum.Rock or Continuum.Store && mesh.Owns(node)))
         {
             int[] cells = [.. mesh.CellsAround(node).ToArray().DistinctBy(cell => context.CellMaterials[cell])];
             if (!cells.Any(cell => Suits(cell, given(mesh.Nodes[node], context.CellMaterials[cell]))))

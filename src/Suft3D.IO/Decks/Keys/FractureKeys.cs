@@ -114,8 +114,8 @@ internal static class FractureKeys
                 ? throw source.Error("in a section the plane must dip along x")
                 : Array.ConvertAll(bounds.Among(mesh, source.Build(() => plane.Faces(mesh))), covered => covered.Face);
         double moved =
-            faces.Length > 0
-                ? faces.SelectMany(mesh.NodesOf).Max(node => Math.Abs(plane.Height(mesh.Nodes[node])))
+            mesh.Ranks.Any(faces.Length > 0)
+                ? mesh.Ranks.Max(faces.SelectMany(mesh.NodesOf).Select(node => Math.Abs(plane.Height(mesh.Nodes[node]))).DefaultIfEmpty().Max())
                 : throw source.Error($"it passes between no cells{(fields.Has(Where) ? " within 'where'" : "")}. {PlaceKeys.Extent(fields.Context)}");
         if (moved > mesh.Tolerance)
         {

@@ -77,32 +77,26 @@ internal static class HeadKeys
                 throw source.Error("another run gives heads, so use 'head' or 'water_level'");
             }
 
-            (Mesh mesh, double[] times, double[][] heads) = FieldReader.Read(folder, "head", source.Context.Files);
-
-            // A regional model often covers only the aquifer, so a node above it takes the head at its top.
-            Vector3D[] points = Array.ConvertAll(nodes, node =>
-                source.Context.Mesh.Nodes[node] is var p && p.Z > mesh.Highest.Z ? p with { Z = mesh.Highest.Z } : p
-            );
-            if (times[^1] < source.Context.EndTime && heads.Length > 1 && !heads[0].SequenceEqual(heads[^1]))
+            (double Time, Mesh Mesh, double[] Heads)[] fields = FieldReader.Read(folder, "head", source.Context.Files);
+            double[] times = Array.ConvertAll(fields, field => field.Time);
+            if (times[^1] < source.Context.EndTime && fields.Length > 1 && !fields[0].Heads.SequenceEqual(fields[^1].Heads))
             {
                 source.Notify($"that run ends at {source.Context.Units.Show(times[^1], Dimension.Time)}, and its last heads hold from then on");
             }
 
+            var shares = fields.Select(field => field.Mesh).Distinct().ToDictionary(mesh => mesh, mesh => SharesIn(mesh, nodes, source));
             return
             [
-                .. PointLocation
-                    .Find(mesh, points)
-                    .Select(
-                        (found, k) =>
-                        {
-                            NodeShares shares = found?.Shares
-                                ?? throw source.Error(
-                                    $"the node at ({points[k].X:G8}, {points[k].Y:G8}, {points[k].Z:G8}) m lies outside that run's mesh"
-                                );
-                            double[] values = Array.ConvertAll(heads, head => shares.Average(node => head[node]));
-                            return new NodeValue(nodes[k], SeriesKeys.RefuseIfSteady(new TimeSeries(times, values, true, values[0]), source), 0);
-                        }
-                    ),
+                .. from node in nodes.Index()
+                let values = Array.ConvertAll(fields, field => shares[field.Mesh][node.Index].Average(other => field.Heads[other]))
+                select new NodeValue(node.Item, SeriesKeys.RefuseIfSteady(new TimeSeries(times, values, true, values[0]), source), 0),
             ];
         };
+
+    /// <summary>A regional model often covers only the aquifer, so a node above it takes the head at its top.</summary>
+    private static NodeShares[] SharesIn(Mesh regional, int[] nodes, Value source)
+    {
+        Vector3D[] points = Array.ConvertAll(nodes, node => source.Context.Mesh.Nodes[node] is var place && place.Z > regional.Highest.Z ? place with { Z = regional.Highest.Z } : place);
+        return [.. PointLocation.Find(regional, points).Zip(points, (found, point) => found?.Shares ?? throw source.Error($"the node at ({point.X:G8}, {point.Y:G8}, {point.Z:G8}) m lies outside that run's mesh"))];
+    }
 }

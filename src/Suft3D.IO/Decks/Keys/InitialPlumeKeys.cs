@@ -118,13 +118,17 @@ internal static class InitialPlumeKeys
         for (int cell = 0; cell < mesh.SolidCellCount && inSolids; cell++)
         {
             integrals.Load(cell);
-            byCorners += integrals.Volume * mesh.NodesOf(cell).ToArray().Average(node => atNodes[node]);
-            byCentres += integrals.Volume * excess(mesh.Centre(mesh.NodesOf(cell)));
+            double volume = mesh.OwnsCell(cell) ? integrals.Volume : 0;
+            byCorners += volume * mesh.NodesOf(cell).ToArray().Average(node => atNodes[node]);
+            byCentres += volume * excess(mesh.Centre(mesh.NodesOf(cell)));
         }
 
-        if (atNodes.Max() < LeastSeen * peak)
+        byCorners = mesh.Ranks.Sum(byCorners);
+        byCentres = mesh.Ranks.Sum(byCentres);
+        double seen = mesh.Ranks.Max(atNodes.Max());
+        if (seen < LeastSeen * peak)
         {
-            source.Warn($"no node sees more than {atNodes.Max() / peak:P0} of its peak: it lies between the nodes, or beyond the mesh. {PlaceKeys.Extent(source.Context).TrimEnd('.')}");
+            source.Warn($"no node sees more than {seen / peak:P0} of its peak: it lies between the nodes, or beyond the mesh. {PlaceKeys.Extent(source.Context).TrimEnd('.')}");
         }
         else if (Math.Abs(byCorners - byCentres) > MostUnresolved * byCorners)
         {

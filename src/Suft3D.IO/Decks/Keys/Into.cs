@@ -9,6 +9,8 @@ internal sealed record Into(Continuum? Only, Value Source)
 {
     private Continua Continua => Source.Context.Mesh.Continua;
 
+    private Decomposition.Communicator Ranks => Source.Context.Ranks;
+
     public static Key<Continuum> Declare(Section section, string help) =>
         section.Optional("into", Shapes.Choice(("matrix", Continuum.Rock), ("fissures", Continuum.Fissures)), help);
 
@@ -16,12 +18,12 @@ internal sealed record Into(Continuum? Only, Value Source)
     public void Check(int[] nodes)
     {
         int[] fissured = Array.FindAll(nodes, node => Continua.TwinOf(node) != Continua.None);
-        if (Only == Continuum.Fissures && fissured.Length == 0)
+        if (Only == Continuum.Fissures && !Ranks.Any(fissured.Length > 0))
         {
             throw Source.Error("there are no fissures there; give the material 'fissures', or remove it");
         }
 
-        if (Only == Continuum.Rock && !nodes.SelectMany(Continua.Beside).Any(node => Continua.Of(node) is Continuum.Fissures or Continuum.Fracture))
+        if (Only == Continuum.Rock && !Ranks.Any(nodes.SelectMany(Continua.Beside).Any(node => Continua.Of(node) is Continuum.Fissures or Continuum.Fracture)))
         {
             throw Source.Error("it has no effect, because there are no fissures there; remove it");
         }
@@ -31,7 +33,7 @@ internal sealed record Into(Continuum? Only, Value Source)
             throw Source.Error("the matrix there only stores, so nothing reaches it but through its fissures");
         }
 
-        if (Only == Continuum.Fissures && nodes.Except(fissured).Any(node => Continua.Of(node) == Continuum.Rock))
+        if (Only == Continuum.Fissures && nodes.Except(fissured).Any(node => Continua.Of(node) == Continuum.Rock && Source.Context.Mesh.Owns(node)))
         {
             Source.Notify("part of it lies on ground with no fissures, and there it acts on that ground");
         }

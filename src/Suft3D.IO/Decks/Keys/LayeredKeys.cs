@@ -77,13 +77,13 @@ internal static class LayeredKeys
             var sizes = new CellSizes(largest, growth);
             sizes.Refine(places, size);
             PlanMesh plan = Plan.Read(mesh, places, sizes, levels);
-            return ExtrudedMesh.Build(plan, layers, mesh.Get(Bottom), mesh.Get(LeastThickness));
+            return ExtrudedMesh.Build(plan, layers, mesh.Get(Bottom), mesh.Get(LeastThickness), mesh.Context.Decomposer);
         }
 
         double[] x = Lines(X, 0);
         double[] y = Lines(Y, 1);
         BoxKeys.CheckSize(mesh.Source, levels * x.Length * y.Length, mesh.Get(Elements));
-        return LayeredMesh.Build(x, y, layers, mesh.Get(Bottom), mesh.Get(Elements));
+        return LayeredMesh.Build(x, y, layers, mesh.Get(Bottom), mesh.Get(Elements), mesh.Context.Decomposer);
 
         double[] Lines(Key<(double From, double To)> key, int axis)
         {

@@ -85,11 +85,11 @@ internal static class MaterialKeys
         {
             Vector3D centre = mesh.Centre(mesh.NodesOf(bare)) / source.Context.Units.Size(Dimension.Length);
             throw source.Error(
-                $"{cellMaterials.Count(index => index < 0):N0} cells have no material, the first at ({centre.X:G8}, {centre.Y:G8}, {centre.Z:G8})"
+                $"{(mesh.Ranks.IsShared ? "at least " : "")}{cellMaterials.Count(index => index < 0):N0} cells have no material, the first at ({centre.X:G8}, {centre.Y:G8}, {centre.Z:G8})"
             );
         }
 
-        return Enumerable.Range(0, materials.Length).FirstOrDefault(index => !cellMaterials.Contains(index), -1) is >= 0 and int covered
+        return Enumerable.Range(0, materials.Length).FirstOrDefault(index => !mesh.Ranks.Any(cellMaterials.Contains(index)), -1) is >= 0 and int covered
             ? throw materials[covered]
                 .Source.Error("it has no effect, because later materials override all its cells; give them a 'where', or list it after them")
             : cellMaterials;

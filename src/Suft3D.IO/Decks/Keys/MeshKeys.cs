@@ -60,17 +60,19 @@ internal static class MeshKeys
                 : mesh;
         });
 
-    /// <summary>Refuses a mesh that is beyond the limit or this computer's memory, before it is built.</summary>
+    /// <summary>Refuses a mesh that is beyond the limit or this computer's memory, before it is built. Each rank answers for its share.</summary>
     public static void CheckSize(Value source, double nodes, double cells)
     {
-        double needed = Limits.ExpectedBytes(nodes, cells, source.Context.SoluteCount),
-            available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        if (nodes > Mesh.MostNodes || needed > available)
+        int ranks = source.Context.Ranks.Count;
+        double most = Math.Min((double)ranks * Mesh.MostNodes, Limits.SharedNodes);
+        double needed = Limits.ExpectedBytes(nodes / ranks, cells / ranks, source.Context.SoluteCount);
+        double available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        if (nodes > most || needed > available)
         {
             throw source.Error(
-                nodes > Mesh.MostNodes
-                    ? $"the mesh has {nodes:N0} nodes, and the limit is {Mesh.MostNodes:N0}"
-                    : $"a run on {nodes:N0} nodes needs about {needed / 1e9:F0} GB of memory, which is beyond this computer's limit of {available / 1e9:F0} GB"
+                nodes > most
+                    ? $"the mesh has {nodes:N0} nodes, and the limit is {most:N0}"
+                    : $"a run on {nodes:N0} nodes needs about {needed / 1e9:F0} GB of memory{(ranks > 1 ? " on each rank" : "")}, which is beyond this computer's limit of {available / 1e9:F0} GB"
             );
         }
     }
@@ -96,6 +98,6 @@ internal static class MeshKeys
 
         Mesh mesh = GmshReader.Read(content, path, source.Context.Units.Size(Dimension.Length), source.Notify);
         CheckSize(source, mesh.Nodes.Length, mesh.CellCount);
-        return mesh;
+        return source.Context.Decomposer is { } decomposer ? MeshPart.Of(mesh, decomposer) : mesh;
     }
 }

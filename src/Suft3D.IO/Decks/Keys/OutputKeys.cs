@@ -95,10 +95,20 @@ internal static class OutputKeys
                 (place, k) =>
                     place.Source.Context.BoundaryNodes.ContainsKey(place.Source.Name) || place.Source.Context.WellNames.Contains(place.Source.Name)
                         ? throw place.Source.Error("a boundary or well has the same name")
-                        : new OutputPoint(Shapes.NameOf(place.Source), locations[k]) { InFracture = PointLocation.OnFracture(place.Source.Context.Mesh, place.Point) }
+                        : PointAt(place.Source, place.Point, locations[k])
             ),
         ];
         return model => (GroundModel)model with { Points = points };
+    }
+
+    private static OutputPoint PointAt(Value source, Vector3D point, PointLocation location)
+    {
+        Mesh mesh = source.Context.Mesh;
+        return new(Shapes.NameOf(source), location)
+        {
+            InFracture = location.IsHere ? PointLocation.OnFracture(mesh, point) : null,
+            HasFissuresElsewhere = mesh.Ranks.Any(PointSeries.HasFissures(mesh, location)),
+        };
     }
 
     private static Func<Model, Model> InConduit((Value Source, Station Station)[] places) =>

@@ -43,15 +43,14 @@ internal sealed class PlaceKeys(Section section)
             _ => throw source.Mismatch("[x, y, z]"),
         };
 
-    public static PointLocation[] Locate(IReadOnlyList<(Value Source, Vector3D Point)> points) =>
-        points.Count == 0
-            ? []
-            :
-            [
-                .. PointLocation
-                    .Find(points[0].Source.Context.Mesh, [.. points.Select(entry => entry.Point)])
-                    .Select((found, k) => found ?? throw points[k].Source.Error($"it lies outside the mesh. {Extent(points[k].Source.Context)}")),
-            ];
+    /// <summary>Only the rank that answers for a point finds it.</summary>
+    public static PointLocation[] Locate(IReadOnlyList<(Value Source, Vector3D Point)> points)
+    {
+        return points.Count == 0 ? [] : [.. PointLocation.Find(points[0].Source.Context.Mesh, [.. points.Select(entry => entry.Point)]).Zip(points, Check)];
+
+        static PointLocation Check(PointLocation? found, (Value Source, Vector3D Point) place) =>
+            !place.Source.Context.Mesh.AnswersFor(place.Point) ? PointLocation.Elsewhere : found ?? throw place.Source.Error($"it lies outside the mesh. {Extent(place.Source.Context)}");
+    }
 
     /// <summary>On the vertices.</summary>
     /// <param name="fields">Of a well or a release.</param>
@@ -71,6 +70,12 @@ internal sealed class PlaceKeys(Section section)
         bool isBeyondInPlan = Vector3D.Min(Vector3D.Max(mesh.Project(foot), mesh.Lowest), mesh.Highest) with { Z = foot.Z } != mesh.Project(foot);
         Value blamed = fields.Has(Screen) && !isBeyondInPlan ? fields.At(Screen) : source;
         Locate([(blamed, foot), (blamed, foot with { Z = foot.Z + top - bottom })]);
+        fields.Context.Decomposer?.KeepWhole(mesh.Project(foot), radius);
+        if (!mesh.AnswersFor(foot))
+        {
+            return new(NodeShares.None, mesh.Project(foot), top - bottom, 0);
+        }
+
         var screen = Meshes.Screen.Lay(mesh.Continua.Uncut, foot, top - bottom);
         screen = IsWide(screen, mesh.Continua.Uncut, radius) ? screen with { Axis = new Dictionary<int, NodeShares>() } : screen;
         if (screen.Moved > 0 && screen.Axis.Count == 0)

@@ -30,7 +30,7 @@ internal sealed record Where(Selection Selection, Value Source)
     public int[] Nodes() => Check(Selection.Nodes(Mesh), "node");
 
     private T[] Check<T>(T[] picked, string kind) =>
-        picked.Length > 0 ? picked : throw Source.Error($"it matches no {kind}. {PlaceKeys.Extent(Source.Context)}{Hint}");
+        Mesh.Ranks.Any(picked.Length > 0) ? picked : throw Source.Error($"it matches no {kind}. {PlaceKeys.Extent(Source.Context)}{Hint}");
 }
 
 internal static class SelectionKeys

@@ -127,7 +127,7 @@ internal static class SoluteKeys
         string[] ports = [.. context.BoundaryNodes.Keys, .. context.WellNames];
         FixedConcentration[] held = Array.ConvertAll(solute.Get(Fixed, []), entry =>
             context.BoundaryNodes.GetAt(Shapes.Find(entry.Source, entry.Source.Name, context.BoundaryNodes.Keys, "boundary")) is var (boundary, nodes)
-            && nodes.Length > 0
+            && context.Ranks.Any(nodes.Length > 0)
                 ? new FixedConcentration(boundary, nodes, entry.Item)
                 : throw entry.Source.Error("that boundary's 'where' matches no node")
         );
@@ -187,7 +187,7 @@ internal static class SoluteKeys
     {
         DeckContext context = entry.Context;
         Flow.Boundaries.NodeAreas ground = context.PlanAreas.GetAt(Shapes.Find(entry, entry.Name, context.PlanAreas.Keys, "boundary of recharge, flux or atmosphere")).Value.Value;
-        double area = ground.Areas.Sum() > 0 ? ground.Areas.Sum() : throw entry.Error("a loading is per area in plan, and none of that boundary's faces looks up");
+        double area = ground.Total(context.Mesh) is > 0 and double total ? total : throw entry.Error("a loading is per area in plan, and none of that boundary's faces looks up");
         return Release.Loading(new(ground.Nodes, Array.ConvertAll(ground.Areas, own => own / area)), loading.Select(rate => area * rate), context.EndTime);
     }
 

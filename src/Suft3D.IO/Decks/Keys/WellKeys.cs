@@ -80,6 +80,12 @@ internal static class WellKeys
             Sealed = fields.Get(Sealed, double.PositiveInfinity),
         };
         well = well with { Adits = [.. fields.Get(Adits, []).Select(pipe => MouthOf(pipe, well, fields.At(Adits))).Distinct()] };
+        foreach (Vector3D mouth in well.Adits.Select(node => fields.Context.Mesh.Nodes[node]))
+        {
+            fields.Context.Decomposer?.KeepWhole(mouth, 0);
+            fields.Context.Decomposer?.KeepTogether(mouth, well.Screen.Foot);
+        }
+
         if (well.Sealed <= well.Drilled)
         {
             throw fields.At(Sealed).Error("a well must be drilled before it is sealed");

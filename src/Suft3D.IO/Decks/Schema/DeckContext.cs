@@ -1,3 +1,4 @@
+using Suft3D.Decomposition;
 using Suft3D.Flow.Boundaries;
 using Suft3D.IO.Tables;
 using Suft3D.IO.Units;
@@ -40,6 +41,11 @@ internal sealed class DeckContext(string path, InputFiles files)
         get => mesh ?? throw new InvalidOperationException("The mesh is read before anything that lies on it.");
         set => mesh = value;
     }
+
+    /// <summary>Set if ranks share the model. <see cref="Mesh"/> is then this one's part, and what is asked of the whole must be asked of them all.</summary>
+    public Decomposer? Decomposer { get; init; }
+
+    public Communicator Ranks => Decomposer?.Ranks ?? Communicator.Alone;
 
     /// <summary>The nodes of each boundary, by name.</summary>
     public OrderedDictionary<string, int[]> BoundaryNodes { get; } = [];
