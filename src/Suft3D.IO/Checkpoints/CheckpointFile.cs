@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using Suft3D.Decomposition;
 using Suft3D.Native;
 
 namespace Suft3D.IO.Checkpoints;
@@ -14,18 +15,27 @@ internal static class CheckpointFile
     private const string Magic = "Suft3D checkpoint\n";
     private const int Version = 1;
 
-    public static void Write(Stream stream, string fingerprint, IReadOnlyDictionary<string, double[]> arrays)
+    public static void Write(Stream stream, string fingerprint, IReadOnlyDictionary<string, double[]> arrays, IReadOnlyDictionary<string, StreamedArray>? streamed = null)
     {
         using var writer = new BinaryWriter(stream, System.Text.Encoding.UTF8, leaveOpen: true);
         writer.Write(Magic.AsSpan());
         writer.Write(Version);
         writer.Write(fingerprint);
-        NamedArrays.Write(writer, arrays);
+        NamedArrays.Write(writer, arrays, streamed);
         writer.Write(Hash(stream, stream.Length));
     }
 
     public static Dictionary<string, double[]> Read(string path, string fingerprint) =>
-        ReadIfWhole(path, fingerprint) ?? throw new InputException(new(path), "the checkpoint is damaged. Run without --resume to start again");
+        ReadIfWhole(path, fingerprint) ?? throw Damaged(path);
+
+    /// <summary>For ranks, each of which reads only its own part of an array. The leader checks the hash.</summary>
+    public static SavedState Open(FileStream stream, string path, string fingerprint, Communicator ranks)
+    {
+        using var reader = new BinaryReader(stream, System.Text.Encoding.UTF8, leaveOpen: true);
+        Dictionary<string, StreamedArray> arrays = ReadIfWhole(reader, path, fingerprint, checksHash: ranks.Leads, NamedArrays.Open) ?? throw Damaged(path);
+        ranks.Barrier();
+        return new(new Dictionary<string, double[]>()) { Streamed = arrays };
+    }
 
     /// <summary>Null if the file is damaged.</summary>
     public static Dictionary<string, double[]>? ReadIfWhole(string path, string fingerprint)
@@ -38,6 +48,15 @@ internal static class CheckpointFile
     public static Dictionary<string, double[]>? ReadIfWhole(Stream stream, string path, string fingerprint)
     {
         using var reader = new BinaryReader(stream);
+        return ReadIfWhole(reader, path, fingerprint, checksHash: true, NamedArrays.Read);
+    }
+
+    private static InputException Damaged(string path) => new(new(path), "the checkpoint is damaged. Run without --resume to start again");
+
+    private static T? ReadIfWhole<T>(BinaryReader reader, string path, string fingerprint, bool checksHash, Func<BinaryReader, T> readArrays)
+        where T : class
+    {
+        Stream stream = reader.BaseStream;
         try
         {
             if (!reader.ReadBytes(Magic.Length).SequenceEqual(Magic.Select(letter => (byte)letter)))
@@ -54,7 +73,7 @@ internal static class CheckpointFile
             }
 
             long start = stream.Position;
-            stream.Position = Hash(stream, stream.Length - SHA256.HashSizeInBytes).SequenceEqual(reader.ReadBytes(SHA256.HashSizeInBytes))
+            stream.Position = !checksHash || Hash(stream, stream.Length - SHA256.HashSizeInBytes).SequenceEqual(reader.ReadBytes(SHA256.HashSizeInBytes))
                 ? start
                 : throw new InvalidDataException();
             if (reader.ReadString() != fingerprint)
@@ -65,7 +84,7 @@ internal static class CheckpointFile
                 );
             }
 
-            return NamedArrays.Read(reader);
+            return readArrays(reader);
         }
         catch (Exception error) when (error is InvalidDataException or EndOfStreamException or FormatException)
         {

@@ -53,13 +53,16 @@ internal sealed partial class RunMaps(Deck deck, GroundModel model, MapSettings 
     public (double Level, LineString Line)[] ContoursOf(IReadOnlyDictionary<int, double> levels)
     {
         Mesh mesh = model.Mesh;
-        double range = levels.Values.Max() - levels.Values.Min();
-        IEnumerable<Vector3D[]> triangles =
+        (double lowest, double highest) = mesh.Ranks.Range(levels.Values.DefaultIfEmpty(double.PositiveInfinity).Min(), levels.Values.DefaultIfEmpty(double.NegativeInfinity).Max());
+        double range = highest - lowest;
+        IEnumerable<Vector3D> own =
             from face in mesh.Surface.Faces
+            where mesh.OwnsCell(face.Cell)
             let corners = Array.ConvertAll(mesh.NodesOf(face), node => mesh.Nodes[node] with { Z = levels[node] })
             from last in Enumerable.Range(2, corners.Length - 2)
-            select (Vector3D[])[corners[0], corners[last - 1], corners[last]];
-        return contours ??= range < LeastRange ? [] : [.. Contours.Of(triangles, Math.Max(settings.ContourInterval ?? Rounded(range / ContourCount), Rounded(range / MostContours)))];
+            from corner in (Vector3D[])[corners[0], corners[last - 1], corners[last]]
+            select corner;
+        return contours ??= range < LeastRange ? [] : [.. Contours.Of(mesh.Ranks.Gather([.. own]).Chunk(3), Math.Max(settings.ContourInterval ?? Rounded(range / ContourCount), Rounded(range / MostContours)))];
     }
 
     public void Write(ResultFolder folder, RunResult result)
@@ -139,16 +142,20 @@ internal sealed partial class RunMaps(Deck deck, GroundModel model, MapSettings 
         Raster depth = level with { Values = [.. level.Values] };
         Parallel.For(0, level.Values.Length, pixel =>
         {
-            if (mesh.Surface.Over(new(level.CentreX(pixel % level.Columns), level.CentreY(pixel / level.Columns), 0)) is { Shares: var shares })
+            var place = new Vector3D(level.CentreX(pixel % level.Columns), level.CentreY(pixel / level.Columns), 0);
+            if (mesh.AnswersFor(place) && mesh.Surface.Over(place) is { Shares: var shares })
             {
                 level.Values[pixel] = (float)(shares.Average(node => levels[node]) / unit);
                 depth.Values[pixel] = (float)(shares.Average(node => mesh.Nodes[node].Z - levels[node]) / unit);
             }
         });
-        Write(folder, "water_table.tif", level);
-        Write(folder, "depth_to_water.tif", depth);
+        Write(folder, "water_table.tif", OfAllRanks(level));
+        Write(folder, "depth_to_water.tif", OfAllRanks(depth));
         Write(folder, "water_table.geojson", ContoursOf(levels).Select(contour => ((Geometry)contour.Line, new JsonObject { ["level"] = Json.Number(contour.Level / unit) })));
     }
+
+    private Raster OfAllRanks(Raster own) =>
+        model.Ranks.IsShared ? own with { Values = Array.ConvertAll(model.Ranks.Overlay(Array.ConvertAll(own.Values, value => (double)value)), value => (float)value) } : own;
 
     private void Write(ResultFolder folder, string name, Raster raster) => folder.Write(name, stream => GeoTiffWriter.Write(stream, raster, settings.System, unit));
 

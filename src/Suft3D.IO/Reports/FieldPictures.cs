@@ -165,7 +165,7 @@ internal sealed class FieldPictures(Deck deck, string suffix = "")
             return;
         }
 
-        slice ??= new Slice(mesh, line);
+        slice ??= new Slice(model, line);
         double hair = 1e-6 * (slice.Across.To - slice.Across.From),
             at = Math.Clamp(line.Distance(line.Through), slice.Across.From + hair, slice.Across.To - hair);
         (Arrays[$"{Prefix}frame"], Arrays[$"{Prefix}fractures"]) = (

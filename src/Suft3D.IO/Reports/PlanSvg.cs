@@ -69,7 +69,8 @@ internal sealed class PlanSvg(RunMaps maps, UnitSystem units)
     {
         Mesh uncut = mesh.Continua.Uncut;
         HashSet<(int From, int To)> sides = [.. mesh.Surface.Faces.Select(uncut.NodesOf).SelectMany(corners => corners.Select((corner, place) => (corner, corners[(place + 1) % corners.Length])))];
-        return [.. sides.Where(side => !sides.Contains((side.To, side.From))).Select(side => LineOf([uncut.Nodes[side.From], uncut.Nodes[side.To]]))];
+        IEnumerable<(int From, int To)> own = sides.Where(side => !sides.Contains((side.To, side.From)) && uncut.Owns(side.From));
+        return [.. mesh.Ranks.Gather([.. own.Select(side => (From: uncut.Nodes[side.From], To: uncut.Nodes[side.To]))]).Select(side => LineOf([side.From, side.To]))];
     }
 
     private string Draw(string title, Envelope view, Layer[] layers, (double Level, LineString Line)[] contours)

@@ -1,6 +1,8 @@
+using Suft3D.Decomposition;
 using Suft3D.IO.Charts;
 using Suft3D.Meshes;
 using Suft3D.Numerics;
+using Suft3D.Simulations;
 
 namespace Suft3D.IO.Reports;
 
@@ -16,15 +18,19 @@ internal readonly record struct SectionLine(Vector3D Through, Vector3D Along)
 internal sealed class Slice
 {
     private readonly List<(Crossing A, Crossing B, Crossing C)> triangles = [];
-    private readonly List<Crossing> fractureEnds = [];
+    private readonly Communicator ranks;
 
-    public Slice(Mesh mesh, SectionLine line)
+    public Slice(GroundModel model, SectionLine line)
     {
+        Mesh mesh = model.Geometry!.Value.Mesh;
+        ranks = model.Ranks;
+
         // A plane through nodes is moved a hair toward the middle of the mesh, so that it cuts the cells on one side of them.
-        double shift = Math.CopySign(100 * mesh.Tolerance, line.Offset(0.5 * (mesh.Lowest + mesh.Highest)));
+        double shift = Math.CopySign(100 * model.Mesh.Tolerance, line.Offset(0.5 * (model.Mesh.Lowest + model.Mesh.Highest)));
         double[] offsets = Array.ConvertAll(mesh.Nodes, node => line.Offset(node) - shift);
         List<Crossing> corners = [];
-        for (int cell = 0; cell < mesh.CellCount; cell++)
+        List<Crossing> fractureEnds = [];
+        foreach (int cell in Enumerable.Range(0, mesh.CellCount).Where(model.Shows))
         {
             Cut(mesh, cell, line, offsets, corners);
             if (cell >= mesh.SolidCellCount)
@@ -43,7 +49,11 @@ internal sealed class Slice
         }
 
         Crossing[] all = [.. triangles.SelectMany(triangle => (Crossing[])[triangle.A, triangle.B, triangle.C])];
-        (Across, Up) = (Axis.Over(all.Select(corner => corner.Distance), false, 0), Axis.Over(all.Select(corner => corner.Z), false, 0));
+        Across = AxisOver(Array.ConvertAll(all, corner => corner.Distance));
+        Up = AxisOver(Array.ConvertAll(all, corner => corner.Z));
+        Fractures = ranks.Concat([.. fractureEnds.SelectMany(end => (double[])[end.Distance, end.Z])]);
+
+        Axis AxisOver(double[] own) => Axis.Over(ranks.Concat<double>(own.Length > 0 ? [own.Min(), own.Max()] : []), false, 0);
     }
 
     public Axis Across { get; }
@@ -51,7 +61,7 @@ internal sealed class Slice
     public Axis Up { get; }
 
     /// <summary>Distance and height of each end of each piece of a fracture's trace.</summary>
-    public double[] Fractures => [.. fractureEnds.SelectMany(end => (double[])[end.Distance, end.Z])];
+    public double[] Fractures { get; }
 
     /// <summary>A field at the centres of a raster's pixels, row after row from the bottom. It is NaN outside the mesh.</summary>
     public double[] Sample(double[] field, Axis across, int columns, int rows)
@@ -80,7 +90,7 @@ internal sealed class Slice
             }
         }
 
-        return raster;
+        return ranks.Overlay(raster);
 
         Vector3D Pixel(Crossing at) =>
             new((columns * across.Share(at.Distance)) - 0.5, (rows * Up.Share(at.Z)) - 0.5, double.Lerp(field[at.From], field[at.To], at.Share));

@@ -13,7 +13,8 @@ internal sealed class ResultFolder : IDisposable
 {
     public const string ListName = ".suft3d-files";
 
-    private readonly FileStream list;
+    /// <summary>Null on a rank that does not lead.</summary>
+    private readonly FileStream? list;
     private readonly HashSet<string> owned;
     private readonly Func<string, bool> mayWrite;
 
@@ -57,7 +58,17 @@ internal sealed class ResultFolder : IDisposable
         }
     }
 
+    private ResultFolder(string path)
+    {
+        Path = path;
+        owned = [];
+        mayWrite = _ => false;
+    }
+
     public string Path { get; }
+
+    /// <summary>The leader's folder as another rank sees it. It has no files, and drops all that is written.</summary>
+    public static ResultFolder OfFollower(string path) => new(path);
 
     public string PathOf(string name) => System.IO.Path.Combine(Path, name);
 
@@ -77,6 +88,11 @@ internal sealed class ResultFolder : IDisposable
 
     public void Write(string name, Action<Stream> write, bool mustSurvivePowerLoss = false) => Guard(PathOf(name), () =>
         {
+            if (list is null)
+            {
+                return 0;
+            }
+
             string draft = PathOf($".suft3d-draft-{System.IO.Path.GetExtension(name).TrimStart('.')}");
             try
             {
@@ -101,7 +117,7 @@ internal sealed class ResultFolder : IDisposable
             }
         });
 
-    public void Dispose() => list.Dispose();
+    public void Dispose() => list?.Dispose();
 
     /// <summary>ENOSPC and EDQUOT on Unix, and their twins on Windows.</summary>
     private static bool IsDiskFull(Exception error) => error is IOException && (error.HResult & 0xFFFF) is 28 or 122 or 69 or 112 or 39;
@@ -133,8 +149,8 @@ internal sealed class ResultFolder : IDisposable
 
     private void SaveList()
     {
-        list.Position = 0;
-        list.Write(Encoding.UTF8.GetBytes(string.Concat(owned.Select(name => $"{name}\n"))));
-        list.SetLength(list.Position);
+        list?.Position = 0;
+        list?.Write(Encoding.UTF8.GetBytes(string.Concat(owned.Select(name => $"{name}\n"))));
+        list?.SetLength(list.Position);
     }
 }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Suft3D.Decomposition;
 using Suft3D.Flow;
 using Suft3D.Flow.Boundaries;
 using Suft3D.IO.Checkpoints;
@@ -13,11 +14,13 @@ using Suft3D.Simulations;
 namespace Suft3D.IO.Results;
 
 /// <summary>Keeps one run's result files and its checkpoint. Fields are compressed and written beside the solver, not in its way.</summary>
-internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan checkpointEvery, RunObserver display) : RunObserver
+/// <remarks>Ranks all go through the same steps, and only the leader's folder keeps what is written.</remarks>
+internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan checkpointEvery, RunObserver display) : RunObserver, IDisposable
 {
     private const string FieldTimesName = "output.field_times";
     private const string NoticesName = "output.notices";
 
+    private readonly Communicator ranks = deck.Model.Ranks;
     private readonly FieldWriter fields = new(deck.Model, deck.Units, deck.Prisms);
     private readonly FieldPictures sketches = new(deck);
     private readonly List<double> fieldTimes = [];
@@ -26,17 +29,20 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
     private TimeSpan lastCheckpointCost;
     private Task writing = Task.CompletedTask;
 
+    /// <summary>The checkpoint from which ranks resume.</summary>
+    private FileStream? opened;
+
     /// <summary>Saving never takes more than about a twentieth of a run, unless it is wanted at every step.</summary>
     public override bool WantsCheckpoint =>
         checkpointEvery == TimeSpan.Zero || (sinceCheckpoint.Elapsed > checkpointEvery && sinceCheckpoint.Elapsed > 20 * lastCheckpointCost);
 
-    public bool IsFinished => folder.Has(Summary.Name) && Summary.SaysFinished(folder.PathOf(Summary.Name), deck.Fingerprint);
+    public bool IsFinished => ranks.Any(folder.Has(Summary.Name) && Summary.SaysFinished(folder.PathOf(Summary.Name), deck.Fingerprint));
 
     public static bool IsResultName(string name) => ResultName().IsMatch(name) || RunMaps.IsResultName(name);
 
     /// <summary>Whether a folder's checkpoint is of a release in which fractures had no nodes of their own.</summary>
     public static bool HasUncutCheckpoint(Deck deck, ResultFolder folder) =>
-        deck.Model is GroundModel ground
+        deck.Model is GroundModel { Ranks.IsShared: false } ground
         && ground.Mesh.FractureCells.Any()
         && folder.Has(CheckpointFile.Name)
         && CheckpointFile.Read(folder.PathOf(CheckpointFile.Name), deck.Fingerprint).GetValueOrDefault("flow.pressure_head")?.Length
@@ -45,7 +51,7 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
     /// <summary>Clears the folder for a new run, or back to its checkpoint for a resumed one. Returns the state to resume from.</summary>
     public SavedState? Begin(bool resume)
     {
-        if (!resume || !folder.Has(CheckpointFile.Name))
+        if (!resume || !ranks.Any(folder.Has(CheckpointFile.Name)))
         {
             bool hadResults = folder.Delete(_ => true) > 0;
             if (resume || hadResults)
@@ -58,25 +64,19 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
             return null;
         }
 
-        Dictionary<string, double[]> arrays = CheckpointFile.Read(folder.PathOf(CheckpointFile.Name), deck.Fingerprint);
-        fieldTimes.AddRange(arrays.GetValueOrDefault(FieldTimesName, []));
-        string[] earlier = SavedState.Decode(arrays.GetValueOrDefault(NoticesName, [])).Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        SavedState saved = ReadCheckpoint(folder.PathOf(CheckpointFile.Name));
+        fieldTimes.AddRange(saved.FindAny(FieldTimesName));
+        string[] earlier = SavedState.Decode(saved.FindAny(NoticesName)).Split('\n', StringSplitOptions.RemoveEmptyEntries);
         Array.ForEach(earlier, OnNotice);
-        foreach ((string name, double[] values) in arrays.Where(array => array.Key.StartsWith(FieldPictures.Prefix, StringComparison.Ordinal)))
+        foreach (string name in saved.Names.Where(name => name.StartsWith(FieldPictures.Prefix, StringComparison.Ordinal)))
         {
-            sketches.Arrays[name] = values;
+            sketches.Arrays[name] = saved.Find(name);
         }
 
-        HashSet<string> kept =
-        [
-            CheckpointFile.Name,
-            "series.csv",
-            "budget.csv",
-            .. fieldTimes.SelectMany((_, index) => (string[])[FieldWriter.FileName(index), Profiles.FileName(index)]),
-        ];
-        folder.Delete(name => !kept.Contains(name));
+        HashSet<string> kept = [CheckpointFile.Name, "series.csv", "budget.csv", .. fieldTimes.SelectMany((_, index) => (string[])[FieldWriter.Stem(index), Profiles.FileName(index)])];
+        folder.Delete(name => !kept.Contains(name) && !kept.Contains(name[..(name.IndexOf('.') + 1)]));
         WriteCollection([.. fieldTimes]);
-        return new SavedState(arrays);
+        return saved;
     }
 
     public override void OnNotice(string message)
@@ -97,20 +97,18 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
         WaitForFields();
         fieldTimes.Add(time);
         double[] times = [.. fieldTimes];
+        if (ranks.IsShared)
+        {
+            // Ranks talk only on the solver's thread.
+            fields.WritePieces(folder, times.Length - 1, values);
+            Follow(times, values);
+            return;
+        }
+
         writing = Task.Run(() =>
         {
             folder.Write(FieldWriter.FileName(times.Length - 1), stream => fields.WriteFields(stream, values));
-            sketches.Offer(time, values);
-            if (deck.Model is ConduitModel conduit)
-            {
-                folder.Write(Profiles.FileName(times.Length - 1), stream => Profiles.Write(stream, conduit.Grid, time, values, deck.Units));
-            }
-
-            // Rewriting a long list for every file would cost more than the files.
-            if (times.Length < 200 || times.Length % 100 == 0)
-            {
-                WriteCollection(times);
-            }
+            Follow(times, values);
         });
     }
 
@@ -123,7 +121,13 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
             [FieldTimesName] = [.. fieldTimes],
             [NoticesName] = SavedState.Encode(string.Join('\n', notices.Skip(deck.Notices.Count))),
         };
-        folder.Write(CheckpointFile.Name, stream => CheckpointFile.Write(stream, deck.Fingerprint, arrays), mustSurvivePowerLoss: true);
+        if (!ranks.Leads)
+        {
+            // Its own parts go to the leader as that writes them.
+            CheckpointFile.Write(Stream.Null, deck.Fingerprint, arrays, state.Streamed);
+        }
+
+        folder.Write(CheckpointFile.Name, stream => CheckpointFile.Write(stream, deck.Fingerprint, arrays, state.Streamed), mustSurvivePowerLoss: true);
         WriteTables(soFar);
         lastCheckpointCost = sinceCheckpoint.Elapsed;
         sinceCheckpoint.Restart();
@@ -179,15 +183,52 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
             figures["outlets"] = Json.List(((GroundModel)deck.Model).Flow.Boundaries, boundary => boundary.Name);
         }
 
+        if (ranks.IsShared)
+        {
+            figures["rank_loads"] = Summary.Loads(result.Loads, ranks.AllGather(Process.GetCurrentProcess().PeakWorkingSet64));
+        }
+
         Json.Write(folder, Summary.Name, Summary.Of(deck, result.Status, notices, wallTime.Elapsed, figures));
         folder.Delete(name => name == CheckpointFile.Name && result.Status == RunStatus.Finished);
         return comparisons;
     }
 
+    public void Dispose() => opened?.Dispose();
+
     [GeneratedRegex(
-        @"^(series\.csv|budget\.csv|comparison\.csv|profiles\.csv|drawdown\.csv|report\.html|view\.py|travel_times\.csv|paths\.vtp|summary\.json|run\.checkpoint|fields\.pvd|fields_[0-9]{5,6}\.vtu|profile_[0-9]{5,6}\.csv)$"
+        @"^(series\.csv|budget\.csv|comparison\.csv|profiles\.csv|drawdown\.csv|report\.html|view\.py|travel_times\.csv|paths\.vtp|summary\.json|run\.checkpoint|fields\.pvd|fields_[0-9]{5,6}(\.pvtu|(\.[0-9]+)?\.vtu)|profile_[0-9]{5,6}\.csv)$"
     )]
     private static partial Regex ResultName();
+
+    private SavedState ReadCheckpoint(string path)
+    {
+        if (!ranks.IsShared)
+        {
+            return new(CheckpointFile.Read(path, deck.Fingerprint));
+        }
+
+        opened = File.Exists(path) ? File.OpenRead(path) : throw new InputException(new(path), $"rank {ranks.Rank} cannot see it. To resume, every rank must see the folder of results");
+        SavedState saved = CheckpointFile.Open(opened, path, deck.Fingerprint, ranks);
+        return FlowMigration.SuitsRanks(saved)
+            ? saved
+            : throw new InputException(new(path), "an earlier release wrote it, so only one machine can read it. Resume without mpiexec; any later checkpoint then suits ranks too");
+    }
+
+    /// <summary>All that follows from the fields of the last of some times.</summary>
+    private void Follow(double[] times, IReadOnlyList<NodeField> values)
+    {
+        sketches.Offer(times[^1], values);
+        if (deck.Model is ConduitModel conduit)
+        {
+            folder.Write(Profiles.FileName(times.Length - 1), stream => Profiles.Write(stream, conduit.Grid, times[^1], values, deck.Units));
+        }
+
+        // Rewriting a long list for every file would cost more than the files.
+        if (times.Length < 200 || times.Length % 100 == 0)
+        {
+            WriteCollection(times);
+        }
+    }
 
     private void WaitForFields() => writing.GetAwaiter().GetResult();
 
@@ -195,8 +236,11 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
     {
         if (times.Length > 0)
         {
-            folder.Write(FieldWriter.CollectionName, stream => fields.WriteCollection(stream, times));
+            folder.Write(FieldWriter.CollectionName, stream => fields.WriteCollection(stream, times, NameOf));
         }
+
+        // A resumed run may have files of both kinds.
+        string NameOf(int index) => folder.Has(FieldWriter.ParallelName(index)) ? FieldWriter.ParallelName(index) : FieldWriter.FileName(index);
     }
 
     private void WriteTables(RunResult result)

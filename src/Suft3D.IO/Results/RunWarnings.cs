@@ -108,7 +108,7 @@ internal static class RunWarnings
             .Select(level => (level.Value - mesh.Nodes[level.Key].Z, level.Key))
             .DefaultIfEmpty()
             .Max();
-        Vector3D place = mesh.Nodes[node] / deck.Units.Size(Dimension.Length);
+        (height, Vector3D place) = model.Ranks.AllGather((Height: height, mesh.Nodes[node] / deck.Units.Size(Dimension.Length))).MaxBy(own => own.Height);
         return height > NotableHeight
             ? $"the water table stands up to {deck.Units.Show(height, Dimension.Length, 2)} above the ground, at x = {place.X:G8}, y = {place.Y:G8}, since a given recharge must all enter. "
                 + "Add the rivers and springs there, or a boundary with 'where: top' and 'seepage: true'."
@@ -117,8 +117,8 @@ internal static class RunWarnings
 
     private static string Describe(ThickCell cell, GroundModel model, UnitSystem units)
     {
-        Vector3D place = model.Mesh.Nodes[cell.Node] / units.Size(Dimension.Length);
-        string excess = model.Flow.Boundaries.Any(boundary => boundary.Contacts.Any()) ? "the excess that runs off or into fissures" : "the runoff";
+        Vector3D place = cell.Place / units.Size(Dimension.Length);
+        string excess = model.Ranks.Any(model.Flow.Boundaries.Any(boundary => boundary.Contacts.Any())) ? "the excess that runs off or into fissures" : "the runoff";
         string harm = cell.Fault switch
         {
             ThickCellFault.Ponding => $"under a surface that ponds, so {excess} and its start may be far off",

@@ -67,6 +67,7 @@ internal static class Summary
         {
             ["time"] = Number(result.Time, Dimension.Time),
             ["nodes"] = result.Nodes,
+            ["ranks"] = Math.Max(result.Loads.Count, 1),
             ["negative_couplings"] = result.NegativeCouplings,
             ["steps"] = Math.Max(counts.FlowSteps, counts.TransportSteps),
             ["flow_steps"] = counts.FlowSteps,
@@ -129,6 +130,18 @@ internal static class Summary
 
         JsonNode? Number(double value, Dimension dimension) => Json.Number(value / units.Size(dimension));
     }
+
+    /// <summary>By rank, with the peak of its memory in bytes.</summary>
+    public static JsonArray Loads(IEnumerable<RankLoad> loads, long[] peaks) =>
+        Json.List(loads.Index(), load => new JsonObject
+        {
+            ["nodes"] = load.Item.Nodes,
+            ["ghosts"] = load.Item.Ghosts,
+            ["neighbours"] = load.Item.Neighbours,
+            ["exchanges"] = load.Item.Exchanges,
+            ["sums"] = load.Item.Sums,
+            ["peak_bytes"] = peaks[load.Index],
+        });
 
     public static JsonObject Observed(IEnumerable<Comparison> comparisons, UnitSystem units) =>
         Json.Map(

@@ -1,9 +1,7 @@
 using System.Text.Json;
 using System.Xml;
-using System.Xml.Linq;
 using Suft3D.IO.Units;
 using Suft3D.Meshes;
-using Suft3D.Numerics;
 
 namespace Suft3D.IO.Vtk;
 
@@ -13,26 +11,22 @@ internal sealed record FieldSnapshot(Mesh Mesh, Func<string, Dimension, double[]
 /// <summary>Reads back the fields that a run wrote, so that another can use them.</summary>
 internal static class FieldReader
 {
-    /// <summary>A field of lengths at each of a run's times, in SI.</summary>
-    public static (Mesh Mesh, double[] Times, double[][] Values) Read(string folder, string name, InputFiles files)
+    /// <summary>A field of lengths at each of a run's times, in SI. They share a mesh, unless the run went on with other ranks.</summary>
+    public static (double Time, Mesh Mesh, double[] Values)[] Read(string folder, string name, InputFiles files)
     {
-        Mesh? mesh = null;
-        List<double> times = [];
-        List<double[]> values = [];
+        List<(double, Mesh, double[])> fields = [];
+        FieldPieces? earlier = null;
         foreach ((double time, string file) in List(folder, files))
         {
-            Guard(file, () =>
+            fields.Add(Guard(file, () =>
             {
-                Dictionary<string, string> arrays = ArraysIn(file, files);
-                double[] scales = VtkArray.Decode<double>(arrays[FieldWriter.ScalesName]);
-                mesh ??= ReadMesh(arrays, scales);
-                times.Add(time * scales[1]);
-                values.Add(Decode(arrays[name], mesh, scales[0]));
-                return mesh;
-            });
+                var pieces = new FieldPieces(file, files);
+                earlier = earlier is not null && pieces.HasPointsOf(earlier) ? earlier : pieces;
+                return (time * pieces.Scales[1], earlier.Mesh, pieces.Field(name, pieces.Scales[0]) ?? throw new FormatException());
+            }));
         }
 
-        return (mesh!, [.. times], [.. values]);
+        return [.. fields];
     }
 
     /// <summary>The fields at one of a run's times (s), or else at its last.</summary>
@@ -49,9 +43,8 @@ internal static class FieldReader
         string file = time is not { } wanted ? sets[^1].File
             : sets.FirstOrDefault(set => Math.Abs((set.Time * units.Size(Dimension.Time)) - wanted) <= 1e-9 * wanted).File
                 ?? throw error($"that run has no fields at that time. It has them at {string.Join(", ", sets.Take(20).Select(set => $"{set.Time}"))} {units.Time}");
-        Dictionary<string, string> arrays = Guard(file, () => ArraysIn(file, files));
-        Mesh mesh = Guard(file, () => ReadMesh(arrays, VtkArray.Decode<double>(arrays[FieldWriter.ScalesName])));
-        return new(mesh, (name, dimension) => arrays.TryGetValue(name, out string? text) ? Guard(file, () => Decode(text, mesh, units.Size(dimension))) : null);
+        FieldPieces pieces = Guard(file, () => new FieldPieces(file, files));
+        return new(Guard(file, () => pieces.Mesh), (name, dimension) => Guard(file, () => pieces.Field(name, units.Size(dimension))));
     }
 
     private static (string Status, UnitSystem Units) Describe(byte[] summary)
@@ -72,7 +65,7 @@ internal static class FieldReader
 
         return Guard(file, () =>
         {
-            (double, string)[] sets = [.. Load(file, files).Descendants("DataSet").Select(set => ((double)set.Attribute("timestep")!, Path.Combine(folder, Path.GetFileName((string?)set.Attribute("file") ?? ""))))];
+            (double, string)[] sets = [.. FieldPieces.Load(file, files).Descendants("DataSet").Select(set => ((double)set.Attribute("timestep")!, FieldPieces.Beside(file, set.Attribute("file"))))];
             return sets.Length > 0 ? sets : throw new FormatException();
         });
     }
@@ -88,44 +81,5 @@ internal static class FieldReader
         {
             throw new InputException(new(file), "it is damaged, or was not written by suft3d run");
         }
-    }
-
-    private static Dictionary<string, string> ArraysIn(string file, InputFiles files) =>
-        Load(file, files).Descendants("DataArray").DistinctBy(NameOf).ToDictionary(NameOf, array => array.Value);
-
-    private static double[] Decode(string text, Mesh mesh, double size) =>
-        VtkArray.Decode<double>(text) is var field && field.Length == mesh.Nodes.Length ? Array.ConvertAll(field, value => value * size) : throw new FormatException();
-
-    private static string NameOf(XElement array) =>
-        $"{(array.Parent?.Name == "PointData" ? "" : $"{array.Parent?.Name}.")}{(string?)array.Attribute("Name")}".Replace("FieldData.", "");
-
-    private static XDocument Load(string file, InputFiles files)
-    {
-        using var xml = XmlReader.Create(
-            new MemoryStream(files.Read(file, Limits.MeshBytes)),
-            new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit }
-        );
-        return XDocument.Load(xml);
-    }
-
-    private static Mesh ReadMesh(Dictionary<string, string> arrays, double[] scales)
-    {
-        Vector3D[] nodes = Array.ConvertAll(VtkArray.Decode<Vector3D>(arrays["Points.points"]), point => scales[0] * point);
-        ReadOnlySpan<int> rest = VtkArray.Decode<int>(arrays["Cells.connectivity"]);
-        if (rest.IsEmpty || rest.ContainsAnyExceptInRange(0, nodes.Length - 1))
-        {
-            throw new FormatException();
-        }
-
-        List<CellShape> shapes = [];
-        List<int> cellNodes = [];
-        foreach (byte type in VtkArray.Decode<byte>(arrays["Cells.types"]))
-        {
-            (CellShape shape, int[] corners) = VtkCells.Take(type, ref rest, nodes);
-            shapes.Add(shape);
-            cellNodes.AddRange(corners);
-        }
-
-        return rest.IsEmpty ? new Mesh(nodes, [.. shapes], [.. cellNodes]) { IsAxisymmetric = scales[2] == 1 } : throw new FormatException();
     }
 }

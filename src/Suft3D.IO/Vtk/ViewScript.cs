@@ -35,8 +35,8 @@ internal static class ViewScript
             ["dimension"] = ground?.Mesh.Dimension ?? 0,
             ["origin"] = Point((line?.Through ?? default) / metre),
             ["normal"] = Point(line?.Along.Cross(new(0, 0, 1)) ?? new(0, 0, 1)),
-            ["pipes"] = ground?.CellMaterials.Where((_, cell) => ground.Mesh.PipeOf(cell) is not null).Min(material => (int?)material),
-            ["fractures"] = ground?.Mesh.CellCount > ground?.Mesh.SolidCellCount ? ground.CellMaterials[ground.Mesh.SolidCellCount] : null,
+            ["pipes"] = ground is null ? null : FirstMaterial(ground, cell => ground.Mesh.PipeOf(cell) is not null),
+            ["fractures"] = ground is null ? null : FirstMaterial(ground, cell => cell >= ground.Mesh.SolidCellCount),
             ["wells"] = Json.Map(
                 ground?.Flow.Boundaries.OfType<Well>() ?? [],
                 well => well.Name,
@@ -48,4 +48,8 @@ internal static class ViewScript
 
         static JsonArray Point(Vector3D point) => Json.List([point.X, point.Y, point.Z], value => Json.Number(value));
     }
+
+    /// <summary>The lowest number among the materials of some cells, if there are any.</summary>
+    private static int? FirstMaterial(GroundModel model, Func<int, bool> isAmong) =>
+        model.Ranks.Concat([.. model.CellMaterials.Where((_, cell) => isAmong(cell)).Distinct()]).Min(material => (int?)material);
 }
