@@ -24,6 +24,7 @@ internal sealed class FolderOptions
 
     public bool IsGiven(ParseResult parsed) => parsed.GetValue(folder) is not null;
 
-    public ResultFolder Open(ParseResult parsed, string input, Func<string, bool> mayWrite, string ending = "results") =>
-        new(parsed.GetValue(folder) ?? $"{Path.GetFileNameWithoutExtension(input)}-{ending}", mayWrite, parsed.GetValue(force));
+    public string PathFor(ParseResult parsed, string input, string ending = "results") => parsed.GetValue(folder) ?? $"{Path.GetFileNameWithoutExtension(input)}-{ending}";
+
+    public ResultFolder Open(ParseResult parsed, string input, Func<string, bool> mayWrite, string ending = "results") => new(PathFor(parsed, input, ending), mayWrite, parsed.GetValue(force));
 }

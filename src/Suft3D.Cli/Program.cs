@@ -1,8 +1,7 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
 using System.Text;
-using Suft3D.IO;
-using Suft3D.IO.Results;
+using Suft3D.Native.Mpi;
 
 namespace Suft3D.Cli;
 
@@ -17,6 +16,12 @@ internal static class Program
         {
             // Kept until the process ends: another thread handles the signal, and may do so after the error is reported.
             GCHandle.Alloc(PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true));
+        }
+
+        if (Launcher.HasStartedSeveral)
+        {
+            // Open MPI gives each rank a pseudo-terminal, and .NET's codes to set that up would land in the job's log.
+            Environment.SetEnvironmentVariable("TERM", "dumb");
         }
 
         // A terminal has an encoding of its own. What goes to a file or a program is UTF-8, whatever the locale.
@@ -36,7 +41,7 @@ internal static class Program
             new System.CommandLine.Help.HelpOption(),
             new VersionOption(),
             NewCommand.Create(output, messages),
-            RunCommand.Create(output, messages),
+            new RunCommand(output, messages),
             CheckCommand.Create(output, messages),
             ConvergeCommand.Create(output, messages),
             CurvesCommand.Create(output),
@@ -71,12 +76,10 @@ internal static class Program
             messages.WriteLine("Interrupted. With --resume, a calibration goes on from its last iteration, and an ensemble from its saved members.");
             return ExitCode.Interrupted;
         }
-        catch (Exception error) when (error is InputException or ModelException or OutputException or IOException or OutOfMemoryException)
+        catch (Exception error) when (Errors.AreExpected(error))
         {
-            messages.WriteLine(
-                $"error: {(error is OutOfMemoryException ? "the model needs more memory than this computer has; use a coarser mesh" : error.Message)}"
-            );
-            return error is InputException or ModelException ? ExitCode.BadInput : ExitCode.Failed;
+            messages.WriteLine($"error: {Errors.Describe(error)}");
+            return Errors.ExitCodeOf(error);
         }
     }
 

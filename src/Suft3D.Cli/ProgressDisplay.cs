@@ -15,9 +15,9 @@ internal sealed class ProgressDisplay(Deck deck, TextWriter messages) : RunObser
 
     public RunResult During(Func<RunResult> run)
     {
-        messages.WriteLine(
-            $"Running {(deck.Model.NodeCount > 0 ? $"{deck.Model.NodeCount:N0} nodes " : "")}to {deck.Units.Show(deck.Model.EndTime, Dimension.Time)}."
-        );
+        string nodes = deck.Model.NodeCount > 0 ? $"{deck.Model.NodeCount:N0} nodes " : "";
+        string ranks = deck.Model.Ranks.Count > 1 ? $"on {deck.Model.Ranks.Count} ranks " : "";
+        messages.WriteLine($"Running {nodes}{ranks}to {deck.Units.Show(deck.Model.EndTime, Dimension.Time)}.");
         return messages == Console.Error && !Console.IsErrorRedirected ? UnderBar(run) : run();
     }
 
