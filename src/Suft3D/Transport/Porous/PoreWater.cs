@@ -101,7 +101,7 @@ internal sealed class PoreWater
         dispersion?.CopyFlow(step.EdgeFlow);
         dispersion?.Integrate();
         exchanges?.Set(diffusiveContent, _ => 0);
-        Halo nodes = Layers.NodeCount == graph.NodeCount ? graph.Halo : graph.Mesh.Subdomain.HaloOf(Layers.NodeCount, node => HomeOf(node, isStore: false));
+        Halo nodes = state.Ranks.Any(Layers.NodeCount > graph.NodeCount) ? graph.Mesh.Subdomain.HaloOf(Layers.NodeCount, node => HomeOf(node, isStore: false)) : graph.Halo;
         Graph = new TransportGraph(
             dispersion is null ? new(step.Pattern, [], [], [])
                 : isSteady ? Dispersion.Prune(dispersion.Edges, nodes)
