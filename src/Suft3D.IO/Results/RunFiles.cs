@@ -102,6 +102,7 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
             // Ranks talk only on the solver's thread.
             fields.WritePieces(folder, times.Length - 1, values);
             Follow(times, values);
+            LearnOfFailedWrites();
             return;
         }
 
@@ -129,6 +130,7 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
 
         folder.Write(CheckpointFile.Name, stream => CheckpointFile.Write(stream, deck.Fingerprint, arrays, state.Streamed), mustSurvivePowerLoss: true);
         WriteTables(soFar);
+        LearnOfFailedWrites();
         lastCheckpointCost = sinceCheckpoint.Elapsed;
         sinceCheckpoint.Restart();
     }
@@ -229,6 +231,9 @@ internal sealed partial class RunFiles(Deck deck, ResultFolder folder, TimeSpan 
             WriteCollection(times);
         }
     }
+
+    /// <summary>Otherwise the other ranks would go on to wait for the leader's ghosts.</summary>
+    private void LearnOfFailedWrites() => ranks.Barrier();
 
     private void WaitForFields() => writing.GetAwaiter().GetResult();
 
