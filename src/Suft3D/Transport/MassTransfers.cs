@@ -43,7 +43,7 @@ internal sealed class MassTransfers(TransportGraph graph, double[] mixing, WorkT
 
         for (int index = graph.ThinNodes.Length - 1; index >= 0; index--)
         {
-            PassToHost(plume, graph.ThinNodes[index], period);
+            PassToHost(plume, graph.ThinNodes[index], period, upperBound);
         }
 
         team.For(count, (Self: this, plume, period), static (s, batch) =>
@@ -187,16 +187,28 @@ internal sealed class MassTransfers(TransportGraph graph, double[] mixing, WorkT
         }
     }
 
-    /// <summary>So it would a dry fracture or pipe. A host that trades nothing with its node is left alone.</summary>
-    private void PassToHost(Plume plume, (int Node, int Host) thin, Period period)
+    /// <summary>So it would a fracture or pipe. If its host trades nothing with it, as at a spring, the water that leaves there takes the residual.</summary>
+    private void PassToHost(Plume plume, (int Node, int Host) thin, Period period, double upperBound)
     {
         (int node, int host) = thin;
-        SparsePattern pattern = graph.Edges.Pattern;
-        if (plume.Extent.Unknowns.Contains(node) && pattern.Neighbours(node).IndexOf(host) is >= 0 and int place && mixing[pattern.RowStart[node] + place] > 0)
+        if (!plume.Extent.Unknowns.Contains(node))
         {
-            double solved = plume.Capacity.Mass(node, graph.Water(node, period.End - graph.Period.Start), plume.Next.Concentration[node]);
-            plume.Next.Mass[host] += plume.Next.Mass[node] - solved;
+            return;
+        }
+
+        SparsePattern pattern = graph.Edges.Pattern;
+        double solved = plume.Capacity.Mass(node, graph.Water(node, period.End - graph.Period.Start), plume.Next.Concentration[node]);
+        double residual = plume.Next.Mass[node] - solved;
+        if (pattern.Neighbours(node).IndexOf(host) is >= 0 and int place && mixing[pattern.RowStart[node] + place] > 0)
+        {
+            plume.Next.Mass[host] += residual;
             plume.Next.Mass[node] = solved;
+        }
+        else if (period.Length * plume.Sources.OutflowAt(node) is var volume && volume > graph.WaterBefore[node])
+        {
+            double leaving = Math.Clamp(Leaving[node] + (residual / volume), plume.Bounds.Lower, upperBound);
+            plume.Next.Mass[node] -= volume * (leaving - Leaving[node]);
+            Leaving[node] = leaving;
         }
     }
 }
