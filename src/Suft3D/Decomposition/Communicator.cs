@@ -73,6 +73,8 @@ internal class Communicator
     /// <summary>Gives each NaN the value that another rank has in its place, if any does.</summary>
     public double[] Overlay(double[] values)
     {
+        // It is called between the writing of files, and a reduction cannot tell of a rank that has failed.
+        Barrier();
         for (int k = 0; k < values.Length && IsShared; k++)
         {
             values[k] = double.IsNaN(values[k]) ? double.NegativeInfinity : values[k];
