@@ -149,22 +149,9 @@ public sealed class ReportTests : IDisposable
     [InlineData("mesh.box.y=null", true, "water table")]
     public void ParaViewOpensTheResults(string setting, bool asBareText, params string[] shown)
     {
-        string python = Optional.Program("ParaView's pvpython", "pvpython");
-        Optional.Require(!OperatingSystem.IsLinux() || File.Exists("/usr/bin/xvfb-run"), "xvfb-run");
         Terminal.Succeed("run", scratch.Write("deck.yaml", Deck), "--set", setting, "-o", scratch.PathOf("out"));
-
-        // ParaView connects more than once, and by default the X server resets, refusing clients, whenever its last one leaves.
-        string[] command =
-        [
-            .. OperatingSystem.IsLinux() ? ["xvfb-run", "-a", "-s", "-screen 0 1280x1024x24 -noreset"] : Array.Empty<string>(),
-            python,
-            asBareText ? scratch.Write("window.py", "import sys; exec(open(sys.argv[2]).read())") : scratch.PathOf("out/view.py"),
-            scratch.PathOf("view.png"),
-            scratch.PathOf("out/view.py"),
-        ];
-        Outcome outcome = Terminal.Run(command[0], command[1..]);
-        Assert.True(outcome.Code == 0 && !outcome.Messages.Contains("ERR"), outcome.Messages);
-        Assert.Superset(shown.ToHashSet(), JsonNode.Parse(outcome.Output.Split([" shows ", " at time "], StringSplitOptions.None)[1])!.AsArray().Select(name => (string)name!).ToHashSet());
+        string script = asBareText ? scratch.Write("window.py", "import sys; exec(open(sys.argv[2]).read())") : scratch.PathOf("out/view.py");
+        Assert.Superset(shown.ToHashSet(), ParaView.Shown(ParaView.Run(script, scratch.PathOf("view.png"), scratch.PathOf("out/view.py"))));
 
         using var picture = SkiaSharp.SKBitmap.Decode(File.ReadAllBytes(scratch.PathOf("view.png")));
         Assert.InRange(picture.Pixels.Count(pixel => pixel.Red > pixel.Blue + 60), 5000, int.MaxValue);
