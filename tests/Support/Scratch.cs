@@ -16,5 +16,13 @@ internal sealed class Scratch : IDisposable
         return PathOf(name);
     }
 
+    /// <summary>Copies some stored results into a folder, and lists them as Suft3D's own.</summary>
+    public void CopyResults(string from, string name)
+    {
+        string[] files = Array.ConvertAll(Directory.GetFiles(from), path => Path.GetFileName(path));
+        Array.ForEach(files, file => Write($"{name}/{file}", File.ReadAllBytes(Path.Combine(from, file))));
+        Write($"{name}/.suft3d-files", string.Join('\n', files));
+    }
+
     public void Dispose() => folder.Delete(recursive: true);
 }

@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace Suft3D.Tests.Formats;
 
 /// <summary>Each folder here has a deck and a checkpoint as a release wrote it. They must open in every later release.</summary>
@@ -14,8 +16,6 @@ public sealed class StoredFormatTests : IDisposable
         Assert.DoesNotContain("no checkpoint", Terminal.Succeed("run", deck, "-o", scratch.PathOf("out"), "--resume").Messages);
         Terminal.Succeed("run", deck, "-o", scratch.PathOf("fresh"));
         Assert.All((string[])["time", "p.flow", "p.dye", "p.pool.dye.sorbed"], column => Expect.SameCurve(Series("fresh")[column], Series("out")[column], 0.02));
-
-        Dictionary<string, double[]> Series(string folder) => ExpectedValues.ReadColumns(scratch.PathOf($"{folder}/series.csv"));
     }
 
     /// <summary>Its fracture shares the rock's nodes, as none does in a new run, so it is compared with a snapshot: the series that 0.2.0 resumed it to.</summary>
@@ -76,6 +76,36 @@ public sealed class StoredFormatTests : IDisposable
         double mean = File.ReadLines(scratch.PathOf("out/members.csv")).Skip(1).Average(row => double.Parse(row.Split(',')[3]));
         Expect.Near(mean, ExpectedValues.ReadColumns(scratch.PathOf("out/statistics.csv"))["in.flow.mean"][^1], 1e-9);
     }
+
+    [Fact]
+    public void AStoredRunOfTwoRanksResumesOnOneMachineAndItsPiecesStartAnother()
+    {
+        string folder = Repository.PathOf("tests/Suft3D.Tests/Formats/ranks-1");
+        string[] command = ["run", Path.Combine(folder, "deck.yaml"), "-o"];
+        scratch.CopyResults(Path.Combine(folder, "results"), "out");
+        Assert.DoesNotContain("no checkpoint", Terminal.Succeed([.. command, scratch.PathOf("out"), "--resume"]).Messages);
+        Terminal.Succeed([.. command, scratch.PathOf("fresh"), "--set", $"flow.initial={{run: '{scratch.PathOf("out")}', time: 0}}"]);
+        Assert.All((string[])["time", "spring.volume", "p.dye", "q.salt", "q.pressure_head"], column => Expect.SameCurve(Series("fresh")[column], Series("out")[column], 0.02));
+    }
+
+    /// <summary>A mean of 100 members has a standard error of 0.013.</summary>
+    [Fact]
+    public void AStoredSmootherResumes()
+    {
+        string deck = Store("smoother-1", "calibration.checkpoint");
+        Assert.DoesNotContain("iteration 0:", Terminal.Succeed("calibrate", deck, "-o", scratch.PathOf("out"), "--resume").Messages);
+        JsonNode found = JsonNode.Parse(File.ReadAllText(scratch.PathOf("out/calibration.json")))!;
+        Assert.Equal(3.4, (double)found["parameters"]!["variables.level"]!["value"]!, 0.05);
+    }
+
+    [Fact]
+    public void AnEnsembleDrawsFromAStoredPosterior()
+    {
+        Terminal.Succeed("ensemble", Repository.PathOf("tests/Suft3D.Tests/Formats/smoother-1/deck.yaml"), "--members", "100", "-o", scratch.PathOf("out"));
+        Assert.Equal(1.4, ExpectedValues.ReadColumns(scratch.PathOf("out/statistics.csv"))["in.flow.mean"][^1], 0.05);
+    }
+
+    private Dictionary<string, double[]> Series(string folder) => ExpectedValues.ReadColumns(scratch.PathOf($"{folder}/series.csv"));
 
     /// <summary>Puts a checkpoint among the results, and returns its deck.</summary>
     private string Store(string format, params string[] checkpoints)
