@@ -38,8 +38,10 @@ var parts = new OrderedDictionary<string, Action<Bench, ParseResult>>
     ["members"] = (bench, _) => EnsembleScaling.Memory(bench),
     ["particles"] = (bench, _) => EnsembleScaling.Particles(bench),
     ["largest"] = (bench, _) => Scaling.Largest(bench),
+    ["ranks"] = (bench, given) => RankScaling.Measure(bench, given.GetRequiredValue(mpiexec)),
     ["sweep"] = (_, given) => DeckSweep.Run(given.GetValue(firstSeed), given.GetValue(decks)),
     ["tight"] = (_, given) => DeckSweep.CompareWithTight(given.GetValue(firstSeed), given.GetValue(decks)),
+    ["sweep-ranks"] = (_, given) => DeckSweep.CompareOnRanks(given.GetValue(firstSeed), given.GetValue(decks)),
     ["verification"] = (bench, given) => VerificationTable.Write(bench, given.GetValue(topics) ?? []),
     ["bovenistier"] = (_, _) => BovenistierStudy.Run(),
 };

@@ -56,23 +56,25 @@ internal static class Scaling
         );
 
     /// <summary>Flow across a unit cube. ln K has a standard deviation of 2 and a Gaussian correlation over a twentieth of the side.</summary>
+    public static string LogNormalCube(Bench bench, int cells) =>
+        bench.Scratch.Write(
+            "cube.yaml",
+            $$$$"""
+            version: 1
+            mesh: {box: {x: &side {from: 0, to: 1, cells: {{{{cells}}}} }, y: *side, z: *side}}
+            materials: {rock: {conductivity: 1e-5, retention: {model: saturated, theta_s: 0.3}, heterogeneity: {model: gaussian, variance: 4, length: 0.05}}}
+            flow: {mode: steady, boundaries: {in: {where: xmin, head: 3}, out: {where: xmax, head: 2}}}
+            time: {end: 1}
+            output: {fields: none}
+            """
+        );
+
     public static void LogNormal(Bench bench) =>
         PrintGrowth(
             "linear iterations",
             Sides.Select(cells =>
             {
-                string deck = bench.Scratch.Write(
-                    "cube.yaml",
-                    $$$$"""
-                    version: 1
-                    mesh: {box: {x: &side {from: 0, to: 1, cells: {{{{cells}}}} }, y: *side, z: *side}}
-                    materials: {rock: {conductivity: 1e-5, retention: {model: saturated, theta_s: 0.3}, heterogeneity: {model: gaussian, variance: 4, length: 0.05}}}
-                    flow: {mode: steady, boundaries: {in: {where: xmin, head: 3}, out: {where: xmax, head: 2}}}
-                    time: {end: 1}
-                    output: {fields: none}
-                    """
-                );
-                RunResult result = Finished(Simulation.Run(DeckReader.Read(deck).Model, options: new(2)));
+                RunResult result = Finished(Simulation.Run(DeckReader.Read(LogNormalCube(bench, cells)).Model, options: new(2)));
                 return (result.Nodes, (double)result.Counts.FlowLinearIterations);
             })
         );
@@ -105,7 +107,7 @@ internal static class Scaling
         );
     }
 
-    private static string RainOnBlocks(Bench bench) => Path.Combine(bench.Shared, "acceptance/rain-on-blocks/deck.yaml");
+    public static string RainOnBlocks(Bench bench) => Path.Combine(bench.Shared, "acceptance/rain-on-blocks/deck.yaml");
 
     private static string[] Cube(int cells) => [.. "xyz".Select(axis => $"mesh.box.{axis}.cells={cells}")];
 

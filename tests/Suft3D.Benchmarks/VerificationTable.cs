@@ -30,6 +30,7 @@ internal static partial class VerificationTable
         "Conduits",
         "Fitting",
         "Inversion",
+        "Ranks",
     ];
 
     /// <summary>Renews the tables of some topics, or of all if none is given.</summary>

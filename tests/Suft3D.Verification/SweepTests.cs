@@ -42,10 +42,20 @@ public class SweepTests
     [InlineData(20, 0.11)]
     public void DefaultStepsAgreeWithMuchShorterOnes(int seed, double concentration)
     {
-        SweepError? error = Run(seed).ErrorInTime(TestContext.Current.CancellationToken);
-        Assert.NotNull(error);
+        SweepError error = Assert.NotNull(Run(seed).ErrorInTime(TestContext.Current.CancellationToken));
         Assert.InRange(Math.Max(error.Volume, error.Mass), 0, 0.02);
         Assert.InRange(error.Concentration, 0, concentration);
+    }
+
+    /// <summary>The spring's node holds little of what passes through it in a step, and trades nothing with the ground.</summary>
+    [Fact]
+    public void ASpringsConcentrationAccountsForTheMassThatLeavesThere()
+    {
+        Simulations.ResultTable series = Run(2018).Result.Series;
+        double[] concentration = series["spring.a"];
+        double[] volume = series["spring.volume"];
+        double mass = Enumerable.Range(1, volume.Length - 1).Sum(row => 0.5 * (concentration[row - 1] + concentration[row]) * (volume[row] - volume[row - 1]));
+        Expect.Near(series["spring.a.mass"][^1], mass, 0.01);
     }
 
     /// <summary>A bore between nodes draws on clay at its water table, where Newton's method circles.</summary>

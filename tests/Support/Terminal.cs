@@ -43,10 +43,7 @@ internal static class Terminal
         Run(
             Optional.Program($"MPI's {launchers[0]}", launchers),
             ["-n", "2", Repository.Program, .. arguments],
-            ("OMPI_ALLOW_RUN_AS_ROOT", "1"),
-            ("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"),
-            ("OMPI_MCA_rmaps_base_oversubscribe", "1"),
-            ("OMPI_MCA_btl", "self,vader")
+            OpenMpi.OnThisMachine
         );
 
     public static Outcome Finish(Process process)

@@ -1,3 +1,4 @@
+using Suft3D.Decomposition;
 using Suft3D.IO.Decks;
 using Suft3D.IO.Decks.Syntax;
 using Suft3D.IO.Results;
@@ -5,11 +6,11 @@ using Suft3D.Simulations;
 
 namespace Suft3D.Testing.Sweep;
 
-/// <summary>How far a run is from a much tighter one.</summary>
+/// <summary>How far a run is from another, such as a much tighter one.</summary>
 /// <param name="Volume">In the budget, as a share of its largest volume.</param>
 /// <param name="Mass">The same for masses.</param>
 /// <param name="Concentration">In the series, each as a share of its own peak.</param>
-internal sealed record SweepError(double Volume, double Mass, double Concentration);
+internal readonly record struct SweepError(double Volume, double Mass, double Concentration);
 
 /// <summary>One deck of the sweep, run on default settings.</summary>
 internal sealed class SweepRun
@@ -26,11 +27,16 @@ internal sealed class SweepRun
     private readonly DeckSource source;
 
     public SweepRun(int seed, CancellationToken cancellation)
+        : this(seed, Communicator.Alone, cancellation) { }
+
+    /// <summary>Every rank must make it. On ranks a deck has no capture zones.</summary>
+    public SweepRun(int seed, Communicator ranks, CancellationToken cancellation)
     {
         Seed = seed;
         Deck = new RandomDeck(seed);
         source = DeckSource.Parse(Deck.Text, $"sweep-{seed}.yaml");
-        Result = Run(source, cancellation);
+        DeckSource withoutZones = source.With(source.Tree["capture"] is null ? [] : ["capture=null"]);
+        Result = ranks.IsShared ? Simulation.Run(DeckReader.ReadShared(withoutZones, ranks).Model, cancellation: cancellation) : Run(source, cancellation);
     }
 
     public int Seed { get; }
@@ -55,19 +61,20 @@ internal sealed class SweepRun
     public SweepError? ErrorInTime(CancellationToken cancellation)
     {
         RunResult tight = Run(source.With(Deck.IsSteady ? [TightTransport] : [TightTransport, TightFlow]), cancellation);
-        if (tight.Status != RunStatus.Finished)
-        {
-            return null;
-        }
+        return tight.Status == RunStatus.Finished ? DifferenceFrom(tight) : null;
+    }
 
-        double highest = tight.Solutes.Max(solute => solute.Highest);
-        double concentration = Of(tight.Series, Dimension.Concentration)
-            .Max(name => Difference(Result.Series[name], tight.Series[name]) / Math.Max(tight.Series[name].Max(), Trace * highest));
+    /// <summary>Both runs must have finished.</summary>
+    public SweepError DifferenceFrom(RunResult reference)
+    {
+        double highest = reference.Solutes.Max(solute => solute.Highest);
+        double concentration = Of(reference.Series, Dimension.Concentration)
+            .Max(name => Difference(Result.Series[name], reference.Series[name]) / Math.Max(reference.Series[name].Max(), Trace * highest));
         return new(InBudget(Dimension.Volume), InBudget(Dimension.Mass), concentration);
 
         double InBudget(Dimension kind) =>
-            Of(tight.Budget, kind).Max(name => Difference(Result.Budget[name], tight.Budget[name]))
-            / Of(tight.Budget, kind).Max(name => tight.Budget[name].Max(value => Math.Abs(value - (kind == Dimension.Volume ? tight.Budget[name][0] : 0))));
+            Of(reference.Budget, kind).Max(name => Difference(Result.Budget[name], reference.Budget[name]))
+            / Of(reference.Budget, kind).Max(name => reference.Budget[name].Max(value => Math.Abs(value - (kind == Dimension.Volume ? reference.Budget[name][0] : 0))));
     }
 
     private static IEnumerable<string> Of(ResultTable table, Dimension kind) => table.Columns.Where(column => column.Dimension == kind).Select(column => column.Name);
