@@ -19,18 +19,23 @@ internal static partial class PhreeqcDump
     private static string Renumber(string dump, Dictionary<long, long> numbers)
     {
         var kept = new StringBuilder();
-        foreach (Match block in Block().Matches(dump))
+        HashSet<long> found = [];
+        for (Match heading = Heading().Match(dump); heading.Success; heading = heading.NextMatch())
         {
-            if (numbers.TryGetValue(long.Parse(block.Groups["cell"].ValueSpan, CultureInfo.InvariantCulture), out long number))
+            if (numbers.TryGetValue(long.Parse(heading.Groups["cell"].ValueSpan, CultureInfo.InvariantCulture), out long number))
             {
-                kept.Append(CultureInfo.InvariantCulture, $"{block.Groups["keyword"].Value} {number}{block.Groups["body"].Value}");
+                int end = heading.NextMatch() is { Success: true } next ? next.Index : dump.Length;
+                kept.Append(CultureInfo.InvariantCulture, $"{heading.Groups["keyword"].Value} {number}{dump[(heading.Index + heading.Length)..end]}");
+                found.Add(number);
             }
         }
 
-        return kept.ToString();
+        return found.Count == numbers.Count
+            ? kept.ToString()
+            : throw new ModelException($"PHREEQC's dump has {found.Count} of a rank's {numbers.Count} cells, so this build of PhreeqcRM cannot be shared among ranks. Run without mpiexec");
     }
 
-    /// <summary>A keyword and its cell's number, and then every line that is indented.</summary>
-    [GeneratedRegex(@"^(?<keyword>[A-Z_]+_RAW) +(?<cell>\d+)(?<body>.*\n(?:(?:[ \t#].*)?\r?\n)*)", RegexOptions.Multiline)]
-    private static partial Regex Block();
+    /// <summary>The start of a block: a keyword and its cell's number.</summary>
+    [GeneratedRegex(@"^[ \t]*(?<keyword>[A-Z_]+_RAW) +(?<cell>\d+)", RegexOptions.Multiline)]
+    private static partial Regex Heading();
 }

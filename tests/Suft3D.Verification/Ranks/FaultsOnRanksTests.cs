@@ -81,12 +81,29 @@ public sealed class FaultsOnRanksTests : IDisposable
     public void AStoppedRankEndsThemAllAndTheRunResumesOnAnotherNumber(string signal, int ranks, int later)
     {
         using Process run = StartAndWait(ranks);
-        string last = File.ReadAllText($"/proc/{run.Id}/task/{run.Id}/children").Trim().Split(' ')[^1];
-        Terminal.Call("sh", "-c", $"kill -{signal} {int.Parse(last)}");
-        Outcome stopped = Terminal.Finish(run);
+        Outcome stopped = StopLastRank(run, signal);
         Assert.Equal(signal == "TERM" ? 130 : 137, stopped.Code);
         Assert.Equal(signal == "TERM" ? 1 : 0, Regex.Count(stopped.Messages, "Interrupted at time .* and saved"));
         Resume(later);
+    }
+
+    /// <summary>The calcite that was dissolved before the stop must stay so, or the front comes late.</summary>
+    [Fact]
+    public void PhreeqcsSolidsResumeOnAnotherNumberOfRanks()
+    {
+        string[] settings =
+        [
+            "mesh.box={x: {from: 0, to: 1, cells: 5}, z: {from: 0, to: 1, cells: 10}}",
+            "flow.boundaries.inlet.where={x: [0, 0.4], z: [1, 1]}",
+            "output={fields: {every: 0.5}, points: {upper: [0.2, 0.9], lower: [0.8, 0.1]}}",
+        ];
+        string[] command = ["run", Repository.PathOf("cases/calcite-column/deck.yaml"), .. settings.SelectMany(setting => (string[])["--set", setting]), "-o"];
+        using Process run = Mpiexec.Start(2, [Repository.Program, .. command, scratch.PathOf("out")], Optional.Phreeqc());
+        WaitForFields(run);
+        Assert.Equal(130, StopLastRank(run, "TERM").Code);
+        Mpiexec.Succeed(3, [.. command, scratch.PathOf("out"), "--resume"], Optional.Phreeqc());
+        Optional.WithPhreeqc([.. command, scratch.PathOf("unbroken")]);
+        SameResults.Within(0.01, scratch.PathOf("unbroken"), scratch.PathOf("out"));
     }
 
     [Fact]
@@ -114,6 +131,13 @@ public sealed class FaultsOnRanksTests : IDisposable
     {
         Assert.Matches(cause, Assert.Single(outcome.Messages.Split('\n'), line => line.StartsWith("error: ", StringComparison.Ordinal)));
         Assert.Equal(code, outcome.Code);
+    }
+
+    private static Outcome StopLastRank(Process launcher, string signal)
+    {
+        string last = File.ReadAllText($"/proc/{launcher.Id}/task/{launcher.Id}/children").Trim().Split(' ')[^1];
+        Terminal.Call("sh", "-c", $"kill -{signal} {int.Parse(last)}");
+        return Terminal.Finish(launcher);
     }
 
     private Process StartAndWait(int ranks)
