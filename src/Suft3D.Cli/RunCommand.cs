@@ -11,6 +11,9 @@ namespace Suft3D.Cli;
 
 internal sealed class RunCommand : Command
 {
+    /// <summary>A rank with more than this many times its share of the nodes gets a notice.</summary>
+    private const double MostImbalance = 1.5;
+
     private readonly DeckOptions options;
     private readonly FolderOptions results;
     private readonly CountOption threads = CountOption.Threads();
@@ -28,6 +31,17 @@ internal sealed class RunCommand : Command
         Add(every);
         var sharing = new RankOptions(this);
         SetAction(parsed => sharing.Run(parsed, messages, ranks => Run(parsed, ranks, ranks.Leads ? output : TextWriter.Null, ranks.Leads ? messages : TextWriter.Null)));
+    }
+
+    private static void NoteImbalance(Model model, ProgressDisplay display)
+    {
+        if (model is GroundModel { NodesOfRanks: { } nodes } && nodes.Max() > MostImbalance * nodes.Average())
+        {
+            display.OnNotice(
+                $"the busiest of {nodes.Length} ranks has {(double)nodes.Max() / model.NodeCount:P0} of the nodes, so fewer ranks may be as fast. "
+                    + "One rank keeps each vertical, the ground round each well, and all that drains to a fracture's outcrop"
+            );
+        }
     }
 
     private Deck Read(ParseResult parsed, Communicator ranks)
@@ -72,6 +86,7 @@ internal sealed class RunCommand : Command
         }
 
         deck.Notices.ToList().ForEach(display.OnNotice);
+        NoteImbalance(deck.Model, display);
         int threadCount = ranks.IsShared && parsed.GetResult(threads) is not { Implicit: false } ? 1 : parsed.GetValue(threads);
         var how = new RunOptions(threadCount, files.Begin(parsed.GetValue(resume)));
         deck.Model.Ranks.Barrier();

@@ -75,7 +75,10 @@ internal sealed record GroundModel(Mesh Mesh, IReadOnlyList<Material> Materials,
 
     public bool HasDensity => Solutes.Any(solute => solute.DensitySlope is not (null or 0));
 
-    public override int NodeCount => WholeNodeCount ?? Mesh.Nodes.Length;
+    public override int NodeCount => NodesOfRanks?.Sum() ?? Mesh.Nodes.Length;
+
+    /// <summary>By rank: the nodes that it owns. Null on one machine.</summary>
+    public int[]? NodesOfRanks { get; private init; }
 
     public override Communicator Ranks => Mesh.Ranks;
 
@@ -92,8 +95,6 @@ internal sealed record GroundModel(Mesh Mesh, IReadOnlyList<Material> Materials,
 
     public override IEnumerable<double> FlowChanges => Flow.Boundaries.SelectMany(boundary => boundary.Changes);
 
-    private int? WholeNodeCount { get; init; }
-
     private SymmetricTensor[] UniformConductivities => [.. Materials.Select(material => material.Conductivity)];
 
     public override bool Shows(int cell) => !Ranks.IsShared || Mesh.OwnsCell(Mesh.Drawing.Cells[cell]);
@@ -107,7 +108,7 @@ internal sealed record GroundModel(Mesh Mesh, IReadOnlyList<Material> Materials,
         IEnumerable<Boundary> own = Flow.Boundaries.Select(boundary =>
             boundary is FixedHead head ? (head with { OtherChanges = [.. Ranks.Concat([.. head.Changes.Distinct()]).Distinct()] }).Within(Mesh.Owns) : boundary.Within(Mesh.Owns)
         );
-        return !Ranks.IsShared ? this : this with { Flow = Flow with { Boundaries = [.. own] }, WholeNodeCount = Ranks.Sum(Enumerable.Range(0, Mesh.Nodes.Length).Count(Mesh.Owns)) };
+        return !Ranks.IsShared ? this : this with { Flow = Flow with { Boundaries = [.. own] }, NodesOfRanks = Ranks.AllGather(Enumerable.Range(0, Mesh.Nodes.Length).Count(Mesh.Owns)) };
     }
 
     /// <summary>Each cell's conductivity, unless every material is uniform.</summary>

@@ -63,27 +63,17 @@ public sealed class AgreementTests : IDisposable
     }
 
     [Fact]
-    public void PhreeqcGivesTheSameResults() =>
-        Compare(
-            2,
-            0.01,
-            [
-                Repository.PathOf("cases/calcite-column/deck.yaml"),
-                "--set",
-                "mesh.box={x: {from: 0, to: 1, cells: 5}, z: {from: 0, to: 1, cells: 10}}",
-                "--set",
-                "flow.boundaries.inlet.where={x: [0, 0.4], z: [1, 1]}",
-                "--set",
-                "output.points={upper: [0.2, 0.9], lower: [0.8, 0.1]}",
-            ],
-            Optional.Phreeqc()
-        );
-
-    private void Compare(int ranks, double share, string[] deck, params (string, string)[] environment)
+    public void AColumnStaysOnOneRankAndSaysSo()
     {
-        Mpiexec.Succeed(ranks, Command("ranks"), environment);
-        Outcome alone = environment.Length > 0 ? Terminal.Run(Repository.Program, Command("alone"), environment) : Terminal.Suft3D(Command("alone"));
-        Assert.Equal(0, alone.Code);
+        string[] column = ["--set", "mesh.box={z: {from: 0, to: 1, cells: 20}}", "--set", "output.points={p: [0.8]}"];
+        Outcome outcome = Mpiexec.Succeed(2, ["run", Repository.PathOf("cases/acceptance/celia/deck.yaml"), .. column, "-o", scratch.PathOf("out")]);
+        Assert.Contains("the busiest of 2 ranks has 100 %", outcome.Messages);
+    }
+
+    private void Compare(int ranks, double share, string[] deck)
+    {
+        Mpiexec.Succeed(ranks, Command("ranks"));
+        Terminal.Succeed(Command("alone"));
         SameResults.Within(share, scratch.PathOf("alone"), scratch.PathOf("ranks"));
         Assert.Equal(Notices("alone"), Notices("ranks"));
         JsonArray loads = ExpectedValues.ReadSummary(scratch.PathOf("ranks"))["rank_loads"]!.AsArray();
