@@ -4,6 +4,17 @@ namespace Suft3D.Benchmarks;
 internal static class EnsembleScaling
 {
     private const string Karst = "karst-vadose/ensemble.yaml";
+    private const int TimedMembers = 40;
+
+    private static readonly string[] Coarse =
+    [
+        "mesh={box: {x: [0, 340, 420, 500], y: [0, 100, 110, 200], z: {from: 0, to: 100, cells: 10}}}",
+        "fractures.joint=null",
+        "fractures.bedding=null",
+        "fractures.fault.where=null",
+        "fractures.fault.plane={y: 100}",
+        "particles.count=200",
+    ];
 
     /// <summary>The order of the runs is mirrored, so that a drift in the machine's speed cancels.</summary>
     public static void Workers(Bench bench, string launcher)
@@ -15,10 +26,10 @@ internal static class EnsembleScaling
             ("two MPI ranks", [launcher, "-n", "2"], 1),
         ];
         ILookup<string, double> seconds = ways.Concat(ways.Reverse())
-            .ToLookup(way => way.Name, way => Ensemble(bench, way.Launch, Karst, 12, way.Threads).Seconds);
+            .ToLookup(way => way.Name, way => Ensemble(bench, way.Launch, Karst, TimedMembers, way.Threads, Coarse).Seconds);
         foreach (IGrouping<string, double> way in seconds)
         {
-            Console.WriteLine($"12 members on {way.Key}: {way.Average():F1} s, ratio {seconds[ways[0].Name].Average() / way.Average():F2}");
+            Console.WriteLine($"{TimedMembers} coarse members on {way.Key}: {way.Average():F1} s, ratio {seconds[ways[0].Name].Average() / way.Average():F2}");
         }
 
         Console.WriteLine($"4 members on two threads: {Ensemble(bench, [], Karst, 4, 2).Seconds:F1} s");
@@ -26,21 +37,9 @@ internal static class EnsembleScaling
 
     public static void Memory(Bench bench)
     {
-        foreach (int members in (int[])[20, 200, 2000])
+        foreach (int members in (int[])[20, 200])
         {
-            Cost cost = Ensemble(
-                bench,
-                [],
-                Karst,
-                members,
-                2,
-                "mesh={box: {x: [0, 340, 420, 500], y: [0, 100, 110, 200], z: {from: 0, to: 100, cells: 10}}}",
-                "fractures.joint=null",
-                "fractures.bedding=null",
-                "fractures.fault.where=null",
-                "fractures.fault.plane={y: 100}",
-                "particles.count=200"
-            );
+            Cost cost = Ensemble(bench, [], Karst, members, 2, Coarse);
             Console.WriteLine($"{members:N0} members: {cost.PeakBytes / 1e6:F0} MB at the peak");
         }
     }
