@@ -82,7 +82,7 @@ internal sealed class MpiWorld : IDisposable
         var world = new MpiWorld(
             SharedLibrary.First(names, complaints)
                 ?? throw new ModelException(
-                    $"{started}, but no MPI library was found. Install Open MPI or MPICH (apt install openmpi-bin, or conda install mpich), or set SUFT3D_MPI to the library's path. {string.Join(' ', complaints)}".TrimEnd()
+                    $"{started}, but no MPI library was found. Install Open MPI or MPICH (apt install openmpi-bin, apt install mpich, or conda install mpich), or set SUFT3D_MPI to the library's path. {string.Join(' ', complaints)}".TrimEnd()
                 )
         );
         if (world.Size != (Launcher.Count ?? world.Size))
