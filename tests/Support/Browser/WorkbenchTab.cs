@@ -86,7 +86,14 @@ internal sealed class WorkbenchTab
     /// <summary>Across the first chart, between two shares of its width.</summary>
     public async Task Drag(double from, double to)
     {
-        LocatorBoundingBoxResult frame = (await Page.Locator(".plot .frame").First.BoundingBoxAsync())!;
+        // A chart that is redrawn as it is measured has no box.
+        LocatorBoundingBoxResult? frame = null;
+        while (frame is null)
+        {
+            await Page.Locator(".plot .frame").First.WaitForAsync();
+            frame = await Page.Locator(".plot .frame").First.BoundingBoxAsync();
+        }
+
         await Page.Mouse.MoveAsync(frame.X + (float)(from * frame.Width), frame.Y + (frame.Height / 2));
         await Page.Mouse.DownAsync();
         await Page.Mouse.MoveAsync(frame.X + (float)(to * frame.Width), frame.Y + (frame.Height / 2), new() { Steps = 3 });
