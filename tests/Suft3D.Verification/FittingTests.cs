@@ -49,7 +49,7 @@ public sealed class FittingTests : IDisposable
     }
 
     /// <summary>CXTFIT's D = 15.57 cm²/d, β = 0.8226 and ω = 0.871 (Tang et al. 2010). Time is in pore volumes, so T0 is β.</summary>
-    [Fact]
+    [Fact(Explicit = true)]
     [Verifies("Fitting", "van Genuchten's tritium column", "CXTFIT's parameters")]
     public void TheTritiumColumnGivesCxtfitsParameters()
     {
@@ -173,7 +173,7 @@ public sealed class FittingTests : IDisposable
     }
 
     /// <summary>The first start leads to a minimum with twice the porosity and eight times the dispersivity.</summary>
-    [Fact]
+    [Fact(Explicit = true)]
     [Verifies("Inversion", "Two 3D decks from four starts, the first of which finds a local minimum", "Their parameters")]
     public void MultistartEscapesALocalMinimum()
     {

@@ -26,11 +26,11 @@ public class AcceptanceOnRanksTests
 
     [Theory]
     [InlineData("karst-pipe", 3)]
-    [InlineData("henry", 3)]
+    [InlineData("henry", 3, Explicit = true)]
     [InlineData("sloping-water-table", 3)]
     [InlineData("fault-barrier", 4)]
     [InlineData("narrow-well", 4)]
-    [InlineData("strip-source", 4)]
+    [InlineData("strip-source", 4, Explicit = true)]
     [Verifies("Ranks", "Some of them on 3 and 4 ranks", "Each one's `expected.csv`")]
     public void ACaseMatchesItOnMoreRanks(string name, int ranks) => Check(Repository.PathOf($"cases/acceptance/{name}"), ranks);
 

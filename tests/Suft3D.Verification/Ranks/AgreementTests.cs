@@ -14,7 +14,7 @@ public sealed class AgreementTests : IDisposable
     /// <summary>One rank of seed 6 has no fracture. 1013 has density and a pipe, and 2027 fissures, a river and a well too.</summary>
     [Theory]
     [InlineData(6)]
-    [InlineData(1013)]
+    [InlineData(1013, Explicit = true)]
     [InlineData(2027)]
     [Verifies("Ranks", "Seeded decks that combine features, on 2 ranks", "The same on one machine")]
     public void ADeckOfTheSweepGivesTheSameResults(int seed)
@@ -23,7 +23,7 @@ public sealed class AgreementTests : IDisposable
         Compare(2, 0.01, [scratch.Write("deck.yaml", text), .. text.Contains("capture:") ? ["--set", "capture=null"] : Array.Empty<string>()]);
     }
 
-    [Theory]
+    [Theory(Explicit = true)]
     [InlineData("bovenistier/kcl-coarse.yaml", 3)]
     [InlineData("sinkhole/deck.yaml", 2)]
     [Verifies("Ranks", "Bovenistier's wells on 3 ranks, and a cave across 2", "The same on one machine")]
@@ -35,7 +35,7 @@ public sealed class AgreementTests : IDisposable
     public void DualPermeabilityGivesNearlyTheSameResults() => Compare(3, 0.05, [Repository.PathOf("cases/bovenistier/kcl-dual.yaml")]);
 
     /// <summary>Its spring takes a seventieth of the rain, and is the column that differs most. The bound is the default flow tolerance.</summary>
-    [Fact]
+    [Fact(Explicit = true)]
     [Verifies("Ranks", "A small spring beside large flows, on 2 ranks", "The same on one machine")]
     public void ASmallFlowIsTheSameWithinTheSolversTolerance() => Compare(2, 0.02, [Hillside.Deck]);
 

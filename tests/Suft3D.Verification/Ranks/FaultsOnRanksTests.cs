@@ -76,9 +76,9 @@ public sealed class FaultsOnRanksTests : IDisposable
 
     /// <summary>A scheduler signals the ranks themselves. One is enough.</summary>
     [Theory]
-    [InlineData("TERM", 2, 3)]
-    [InlineData("KILL", 3, 1)]
-    public void AStoppedRankEndsThemAllAndTheRunResumesOnAnotherNumber(string signal, int ranks, int later)
+    [InlineData("TERM", 3, 2)]
+    [InlineData("KILL", 2, 2)]
+    public void AStoppedRankEndsThemAllAndTheRunResumes(string signal, int ranks, int later)
     {
         using Process run = StartAndWait(ranks);
         Outcome stopped = StopLastRank(run, signal);

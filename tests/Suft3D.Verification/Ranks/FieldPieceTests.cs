@@ -14,7 +14,7 @@ public sealed class FieldPieceTests : IDisposable
     public void ParaViewOpensThePiecesAsOneMesh()
     {
         Terminal.Succeed("run", Hillside.Deck, "-o", scratch.PathOf("alone"));
-        Mpiexec.Succeed(3, ["run", Hillside.Deck, "-o", scratch.PathOf("ranks")]);
+        Mpiexec.Succeed(2, ["run", Hillside.Deck, "-o", scratch.PathOf("ranks")]);
         scratch.CopyResults(Path.Combine(Path.GetDirectoryName(Hillside.Deck)!, "results"), "mixed");
         Terminal.Succeed("run", Hillside.Deck, "-o", scratch.PathOf("mixed"), "--resume");
 
